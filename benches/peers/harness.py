@@ -55,7 +55,7 @@ def timed(work: Callable[[], T], repeats: int = 3) -> tuple[float, T]:
 
 
 def compare(work: str, ours: float, peer: str, theirs: float) -> None:
-    print(f"| {work} | {ours:.3f} s | {peer}: {theirs:.3f} s | {theirs / ours:.1f} times as fast |", flush=True)
+    print(f"| {work} | {ours:.3g} s | {peer}: {theirs:.3g} s | {theirs / ours:.1f} times as fast |", flush=True)
 
 
 def note(work: str, ours: str, beside: str = "", ratio: str = "") -> None:
@@ -66,3 +66,8 @@ def check_same_probability(ours: float, theirs: float, samples: int) -> None:
     p = (ours + theirs) / 2
     if abs(ours - theirs) > 5 * np.sqrt(2 * p * (1 - p) / samples) + 2 / samples:
         raise AssertionError(f"betaline gives {ours}, the peer {theirs}")
+
+
+def check_close(ours: float, theirs: float, relative: float) -> None:
+    if abs(ours - theirs) > relative * abs(theirs):
+        raise AssertionError(f"{ours} differs from {theirs}")

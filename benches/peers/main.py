@@ -5,13 +5,14 @@ import tempfile
 from pathlib import Path
 
 import breaks
+import buried
 import fitting
 import hydraulics
 import sampling
 
 if __name__ == "__main__":
     print("| Work | betaline | Beside | Ratio |\n|---|--:|---|---|")
-    for benchmark in (sampling, hydraulics, fitting, breaks):
+    for benchmark in (sampling, hydraulics, fitting, breaks, buried):
         if benchmark.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             with tempfile.TemporaryDirectory() as folder:
                 benchmark.run(Path(folder))

@@ -22,6 +22,11 @@ pub trait Opaque: Send + Sync {
         20
     }
 
+    /// The shortest step in standard space over which its slopes change by more than their own noise.
+    fn resolution(&self) -> f64 {
+        0.0
+    }
+
     fn evaluate(&self, arguments: &[f64], outputs: &mut [f64]);
 
     /// Sets `slopes` to the derivatives, by each argument, of the outputs' sum weighted by `weights`.

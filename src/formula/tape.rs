@@ -85,6 +85,11 @@ impl Tape {
         self.steps.len() + self.calls.iter().map(|call| call.function.cost()).sum::<usize>()
     }
 
+    /// That of its roughest call; zero if every slope is exact.
+    pub fn resolution(&self) -> f64 {
+        self.calls.iter().map(|call| call.function.resolution()).fold(0.0, f64::max)
+    }
+
     pub fn at(&self, point: &[f64]) -> Trace<'_> {
         let mut values = vec![0.0; self.steps.len()];
         vectorised(

@@ -1,5 +1,6 @@
 //! Numerical building blocks that give the same bits on every machine.
 
+pub mod banded;
 pub mod contours;
 pub mod incomplete;
 pub mod interval;
@@ -15,3 +16,4 @@ pub mod random;
 pub mod roots;
 pub mod simd;
 pub mod summary;
+pub mod symmetric;

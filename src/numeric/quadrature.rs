@@ -5,10 +5,10 @@ use std::sync::LazyLock;
 
 use super::math::cos;
 
-const POINTS: usize = 12;
+static RULE: LazyLock<[(f64, f64); 12]> = LazyLock::new(rule);
 
 /// Nodes and weights on (-1, 1): the roots of Legendre's polynomial, by Newton's method.
-static RULE: LazyLock<[(f64, f64); POINTS]> = LazyLock::new(|| {
+pub fn rule<const POINTS: usize>() -> [(f64, f64); POINTS] {
     let n = POINTS as f64;
     std::array::from_fn(|i| {
         let (mut x, mut slope) = (cos(PI * (i as f64 + 0.75) / (n + 0.5)), 1.0);
@@ -21,7 +21,7 @@ static RULE: LazyLock<[(f64, f64); POINTS]> = LazyLock::new(|| {
         }
         (x, 2.0 / ((1.0 - x * x) * slope * slope))
     })
-});
+}
 
 /// Points and weights that integrate a smooth function from `low` to `high`, over equal panels.
 pub fn points(low: f64, high: f64, panels: usize) -> impl Iterator<Item = (f64, f64)> {

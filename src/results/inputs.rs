@@ -87,6 +87,9 @@ pub enum Drawing {
     Channel { section: String },
     Terrain(Box<Map>),
     DripLine,
+    Trench,
+    TrenchLoad,
+    Span,
     Network(Box<super::NetworkSummary>),
 }
 

@@ -121,6 +121,9 @@ pub struct Analysis {
     pub method: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub description: Option<String>,
+    /// The two swept parameters over which the report draws contours.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub map: Option<[String; 2]>,
     pub runs: Vec<Run>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub group_tests: Vec<GroupTest>,

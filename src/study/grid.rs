@@ -60,6 +60,13 @@ fn values(axis: &Axis) -> Result<Vec<f64>, Fault> {
     Ok((0..(steps - 1e-9).ceil() as usize).map(|index| tidy(from + step * index as f64)).chain([to]).collect())
 }
 
+/// The two parameters over which a report draws contours.
+pub fn mapped(analysis: &Analysis) -> Option<[String; 2]> {
+    let is_dense = || analysis.sweep.values().all(|axis| values(axis).is_ok_and(|values| values.len() >= 3));
+    let names: Vec<String> = analysis.sweep.keys().cloned().collect();
+    names.try_into().ok().filter(|_| analysis.map.unwrap_or_else(is_dense))
+}
+
 /// With any mistake, only the base point, so that the analysis's other keys are still checked.
 pub fn points(
     blueprint: &Blueprint,
@@ -94,6 +101,10 @@ pub fn points(
         axes.extend(
             values(axis).map(|values| (parameter, values)).map_err(|fault| problems.push(place.problem(fault))),
         );
+    }
+    if analysis.map == Some(true) && (analysis.sweep.len() != 2 || axes.iter().any(|(_, values)| values.len() < 2)) {
+        let fault = Fault::new("a map needs a `sweep` over two parameters").hint("give each two values or more");
+        problems.push(place.key("map").problem(fault));
     }
     if axes.iter().fold(points.len(), |runs, (_, values)| runs.saturating_mul(values.len())) > MOST_RUNS {
         problems.push(place.key("sweep").key_problem(too_many()));

@@ -143,7 +143,8 @@ impl Plan {
                 run
             };
             let (method, description) = (analysis.method.name().into(), analysis.description.clone());
-            let mut whole = results::Analysis { method, description, ..Default::default() };
+            let mut whole =
+                results::Analysis { method, description, map: grid::mapped(analysis), ..Default::default() };
             points.par_iter().map(run_at).collect::<Vec<_>>().into_iter().for_each(|part| whole.extend(part));
             study.analyses.insert(name.clone(), whole);
         }

@@ -52,9 +52,7 @@ impl DripLine {
             ("min_flow_ratio", &self.min_flow_ratio, share, 0.60),
             ("min_uniformity", &self.min_uniformity, share, 0.50),
         ]
-        .map(|(key, field, rule, default)| {
-            field.as_ref().map_or(inputs.expr(default), |field| inputs.scalar(key, field, rule))
-        });
+        .map(|(key, field, rule, default)| inputs.scalar_or(key, field.as_ref(), rule, default));
         let readings = 0..inputs.common_length("reading")?;
         let [time, mean, std] =
             [time, mean, std].map(|value| readings.clone().map(|i| inputs.expr(value.element(i))).collect::<Vec<_>>());

@@ -42,6 +42,11 @@ impl Rule {
         self.between(f64::NEG_INFINITY, greatest, remedy)
     }
 
+    /// Zero passes, where the sign allows it.
+    pub const fn at_least(self, least: f64, remedy: &'static str) -> Self {
+        self.between(least, f64::INFINITY, remedy)
+    }
+
     pub const fn between(self, least: f64, greatest: f64, remedy: &'static str) -> Self {
         Self { plausible: (least, greatest, remedy), ..self }
     }
@@ -56,6 +61,7 @@ impl Rule {
             _ if x.is_infinite() => "give a finite value",
             Sign::Positive if x <= 0.0 => "it must be positive",
             Sign::NotNegative if x < 0.0 => "it cannot be negative",
+            Sign::NotNegative if x == 0.0 => return None,
             _ if x < least || x > greatest => remedy,
             _ => return None,
         };
@@ -132,6 +138,14 @@ impl<'m> Inputs<'m> {
             self.refuse::<()>(key, fault.hint("pick an element, as in `v[1]`, or sweep over a parameter"));
         }
         self.expr(value.element(0))
+    }
+
+    pub fn scalar_or(&self, key: &'static str, field: Option<&Numeric>, rule: Rule, default: f64) -> Expr<'m> {
+        field.map_or(self.expr(default), |field| self.scalar(key, field, rule))
+    }
+
+    pub fn count(&self, key: &str, field: &Numeric, range: std::ops::RangeInclusive<u64>) -> Option<u64> {
+        self.model.count(self.place.key(key), field, range)
     }
 
     /// The numbers of an input that may not be random.

@@ -7,8 +7,13 @@ mod drip_line;
 mod gravity_main;
 mod inputs;
 mod lined_channel;
+mod pipe;
+mod pipe_section;
+mod pipe_span;
+mod recent;
 mod surface;
 mod terrain;
+mod trench_load;
 
 use indexmap::IndexMap;
 use schemars::JsonSchema;
@@ -38,6 +43,12 @@ pub enum SystemKind {
     DripLine(Box<drip_line::DripLine>),
     /// A table of pipes and a table of their breaks, joined for `break_model`.
     BreakRecords(Box<break_records::BreakRecords>),
+    /// Across a buried pipe: the moment and thrust round the ring, by finite elements.
+    PipeSection(Box<pipe_section::PipeSection>),
+    /// Along a buried pipe: a jointed beam on springs between two manholes.
+    PipeSpan(Box<pipe_span::PipeSpan>),
+    /// Marston's load on a pipe in a trench, and Spangler's deflection.
+    TrenchLoad(Box<trench_load::TrenchLoad>),
 }
 
 #[derive(Clone, Default)]
@@ -59,6 +70,9 @@ impl SystemKind {
             Self::Terrain(_) => "terrain",
             Self::DripLine(_) => "drip_line",
             Self::BreakRecords(_) => "break_records",
+            Self::PipeSection(_) => "pipe_section",
+            Self::PipeSpan(_) => "pipe_span",
+            Self::TrenchLoad(_) => "trench_load",
         }
     }
 
@@ -71,6 +85,9 @@ impl SystemKind {
             Self::Terrain(system) => system.build(&inputs),
             Self::DripLine(system) => system.build(&inputs),
             Self::BreakRecords(system) => system.build(&inputs),
+            Self::PipeSection(system) => system.build(&inputs),
+            Self::PipeSpan(system) => system.build(&inputs),
+            Self::TrenchLoad(system) => system.build(&inputs),
         }
     }
 }

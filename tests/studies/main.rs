@@ -1,6 +1,7 @@
 //! The `betaline` command, run on scenarios as a user would.
 
 mod breaks;
+mod buried_pipes;
 mod command_line;
 mod errors;
 mod fitting;

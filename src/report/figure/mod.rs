@@ -8,7 +8,7 @@ use serde::Serialize;
 
 pub use bars::bars;
 pub use chart::{Chart, Mark, Series};
-pub use scale::Axis;
+pub use scale::{Axis, extent};
 
 pub const WIDTH: f64 = 760.0;
 /// A generous mean width of a character, in pixels, by which labels are kept apart.

@@ -32,7 +32,11 @@ impl Axis {
         Self { range: Some((low, high)), ..self }
     }
 
-    pub(super) fn transformed(&self, value: f64) -> f64 {
+    pub fn untransformed(&self, position: f64) -> f64 {
+        if self.logarithmic { pow(10.0, position) } else { position }
+    }
+
+    pub fn transformed(&self, value: f64) -> f64 {
         if self.logarithmic { log10(value) } else { value }
     }
 }

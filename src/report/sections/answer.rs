@@ -49,6 +49,11 @@ pub fn point_text(run: &Run) -> String {
     )
 }
 
+/// " at" and the run's parameters, to end a caption; empty if it has none.
+pub fn at_text(run: &Run) -> String {
+    if run.at.is_empty() { String::new() } else { format!(" at {}", point_text(run)) }
+}
+
 pub fn answer_tables(study: &Study) -> Vec<Table> {
     let (mut probabilities, mut margins, mut ranges, mut statistics) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     let mut matrices = Vec::new();
@@ -197,7 +202,7 @@ fn gathered(study: &Study, notes: impl Fn(&Run) -> Vec<(String, String)>) -> Vec
         let mut kinds: IndexMap<String, (String, usize)> = IndexMap::new();
         for run in &analysis.runs {
             for (kind, message) in notes(run) {
-                let at = if run.at.is_empty() { String::new() } else { format!(" at {}", point_text(run)) };
+                let at = at_text(run);
                 kinds.entry(kind).or_insert_with(|| (format!("Analysis `{name}`{at}: {message}"), 0)).1 += 1;
             }
         }

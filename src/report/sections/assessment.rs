@@ -1,8 +1,8 @@
 //! The results of a limit-state method.
 
-use super::answer::{limit_state_names, point_text, target_text};
+use super::answer::{at_text, limit_state_names, target_text};
 use super::sweep::{self, Grid};
-use super::{Subject, details, elements, titled};
+use super::{Subject, details, elements, map, titled};
 use crate::report::number::{self, NONE};
 use crate::report::table::{self, Cell, Field, Table, row, verdict_name};
 use crate::report::view::{Block, Page};
@@ -25,6 +25,9 @@ pub fn add(page: &mut Page, subject: Subject) {
         page.heading(3, name);
         let description = subject.study.model.limit_states.get(name).and_then(|entry| entry.description.as_ref());
         page.prose(description);
+        if grid.is_some() {
+            add_map(page, subject, name);
+        }
         match &grid {
             Some(grid) if runs.len() > MOST_IN_FULL => sweep::add_probabilities(page, subject, name, grid),
             _ => page.table(list(subject, name)),
@@ -33,11 +36,23 @@ pub fn add(page: &mut Page, subject: Subject) {
             table.file.clone_from(&file);
         }
         for run in runs.iter().filter(|_| runs.len() <= MOST_IN_FULL) {
-            let at = if run.at.is_empty() { String::new() } else { format!(" at {}", point_text(run)) };
+            let at = at_text(run);
             run.limit_states.get(name).into_iter().for_each(|found| details::add(page, subject, name, &at, found));
         }
         elements::add(page, subject, name);
     }
+}
+
+fn add_map(page: &mut Page, subject: Subject, name: &str) {
+    let mut targets = subject.analysis.runs.iter().map(|run| run.limit_states.get(name)?.target.as_ref());
+    let target = targets.next().flatten().filter(|first| targets.all(|other| other == Some(*first)));
+    let relief = map::Relief {
+        stem: name,
+        title: format!("β for `{name}`"),
+        of: &|run| run.limit_states.get(name)?.beta,
+        marked: target.map(|target| (target.beta, format!("target, {}", target_text(target)))),
+    };
+    map::add(page, subject, &relief);
 }
 
 /// One row a run.

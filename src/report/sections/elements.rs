@@ -1,6 +1,6 @@
 //! The elements of a vector limit state: where along a system the failures lie.
 
-use super::answer::point_text;
+use super::answer::{at_text, point_text};
 use super::assessment::{CSV_TITLES, csv_fields};
 use super::{Subject, gravity_main, sweep};
 use crate::report::figure::{Axis, Chart, Mark, Series};
@@ -90,7 +90,7 @@ pub fn add(page: &mut Page, subject: Subject, name: &str) {
             Cell::verdict(found.verdict)
         ]
     });
-    let at = if worst_run.at.is_empty() { String::new() } else { format!(" at {}", point_text(worst_run)) };
+    let at = at_text(worst_run);
     let titles = [unit, "Name", "Chainage (km)", "Pf", "95% interval", "β", "Verdict"];
     page.table(Table {
         file: Some(file),

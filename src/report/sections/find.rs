@@ -2,7 +2,7 @@
 
 use super::answer::{point_text, target_text};
 use super::sweep::Grid;
-use super::{Subject, titled};
+use super::{Subject, map, titled};
 use crate::report::figure::{Axis, Chart};
 use crate::report::number::{self, NONE};
 use crate::report::table::{Cell, Table, row};
@@ -65,6 +65,13 @@ pub fn add(page: &mut Page, Subject { study, name, analysis }: Subject) {
     );
     page.table(Table::new(caption, ["For", &titled(study, parameter), "95% interval", "Lower end", "Upper end"], rows));
     if let Some(grid) = Grid::without(analysis, parameter) {
+        let relief = map::Relief {
+            stem: parameter,
+            title: format!("`{parameter}`"),
+            of: &|run| run.find.as_ref()?.value,
+            marked: None,
+        };
+        map::add(page, Subject { study, name, analysis }, &relief);
         let series = grid.series(|run| run.find.as_ref()?.value);
         let chart =
             Chart { height: 220.0, ..Chart::new(grid.x_axis(study), Axis::linear(titled(study, parameter)), series) };

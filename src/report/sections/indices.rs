@@ -1,6 +1,6 @@
 //! Sobol' indices.
 
-use super::answer::point_text;
+use super::answer::at_text;
 use super::{Subject, sweep};
 use crate::report::figure;
 use crate::report::number::fixed;
@@ -45,7 +45,7 @@ pub fn add(page: &mut Page, subject: Subject) {
     ];
     let file = page.csv(subject.name, table::csv([keys, &titles[..]].concat(), fields));
     for (run, name, output) in outputs().take(MOST_SHOWN) {
-        let at = if run.at.is_empty() { String::new() } else { format!(" at {}", point_text(run)) };
+        let at = at_text(run);
         let cells = rows(output).map(|(variable, numbers)| {
             let [first, a, b, total, c, d] = numbers.map(|x| fixed(x, 3));
             row![Cell::code(variable), first, format!("{a} to {b}"), total, format!("{c} to {d}")]

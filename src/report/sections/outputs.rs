@@ -2,7 +2,7 @@
 
 use super::assessment::values_text;
 use super::sweep::{self, Curve, Grid};
-use super::{Subject, titled};
+use super::{Subject, map, titled};
 use crate::report::figure::{Axis, Chart, Mark, Series};
 use crate::report::number::NONE;
 use crate::report::table::{self, Cell, Field, Table};
@@ -45,6 +45,8 @@ pub fn add(page: &mut Page, subject: Subject) {
         match (Grid::of(subject.analysis), &first.mean) {
             (Some(grid), Some(Values::One(_))) => {
                 let one = |run: &Run, index| at(run, index)?.first().copied();
+                let mean = format!("the mean of `{name}`");
+                map::add(page, subject, &map::Relief { stem: name, title: mean, of: &|run| one(run, 0), marked: None });
                 let band = |(index, (_, runs)): (usize, (&String, &Curve))| {
                     Series::band(
                         "",

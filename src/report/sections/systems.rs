@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 use super::answer::point_text;
-use super::{drip_line, gravity_main, lined_channel, network, terrain};
+use super::{buried_pipe, drip_line, gravity_main, lined_channel, network, terrain};
 use crate::report::view::Page;
 use crate::results::{Drawing, Run, SystemInput, Values};
 
@@ -53,6 +53,9 @@ pub fn add(page: &mut Page, name: &str, system: &SystemInput, states: &[State]) 
         Some(Drawing::Channel { section }) => lined_channel::add(page, name, section, states),
         Some(Drawing::Terrain(_)) => terrain::add_profile(page, name, &states[0]),
         Some(Drawing::DripLine) => states.iter().for_each(|state| drip_line::add(page, name, state)),
+        Some(Drawing::Trench) => buried_pipe::add_section(page, name, states),
+        Some(Drawing::Span) => buried_pipe::add_span(page, name, states),
+        Some(Drawing::TrenchLoad) => buried_pipe::add_trench_load(page, name, states),
         Some(Drawing::Network(_)) | None => {}
     }
 }

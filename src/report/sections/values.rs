@@ -2,7 +2,7 @@
 
 use super::answer::{limit_state_names, point_text};
 use super::sweep::{self, Grid};
-use super::{Subject, systems, titled};
+use super::{Subject, map, systems, titled};
 use crate::report::figure::{Axis, Chart, Series};
 use crate::report::number;
 use crate::report::table::{self, Cell, Field, Table};
@@ -62,7 +62,7 @@ pub fn add(page: &mut Page, subject: Subject) {
     // A system's own outputs have their own tables.
     let own: Vec<&Line> = lines.iter().filter(|line| line.is_margin || !line.name.contains('.')).collect();
     let caption = "Values at the means. A margin in bold fails.";
-    if runs.len() <= MOST_COLUMNS {
+    if runs.len() <= MOST_COLUMNS && !map::is_mapped(analysis) {
         let titles = runs.iter().map(|run| if run.at.is_empty() { "Value".into() } else { point_text(run) });
         let rows = own
             .iter()
@@ -70,8 +70,12 @@ pub fn add(page: &mut Page, subject: Subject) {
         page.table(Table { file, ..Table::new(caption, ["Name".into()].into_iter().chain(titles), rows) });
     } else {
         let varies = |line: &&Line| runs.iter().any(|run| line.in_run(run) != line.in_run(first));
-        let shown: Vec<&Line> = own.iter().rev().copied().filter(varies).take(MOST_CHARTS).collect();
+        let candidates = if own.iter().any(varies) { own.clone() } else { lines.iter().collect() };
+        let shown: Vec<&Line> = candidates.iter().rev().copied().filter(varies).take(MOST_CHARTS).collect();
         for (line, grid) in shown.iter().rev().zip(Grid::of(analysis).iter().cycle()) {
+            let marked = line.is_margin.then(|| (0.0, "limit, g = 0".into()));
+            let title = format!("`{}`", line.title);
+            map::add(page, subject, &map::Relief { stem: line.name, title, of: &|run| line.in_run(run), marked });
             let mut series = grid.series(|run| line.in_run(run));
             series.extend(line.is_margin.then(|| Series::level("failure below", "ink dashed", 0.0)));
             let chart = Chart { height: 220.0, ..Chart::new(grid.x_axis(study), Axis::linear(&line.title), series) };

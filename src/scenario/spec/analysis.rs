@@ -17,6 +17,8 @@ pub struct Analysis {
     /// Named sets of parameter values; each is combined with the whole sweep.
     #[serde(default)]
     pub cases: Vec<Case>,
+    /// Whether a sweep over two parameters is drawn as a contour map. Default: when each has three values or more.
+    pub map: Option<bool>,
     /// Text that opens the analysis in the report, in Markdown.
     pub description: Option<String>,
 }

@@ -19,11 +19,11 @@ fn tangent_basis(normal: &[f64]) -> Matrix {
 /// Each curvature with its direction, in rising order. A positive one bends the surface towards the failing side,
 /// and so lowers the probability. `None` if g is not smooth there.
 pub fn principal_curvatures(margin: &Margin, point: &Probe) -> Option<Vec<(f64, Vec<f64>)>> {
-    const STEP: f64 = 1e-6;
+    let step = margin.resolution.max(1e-6);
     let basis = tangent_basis(&point.normal);
     let row = |direction: &Vec<f64>| -> Option<Vec<f64>> {
-        let moved = margin.probe(plus(&point.u, STEP, direction)).1?;
-        Some(basis.iter().map(|other| dot(other, &moved.normal) / STEP).collect())
+        let moved = margin.probe(plus(&point.u, step, direction)).1?;
+        Some(basis.iter().map(|other| dot(other, &moved.normal) / step).collect())
     };
     let rows: Matrix = basis.iter().map(row).collect::<Option<_>>()?;
     let symmetric =

@@ -50,7 +50,7 @@ impl<'m> Finder<'m> {
     /// Searches from the origin, then from the other starts. `cost` is the model's, in elementary operations.
     pub fn search(margin: &'m Margin<'m>, space: &Space, cost: usize, options: Options) -> Self {
         let dimension = space.dimension();
-        let by_size = if cost > 200_000 {
+        let by_size = if cost > 2_000_000 {
             1
         } else if cost > 20_000 {
             4

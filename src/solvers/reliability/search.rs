@@ -11,6 +11,8 @@ use crate::numeric::linear::{add_to, dot, norm, plus, scaled};
 /// A margin that counts its calls and remembers the nearest point seen on each side of the surface.
 pub struct Margin<'f> {
     function: &'f Function,
+    /// The function's own.
+    pub resolution: f64,
     pub calls: Cell<u64>,
     /// Past this many calls every value reads as undefined, which ends a search.
     budget: u64,
@@ -60,7 +62,7 @@ impl Probe {
 
 impl<'f> Margin<'f> {
     pub fn new(function: &'f Function, budget: u64) -> Self {
-        Self { function, calls: Cell::new(0), budget, nearest: RefCell::default() }
+        Self { function, resolution: function.resolution(), calls: Cell::new(0), budget, nearest: RefCell::default() }
     }
 
     pub fn nearest(&self, failing: bool) -> Option<Vec<f64>> {
