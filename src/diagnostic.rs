@@ -91,7 +91,7 @@ impl std::error::Error for Diagnostic {}
 
 /// Users' text made harmless to a terminal.
 pub(crate) fn without_control_characters(text: &str) -> String {
-    text.chars().map(|c| if c.is_control() { ' ' } else { c }).collect()
+    text.chars().map(|c| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c }).collect()
 }
 
 /// Names in backquotes, as in "`a`, `b` and `c`"; a long list is cut short.

@@ -31,7 +31,6 @@ use std::path::Path;
 #[doc(hidden)]
 pub use cli::command_line;
 pub use diagnostic::Diagnostic;
-use diagnostic::Fault;
 pub use results::{Status, Verdict};
 pub use study::Options;
 
@@ -75,8 +74,7 @@ pub struct Estimate {
 impl Results {
     /// Reads the text of a `results.json`.
     pub fn from_json(text: &str) -> Result<Self, Diagnostic> {
-        let unreadable = |error| Fault::new(format!("this is not a betaline results file: {error}")).into();
-        serde_json::from_str(text.trim_start_matches('\u{feff}')).map(Self).map_err(unreadable)
+        Ok(Self(results::Study::from_json(text)?))
     }
 
     /// The text of `results.json`, which holds every result; `schemas/results.schema.json` describes it.
@@ -98,7 +96,7 @@ pub struct Report(report::Files);
 impl Report {
     /// Renders the Markdown and HTML pages, their figures and tables, and `results.json`.
     pub fn render(results: &Results) -> Result<Self, Diagnostic> {
-        Ok(Self(report::render(&results.0)?))
+        report::render(&results.0).map(Self)
     }
 
     /// Each file's path, relative to the report's folder, and its text.

@@ -18,12 +18,26 @@ pub fn print(text: &str) -> Result<(), Vec<Diagnostic>> {
     }
 }
 
+/// On standard error, where standard output is kept for results.
+pub fn print_aside(text: &str) -> Result<(), Vec<Diagnostic>> {
+    _ = stderr().write_all(text.as_bytes());
+    Ok(())
+}
+
 /// One line on standard error.
 pub fn note(kind: &str, text: &str) {
     _ = writeln!(stderr(), "{kind}: {}", without_control_characters(text));
 }
 
-pub fn errors(diagnostics: &[Diagnostic]) {
+/// Shows the errors, if there are any.
+pub(super) fn settle(outcome: super::Outcome) -> super::Exit {
+    outcome.unwrap_or_else(|diagnostics| {
+        errors(&diagnostics);
+        super::Exit::BadInput
+    })
+}
+
+fn errors(diagnostics: &[Diagnostic]) {
     let colour = stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
     let mut blocks: Vec<String> = diagnostics.iter().map(|diagnostic| diagnostic.render(colour)).collect();
     blocks.extend((diagnostics.len() > 1).then(|| format!("{} errors", diagnostics.len())));

@@ -35,8 +35,8 @@ fn search(folder: &Path, found: &mut Vec<PathBuf>) -> Result<(), Fault> {
     Ok(())
 }
 
-/// Every scenario that `paths` name, or all of their mistakes.
-pub fn load(paths: &[PathBuf], options: &Options) -> Result<Vec<(PathBuf, Plan)>, Vec<Diagnostic>> {
+/// The scenario files that `paths` name, each once.
+pub fn scenarios(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Vec<Diagnostic>> {
     let mut files = Vec::new();
     for path in paths {
         let before = files.len();
@@ -49,8 +49,13 @@ pub fn load(paths: &[PathBuf], options: &Options) -> Result<Vec<(PathBuf, Plan)>
     }
     let mut seen = std::collections::HashSet::new();
     files.retain(|file| seen.insert(file.canonicalize().unwrap_or_else(|_| file.clone())));
+    Ok(files)
+}
+
+/// Every scenario that `paths` name, or all of their mistakes.
+pub fn load(paths: &[PathBuf], options: &Options) -> Result<Vec<(PathBuf, Plan)>, Vec<Diagnostic>> {
     let (mut plans, mut diagnostics) = (Vec::new(), Vec::new());
-    for file in files {
+    for file in scenarios(paths)? {
         match Plan::load(&file, options) {
             Ok(plan) => plans.push((file, plan)),
             Err(found) => {

@@ -1,15 +1,19 @@
 //! The command line: the only code that prints or draws progress.
 
+mod batch;
 mod check;
 mod console;
+mod diff;
 mod discover;
+mod new;
 mod run;
 mod schema;
 mod summary;
+mod verify;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::numeric::simd::Cap;
@@ -17,33 +21,52 @@ use crate::numeric::simd::Cap;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Exit {
     Done = 0,
-    TargetNotMet = 1,
+    /// From the stored report, or under `--strict` from a target.
+    Differs = 1,
     BadInput = 2,
     NoResult = 3,
 }
 
 type Outcome = Result<Exit, Vec<Diagnostic>>;
 
-fn refusal(fault: Fault) -> Vec<Diagnostic> {
-    vec![fault.into()]
+fn refusal(mistake: impl Into<Diagnostic>) -> Vec<Diagnostic> {
+    vec![mistake.into()]
 }
 
-/// Reliability studies from one TOML file.
+/// Reliability studies from one TOML file. To start: betaline new tie-rod
 #[derive(Parser)]
 #[command(name = "betaline", version, after_help = EXIT_CODES)]
 enum Command {
+    /// Write a built-in example with its data and the schema; list them when given no name
+    New(new::Arguments),
+    /// Validate scenarios (schema, formulas, data) and run nothing
+    Check(check::Arguments),
     /// Run scenarios, print a summary and write the reports
     #[command(after_help = EXIT_CODES)]
     Run(run::Arguments),
-    /// Validate scenarios (schema, formulas, data) and run nothing
-    Check(check::Arguments),
+    /// Run again and compare with the reports under --out; write nothing there
+    #[command(after_help = EXIT_CODES)]
+    Verify(batch::Arguments),
+    /// Compare two results.json: what moved, and whether by more than sampling error
+    Diff(diff::Arguments),
     /// Print the scenario's JSON Schema
     Schema(schema::Arguments),
+    /// Write the built-in report templates, to change them
+    Templates {
+        /// The folder that `[report] templates` will name
+        #[arg(value_name = "DIR", default_value = "templates")]
+        folder: std::path::PathBuf,
+    },
+    /// Print the script that completes commands in a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 const EXIT_CODES: &str = "Exit codes:
   0  done
-  1  under --strict, a target is not met
+  1  verify or diff found a difference, or under --strict a target is not met
   2  bad input or usage; nothing was written
   3  some run has no usable result; the others are written";
 
@@ -51,15 +74,20 @@ const EXIT_CODES: &str = "Exit codes:
 pub fn command_line() -> ExitCode {
     let command = Command::parse();
     let outcome = Cap::from_environment().map_err(|message| refusal(Fault::new(message))).and_then(|_| match command {
-        Command::Run(arguments) => on_threads(arguments.threads, || run::run(&arguments)),
+        Command::New(arguments) => new::example(&arguments),
         Command::Check(arguments) => on_threads(None, || check::run(&arguments)),
+        Command::Run(arguments) => on_threads(arguments.batch.threads, || run::run(&arguments)),
+        Command::Verify(arguments) => on_threads(arguments.threads, || verify::run(&arguments)),
+        Command::Diff(arguments) => diff::run(&arguments),
         Command::Schema(arguments) => schema::run(&arguments),
+        Command::Templates { folder } => new::templates(&folder),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Command::command(), "betaline", &mut script);
+            console::print(&String::from_utf8_lossy(&script)).map(|()| Exit::Done)
+        }
     });
-    let exit = outcome.unwrap_or_else(|diagnostics| {
-        console::errors(&diagnostics);
-        Exit::BadInput
-    });
-    ExitCode::from(exit as u8)
+    ExitCode::from(console::settle(outcome) as u8)
 }
 
 fn on_threads(threads: Option<u16>, work: impl FnOnce() -> Outcome + Send) -> Outcome {

@@ -2,16 +2,20 @@
 
 use super::{Exit, Outcome, console};
 use crate::results::{Study, to_json};
-use crate::scenario::{scenario_schema, schema_of};
+use crate::scenario::{reference, scenario_schema, schema_of};
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// Print the schema of results.json instead
     #[arg(long)]
     results: bool,
+    /// Print the scenario's keys as a Markdown page instead
+    #[arg(long, conflicts_with = "results")]
+    markdown: bool,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    console::print(&to_json(&if arguments.results { schema_of::<Study>() } else { scenario_schema() }))?;
+    let schema = if arguments.results { schema_of::<Study>() } else { scenario_schema() };
+    console::print(&if arguments.markdown { reference::page(&schema) } else { to_json(&schema) })?;
     Ok(Exit::Done)
 }

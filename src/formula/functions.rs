@@ -7,23 +7,54 @@ use super::term::Term;
 use super::value::{MOST_ELEMENTS, Value};
 use crate::diagnostic::{Fault, nearest};
 
-/// How each function is called, apart from the unary operations. A closing `...` allows more arguments.
-const SIGNATURES: [&str; 14] = [
-    "if(condition, a, b)",
-    "min(a, ...)",
-    "max(a, ...)",
-    "clamp(x, lower, upper)",
-    "hypot(x, y)",
-    "atan2(y, x)",
-    "sum(v)",
-    "mean(v)",
-    "len(v)",
-    "first(v)",
-    "last(v)",
-    "cumsum(v)",
-    "interp(x, xs, ys)",
-    "solve(y, equation, lower, upper)",
+/// How each function is called, and what it gives. A closing `...` allows more arguments.
+const FUNCTIONS: [(&str, &str); 41] = [
+    ("sqrt(x)", "Square root"),
+    ("cbrt(x)", "Cube root"),
+    ("exp(x)", "Exponential"),
+    ("expm1(x)", "exp(x) - 1, exact for small x"),
+    ("ln(x)", "Natural logarithm"),
+    ("log1p(x)", "ln(1 + x), exact for small x"),
+    ("log10(x)", "Logarithm to base 10"),
+    ("abs(x)", "Absolute value"),
+    ("sign(x)", "-1, 0 or 1"),
+    ("floor(x)", "Rounds down"),
+    ("ceil(x)", "Rounds up"),
+    ("round(x)", "Rounds to the nearest whole number, halves away from zero"),
+    ("sin(x)", "Sine, of radians"),
+    ("cos(x)", "Cosine, of radians"),
+    ("tan(x)", "Tangent, of radians"),
+    ("asin(x)", "Arc sine, in radians"),
+    ("acos(x)", "Arc cosine, in radians"),
+    ("atan(x)", "Arc tangent, in radians"),
+    ("atan2(y, x)", "The angle of the point (x, y), from -pi to pi"),
+    ("sinh(x)", "Hyperbolic sine"),
+    ("cosh(x)", "Hyperbolic cosine"),
+    ("tanh(x)", "Hyperbolic tangent"),
+    ("radians(x)", "From degrees to radians"),
+    ("degrees(x)", "From radians to degrees"),
+    ("erf(x)", "The error function"),
+    ("gamma_fn(x)", "Euler's gamma function"),
+    ("normal_cdf(x)", "The standard normal probability under x"),
+    ("normal_quantile(x)", "Its inverse"),
+    ("hypot(x, y)", "sqrt(x^2 + y^2)"),
+    ("clamp(x, lower, upper)", "x, held between the bounds"),
+    ("if(condition, a, b)", "a where the condition is not zero, else b; the other may be undefined"),
+    ("min(a, ...)", "The least element of one vector, or the least of several values element by element"),
+    ("max(a, ...)", "Likewise the greatest"),
+    ("sum(v)", "The sum of the elements"),
+    ("mean(v)", "Their mean"),
+    ("len(v)", "Their number"),
+    ("first(v)", "The first element"),
+    ("last(v)", "The last element"),
+    ("cumsum(v)", "The running sums"),
+    ("interp(x, xs, ys)", "Straight lines through a chart; undefined outside it"),
+    ("solve(y, equation, lower, upper)", "The y at which the equation is zero; it must change sign between the bounds"),
 ];
+
+pub fn function_help() -> impl Iterator<Item = (&'static str, &'static str)> {
+    FUNCTIONS.into_iter()
+}
 
 fn name_in(signature: &str) -> &str {
     signature.split('(').next().unwrap_or(signature)
@@ -33,19 +64,13 @@ fn unary(name: &str) -> Option<Unary> {
     Unary::ALL.iter().copied().find(|operation| operation.name() == name)
 }
 
-fn names() -> impl Iterator<Item = &'static str> {
-    let callable = |name: &&str| name.starts_with(char::is_alphabetic);
-    Unary::ALL.iter().map(|operation| operation.name()).filter(callable).chain(SIGNATURES.map(name_in))
-}
-
 pub fn check_call(name: &str, arguments: usize) -> Result<(), Fault> {
-    let listed = SIGNATURES.iter().find(|signature| name_in(signature) == name).map(|text| text.to_string());
-    let Some(signature) = listed.or_else(|| unary(name).map(|_| format!("{name}(x)"))) else {
+    let Some((signature, _)) = function_help().find(|(signature, _)| name_in(signature) == name) else {
         let unknown = Fault::new(format!("there is no function `{name}`"));
         return Err(match name {
             "log" => Fault::new("`log` could mean either base").hint("write `ln` for base e or `log10` for base 10"),
             "pow" | "power" => unknown.hint("write `x^y`"),
-            _ => unknown.hint(nearest(name, names(), "functions")),
+            _ => unknown.hint(nearest(name, FUNCTIONS.map(|function| name_in(function.0)), "functions")),
         });
     };
     let expected = signature.matches(',').count() + 1;

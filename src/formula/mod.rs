@@ -15,13 +15,13 @@ mod tree;
 mod value;
 
 pub use columns::{Columns, LANES};
-pub use functions::concatenate;
+pub use functions::{concatenate, function_help};
 pub use graph::{Graph, MOST_NODES, Opaque};
 pub use lower::{Scope, lower};
 pub use operations::{Binary, Unary};
 pub use tape::{Tape, UNDEFINED_CONSTANT};
 pub use term::{Expr, Term};
-pub use tree::{Formula, FormulaError, KEYWORDS};
+pub use tree::{Formula, FormulaError, KEYWORDS, Kind, Tree};
 pub use value::{MOST_ELEMENTS, Value};
 
 #[cfg(test)]

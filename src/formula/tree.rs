@@ -63,6 +63,10 @@ impl Formula {
         Self { text: text.into(), tree }
     }
 
+    pub fn tree(&self) -> Option<&Tree> {
+        self.tree.as_ref().ok()
+    }
+
     /// The outer names that the formula reads, with repeats.
     pub fn names(&self) -> Vec<&str> {
         self.references().into_iter().map(|(name, _)| name).collect()

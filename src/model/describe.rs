@@ -4,6 +4,8 @@ use indexmap::IndexMap;
 
 use super::order::names_at;
 use super::{Binding, Model, Space, Variable};
+use crate::laws::Distribution;
+use crate::numeric::math::{exp, round_significant};
 use crate::results::{self, Labelled, Values};
 use crate::scenario::spec::{self, Labels};
 use crate::scenario::{Numeric, Place};
@@ -16,7 +18,39 @@ fn pairs_text(pairs: &[spec::Pair]) -> String {
     Numeric::Array(pairs.iter().map(|pair| Numeric::Array(pair.0.to_vec())).collect()).to_string()
 }
 
-fn describe_variable(entry: &spec::Variable, variable: &Variable) -> results::VariableInput {
+/// Densities are drawn for so many variables.
+const MOST_DENSITIES: usize = 40;
+
+/// Over all but the outermost thousandths or so.
+fn density(law: &Distribution) -> Option<results::Density> {
+    const STEPS: u32 = 48;
+    let discrete = law.law.is_discrete();
+    let points: Vec<[f64; 2]> = if discrete {
+        let steps = law.steps(3.1)?;
+        let mass = |x: f64| law.tails(x).0 - law.tails(x.next_down()).0;
+        steps.iter().step_by(steps.len().div_ceil(STEPS as usize).max(1)).map(|(x, _)| [*x, mass(*x)]).collect()
+    } else {
+        // A heavy tail would squeeze the body into a line.
+        let [low, below, above, high] = [-3.1, -1.0, 1.0, 3.1].map(|score| law.at_score(score));
+        let (low, high) = (low.max(below - 4.0 * (above - below)), high.min(above + 4.0 * (above - below)));
+        let at = |x: f64| [x, exp(law.ln_pdf(x))];
+        let mut points: Vec<_> =
+            (0..=STEPS).map(|step| at(low + (high - low) * f64::from(step) / f64::from(STEPS))).collect();
+        // So would a pole at an end.
+        for (end, next) in [(0, 1), (STEPS as usize, STEPS as usize - 1)] {
+            points[end][1] = points[end][1].min(2.0 * points[next][1]);
+        }
+        points
+    };
+    let rounded = points.iter().map(|[x, y]| [round_significant(*x, 8) + 0.0, round_significant(*y, 3)]);
+    points
+        .as_flattened()
+        .iter()
+        .all(|x| x.is_finite())
+        .then(|| results::Density { discrete, points: rounded.collect() })
+}
+
+fn describe_variable(entry: &spec::Variable, variable: &Variable, is_drawn: bool) -> results::VariableInput {
     let bounds = entry.truncate.iter().flat_map(|cut| [("truncate.lower", &cut.lower), ("truncate.upper", &cut.upper)]);
     let others = bounds.chain([("positions", &entry.positions), ("correlation_length", &entry.correlation_length)]);
     let fields = entry.keys.written().into_iter().chain(others.filter_map(|(key, field)| Some((key, field.as_ref()?))));
@@ -47,6 +81,10 @@ fn describe_variable(entry: &spec::Variable, variable: &Variable) -> results::Va
         mean: results::finite(mean),
         std: results::finite(std),
         size: variable.value.length(),
+        density: single
+            .or(variable.estimate.as_ref())
+            .filter(|_| is_drawn && variable.unavailable.is_none())
+            .and_then(density),
     }
 }
 
@@ -59,10 +97,13 @@ impl Model<'_> {
             let value = Values::take(value.length(), &mut value.constants()?.into_iter());
             Some((name.clone(), labelled(parameter.labels(), results::ParameterInput { value })))
         });
-        let variables = spec.variables.iter().filter_map(|(name, entry)| {
+        let variables = spec.variables.iter().enumerate().filter_map(|(index, (name, entry))| {
             Some((
                 name.clone(),
-                labelled(entry.labels.clone(), describe_variable(entry, self.variables.get(name.as_str())?)),
+                labelled(
+                    entry.labels.clone(),
+                    describe_variable(entry, self.variables.get(name.as_str())?, index < MOST_DENSITIES),
+                ),
             ))
         });
         let correlations = spec.correlations.iter().filter_map(|entry| {
@@ -123,6 +164,8 @@ impl Model<'_> {
         let content = results::SystemInput {
             kind: entry.kind.name().into(),
             inputs: written.into_iter().map(|(key, value)| (key, text(value))).collect(),
+            defaults: built.keys.iter().filter_map(|(key, read)| Some((key.to_string(), read.default?))).collect(),
+            units: built.keys.iter().filter_map(|(key, read)| Some((key.to_string(), read.unit?.into()))).collect(),
             values: Space::of(self, &[]).evaluate(&[], built.outputs.iter()),
             drawing: built.drawing.clone(),
         };

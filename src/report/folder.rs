@@ -1,5 +1,6 @@
 //! Writes a report beside the old one and then swaps the two folders, so that one of them is always whole.
 
+use std::collections::HashSet;
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -47,13 +48,12 @@ fn replace(files: &Files, folder: &Path) -> io::Result<()> {
     if fs::rename(&new, &folder).is_ok() {
         return Ok(());
     }
-    let listed = fs::read_to_string(folder.join(MANIFEST)).unwrap_or_default();
-    carry_over(&folder, &new, &listed.lines().map(|name| folder.join(name)).collect())?;
+    carry_over(&folder, &new, &written_in(&folder).iter().map(|name| folder.join(name)).collect())?;
     swap(&new, &folder)
 }
 
 /// Gives the new folder whatever users keep in the old one.
-fn carry_over(old: &Path, new: &Path, ours: &std::collections::HashSet<PathBuf>) -> io::Result<()> {
+fn carry_over(old: &Path, new: &Path, ours: &HashSet<PathBuf>) -> io::Result<()> {
     for entry in old.read_dir()? {
         let entry = entry?;
         let (from, to) = (entry.path(), new.join(entry.file_name()));
@@ -79,4 +79,50 @@ fn swap(new: &Path, folder: &Path) -> io::Result<()> {
     let old = new.with_file_name("old");
     fs::rename(folder, &old)?;
     fs::rename(new, folder).inspect_err(|_| _ = fs::rename(&old, folder))
+}
+
+/// Removes what betaline wrote in a report's folder, and the folders that this leaves empty.
+pub fn remove(folder: &Path) -> Result<(), Fault> {
+    fn clear(folder: &Path, ours: &HashSet<PathBuf>) -> io::Result<()> {
+        for entry in folder.read_dir()? {
+            let entry = entry?;
+            if entry.file_type()?.is_dir() {
+                clear(&entry.path(), ours)?;
+            } else if ours.contains(&entry.path()) {
+                fs::remove_file(entry.path())?;
+            }
+        }
+        _ = fs::remove_dir(folder);
+        Ok(())
+    }
+    let ours = written_in(folder).iter().map(String::as_str).chain([MANIFEST]).map(|name| folder.join(name)).collect();
+    if folder.join(MANIFEST).is_file() {
+        clear(folder, &ours).map_err(|error| unwritable(folder, &error))
+    } else {
+        Ok(())
+    }
+}
+
+/// The files that betaline wrote in a report's folder.
+pub fn written_in(folder: &Path) -> Vec<String> {
+    fs::read_to_string(folder.join(MANIFEST)).unwrap_or_default().lines().map(String::from).collect()
+}
+
+/// Replaces one file in one step.
+pub fn write_file(path: &Path, text: &str) -> Result<(), Fault> {
+    let write = || {
+        if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
+            return fs::write(path, text);
+        }
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        fs::create_dir_all(folder)?;
+        let mut aside =
+            tempfile::Builder::new().prefix(".betaline-").make_in(folder, |path| fs::File::create_new(path))?;
+        aside.write_all(text.as_bytes())?;
+        aside.persist(path).map(drop).map_err(|error| error.error)
+    };
+    write().map_err(|error: io::Error| {
+        Fault::new(format!("cannot write `{}`: {error}", path.display()))
+            .hint("free some space, or check the permissions")
+    })
 }

@@ -1,67 +1,62 @@
 //! Reports: results to a view of blocks, and the view through templates to Markdown, HTML, SVG and CSV.
 
+pub mod diff;
 mod escape;
 mod figure;
 mod folder;
+pub mod index;
+pub mod junit;
+mod language;
+mod mathml;
 mod number;
 mod sections;
 mod table;
+mod templates;
+pub mod verify;
 mod view;
 
 use std::collections::BTreeMap;
-use std::sync::LazyLock;
 
 use minijinja::value::Serde;
-use minijinja::{AutoEscape, Environment, UndefinedBehavior, context};
+use minijinja::{Value, context};
 
-pub use folder::{check_writable, write};
+pub use folder::{check_writable, write, write_file};
 pub use number::plain_notation;
 pub use sections::answer::{answer_tables, failures, warnings};
+pub use templates::{BUILT_IN, Templates};
 
-use crate::diagnostic::Fault;
-use crate::results::{Study, to_json};
+use self::language::t;
+use self::view::Page;
+use crate::diagnostic::Diagnostic;
+use crate::results::{Language, Study, to_json};
 
 /// Paths under the report's folder, and their texts.
 pub type Files = BTreeMap<String, String>;
 
-const TEMPLATES: [(&str, &str); 5] = [
-    ("report.md", include_str!("../../templates/report.md")),
-    ("report.html", include_str!("../../templates/report.html")),
-    ("report.css", include_str!("../../templates/report.css")),
-    ("figure.svg", include_str!("../../templates/figure.svg")),
-    ("figure.css", include_str!("../../templates/figure.css")),
-];
+/// The variables of a page's templates.
+fn page_context(title: &str, language: Language, page: &Page) -> Value {
+    let words = language::within(language, || {
+        context! { contents => t("Contents"), table => t("Table"), figure => t("Figure"), rows => t("rows") }
+    });
+    context! { title, language => Serde(language), words, blocks => Serde(&page.blocks) }
+}
 
-static ENVIRONMENT: LazyLock<Result<Environment, minijinja::Error>> = LazyLock::new(|| {
-    let mut environment = Environment::new();
-    let mut syntax = minijinja::syntax::SyntaxConfig::builder();
-    environment.set_syntax(syntax.trim_blocks(true).lstrip_blocks(true).keep_trailing_newline(true).build()?);
-    environment.set_undefined_behavior(UndefinedBehavior::Strict);
-    environment
-        .set_auto_escape_callback(|name| if name.ends_with(".md") { AutoEscape::None } else { AutoEscape::Html });
-    escape::install(&mut environment);
-    TEMPLATES.into_iter().try_for_each(|(name, source)| environment.add_template(name, source))?;
-    Ok(environment)
-});
-
-pub fn render(study: &Study) -> Result<Files, Fault> {
-    let broken = |error: &minijinja::Error| Fault::new(format!("cannot render the report: {error:#}"));
-    let environment = ENVIRONMENT.as_ref().map_err(broken)?;
-    let fill = |template: &str, context| {
-        environment.get_template(template).and_then(|template| template.render(context)).map_err(|error| broken(&error))
-    };
-    let page = sections::page(study);
-    let mut files = page.files;
-    for block in &page.blocks {
-        if let view::Block::Figure { file, caption, drawing } = block {
-            let context = context! { drawing => Serde(drawing), caption => caption.as_str(), standalone => true };
-            files.insert(file.clone(), fill("figure.svg", context)?);
-        }
+pub fn render(study: &Study) -> Result<Files, Diagnostic> {
+    let (templates, language) = (Templates::new(&study.templates)?, study.language.unwrap_or_default());
+    let page = language::within(language, || sections::page(study));
+    let mut context = page_context(&study.title, language, &page);
+    if !study.templates.is_empty() {
+        context = context! { results => Serde(study), ..context };
     }
-    let context = context! { title => study.title.as_str(), blocks => Serde(&page.blocks) };
+    let mut files = Files::new();
+    for view::Figure { file, caption, drawing } in page.figures() {
+        let context = context! { drawing => Serde(drawing), caption => caption.as_str(), standalone => true };
+        files.insert(file.clone(), templates.fill("figure.svg", context)?);
+    }
     for name in ["report.md", "report.html"] {
-        files.insert(name.into(), fill(name, context.clone())?);
+        files.insert(name.into(), templates.fill(name, context.clone())?);
     }
+    files.extend(page.files);
     files.insert("results.json".into(), to_json(study));
     Ok(files)
 }

@@ -1,5 +1,6 @@
 //! Numbers with as many digits as they deserve.
 
+use super::language::{decimals, t, tr};
 use crate::numeric::math::{log10, round_significant};
 use crate::results::{Assessment, Number, Status};
 
@@ -35,7 +36,7 @@ pub fn plain_notation(text: &str) -> String {
 }
 
 fn scientific(x: f64, digits: usize) -> String {
-    let text = format!("{x:.*e}", digits - 1);
+    let text = decimals(&format!("{x:.*e}", digits - 1));
     text.split_once('e').map_or(text.clone(), |(mantissa, exponent)| format!("{mantissa}×{}", power_of_ten(exponent)))
 }
 
@@ -50,7 +51,7 @@ pub fn significant(x: f64, digits: usize) -> String {
         _ if !x.is_finite() => NONE.into(),
         0.0 => "0".into(),
         _ if (1e-3..1e7).contains(&rounded.abs()) => {
-            format!("{x:.*}", (digits as i32 - 1 - exponent(rounded)).max(0) as usize)
+            decimals(&format!("{x:.*}", (digits as i32 - 1 - exponent(rounded)).max(0) as usize))
         }
         _ => scientific(x, digits),
     }
@@ -60,7 +61,11 @@ pub fn significant(x: f64, digits: usize) -> String {
 pub fn trimmed(x: f64, digits: usize) -> String {
     let text = significant(x, digits);
     let (mantissa, power) = text.split_at(text.find('×').unwrap_or(text.len()));
-    let mantissa = if mantissa.contains('.') { mantissa.trim_end_matches('0').trim_end_matches('.') } else { mantissa };
+    let mantissa = if mantissa.contains(['.', ',']) {
+        mantissa.trim_end_matches('0').trim_end_matches(['.', ','])
+    } else {
+        mantissa
+    };
     format!("{mantissa}{power}")
 }
 
@@ -73,32 +78,38 @@ pub fn optional(x: Number) -> String {
     x.map_or(NONE.into(), value)
 }
 
-pub fn fixed(x: f64, decimals: usize) -> String {
-    let text = format!("{x:.decimals$}");
+/// With all its digits, as a user gave it.
+pub fn exact(x: f64) -> String {
+    decimals(&crate::scenario::Numeric::Number(x).to_string())
+}
+
+pub fn fixed(x: f64, places: usize) -> String {
+    let text = format!("{x:.places$}");
     match text.strip_prefix('-') {
         _ if !x.is_finite() => NONE.into(),
         _ if x.abs() >= 1e9 => value(x),
-        Some(size) if size.chars().all(|c| c == '0' || c == '.') => size.into(),
-        _ => text,
+        Some(size) if size.chars().all(|c| c == '0' || c == '.') => decimals(size),
+        _ => decimals(&text),
     }
 }
 
-pub fn percent(share: f64, decimals: usize) -> String {
-    if share.is_finite() { format!("{}%", fixed(100.0 * share, decimals)) } else { NONE.into() }
+pub fn percent(share: f64, places: usize) -> String {
+    if share.is_finite() { tr!("{}%", fixed(100.0 * share, places)) } else { NONE.into() }
 }
 
 /// With thousands set apart.
 pub fn count(n: impl TryInto<u64>) -> String {
     let digits = n.try_into().unwrap_or(0).to_string();
     let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
-    groups.join(",")
+    groups.join(t(","))
 }
 
-/// Near 1 it takes the digits needed to differ from 1.
+/// Near 1 it shows how far it is from 1.
 pub fn probability(p: f64, digits: usize) -> String {
     match p {
         0.0 | 1.0 => p.to_string(),
-        _ if p > 0.99 && p < 1.0 => fixed(p, (1 - exponent(1.0 - p)).clamp(3, 16) as usize),
+        _ if p > 0.9999 && p < 1.0 => format!("1 − {}", scientific(1.0 - p, 2)),
+        _ if p > 0.99 && p < 1.0 => fixed(p, (1 - exponent(1.0 - p)).max(3) as usize),
         _ if round_significant(p, digits) >= 0.01 => significant(p, digits),
         _ => scientific(p, digits),
     }
@@ -112,7 +123,7 @@ fn digits_of(found: &Assessment) -> usize {
 
 pub fn pf(found: &Assessment) -> String {
     match (found.status, found.pf, found.interval) {
-        (Status::Failed, ..) => "no result".into(),
+        (Status::Failed, ..) => t("no result").into(),
         (Status::Bound, Some(0.0), Some([_, high])) if high > 0.0 => format!("< {}", probability(high, 2)),
         (Status::Bound, Some(1.0), Some([low, _])) if low < 1.0 => format!("> {}", probability(low, 2)),
         (Status::Ok, Some(0.0), _) => format!("< {}", power_of_ten("-300")),
@@ -121,7 +132,7 @@ pub fn pf(found: &Assessment) -> String {
 }
 
 pub fn interval(found: &Assessment) -> String {
-    found.interval.map_or(NONE.into(), |ends| ends.map(|end| probability(end, digits_of(found))).join(" to "))
+    found.interval.map_or(NONE.into(), |ends| ends.map(|end| probability(end, digits_of(found))).join(t(" to ")))
 }
 
 pub fn beta(found: &Assessment) -> String {
@@ -136,7 +147,7 @@ mod tests {
     fn digits_follow_size_and_precision() {
         assert_eq!(significant(0.099_996, 3), "0.100");
         assert_eq!(value(2.1e11), "2.1×10¹¹");
-        assert_eq!(probability(0.999_996, 2), "0.9999960");
+        assert_eq!(probability(0.999_996, 2), "1 − 4.0×10⁻⁶");
         assert_eq!(count(1_234_567u64), "1,234,567");
         let found = Assessment::estimated(0.008_833, 0.000_54, [0.0078, 0.009_96], 30_000);
         assert_eq!(plain_notation(&format!("{} m³", pf(&found))), "8.8e-3 m³");

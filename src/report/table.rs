@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::language::{t, tr};
 use super::number::NONE;
 use crate::results::{Coordinate, Number, Verdict};
 
@@ -10,11 +11,15 @@ pub struct Cell {
     pub text: String,
     /// Empty, `code`, or a verdict.
     pub style: &'static str,
+    /// The text as MathML, if it is a formula.
+    pub math: Option<String>,
+    /// Where it leads, without the extension, which is that of the page.
+    pub link: Option<String>,
 }
 
 impl<T: Into<String>> From<T> for Cell {
     fn from(text: T) -> Self {
-        Self { text: text.into(), style: "" }
+        Self { text: text.into(), style: "", math: None, link: None }
     }
 }
 
@@ -22,16 +27,20 @@ impl Cell {
     /// A name or a formula; a very long one is cut, since `results.json` has it whole.
     pub fn code(text: &str) -> Self {
         let cut = text.floor_char_boundary(400);
-        Self { text: format!("{}{}", &text[..cut], if cut < text.len() { " …" } else { "" }), style: "code" }
+        Self { style: "code", ..format!("{}{}", &text[..cut], if cut < text.len() { " …" } else { "" }).into() }
+    }
+
+    pub fn formula(text: &str) -> Self {
+        Self { math: super::mathml::typeset(text), ..Self::code(text) }
     }
 
     pub fn verdict(verdict: Option<Verdict>) -> Self {
         let style = verdict_name(verdict);
-        Self { text: if style.is_empty() { NONE } else { style }.into(), style }
+        Self { style, ..if style.is_empty() { NONE } else { t(style) }.into() }
     }
 
     pub fn judged(text: String, verdict: Option<Verdict>) -> Self {
-        Self { text, style: verdict_name(verdict) }
+        Self { style: verdict_name(verdict), ..text.into() }
     }
 
     /// Marked as at fault if `fails`.
@@ -83,7 +92,7 @@ impl Table {
         let (mut caption, mut rows) = (caption.into(), rows.into_iter());
         let mut shown: Vec<Vec<Cell>> = rows.by_ref().take(MOST_ROWS).collect();
         if rows.next().is_some() {
-            caption += &format!(" Only the first {MOST_ROWS} rows are shown.");
+            caption += &tr!(" Only the first {MOST_ROWS} rows are shown.");
         }
         let (mut columns, mut kept) = (Vec::new(), Vec::new());
         for (index, title) in titles.into_iter().enumerate() {
@@ -101,7 +110,7 @@ impl Table {
             };
             columns.push(Column {
                 title: title.as_ref().into(),
-                numeric: filled.all(|cell| is_number(cell) || cell.text == "no result"),
+                numeric: filled.all(|cell| is_number(cell) || cell.text == t("no result")),
             });
         }
         fn keep<T>(items: &mut Vec<T>, kept: &[bool]) {

@@ -28,14 +28,22 @@ pub enum Block {
         items: Vec<String>,
     },
     Table(Table),
-    Figure {
-        file: String,
+    Figure(Figure),
+    /// Small figures side by side, under one caption.
+    Gallery {
         caption: String,
-        drawing: Drawing,
+        figures: Vec<Figure>,
     },
     Command {
         text: String,
     },
+}
+
+#[derive(Serialize)]
+pub struct Figure {
+    pub file: String,
+    pub caption: String,
+    pub drawing: Drawing,
 }
 
 #[derive(Default)]
@@ -92,7 +100,26 @@ impl Page {
     pub fn figure(&mut self, name: &str, caption: impl Into<String>, drawing: Option<Drawing>) {
         if let Some(drawing) = drawing {
             let file = self.name("figures/", name, ".svg");
-            self.blocks.push(Block::Figure { file, caption: caption.into(), drawing });
+            self.blocks.push(Block::Figure(Figure { file, caption: caption.into(), drawing }));
         }
+    }
+
+    /// Each drawing comes with its name, which follows `stem` in that of its file.
+    pub fn gallery(&mut self, stem: &str, caption: &str, drawings: impl Iterator<Item = (String, Drawing)>) {
+        let figure = |(name, drawing)| Figure {
+            file: self.name("figures/", &format!("{stem} {name}"), ".svg"),
+            caption: name,
+            drawing,
+        };
+        let figures: Vec<Figure> = drawings.map(figure).collect();
+        self.blocks.extend((!figures.is_empty()).then(|| Block::Gallery { caption: caption.into(), figures }));
+    }
+
+    pub fn figures(&self) -> impl Iterator<Item = &Figure> {
+        self.blocks.iter().flat_map(|block| match block {
+            Block::Figure(figure) => std::slice::from_ref(figure),
+            Block::Gallery { figures, .. } => figures,
+            _ => &[],
+        })
     }
 }

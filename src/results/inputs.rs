@@ -45,6 +45,16 @@ pub struct VariableInput {
     pub mean: Number,
     pub std: Number,
     pub size: Option<usize>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub density: Option<Density>,
+}
+
+/// The shape of a law, for a small figure.
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
+pub struct Density {
+    pub discrete: bool,
+    /// Values, each with its density or its probability.
+    pub points: Vec<[f64; 2]>,
 }
 
 #[derive(Clone, Serialize, Deserialize, JsonSchema)]
@@ -74,6 +84,12 @@ pub struct SystemInput {
     pub kind: String,
     /// The keys as written.
     pub inputs: IndexMap<String, String>,
+    /// The keys left out, with the values that they take.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub defaults: IndexMap<String, f64>,
+    /// Of the keys that have one.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub units: IndexMap<String, String>,
     /// The outputs, with the variables at their means.
     pub values: IndexMap<String, Values>,
     pub drawing: Option<Drawing>,

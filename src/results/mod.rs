@@ -34,6 +34,8 @@ pub use limit_state::*;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::diagnostic::Fault;
+
 /// A value that may not exist; `null` in JSON.
 pub type Number = Option<f64>;
 
@@ -84,6 +86,12 @@ pub struct Study {
     pub title: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub description: Option<String>,
+    /// The report's; the results' own messages are in English.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub language: Option<Language>,
+    /// The study's own, which `inputs` lists.
+    #[serde(skip)]
+    pub templates: Vec<Template>,
     pub seed: u64,
     /// The scenario, then the files that it read.
     pub inputs: Vec<InputFile>,
@@ -93,6 +101,38 @@ pub struct Study {
     pub warnings: Vec<Warning>,
     pub model: ModelInputs,
     pub analyses: IndexMap<String, Analysis>,
+}
+
+impl Study {
+    pub fn from_json(text: &str) -> Result<Self, Fault> {
+        let unreadable = |error| Fault::new(format!("this is not a betaline results file: {error}"));
+        let study: Self = serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(unreadable)?;
+        let newer = || {
+            Fault::new(format!("these results are in format {}, from a newer betaline", study.format))
+                .hint("upgrade it")
+        };
+        if study.format > crate::scenario::spec::FORMAT { Err(newer()) } else { Ok(study) }
+    }
+}
+
+/// The language of a report.
+#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Language {
+    /// English.
+    #[default]
+    En,
+    /// French, with decimal commas.
+    Fr,
+}
+
+#[derive(Clone)]
+pub struct Template {
+    /// Within its folder.
+    pub name: String,
+    /// As shown in messages.
+    pub path: String,
+    pub text: String,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize, JsonSchema)]

@@ -3,6 +3,8 @@
 use std::fs::File;
 use std::io::{ErrorKind, Read};
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::SystemTime;
 
 use sha2::{Digest, Sha256};
 
@@ -15,6 +17,28 @@ pub struct Files {
     /// The scenario's folder, from which recorded paths start.
     home: PathBuf,
     pub inputs: Vec<InputFile>,
+    trail: Trail,
+}
+
+/// A file's time of change and its size; `None` if it is missing.
+type Stamp = Option<(SystemTime, u64)>;
+
+/// The files that scenarios have asked for, as each then was. Its copies share one list.
+#[derive(Clone, Debug, Default)]
+pub struct Trail(Arc<Mutex<Vec<(PathBuf, Stamp)>>>);
+
+fn stamp(path: &Path) -> Stamp {
+    path.metadata().and_then(|metadata| Ok((metadata.modified()?, metadata.len()))).ok()
+}
+
+impl Trail {
+    pub fn note(&self, path: &Path) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).push((path.into(), stamp(path)));
+    }
+
+    pub fn has_changed(&self) -> bool {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).iter().any(|(path, known)| stamp(path) != *known)
+    }
 }
 
 fn folder_of(path: &Path) -> &Path {
@@ -36,7 +60,7 @@ fn unreadable(path: &Path, error: &std::io::Error) -> Fault {
 
 impl Files {
     /// The root is `root`, else the enclosing git work tree, else the scenario's folder.
-    pub fn new(scenario: &Path, root: Option<&Path>) -> Result<Self, Fault> {
+    pub fn new(scenario: &Path, root: Option<&Path>, trail: Trail) -> Result<Self, Fault> {
         let home = folder_of(scenario).canonicalize().map_err(|error| unreadable(scenario, &error))?;
         let root = match root {
             Some(root) => root.canonicalize().map_err(|error| {
@@ -44,18 +68,24 @@ impl Files {
             })?,
             None => home.ancestors().find(|folder| folder.join(".git").exists()).unwrap_or(&home).to_path_buf(),
         };
-        Ok(Self { root, home, inputs: Vec::new() })
+        Ok(Self { root, home, inputs: Vec::new(), trail })
     }
 
-    pub fn read(&mut self, path: &Path, most_bytes: u64, limit: &str) -> Result<Vec<u8>, Fault> {
-        let failed = |error| unreadable(path, &error);
-        // Links are resolved first. The scenario itself, named by the user, may lie anywhere.
-        let real = path.canonicalize().map_err(failed)?;
+    /// The real path, which must lie under the root once links are resolved. The scenario itself, named by the user,
+    /// may lie anywhere.
+    pub fn confine(&self, path: &Path) -> Result<PathBuf, Fault> {
+        self.trail.note(path);
+        let real = path.canonicalize().map_err(|error| unreadable(path, &error))?;
         if !self.inputs.is_empty() && !real.starts_with(&self.root) {
             return Err(Fault::new(format!("`{}` lies outside the study's root", path.display())).hint(
                 "move the file under the scenario's folder or git work tree, or widen the root with `--root DIR`",
             ));
         }
+        Ok(real)
+    }
+
+    pub fn read(&mut self, path: &Path, most_bytes: u64, limit: &str) -> Result<Vec<u8>, Fault> {
+        let (real, failed) = (self.confine(path)?, |error| unreadable(path, &error));
         let metadata = real.metadata().map_err(failed)?;
         if !metadata.is_file() {
             return Err(Fault::new(format!("`{}` is not an ordinary file", path.display())).hint("name a file"));
@@ -65,7 +95,7 @@ impl Files {
         }
         let mut bytes = Vec::with_capacity(metadata.len() as usize);
         File::open(&real).and_then(|file| file.take(most_bytes).read_to_end(&mut bytes)).map_err(failed)?;
-        let input = InputFile { path: self.relative(path), sha256: digest(&bytes) };
+        let input = InputFile { path: relative_path(path, &self.home), sha256: digest(&bytes) };
         if !self.inputs.contains(&input) {
             self.inputs.push(input);
         }
@@ -77,16 +107,17 @@ impl Files {
         let (text, _) = data::decode(self.read(path, most_bytes, limit)?, None)?;
         Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
     }
+}
 
-    /// From the scenario's folder, with `/` on every system.
-    fn relative(&self, path: &Path) -> String {
-        let full = folder_of(path).canonicalize().unwrap_or_default().join(path.file_name().unwrap_or_default());
-        let shared = full.components().zip(self.home.components()).take_while(|(a, b)| a == b).count();
-        let up = self.home.components().skip(shared).map(|_| "..".into());
-        up.chain(full.components().skip(shared).map(|part| part.as_os_str().to_string_lossy()))
-            .collect::<Vec<_>>()
-            .join("/")
-    }
+/// The way from `folder` to `path`, with `/` on every system.
+pub fn relative_path(path: &Path, folder: &Path) -> String {
+    let full = folder_of(path).canonicalize().unwrap_or_default().join(path.file_name().unwrap_or_default());
+    let folder = folder.canonicalize().unwrap_or_default();
+    let shared = full.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
+    let up = folder.components().skip(shared).map(|_| "..".into());
+    up.chain(full.components().skip(shared).map(|part| part.as_os_str().to_string_lossy()))
+        .collect::<Vec<_>>()
+        .join("/")
 }
 
 /// SHA-256 with CR LF and bare CR read as LF, so that a checkout on Windows gives the same digest.

@@ -5,6 +5,7 @@ mod extends;
 mod files;
 mod numeric;
 mod place;
+pub mod reference;
 mod schema;
 pub mod spec;
 mod validate;
@@ -13,7 +14,7 @@ use std::collections::HashSet;
 use std::path::Path;
 
 pub use document::Document;
-pub use files::Files;
+pub use files::{Files, Trail, relative_path};
 pub use numeric::{Numeric, Real};
 pub use place::{Place, Problem};
 pub use schema::{scenario_schema, schema_of};

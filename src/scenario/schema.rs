@@ -36,7 +36,11 @@ fn for_toml(schema: &mut Schema) {
         && let Some(Json::Object(common)) = object.shift_remove("properties")
     {
         for branch in object["oneOf"].as_array_mut().into_iter().flatten() {
-            branch["properties"].as_object_mut().into_iter().for_each(|own| own.extend(common.clone()));
+            let Some(own) = branch["properties"].as_object_mut() else { continue };
+            for (key, tag) in own.iter_mut().filter(|(_, own)| own.get("const").is_some()) {
+                tag["description"] = format!("Which {key} this is; it decides the other keys.").into();
+            }
+            own.extend(common.clone());
         }
     }
     if object.contains_key("properties") && !object.contains_key("additionalProperties") {

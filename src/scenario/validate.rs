@@ -38,7 +38,7 @@ fn schema_at(error: &ValidationError) -> &'static Json {
     SCHEMA.pointer(parent).unwrap_or(&Json::Null)
 }
 
-fn resolved(schema: &Json) -> &Json {
+pub(super) fn resolved(schema: &Json) -> &Json {
     let reference = schema["$ref"].as_str().or(schema["allOf"][0]["$ref"].as_str());
     reference.and_then(|reference| SCHEMA.pointer(&reference[1..])).unwrap_or(schema)
 }

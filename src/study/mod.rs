@@ -6,6 +6,7 @@ mod fitting;
 mod grid;
 mod overrides;
 mod task;
+mod templates;
 
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -38,6 +39,7 @@ pub struct Options {
     pub set: Vec<String>,
     /// The analyses to run. Default: all.
     pub only: Vec<String>,
+    pub(crate) trail: scenario::Trail,
 }
 
 /// Told the analysis in hand and the share of it that is done.
@@ -54,8 +56,11 @@ pub struct Plan {
 
 impl Plan {
     pub fn load(path: &Path, options: &Options) -> Result<Self, Vec<Diagnostic>> {
-        let mut files = Files::new(path, options.root.as_deref()).map_err(|fault| vec![fault.into()])?;
+        let mut files =
+            Files::new(path, options.root.as_deref(), options.trail.clone()).map_err(|fault| vec![fault.into()])?;
         let parsed = scenario::parse(path, &mut files)?;
+        let (templates, mistakes) =
+            templates::load(&parsed, &mut files).map_or_else(|found| (Vec::new(), found), |read| (read, Vec::new()));
         let (blueprint, mut problems) = Blueprint::new(parsed, files, fitting::fitted_law);
         let (base, mut faults) = overrides::apply(&blueprint, &options.set);
         let spec = &blueprint.spec;
@@ -79,11 +84,12 @@ impl Plan {
             }
         }
         problems.extend(at_base);
-        if !(problems.is_empty() && faults.is_empty()) {
+        if !(problems.is_empty() && faults.is_empty() && mistakes.is_empty()) {
             return Err(faults
                 .into_iter()
                 .map(Diagnostic::from)
                 .chain(blueprint.document.diagnose(problems))
+                .chain(mistakes)
                 .collect());
         }
 
@@ -95,6 +101,8 @@ impl Plan {
             engine: format!("betaline {}", env!("CARGO_PKG_VERSION")),
             title: spec.title.clone().unwrap_or(stem.into()),
             description: spec.description.clone(),
+            language: spec.report.language,
+            templates,
             seed: options.seed.or(spec.seed).unwrap_or(0),
             inputs: blueprint.inputs.clone(),
             options: overrides::as_arguments(options),

@@ -239,6 +239,7 @@ impl BreakRecords {
             drawing: Some(Drawing::Network(Box::new(summary))),
             warnings: (!parts.is_empty()).then_some(warning).into_iter().chain(doubt).collect(),
             network: Some(Arc::new(network)),
+            ..Built::default()
         })
     }
 }

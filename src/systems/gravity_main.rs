@@ -180,7 +180,7 @@ impl GravityMain {
             outputs,
             drawing: Some(Drawing::Main { names, usual_velocity: USUAL_VELOCITY }),
             warnings,
-            network: None,
+            ..Built::default()
         })
     }
 

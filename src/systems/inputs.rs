@@ -51,6 +51,15 @@ impl Rule {
         Self { plausible: (least, greatest, remedy), ..self }
     }
 
+    fn symbol(self) -> Option<&'static str> {
+        match self.unit.strip_prefix("in ")?.split(',').next()? {
+            "metres" | "metres of water" => Some("m"),
+            "degrees" => Some("°"),
+            "SI units" => None,
+            symbol => Some(symbol),
+        }
+    }
+
     /// What is wrong with a value, and the remedy.
     fn breach(self, x: f64) -> Option<(String, &'static str)> {
         let (least, greatest, remedy) = self.plausible;
@@ -71,6 +80,14 @@ impl Rule {
 
 pub const IN_MILLIMETRES: &str = "this looks like millimetres: divide by 1000";
 
+/// How a key was read, for the report.
+#[derive(Clone, Copy)]
+pub struct Key {
+    pub unit: Option<&'static str>,
+    /// If it was left out.
+    pub default: Option<f64>,
+}
+
 /// An input that fails is reported and reads as NaN, so that all are checked; `are_sound` then tells.
 pub struct Inputs<'m> {
     pub model: &'m Model<'m>,
@@ -78,11 +95,12 @@ pub struct Inputs<'m> {
     sound: Cell<bool>,
     /// The key and length of each vector read with `get`.
     lengths: RefCell<Vec<(&'static str, usize)>>,
+    pub keys: RefCell<Vec<(&'static str, Key)>>,
 }
 
 impl<'m> Inputs<'m> {
     pub fn new(model: &'m Model<'m>, place: Place<'m>) -> Self {
-        Self { model, place, sound: Cell::new(true), lengths: RefCell::default() }
+        Self { model, place, sound: Cell::new(true), lengths: RefCell::default(), keys: RefCell::default() }
     }
 
     pub fn name(&self) -> &'m str {
@@ -128,7 +146,13 @@ impl<'m> Inputs<'m> {
     }
 
     pub fn or(&self, key: &'static str, field: &Option<Numeric>, rule: Rule, default: f64) -> Value {
-        self.optional(key, field, rule).unwrap_or(default.into())
+        self.optional(key, field, rule).unwrap_or_else(|| self.default(key, rule, default).into())
+    }
+
+    /// Notes that a key takes its default. One of zero or infinity only means that a feature is not used.
+    pub fn default(&self, key: &'static str, rule: Rule, value: f64) -> f64 {
+        self.keys.borrow_mut().push((key, Key { unit: rule.symbol(), default: value.is_normal().then_some(value) }));
+        value
     }
 
     pub fn scalar(&self, key: &'static str, field: &Numeric, rule: Rule) -> Expr<'m> {
@@ -141,7 +165,7 @@ impl<'m> Inputs<'m> {
     }
 
     pub fn scalar_or(&self, key: &'static str, field: Option<&Numeric>, rule: Rule, default: f64) -> Expr<'m> {
-        field.map_or(self.expr(default), |field| self.scalar(key, field, rule))
+        field.map_or_else(|| self.expr(self.default(key, rule, default)), |field| self.scalar(key, field, rule))
     }
 
     pub fn count(&self, key: &str, field: &Numeric, range: std::ops::RangeInclusive<u64>) -> Option<u64> {
@@ -186,6 +210,7 @@ impl<'m> Inputs<'m> {
     }
 
     fn checked(&self, key: &'static str, field: &Numeric, rule: Rule) -> Option<Value> {
+        self.keys.borrow_mut().push((key, Key { unit: rule.symbol(), default: None }));
         let raw = self.raw(key, field)?;
         let value = raw.clone().numeric().map_or_else(|fault| self.refuse(key, fault), Some)?;
         if value.terms().is_empty() {

@@ -100,7 +100,12 @@ impl LinedChannel {
             ("filter_size", self.filter_size.as_ref(), grain, None),
         ];
         let read = |(key, field, rule, default): (&'static str, Option<&Numeric>, Rule, Option<f64>)| {
-            Some((key, field.map(|field| inputs.get(key, field, rule)).or(default.map(Value::from))?))
+            Some((
+                key,
+                field
+                    .map(|field| inputs.get(key, field, rule))
+                    .or_else(|| Some(inputs.default(key, rule, default?).into()))?,
+            ))
         };
         Given(fields.into_iter().filter_map(read).collect())
     }
@@ -164,7 +169,7 @@ impl LinedChannel {
             outputs,
             drawing: Some(Drawing::Channel { section: shape.name().into() }),
             warnings,
-            network: None,
+            ..Built::default()
         })
     }
 }

@@ -58,6 +58,7 @@ pub struct Built {
     pub drawing: Option<Drawing>,
     /// Doubts about the design, with the variables at their centre.
     pub warnings: Vec<Warning>,
+    pub keys: Vec<(&'static str, inputs::Key)>,
     /// The joined records, of `break_records`.
     pub network: Option<std::sync::Arc<crate::solvers::breaks::Network>>,
 }
@@ -79,7 +80,7 @@ impl SystemKind {
     /// `None` once a mistake has been reported to the model.
     pub fn build(&self, model: &Model, place: Place) -> Option<Built> {
         let inputs = Inputs::new(model, place);
-        match self {
+        let built = match self {
             Self::GravityMain(system) => system.build(&inputs),
             Self::LinedChannel(system) => system.build(&inputs),
             Self::Terrain(system) => system.build(&inputs),
@@ -88,6 +89,7 @@ impl SystemKind {
             Self::PipeSection(system) => system.build(&inputs),
             Self::PipeSpan(system) => system.build(&inputs),
             Self::TrenchLoad(system) => system.build(&inputs),
-        }
+        };
+        Some(Built { keys: inputs.keys.take(), ..built? })
     }
 }

@@ -8,8 +8,12 @@ fn linear() -> Folder {
 
 #[test]
 fn the_committed_schemas_are_those_of_the_types() {
-    for (arguments, file) in [(&["schema"][..], "scenario"), (&["schema", "--results"], "results")] {
-        let committed = std::fs::read_to_string(project(&format!("schemas/{file}.schema.json"))).unwrap();
+    for (arguments, file) in [
+        (&["schema"][..], "schemas/scenario.schema.json"),
+        (&["schema", "--results"], "schemas/results.schema.json"),
+        (&["schema", "--markdown"], "docs/reference.md"),
+    ] {
+        let committed = std::fs::read_to_string(project(file)).unwrap();
         let is_current = linear().command(arguments).stdout == committed.replace("\r\n", "\n");
         assert!(is_current, "write it again with `betaline {}`", arguments.join(" "));
     }

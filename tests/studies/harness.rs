@@ -45,13 +45,41 @@ impl Folder {
         self.command_with("", arguments)
     }
 
+    /// Starts the command, with its standard error in `stderr.txt`.
+    pub fn start(&self, arguments: &[&str]) -> Running {
+        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_betaline"));
+        command.current_dir(self.0.path()).args(arguments).stdout(std::process::Stdio::null());
+        Running(command.stderr(std::fs::File::create(self.path("stderr.txt")).unwrap()).spawn().unwrap())
+    }
+
     /// Runs `study.toml` with `--json` and these flags.
     pub fn run(&self, flags: &[&str]) -> Outcome {
         self.command(&[&["run", "study.toml", "--json"], flags].concat())
     }
 }
 
+/// Killed when dropped.
+pub struct Running(pub std::process::Child);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        _ = self.0.kill().and_then(|()| self.0.wait());
+    }
+}
+
+#[track_caller]
+pub fn wait_until(mut holds: impl FnMut() -> bool) {
+    let waited = (0..12_000).find(|_| holds() || (std::thread::sleep(std::time::Duration::from_millis(10)), false).1);
+    assert!(waited.is_some(), "it never came to pass");
+}
+
 impl Outcome {
+    #[track_caller]
+    pub fn prints(&self, code: i32, words: &[&str]) {
+        assert_eq!(self.code, code, "{}{}", self.stdout, self.stderr);
+        words.iter().for_each(|word| assert!(self.stdout.contains(word), "no `{word}` in:\n{}", self.stdout));
+    }
+
     /// The results, which must fit their schema, of a run that ended with `code`.
     #[track_caller]
     pub fn results_with(&self, code: i32) -> Value {

@@ -3,10 +3,12 @@
 mod breaks;
 mod buried_pipes;
 mod command_line;
+mod continuous_integration;
 mod errors;
 mod fitting;
 mod harness;
 mod hydraulics;
+mod manual;
 mod rare_events;
 mod reliability;
 mod reports;

@@ -69,3 +69,85 @@ fn an_unusable_output_folder_is_reported_before_the_run() {
     let folder = Folder::with(&format!("{LINEAR}analyses.mc = {{ method = 'monte_carlo', samples = 1e13 }}"));
     folder.write("taken", "").run(&["--out", "taken"]).says(2, &["cannot write", "--out"]);
 }
+
+fn templated(name: &str, template: &str) -> Folder {
+    let folder =
+        Folder::with(&format!("title = '{{{{ 6*7 }}}}'\n{LINEAR}analyses.a.method = 'form'\nreport.templates = 'own'"));
+    folder.write(&format!("own/{name}"), template);
+    folder
+}
+
+#[test]
+fn a_template_replaces_a_file_or_one_block_of_it() {
+    let footer = "{% block footer %}{% include 'parts/sign.html' %}{% endblock %}{% block table %}[{{ part.caption }}]{% endblock %}";
+    let folder = templated("report.html", &format!("{{% extends 'builtin/report.html' %}}{footer}"));
+    folder.write(
+        "own/parts/sign.html",
+        "β {{ results.analyses.a.runs[0].limit_states.g.beta|round(2) }} for {{ title }}",
+    );
+    assert_eq!(folder.run(&[]).results()["inputs"][2]["path"], "own/report.html");
+    let page = folder.read("reports/study/report.html");
+    assert!(page.contains("β 2.77 for {{ 6*7 }}") && page.contains("[Input files.]") && page.contains("<svg"));
+}
+
+#[test]
+fn the_written_templates_give_the_built_in_page() {
+    let folder = templated("notes.doc", "");
+    folder.run(&[]).says(2, &["holds no template", "study.toml:"]);
+    folder.command(&["templates", "own"]).prints(0, &["report.css"]);
+    let page = || {
+        (
+            folder.run(&[]).results(),
+            folder.read("reports/study/report.html").split("Input files").next().unwrap().to_string(),
+        )
+            .1
+    };
+    let own = page();
+    folder.write("study.toml", folder.read("study.toml").replace("report.templates = 'own'", ""));
+    assert!(own == page());
+}
+
+#[test]
+fn a_faulty_or_runaway_template_is_named_and_leaves_no_report() {
+    for (template, words) in [
+        ("a\n{% if %}", ["report.md:2", "syntax"]),
+        ("a\n\n{{ nothing }}", ["report.md:3", "undefined"]),
+        ("{% include '../study.toml' %}", ["report.md:1", "only those in its folder"]),
+        ("{% include 'report.md' %}", ["report.md:1", "recursion"]),
+        ("{% for a in range(9999) %}{% for b in range(99999) %}{% endfor %}{% endfor %}", ["report.md", "limit"]),
+    ] {
+        let folder = templated("report.md", template);
+        folder.run(&[]).says(2, &words);
+        assert!(!folder.path("reports/study").exists());
+    }
+    refused(&format!("{LINEAR}analyses.a.method = 'form'\nreport.templates = '..'"), &["outside the study's root"]);
+}
+
+#[test]
+fn a_french_report_has_french_words_and_commas_but_the_same_numbers_for_programs() {
+    let study = format!(
+        "title = 'Answer 1.5'\n{LINEAR}analyses.a.method = 'form'\nanalyses.b = {{ method = 'monte_carlo', samples = 2000 }}\n"
+    );
+    let [english, french] =
+        ["en", "fr"].map(|language| Folder::with(&format!("{study}report.language = '{language}'")));
+    assert_eq!(english.run(&[]).results()["analyses"], french.run(&[]).results()["analyses"]);
+    assert_eq!(english.read("reports/study/tables/a.csv"), french.read("reports/study/tables/a.csv"));
+    let page = french.read("reports/study/report.md");
+    for words in
+        ["# Answer 1.5", "## Réponse", "| 2,774 |", "β ≥ 3,8", "non atteint", "n’a défailli que", "2\u{202f}000"]
+    {
+        assert!(page.contains(words), "no `{words}` in {page}");
+    }
+    assert!(french.read("reports/study/report.html").contains("<html lang=\"fr\">"));
+}
+
+#[test]
+fn the_inputs_show_formulas_densities_and_defaults() {
+    let trench = "systems.t = { kind = 'trench_load', cover = 2, trench_width = 1 }";
+    let folder = Folder::with(&format!("{LINEAR}quantities.q = 'sqrt(R) / S'\nanalyses.a.method = 'form'\n{trench}"));
+    let peak = &folder.run(&[]).results()["model"]["variables"]["R"]["density"]["points"][24];
+    assert_eq!(peak, &serde_json::json!([20.0, 0.199]));
+    assert!(folder.read("reports/study/report.html").contains("<mfrac><mrow><msqrt>"));
+    let page = folder.read("reports/study/report.md");
+    assert!(page.contains("(figures/density-r.svg)") && page.contains("| `fill_weight` | 20000 | N/m³ | default |"));
+}

@@ -1,6 +1,7 @@
 //! Horizontal bars for shares of a whole, such as importance factors.
 
 use super::{Drawing, WIDTH, shortened, text_width};
+use crate::report::language::tr;
 use crate::report::number::percent;
 
 const MOST_BARS: usize = 15;
@@ -13,7 +14,7 @@ pub fn bars(kinds: &[&str], mut rows: Vec<(String, Vec<f64>)>) -> Option<Drawing
     if rows.len() > MOST_BARS {
         let rest = rows.split_off(MOST_BARS - 1);
         let sums = (0..kinds.len()).map(|kind| rest.iter().map(|row| row.1[kind]).sum()).collect();
-        rows.push((format!("{} others", rest.len()), sums));
+        rows.push((tr!("{} others", rest.len()), sums));
     }
     let full = rows.iter().map(|row| largest(&row.1)).fold(0.0, f64::max);
     if rows.len() < 2 || full <= 0.0 {

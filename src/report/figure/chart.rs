@@ -2,6 +2,7 @@
 
 use super::scale::{Axis, Scale};
 use super::{Drawing, Point, WIDTH, shortened, text_width};
+use crate::report::language::t;
 use crate::report::number::value;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -55,6 +56,12 @@ impl Series {
         let points: Vec<_> = points.into_iter().collect();
         let outline = points.iter().map(|p| (p.0, p.2)).chain(points.iter().rev().map(|p| (p.0, p.1)));
         Self::new(label, Mark::Area, class, outline)
+    }
+
+    fn hover(&self, index: usize) -> String {
+        let (x, y) = self.points[index];
+        let coordinates = || format!("{} ({}{}{})", self.label, value(x), t(", "), value(y)).trim().to_string();
+        self.hovers.get(index).cloned().unwrap_or_else(coordinates)
     }
 
     pub fn level(label: impl Into<String>, class: &str, y: f64) -> Self {
@@ -246,21 +253,22 @@ impl Chart {
             Mark::Line | Mark::LineAndDots => drawing.line(frame.clip(pixels), &class("line")),
             Mark::Dots => {}
         }
-        if series.mark == Mark::Dots || series.mark == Mark::LineAndDots && pixels.len() <= 80 {
+        if series.mark == Mark::Line && !series.label.is_empty()
+            || series.mark == Mark::LineAndDots && pixels.len() > 80
+        {
+            // Unseen until the pointer is over them.
+            let sampled = pixels.iter().enumerate().step_by(pixels.len().div_ceil(24).max(1));
+            for (index, pixel) in sampled.filter(|(_, pixel)| frame.holds(**pixel)) {
+                drawing.marker(*pixel, 0, &class("dot unseen"), &series.hover(index));
+            }
+        } else if series.mark == Mark::Dots || series.mark == Mark::LineAndDots {
             let mut last = (f64::NAN, f64::NAN);
             for (index, pixel) in pixels.iter().enumerate().filter(|(_, pixel)| frame.holds(**pixel)) {
                 if pixels.len() > MOST_DOTS && (pixel.0 - last.0).abs() + (pixel.1 - last.1).abs() < 4.0 {
                     continue;
                 }
                 last = *pixel;
-                let (x, y) = series.points[index];
-                let coordinates = || format!("{} ({}, {})", series.label, value(x), value(y)).trim().to_string();
-                drawing.marker(
-                    *pixel,
-                    series.shape,
-                    &class("dot"),
-                    &series.hovers.get(index).cloned().unwrap_or_else(coordinates),
-                );
+                drawing.marker(*pixel, series.shape, &class("dot"), &series.hover(index));
             }
         }
     }

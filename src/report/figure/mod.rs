@@ -2,12 +2,14 @@
 
 mod bars;
 mod chart;
+mod density;
 mod scale;
 
 use serde::Serialize;
 
 pub use bars::bars;
 pub use chart::{Chart, Mark, Series};
+pub use density::density;
 pub use scale::{Axis, extent};
 
 pub const WIDTH: f64 = 760.0;

@@ -3,10 +3,11 @@
 use indexmap::IndexMap;
 
 use super::sweep::{Grid, MOST_CURVES};
+use crate::report::language::{decimals, message, t, tr};
 use crate::report::number::{self, NONE};
 use crate::report::table::{Cell, Table, row};
 use crate::report::view::Page;
-use crate::results::{Analysis, Assessment, Run, Status, Study, Target, Verdict, describe_point};
+use crate::results::{Analysis, Assessment, Coordinate, Run, Status, Study, Target, Verdict};
 
 /// Up to this many runs of an analysis are listed one by one.
 const MOST_LISTED: usize = 6;
@@ -15,8 +16,8 @@ pub fn target_text(target: &Target) -> String {
     // Whichever of the two was given is the round one.
     let is_round = crate::numeric::math::round_significant(target.beta, 6) == target.beta;
     match &target.preset {
-        Some(preset) => format!("β ≥ {} ({preset})", target.beta),
-        None if is_round => format!("β ≥ {}", target.beta),
+        Some(preset) => format!("β ≥ {} ({preset})", number::exact(target.beta)),
+        None if is_round => format!("β ≥ {}", number::exact(target.beta)),
         None => format!("Pf ≤ {}", number::trimmed(target.pf, 4)),
     }
 }
@@ -34,8 +35,8 @@ pub fn limit_state_names(analysis: &Analysis) -> Vec<&String> {
 fn margin_row(name: &str, limit_state: &str, run: &Run, found: &Assessment) -> Vec<Cell> {
     let g = found.g.flatten();
     let state = match g {
-        _ if found.status == Status::Failed => Cell::flagged("no result".into(), true),
-        Some(g) => Cell::flagged(if g > 0.0 { "holds" } else { "fails" }.into(), g <= 0.0),
+        _ if found.status == Status::Failed => Cell::flagged(t("no result").into(), true),
+        Some(g) => Cell::flagged(if g > 0.0 { t("holds") } else { t("fails") }.into(), g <= 0.0),
         None => NONE.into(),
     };
     row![Cell::code(limit_state), Cell::code(name), point_text(run), number::optional(g), state]
@@ -43,15 +44,21 @@ fn margin_row(name: &str, limit_state: &str, run: &Run, found: &Assessment) -> V
 
 /// A run's parameters, rounded for reading.
 pub fn point_text(run: &Run) -> String {
-    let round = |x: f64| crate::results::Coordinate::of(crate::numeric::math::round_significant(x, 6));
-    describe_point(
-        &run.at.iter().map(|(name, value)| (name.clone(), value.number().map_or(value.clone(), round))).collect(),
-    )
+    coordinates_text(&run.at)
+}
+
+pub fn coordinates_text(at: &IndexMap<String, Coordinate>) -> String {
+    let part = |(name, value): (&String, &Coordinate)| match (value, value.number()) {
+        (Coordinate::Label(label), _) => label.clone(),
+        (_, Some(x)) => format!("{name} = {}", number::exact(crate::numeric::math::round_significant(x, 6))),
+        _ => format!("{name} = {}", decimals(&value.to_string())),
+    };
+    at.iter().map(part).collect::<Vec<_>>().join(t(", "))
 }
 
 /// " at" and the run's parameters, to end a caption; empty if it has none.
 pub fn at_text(run: &Run) -> String {
-    if run.at.is_empty() { String::new() } else { format!(" at {}", point_text(run)) }
+    if run.at.is_empty() { String::new() } else { tr!(" at {}", point_text(run)) }
 }
 
 pub fn answer_tables(study: &Study) -> Vec<Table> {
@@ -82,7 +89,7 @@ pub fn answer_tables(study: &Study) -> Vec<Table> {
                 ranges.extend(met_ranges(
                     name,
                     limit_state,
-                    &if is_fixed { target_text(target) } else { "varies".into() },
+                    &if is_fixed { target_text(target) } else { t("varies").into() },
                     &grid,
                 ));
                 continue;
@@ -104,7 +111,7 @@ pub fn answer_tables(study: &Study) -> Vec<Table> {
                     ],
                 };
                 if !is_short {
-                    cells[2].text += &format!(" (worst of {})", found.len());
+                    cells[2].text += &tr!(" (worst of {})", found.len());
                 }
                 if analysis.method == "evaluate" { &mut margins } else { &mut probabilities }.push(cells);
             }
@@ -129,29 +136,33 @@ pub fn answer_tables(study: &Study) -> Vec<Table> {
         [super::break_model::answer_rows(name, analysis), super::break_studies::answer_rows(name, analysis)].concat()
     });
     let tables = [
-        Table::new("Pipe breaks.", super::break_model::ANSWER_TITLES, findings),
-        Table::new("Values at which a limit state just meets its criterion.", super::find::TITLES, sought),
+        Table::new(t("Pipe breaks."), super::break_model::ANSWER_TITLES.map(t), findings),
+        Table::new(t("Values at which a limit state just meets its criterion."), super::find::TITLES.map(t), sought),
         Table::new(
-            "Where the targets are met.",
-            ["Limit state", "Analysis", "Target", "For", "Met", "Undecided", "Missed"],
+            t("Where the targets are met."),
+            [t("Limit state"), t("Analysis"), t("Target"), t("For"), t("Met"), t("Undecided"), t("Missed")],
             ranges,
         ),
         Table::new(
-            "Probabilities of failure.",
-            ["Limit state", "Analysis", "At", "Pf", "95% interval", "β", "Target", "Verdict"],
+            t("Probabilities of failure."),
+            [t("Limit state"), t("Analysis"), t("At"), "Pf", t("95% interval"), "β", t("Target"), "Verdict"],
             probabilities,
         ),
         Table::new(
-            "Margins with the variables at their means; failure is g ≤ 0.",
-            ["Limit state", "Analysis", "At", "g", "State"],
+            t("Margins with the variables at their means; failure is g ≤ 0."),
+            [t("Limit state"), t("Analysis"), t("At"), "g", t("State")],
             margins,
         ),
         Table::new(
-            "The best fits.",
-            super::fits::ANSWER_TITLES,
+            t("The best fits."),
+            super::fits::ANSWER_TITLES.map(t),
             study.analyses.iter().flat_map(|(name, analysis)| super::fits::answer_rows(name, analysis)),
         ),
-        Table::new("Sampled quantities.", ["Quantity", "Analysis", "At", "Mean", "Standard deviation"], statistics),
+        Table::new(
+            t("Sampled quantities."),
+            [t("Quantity"), t("Analysis"), t("At"), t("Mean"), t("Standard deviation")],
+            statistics,
+        ),
     ];
     matrices.into_iter().rev().chain(tables).filter(|table| !table.rows.is_empty()).collect()
 }
@@ -166,11 +177,11 @@ fn matrix(name: &str, analysis: &Analysis) -> Table {
     let rows = limit_state_names(analysis).into_iter().map(|limit_state| {
         [Cell::code(limit_state)].into_iter().chain(analysis.runs.iter().map(|run| cell(run, limit_state))).collect()
     });
-    let caption = format!(
+    let caption = tr!(
         "{} by `{name}`.",
-        if is_check { "Margins at the means (bold fails)" } else { "Probabilities of failure" }
+        if is_check { t("Margins at the means (bold fails)") } else { t("Probabilities of failure") }
     );
-    let titles = [format!("{} by {name}", if is_check { "g" } else { "Pf" })]
+    let titles = [tr!("{} by {name}", if is_check { "g" } else { "Pf" })]
         .into_iter()
         .chain(analysis.runs.iter().map(point_text));
     Table::new(caption, titles, rows)
@@ -185,9 +196,9 @@ fn met_ranges(name: &str, limit_state: &str, target: &str, grid: &Grid) -> Vec<V
                 runs.chunk_by(|a, b| verdict(a) == verdict(b)).filter(|chunk| verdict(&chunk[0]) == Some(wanted));
             let ends = chunks.map(|chunk| [chunk[0].0, chunk[chunk.len() - 1].0].map(|x| grid.position_text(x)));
             let texts: Vec<String> =
-                ends.map(|[from, to]| if from == to { from } else { format!("{from} to {to}") }).collect();
+                ends.map(|[from, to]| if from == to { from } else { tr!("{from} to {to}") }).collect();
             let prefix = if grid.is_numeric() { format!("{} = ", grid.axis) } else { String::new() };
-            if texts.is_empty() { NONE.into() } else { Cell::judged(prefix + &texts.join(", "), Some(wanted)) }
+            if texts.is_empty() { NONE.into() } else { Cell::judged(prefix + &texts.join(t(", ")), Some(wanted)) }
         };
         let [met, undecided, missed] = [Verdict::Met, Verdict::Undecided, Verdict::Missed].map(stretches);
         row![Cell::code(limit_state), Cell::code(name), target, label, met, undecided, missed]
@@ -201,14 +212,14 @@ fn gathered(study: &Study, notes: impl Fn(&Run) -> Vec<(String, String)>) -> Vec
     for (name, analysis) in &study.analyses {
         let mut kinds: IndexMap<String, (String, usize)> = IndexMap::new();
         for run in &analysis.runs {
-            for (kind, message) in notes(run) {
+            for (kind, note) in notes(run) {
                 let at = at_text(run);
-                kinds.entry(kind).or_insert_with(|| (format!("Analysis `{name}`{at}: {message}"), 0)).1 += 1;
+                kinds.entry(kind).or_insert_with(|| (tr!("Analysis `{name}`{at}: {}", message(&note)), 0)).1 += 1;
             }
         }
         lines.extend(kinds.into_values().map(|(line, count)| match count {
             1 => line,
-            _ => format!("{line} (Likewise in {} more.)", count - 1),
+            _ => tr!("{line} (Likewise in {} more.)", count - 1),
         }));
     }
     lines
@@ -225,24 +236,24 @@ pub fn warnings(study: &Study) -> Vec<String> {
             .map(|warning| (format!("{} {}", warning.code, first_name(&warning.message)), warning.message.clone()))
             .collect()
     };
-    study.warnings.iter().map(|warning| warning.message.clone()).chain(gathered(study, of_run)).collect()
+    study.warnings.iter().map(|warning| message(&warning.message)).chain(gathered(study, of_run)).collect()
 }
 
 pub fn failures(study: &Study) -> Vec<String> {
     gathered(study, |run| {
         run.failures()
             .into_iter()
-            .map(|message| (first_name(&message).into(), format!("no result for {message}")))
+            .map(|reason| (first_name(&reason).into(), format!("no result for {reason}")))
             .collect()
     })
 }
 
 pub(super) fn add(page: &mut Page, study: &Study) {
-    page.heading(2, "Answer");
-    page.notices("No result", failures(study));
+    page.heading(2, t("Answer"));
+    page.notices(t("No result"), failures(study));
     answer_tables(study).into_iter().for_each(|table| page.table(Table { folded: false, ..table }));
-    page.notices("Warnings", warnings(study));
+    page.notices(t("Warnings"), warnings(study));
     if page.blocks.len() == 1 {
-        page.paragraph("No limit state is assessed; the computed values follow.");
+        page.paragraph(t("No limit state is assessed; the computed values follow."));
     }
 }

@@ -3,6 +3,7 @@
 use super::answer::{at_text, limit_state_names, target_text};
 use super::sweep::{self, Grid};
 use super::{Subject, details, elements, map, titled};
+use crate::report::language::{t, tr};
 use crate::report::number::{self, NONE};
 use crate::report::table::{self, Cell, Field, Table, row, verdict_name};
 use crate::report::view::{Block, Page};
@@ -48,9 +49,9 @@ fn add_map(page: &mut Page, subject: Subject, name: &str) {
     let target = targets.next().flatten().filter(|first| targets.all(|other| other == Some(*first)));
     let relief = map::Relief {
         stem: name,
-        title: format!("β for `{name}`"),
+        title: tr!("β for `{name}`"),
         of: &|run| run.limit_states.get(name)?.beta,
-        marked: target.map(|target| (target.beta, format!("target, {}", target_text(target)))),
+        marked: target.map(|target| (target.beta, tr!("target, {}", target_text(target)))),
     };
     map::add(page, subject, &relief);
 }
@@ -77,23 +78,19 @@ pub fn list(subject: Subject, limit_state: &str) -> Table {
     });
     let own = [
         "Pf",
-        "95% interval",
+        t("95% interval"),
         "β",
-        "Mean of g",
-        "Std of g",
-        "Failures",
-        "Sampler",
-        "Pf by FORM",
-        "Calls",
-        "Target",
+        t("Mean of g"),
+        t("Std of g"),
+        t("Failures"),
+        t("Sampler"),
+        t("Pf by FORM"),
+        t("Calls"),
+        t("Target"),
         "Verdict",
     ]
     .map(String::from);
-    Table::new(
-        format!("Result for `{limit_state}`."),
-        keys.iter().map(|key| titled(subject.study, key)).chain(own),
-        rows,
-    )
+    Table::new(tr!("Result for `{limit_state}`."), keys.iter().map(|key| titled(subject.study, key)).chain(own), rows)
 }
 
 pub const CSV_TITLES: [&str; 8] = ["status", "pf", "pf_low", "pf_high", "beta", "std_error", "calls", "verdict"];
@@ -122,5 +119,5 @@ fn csv(subject: Subject) -> String {
 pub fn values_text(values: &Values) -> String {
     let (low, high) =
         values.numbers().into_iter().fold((f64::NAN, f64::NAN), |(low, high), x| (x.min(low), x.max(high)));
-    if low < high { format!("{} to {}", number::value(low), number::value(high)) } else { number::value(low) }
+    if low < high { tr!("{} to {}", number::value(low), number::value(high)) } else { number::value(low) }
 }

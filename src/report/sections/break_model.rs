@@ -1,13 +1,14 @@
 //! The results of `break_model`: the forecast and renewal list, the backtest, and the fits behind them.
 
-use super::answer::point_text;
+use super::answer::{coordinates_text, point_text};
 use super::{Subject, fits};
 use crate::numeric::normal;
 use crate::report::figure::{Axis, Chart, Mark, Series};
+use crate::report::language::{message, t, tr};
 use crate::report::number::{self, count, fixed, percent};
 use crate::report::table::{self, Cell, Field, Table, row};
 use crate::report::view::Page;
-use crate::results::{Analysis, Backtest, Catch, Fit, Forecast, LawPoint, Run, describe_point};
+use crate::results::{Analysis, Backtest, Catch, Fit, Forecast, LawPoint, Run};
 
 const LISTED_PIPES: usize = 20;
 
@@ -22,7 +23,7 @@ pub fn answer_rows(name: &str, analysis: &Analysis) -> Vec<Vec<Cell>> {
         forecast.years.first().into_iter().chain(forecast.years[1.min(forecast.years.len())..].last())
     });
     let forecast = forecast.map(|year| {
-        format!(
+        tr!(
             "{} breaks are expected in {} (95%: {} to {})",
             whole(year.expected),
             year.year,
@@ -33,7 +34,7 @@ pub fn answer_rows(name: &str, analysis: &Analysis) -> Vec<Vec<Cell>> {
     let backtest = analysis.backtest.iter().filter_map(|test| {
         let tenth = test.found.get(2)?;
         let [model, past, age] = [tenth.model, tenth.by_past_breaks, tenth.by_age].map(|share| percent(share, 0));
-        Some(format!(
+        Some(tr!(
             "From {}, the top 10% of length had {model} of the breaks (by past breaks: {past}; by age: {age})",
             test.from
         ))
@@ -42,20 +43,20 @@ pub fn answer_rows(name: &str, analysis: &Analysis) -> Vec<Vec<Cell>> {
 }
 
 fn at(point: &indexmap::IndexMap<String, crate::results::Coordinate>) -> String {
-    if point.is_empty() { String::new() } else { format!(" at {}", describe_point(point)) }
+    if point.is_empty() { String::new() } else { tr!(" at {}", coordinates_text(point)) }
 }
 
 fn forecast(page: &mut Page, name: &str, Forecast { at: point, years, ranking }: &Forecast) {
-    page.heading(3, format!("Forecast{}", at(point)));
+    page.heading(3, tr!("Forecast{}", at(point)));
     let known = |x: Option<f64>| x.unwrap_or(f64::NAN);
     let series = vec![
         Series::band(
-            "95% interval",
+            t("95% interval"),
             "c0",
             years.iter().map(|year| (year.year.into(), known(year.interval[0]), known(year.interval[1]))),
         ),
         Series::numbered(
-            "expected",
+            t("expected"),
             Mark::LineAndDots,
             0,
             years.iter().map(|year| (year.year.into(), known(year.expected))),
@@ -64,18 +65,20 @@ fn forecast(page: &mut Page, name: &str, Forecast { at: point, years, ranking }:
     ];
     let x = Axis {
         ticks: years.iter().map(|year| (year.year.into(), year.year.to_string())).collect(),
-        ..Axis::linear("Year")
+        ..Axis::linear(t("Year"))
     };
-    let caption = "Breaks a year if no pipe is renewed. The interval allows for chance and for the error of the fit, not for weather or a wrong model.";
+    let caption = t(
+        "Breaks a year if no pipe is renewed. The interval allows for chance and for the error of the fit, not for weather or a wrong model.",
+    );
     page.figure(
         &format!("{name} forecast"),
         caption,
-        Chart { height: 220.0, ..Chart::new(x, Axis::linear("Breaks"), series) }.draw(),
+        Chart { height: 220.0, ..Chart::new(x, Axis::linear(t("Breaks")), series) }.draw(),
     );
     let rows = years
         .iter()
-        .map(|year| row![year.year.to_string(), whole(year.expected), year.interval.map(whole).join(" to ")]);
-    page.table(Table::new("Breaks a year.", ["Year", "Expected", "95% interval"], rows));
+        .map(|year| row![year.year.to_string(), whole(year.expected), year.interval.map(whole).join(t(" to "))]);
+    page.table(Table::new(t("Breaks a year."), [t("Year"), t("Expected"), t("95% interval")], rows));
 
     let pipes = || {
         let columns = ranking
@@ -129,7 +132,7 @@ fn forecast(page: &mut Page, name: &str, Forecast { at: point, years, ranking }:
             fixed(per_kilometre, 1)
         ]
     });
-    let caption = format!(
+    let caption = tr!(
         "The first of {} pipes to renew, by expected breaks a metre over {} years.",
         count(ranking.id.len()),
         years.len()
@@ -138,19 +141,28 @@ fn forecast(page: &mut Page, name: &str, Forecast { at: point, years, ranking }:
         file,
         ..Table::new(
             caption,
-            ["Rank", "Pipe", "Group", "Laid", "Length (m)", "Past breaks", "Expected", "Per km"],
+            [
+                t("Rank"),
+                t("Pipe"),
+                t("Group"),
+                t("Laid"),
+                t("Length (m)"),
+                t("Past breaks"),
+                t("Expected"),
+                t("Per km"),
+            ],
             rows,
         )
     });
 }
 
 fn backtest(page: &mut Page, name: &str, test: &Backtest) {
-    page.heading(3, format!("Backtest{}", at(&test.at)));
+    page.heading(3, tr!("Backtest{}", at(&test.at)));
     let verdict = test.found.get(2).map_or("", |tenth| match tenth.model - tenth.by_past_breaks.max(tenth.by_age) {
-        gap if gap > 0.0 => " On the top 10% of length the model beats both rankings that can be made by hand.",
-        _ => " On the top 10% of length the model does no better than a ranking that can be made by hand.",
+        gap if gap > 0.0 => t(" On the top 10% of length the model beats both rankings that can be made by hand."),
+        _ => t(" On the top 10% of length the model does no better than a ranking that can be made by hand."),
     });
-    page.paragraph(format!(
+    page.paragraph(tr!(
         "Fitted on the record before {}, the model expected {} breaks afterwards; there were {}.{verdict}",
         test.from,
         whole(test.expected),
@@ -162,8 +174,8 @@ fn backtest(page: &mut Page, name: &str, test: &Backtest) {
             .into()
     });
     page.table(Table::new(
-        "The share of those breaks on the top-ranked pipes.",
-        ["Share of length", "Model", "By past breaks a metre", "By age"],
+        t("The share of those breaks on the top-ranked pipes."),
+        [t("Share of length"), t("Model"), t("By past breaks a metre"), t("By age")],
         rows,
     ));
     let curve = |label: &str, index: usize, of: fn(&Catch) -> f64| {
@@ -174,18 +186,18 @@ fn backtest(page: &mut Page, name: &str, test: &Backtest) {
             test.curve.iter().map(|catch| (100.0 * catch.length_share, 100.0 * of(catch))),
         )
     };
-    let chance = Series::new("at random", Mark::Line, "muted dashed", [(0.0, 0.0), (100.0, 100.0)]);
+    let chance = Series::new(t("at random"), Mark::Line, "muted dashed", [(0.0, 0.0), (100.0, 100.0)]);
     let series = vec![
-        curve("model", 0, |catch| catch.model),
-        curve("by past breaks", 1, |catch| catch.by_past_breaks),
-        curve("by age", 2, |catch| catch.by_age),
+        curve(t("model"), 0, |catch| catch.model),
+        curve(t("by past breaks"), 1, |catch| catch.by_past_breaks),
+        curve(t("by age"), 2, |catch| catch.by_age),
         chance,
     ];
-    let [x, y] = ["Top-ranked share of length (%)", "Share of breaks found (%)"]
+    let [x, y] = [t("Top-ranked share of length (%)"), t("Share of breaks found (%)")]
         .map(|title| Axis::linear(title).between(0.0, 100.0));
     page.figure(
         &format!("{name} backtest"),
-        "Breaks found against the length ranked.",
+        t("Breaks found against the length ranked."),
         Chart::new(x, y, series).draw(),
     );
 }
@@ -205,14 +217,14 @@ fn figures(page: &mut Page, name: &str, groups: &[(&Run, &Fit)]) {
     let charts = [
         (
             "survival",
-            "Share of pipes with no break yet, at each group's mean covariates.",
-            Axis::linear("Survival").between(0.0, 1.0),
+            t("Share of pipes with no break yet, at each group's mean covariates."),
+            Axis::linear(t("Survival")).between(0.0, 1.0),
             along_age(|point| normal::cdf(-point.score)),
         ),
         (
             "hazard",
-            "Hazard of the first break.",
-            Axis::linear("First breaks a pipe and year"),
+            t("Hazard of the first break."),
+            Axis::linear(t("First breaks a pipe and year")),
             along_age(|point| point.hazard.unwrap_or(f64::NAN)),
         ),
     ];
@@ -220,7 +232,7 @@ fn figures(page: &mut Page, name: &str, groups: &[(&Run, &Fit)]) {
         page.figure(
             &format!("{name} {stem}"),
             caption,
-            Chart { height: 230.0, ..Chart::new(Axis::linear("Age (years)"), y, series) }.draw(),
+            Chart { height: 230.0, ..Chart::new(Axis::linear(t("Age (years)")), y, series) }.draw(),
         );
     }
     let planes: indexmap::IndexSet<&[String; 2]> =
@@ -241,9 +253,10 @@ fn figures(page: &mut Page, name: &str, groups: &[(&Run, &Fit)]) {
             Axis::suited_to(&axes[0], points().map(|point| point.0), 20.0),
             Axis::suited_to(&axes[1], points().map(|point| point.1), 20.0),
         );
-        let caption = format!(
+        let caption = tr!(
             "Joint 95% regions, projected on `{}` and `{}`. Regions can be apart though their projections overlap.",
-            axes[0], axes[1]
+            axes[0],
+            axes[1]
         );
         page.figure(
             &format!("{name} {} {}", axes[0], axes[1]),
@@ -257,7 +270,7 @@ pub fn add(page: &mut Page, subject: Subject) {
     let Subject { name, analysis, .. } = subject;
     analysis.forecast.iter().chain(&analysis.later_forecasts).for_each(|found| forecast(page, name, found));
     analysis.backtest.iter().chain(&analysis.later_backtests).for_each(|found| backtest(page, name, found));
-    page.heading(3, "Fits");
+    page.heading(3, t("Fits"));
     let groups: Vec<(&Run, &Fit)> =
         analysis.runs.iter().filter_map(|run| Some((run, run.fits.values().next()?))).collect();
     let rows = groups.iter().map(|(run, fit)| {
@@ -270,23 +283,32 @@ pub fn add(page: &mut Page, subject: Subject) {
             count(run.breaks.breaks.unwrap_or(0)),
             likelihood,
             aic,
-            fit.message.clone().unwrap_or_default().replace('`', "")
+            message(fit.message.as_deref().unwrap_or("")).replace('`', "")
         ]
     });
-    page.table(Table::new("The fits.", ["Group", "Model", "Pipes", "Breaks", "Log-likelihood", "AIC", "Note"], rows));
+    page.table(Table::new(
+        t("The fits."),
+        [t("Group"), t("Model"), t("Pipes"), t("Breaks"), t("Log-likelihood"), "AIC", t("Note")],
+        rows,
+    ));
     let rows = groups.iter().flat_map(|(run, fit)| {
         fit.parameters.iter().map(|(parameter, found)| {
             row![point_text(run), Cell::code(parameter)].into_iter().chain(fits::estimate_cells(found)).collect()
         })
     });
-    let caption = "Parameters; rates are per year, with every covariate at zero. The coefficient of ln(length) is the exponent of length.";
+    let caption = t(
+        "Parameters; rates are per year, with every covariate at zero. The coefficient of ln(length) is the exponent of length.",
+    );
     let file = Some(page.csv(name, fits::csv(subject)));
-    page.table(Table { file, ..Table::new(caption, ["Group", "Parameter", "Estimate", "95% interval"], rows) });
+    page.table(Table {
+        file,
+        ..Table::new(caption, [t("Group"), t("Parameter"), t("Estimate"), t("95% interval")], rows)
+    });
     fits::group_tests(page, analysis);
     let rows = analysis.length_exponents.iter().map(|found| row![number::value(found.age), fixed(found.exponent, 2)]);
     page.table(Table::new(
-        "The exponent of length in the first hazard, by regression over the closed classes.",
-        ["Age (years)", "Exponent"],
+        t("The exponent of length in the first hazard, by regression over the closed classes."),
+        [t("Age (years)"), t("Exponent")],
         rows,
     ));
     figures(page, name, &groups[..groups.len().min(12)]);

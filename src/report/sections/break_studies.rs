@@ -5,6 +5,7 @@ use super::sweep::{self, Curve, Grid};
 use super::{Subject, outputs};
 use crate::numeric::math::ln;
 use crate::report::figure::{Axis, Chart, Mark, Series};
+use crate::report::language::{t, tr};
 use crate::report::number::{self, NONE, fixed};
 use crate::report::table::{Cell, Table, row};
 use crate::report::view::Page;
@@ -17,7 +18,7 @@ fn scatters(run: &Run) -> impl Iterator<Item = (&String, &Scatter)> {
 /// For the answer: the exponent of a clustering run, and the widest error at the shortest and longest window.
 pub fn answer_rows(name: &str, analysis: &Analysis) -> Vec<Vec<Cell>> {
     let exponents = analysis.runs.iter().take(6).filter_map(|run| {
-        Some(format!(
+        Some(tr!(
             "{}: the first hazard grows as length to the power {}",
             point_text(run),
             fixed(run.breaks.exponent??, 2)
@@ -27,13 +28,16 @@ pub fn answer_rows(name: &str, analysis: &Analysis) -> Vec<Vec<Cell>> {
         let (parameter, error) = scatters(run)
             .filter_map(|(name, found)| Some((name, found.std? / found.truth)))
             .max_by(|a, b| a.1.total_cmp(&b.1))?;
-        Some(format!(
+        Some(tr!(
             "{}: the least sure parameter, {parameter}, scatters by {}",
             point_text(run),
             number::percent(error, 0)
         ))
     });
-    exponents.chain(errors).map(|finding| row![Cell::code(name), finding.trim_start_matches(": ")]).collect()
+    exponents
+        .chain(errors)
+        .map(|finding| row![Cell::code(name), finding.trim_start_matches([':', ' ', '\u{a0}'])])
+        .collect()
 }
 
 pub fn windows(page: &mut Page, Subject { study, name, analysis }: Subject) {
@@ -49,10 +53,10 @@ pub fn windows(page: &mut Page, Subject { study, name, analysis }: Subject) {
             .collect()
     });
     let own = scatters(first)
-        .flat_map(|(parameter, _)| ["mean", "std", "median"].map(|statistic| format!("{parameter} {statistic}")));
-    let titles = keys.iter().map(|key| key.to_string()).chain(own).chain(["No maximum".into()]);
+        .flat_map(|(parameter, _)| [tr!("{parameter} mean"), tr!("{parameter} std"), tr!("{parameter} median")]);
+    let titles = keys.iter().map(|key| key.to_string()).chain(own).chain([t("No maximum").into()]);
     page.table(Table::new(
-        "The estimates over the histories whose fit has a maximum, and the count of the others.",
+        t("The estimates over the histories whose fit has a maximum, and the count of the others."),
         titles,
         rows,
     ));
@@ -67,7 +71,7 @@ pub fn windows(page: &mut Page, Subject { study, name, analysis }: Subject) {
                 )
             };
             let series = grid.shown().map(band).chain(grid.series(|run| of(run)?.median)).chain([Series::level(
-                "true value",
+                t("true value"),
                 "ink dashed",
                 *truth,
             )]);
@@ -75,7 +79,7 @@ pub fn windows(page: &mut Page, Subject { study, name, analysis }: Subject) {
                 Chart { height: 200.0, ..Chart::new(grid.x_axis(study), Axis::linear(parameter), series.collect()) };
             page.figure(
                 &format!("{name} {parameter}"),
-                format!("Median estimate of `{parameter}`, in a band that holds 90% of the histories."),
+                tr!("Median estimate of `{parameter}`, in a band that holds 90% of the histories."),
                 chart.draw(),
             );
         }
@@ -84,7 +88,7 @@ pub fn windows(page: &mut Page, Subject { study, name, analysis }: Subject) {
             .and_then(|found| outputs::histogram(parameter, &found.edges, &found.shares).draw());
         page.figure(
             &format!("{name} {parameter} histogram"),
-            format!("Estimates of `{parameter}` at {}.", point_text(first)),
+            tr!("Estimates of `{parameter}` at {}.", point_text(first)),
             drawing,
         );
     }
@@ -114,12 +118,16 @@ pub fn clustering(page: &mut Page, Subject { name, analysis, .. }: Subject) {
         ]
     });
     let chart =
-        Chart::new(Axis::logarithmic("Segment length (m)"), Axis::logarithmic("−ln(survival)"), curves.collect());
-    page.figure(name, "Simulated (dots) and exact (lines). The slope is the exponent of length.", chart.draw());
+        Chart::new(Axis::logarithmic(t("Segment length (m)")), Axis::logarithmic(t("−ln(survival)")), curves.collect());
+    page.figure(name, t("Simulated (dots) and exact (lines). The slope is the exponent of length."), chart.draw());
     let rows = analysis.runs.iter().flat_map(|run| {
         columns(run).into_iter().map(|(length, simulated, exact)| {
             row![point_text(run), number::value(length), fixed(simulated, 4), fixed(exact, 4)]
         })
     });
-    page.table(Table::new("Share of segments with no break.", ["At", "Length (m)", "Simulated", "Exact"], rows));
+    page.table(Table::new(
+        t("Share of segments with no break."),
+        [t("At"), t("Length (m)"), t("Simulated"), t("Exact")],
+        rows,
+    ));
 }

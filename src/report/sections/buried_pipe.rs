@@ -2,6 +2,7 @@
 
 use super::systems::State;
 use crate::report::figure::{Axis, Chart, Mark, Point, Series};
+use crate::report::language::{t, tr};
 use crate::report::number::{significant, trimmed};
 use crate::report::table::{self, Cell, Field, Table, row};
 use crate::report::view::Page;
@@ -17,9 +18,9 @@ fn side_by_side(caption: String, rows: &[(&str, &str, f64)], states: &[State]) -
         };
         row![*title].into_iter().chain(states.iter().map(cell)).collect()
     };
-    let titles = states.iter().map(|state| if state.label.is_empty() { "Value" } else { &state.label });
+    let titles = states.iter().map(|state| if state.label.is_empty() { t("Value") } else { &state.label });
     let known = rows.iter().filter(|(_, output, _)| !states[0].vector(output).is_empty());
-    Table::new(caption, ["Result"].into_iter().chain(titles), known.map(line))
+    Table::new(caption, [t("Result")].into_iter().chain(titles), known.map(line))
 }
 
 /// The whole of some vectors, for every state.
@@ -83,12 +84,12 @@ fn trench(state: &State) -> Chart {
     let whole: Vec<Point> = diagram.iter().copied().chain(diagram.iter().rev().map(|(x, y)| (-x, *y))).collect();
     let strip = 0.5 * state.scalar("load_width");
     let series = vec![
-        zone("native soil", "earth", [block(side, bottom, surface), block(half, floor, surface)].concat()),
-        zone("backfill", "c1", block(half, surround, surface).into()),
-        zone("surround", "c2", round_pipe.collect()),
-        zone("haunch", "c3 solid", under_pipe),
-        zone("bedding", "c5 solid", block(half, floor, -radius).into()),
-        zone("pipe", "muted solid", arc(radius, 0, 360).chain([GAP]).chain(arc(radius - wall, 0, 360)).collect()),
+        zone(t("native soil"), "earth", [block(side, bottom, surface), block(half, floor, surface)].concat()),
+        zone(t("backfill"), "c1", block(half, surround, surface).into()),
+        zone(t("surround"), "c2", round_pipe.collect()),
+        zone(t("haunch"), "c3 solid", under_pipe),
+        zone(t("bedding"), "c5 solid", block(half, floor, -radius).into()),
+        zone(t("pipe"), "muted solid", arc(radius, 0, 360).chain([GAP]).chain(arc(radius - wall, 0, 360)).collect()),
         Series::new(
             "",
             Mark::Line,
@@ -96,7 +97,7 @@ fn trench(state: &State) -> Chart {
             [(-side, surface), (side, surface), GAP].into_iter().chain(block(half, floor, surface)),
         ),
         zone(
-            if top > surface { "loaded strip" } else { "" },
+            if top > surface { t("loaded strip") } else { "" },
             "ink solid",
             block(strip, surface, surface + 0.1 * radius).into(),
         ),
@@ -104,8 +105,8 @@ fn trench(state: &State) -> Chart {
         Series::new("moment (kN m/m)", Mark::Line, "bad", whole),
     ];
     let (x, y) = (
-        Axis::linear("Distance from the axis (m)").between(-side, side),
-        Axis::linear("Height above the centre (m)").between(bottom, top),
+        Axis::linear(t("Distance from the axis (m)")).between(-side, side),
+        Axis::linear(t("Height above the centre (m)")).between(bottom, top),
     );
     let mut chart = Chart { height: 440.0, to_scale: true, ..Chart::new(x, y, series) };
     let marked = [0, moments.len() / 2, moments.len().saturating_sub(1)].into_iter();
@@ -117,7 +118,7 @@ fn trench(state: &State) -> Chart {
 
 pub fn add_section(page: &mut Page, name: &str, states: &[State]) {
     let (state, stem) = (&states[states.len() - 1], format!("{} {name}", states[0].stem));
-    let caption = format!(
+    let caption = tr!(
         "The trench of `{name}`{}, to scale, under {} m of cover. The moment is drawn on the side in tension.",
         state.at(),
         trimmed(state.scalar("cover"), 3)
@@ -125,24 +126,24 @@ pub fn add_section(page: &mut Page, name: &str, states: &[State]) {
     page.figure(&format!("{stem} trench"), caption, trench(state).draw());
     let x = Axis {
         ticks: (0..=6).map(|k| (f64::from(30 * k), format!("{}°", 30 * k))).collect(),
-        ..Axis::linear("Angle from the crown")
+        ..Axis::linear(t("Angle from the crown"))
     };
     let chart =
         Chart::new(x.between(0.0, 180.0), Axis::linear("Moment (kN m/m)"), curves(states, "angle", "moment", 1e-3));
-    let caption = format!("The moment round `{name}`, positive with the inner face in tension.");
+    let caption = tr!("The moment round `{name}`, positive with the inner face in tension.");
     page.figure(&format!("{stem} moment"), caption, Chart { height: 200.0, ..chart }.draw());
     let rows = [
-        ("Moment at the crown (kN m/m)", "crown_moment", 1e-3),
-        ("Moment at the springline (kN m/m)", "springline_moment", 1e-3),
-        ("Moment at the invert (kN m/m)", "invert_moment", 1e-3),
-        ("Thrust at the crown (kN/m)", "crown_thrust", 1e-3),
-        ("Thrust at the springline (kN/m)", "springline_thrust", 1e-3),
-        ("Thrust at the invert (kN/m)", "invert_thrust", 1e-3),
+        (t("Moment at the crown (kN m/m)"), "crown_moment", 1e-3),
+        (t("Moment at the springline (kN m/m)"), "springline_moment", 1e-3),
+        (t("Moment at the invert (kN m/m)"), "invert_moment", 1e-3),
+        (t("Thrust at the crown (kN/m)"), "crown_thrust", 1e-3),
+        (t("Thrust at the springline (kN/m)"), "springline_thrust", 1e-3),
+        (t("Thrust at the invert (kN/m)"), "invert_thrust", 1e-3),
         ("Ovalisation (%)", "ovalisation", 100.0),
-        ("Margin", "margin", 1.0),
+        (t("Margin"), "margin", 1.0),
     ];
     let file = vectors_file(page, name, &["angle", "moment", "thrust"], states);
-    page.table(Table { file, ..side_by_side(format!("Forces in the wall of `{name}`."), &rows, states) });
+    page.table(Table { file, ..side_by_side(tr!("Forces in the wall of `{name}`."), &rows, states) });
 }
 
 /// The deflected pipe over its zones of soil, with its manholes, joints and loads.
@@ -159,7 +160,7 @@ fn sag(states: &[State]) -> Chart {
     );
     let mut notes = Vec::new();
     for (ends, modulus) in bounds.windows(2).zip(&moduli) {
-        let text = if *modulus == 0.0 { "void".into() } else { format!("{} MN/m³", trimmed(modulus / 1e6, 3)) };
+        let text = if *modulus == 0.0 { t("void").into() } else { format!("{} MN/m³", trimmed(modulus / 1e6, 3)) };
         let class = if *modulus == stiffest { "earth solid" } else { "earth" };
         let band = Series::band("", class, ends.iter().map(|x| (*x, -1.32e3 * lowest, -1.12e3 * lowest)));
         series.extend((*modulus > 0.0).then(|| Series { hovers: vec![text.clone()], ..band }));
@@ -169,46 +170,46 @@ fn sag(states: &[State]) -> Chart {
     let on_pipe =
         |x: f64| (x, -1e3 * deflections.get(positions.partition_point(|known| *known < x - 1e-9)).unwrap_or(&f64::NAN));
     series.extend([
-        Series { shape: 2, ..Series::new("manhole", Mark::Dots, "ink", [(0.0, 0.0), (span, 0.0)]) },
+        Series { shape: 2, ..Series::new(t("manhole"), Mark::Dots, "ink", [(0.0, 0.0), (span, 0.0)]) },
         Series::new("joint", Mark::Dots, "muted", state.vector("joint_position").into_iter().map(on_pipe)),
         Series {
             shape: 4,
-            ..Series::new("point load", Mark::Dots, "bad", state.vector("load_positions").into_iter().map(on_pipe))
+            ..Series::new(t("point load"), Mark::Dots, "bad", state.vector("load_positions").into_iter().map(on_pipe))
         },
     ]);
-    Chart { notes, height: 220.0, ..Chart::new(Axis::linear("Position (m)"), Axis::linear("Level (mm)"), series) }
+    Chart { notes, height: 220.0, ..Chart::new(Axis::linear("Position (m)"), Axis::linear(t("Level (mm)")), series) }
 }
 
 pub fn add_span(page: &mut Page, name: &str, states: &[State]) {
     let stem = format!("{} {name}", states[0].stem);
     let caption =
-        format!("The deflection of `{name}`. Soils, joints and loads are those{}.", states[states.len() - 1].at());
-    let caption = if states.len() > 1 { caption } else { format!("The deflection of `{name}` over its soils.") };
+        tr!("The deflection of `{name}`. Soils, joints and loads are those{}.", states[states.len() - 1].at());
+    let caption = if states.len() > 1 { caption } else { tr!("The deflection of `{name}` over its soils.") };
     page.figure(&format!("{stem} deflection"), caption, sag(states).draw());
     let chart = Chart::new(
         Axis::linear("Position (m)"),
         Axis::linear("Moment (kN m)"),
         curves(states, "position", "moment", 1e-3),
     );
-    let caption = format!("The moment along `{name}`, positive with the bottom in tension.");
+    let caption = tr!("The moment along `{name}`, positive with the bottom in tension.");
     page.figure(&format!("{stem} moment"), caption, Chart { height: 220.0, ..chart }.draw());
     let rows = [
-        ("Largest moment (kN m)", "max_moment", 1e-3),
-        ("Margin", "margin", 1.0),
-        ("Balanced margin", "balanced_margin", 1.0),
+        (t("Largest moment (kN m)"), "max_moment", 1e-3),
+        (t("Margin"), "margin", 1.0),
+        (t("Balanced margin"), "balanced_margin", 1.0),
     ];
     let file = vectors_file(page, name, &["position", "deflection", "moment", "shear"], states);
-    page.table(Table { file, ..side_by_side(format!("Bending of `{name}`."), &rows, states) });
+    page.table(Table { file, ..side_by_side(tr!("Bending of `{name}`."), &rows, states) });
 }
 
 pub fn add_trench_load(page: &mut Page, name: &str, states: &[State]) {
     let rows = [
-        ("Marston's coefficient", "load_coefficient", 1.0),
-        ("Load on a rigid pipe (kN/m)", "load", 1e-3),
-        ("Load on a flexible pipe (kN/m)", "flexible_load", 1e-3),
-        ("Weight of the prism (kN/m)", "prism_load", 1e-3),
-        ("Spangler's deflection (mm)", "deflection", 1e3),
+        (t("Marston's coefficient"), "load_coefficient", 1.0),
+        (t("Load on a rigid pipe (kN/m)"), "load", 1e-3),
+        (t("Load on a flexible pipe (kN/m)"), "flexible_load", 1e-3),
+        (t("Weight of the prism (kN/m)"), "prism_load", 1e-3),
+        (t("Spangler's deflection (mm)"), "deflection", 1e3),
         ("Ovalisation (%)", "ovalisation", 100.0),
     ];
-    page.table(side_by_side(format!("The hand method for `{name}`."), &rows, states));
+    page.table(side_by_side(tr!("The hand method for `{name}`."), &rows, states));
 }

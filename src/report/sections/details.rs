@@ -3,6 +3,7 @@
 use super::assessment::values_text;
 use super::{Subject, sweep, titled};
 use crate::report::figure::{self, Axis, Chart, Mark, Series};
+use crate::report::language::{message, t, tr};
 use crate::report::number;
 use crate::report::table::{Cell, Table, row};
 use crate::report::view::Page;
@@ -11,15 +12,15 @@ use crate::results::{Assessment, Level, Section};
 /// `at` names the run, to end a caption.
 pub fn add(page: &mut Page, subject: Subject, name: &str, at: &str, found: &Assessment) {
     let stem = format!("{} {name}{at}", subject.name);
-    if let Some(message) = found.message.as_ref() {
-        page.paragraph(format!("No estimate{at}: {message}"));
+    if let Some(reason) = found.message.as_ref() {
+        page.paragraph(tr!("No estimate{at}: {}", message(reason)));
     }
     if let (Some(chosen), Some(reason)) = (&found.chosen, &found.reason) {
-        page.paragraph(format!("Chosen{at}: {}. {reason}", super::method(chosen).0));
+        page.paragraph(tr!("Chosen{at}: {}. {}", super::method(chosen).0, message(reason)));
     }
     approximations(page, found);
     design_point(page, subject, name, at, found);
-    let caption = format!(
+    let caption = tr!(
         "The failure region of `{name}`{at} in the plane of its two main variables; any others are at their design values."
     );
     page.figure(
@@ -28,22 +29,22 @@ pub fn add(page: &mut Page, subject: Subject, name: &str, at: &str, found: &Asse
         found.section.as_ref().and_then(|found| section(found).draw()),
     );
     let drawing = found.levels.as_ref().filter(|found| found.len() > 1).and_then(|found| levels(found).draw());
-    page.figure(&format!("{stem} levels"), format!("The levels through which `{name}` was reached{at}."), drawing);
+    page.figure(&format!("{stem} levels"), tr!("The levels through which `{name}` was reached{at}."), drawing);
     if let Some(importance) = found.importance.as_ref().filter(|shares| shares.values().all(|share| *share < 0.9995)) {
         let drawing = figure::bars(
-            &["importance"],
+            &[t("Importance")],
             importance.iter().map(|(name, share)| (name.clone(), vec![*share])).collect(),
         );
         page.figure(
             &format!("{stem} importance"),
-            format!("Each variable's share in the uncertainty of `{name}`{at}."),
+            tr!("Each variable's share in the uncertainty of `{name}`{at}."),
             drawing,
         );
     }
     if let Some(system) = &found.system {
         let correlations = system.correlations.as_ref().filter(|rows| (2..=8).contains(&rows.len()));
         let titles =
-            ["Mode", "β"].map(String::from).into_iter().chain(system.modes.keys().map(|mode| format!("ρ with {mode}")));
+            ["Mode", "β"].map(String::from).into_iter().chain(system.modes.keys().map(|mode| tr!("ρ with {mode}")));
         let rows = system.modes.iter().enumerate().map(|(index, (mode, beta))| {
             let others = correlations
                 .into_iter()
@@ -53,9 +54,12 @@ pub fn add(page: &mut Page, subject: Subject, name: &str, at: &str, found: &Asse
             row![Cell::code(mode), number::fixed(beta.unwrap_or(f64::NAN), 3)].into_iter().chain(others).collect()
         });
         let bounds = system.ditlevsen.map(|ends| {
-            format!(" Ditlevsen's bounds on Pf are {}.", ends.map(|p| number::probability(p, 4)).join(" and "))
+            tr!(
+                " Ditlevsen's bounds on Pf are {}.",
+                ends.map(|p| number::probability(p, 4)).join(&format!(" {} ", t("and")))
+            )
         });
-        let caption = format!(
+        let caption = tr!(
             "The modes that matter{at}, each linearised on its own and then integrated together.{}",
             bounds.unwrap_or_default()
         );
@@ -64,20 +68,16 @@ pub fn add(page: &mut Page, subject: Subject, name: &str, at: &str, found: &Asse
     if let Some(curve) = found.convergence.as_ref().filter(|curve| curve.len() > 2) {
         let seen = curve.iter().filter(|point| point.pf > 0.0);
         let mut series = vec![
-            Series::band("95% interval", "c0", seen.clone().map(|p| (p.calls as f64, p.interval[0], p.interval[1]))),
-            Series::numbered("estimate", Mark::LineAndDots, 0, seen.map(|p| (p.calls as f64, p.pf))),
+            Series::band(t("95% interval"), "c0", seen.clone().map(|p| (p.calls as f64, p.interval[0], p.interval[1]))),
+            Series::numbered(t("estimate"), Mark::LineAndDots, 0, seen.map(|p| (p.calls as f64, p.pf))),
         ];
         let near = |target: f64| found.pf.is_some_and(|pf| (0.03..30.0).contains(&(target / pf)));
         series.extend(sweep::target_line(Some(found)).filter(|line| near(line.points[0].1)));
         let chart = Chart {
             height: 210.0,
-            ..Chart::new(Axis::logarithmic("Calls"), Axis::logarithmic("Probability of failure"), series)
+            ..Chart::new(Axis::logarithmic(t("Calls")), Axis::logarithmic(t("Probability of failure")), series)
         };
-        page.figure(
-            &format!("{stem} convergence"),
-            format!("Convergence of the estimate for `{name}`{at}."),
-            chart.draw(),
-        );
+        page.figure(&format!("{stem} convergence"), tr!("Convergence of the estimate for `{name}`{at}."), chart.draw());
     }
 }
 
@@ -93,10 +93,10 @@ fn design_point(page: &mut Page, subject: Subject, name: &str, at: &str, found: 
             number::fixed(of(&found.partial_factors), 3)
         ]
     });
-    let caption = format!(
+    let caption = tr!(
         "The most likely way to fail `{name}`{at}. A partial factor compares the design value with the characteristic one (the mean by default)."
     );
-    page.table(Table::new(caption, ["Variable", "Design value", "Importance", "Partial factor"], rows));
+    page.table(Table::new(caption, ["Variable", t("Design value"), t("Importance"), t("Partial factor")], rows));
     if let Some(points) = found.design_points.as_ref().filter(|points| points.len() > 1) {
         let titles = ["β".into()]
             .into_iter()
@@ -108,17 +108,21 @@ fn design_point(page: &mut Page, subject: Subject, name: &str, at: &str, found: 
                 .map(Cell::from)
                 .collect()
         });
-        page.table(Table::new("All the design points found.", titles, rows));
+        page.table(Table::new(t("All the design points found."), titles, rows));
     }
     let slopes = found.sensitivities.iter().flatten().filter(|(_, slope)| **slope != 0.0);
     let rows = slopes.map(|(parameter, slope)| row![Cell::code(parameter), number::significant(*slope, 4)]);
-    page.table(Table::new("Change in β for one more unit of each parameter.", ["Parameter", "dβ / d parameter"], rows));
+    page.table(Table::new(
+        t("Change in β for one more unit of each parameter."),
+        [t("Parameter"), t("dβ / d parameter")],
+        rows,
+    ));
 }
 
 fn approximations(page: &mut Page, found: &Assessment) {
     let line = |method: &str, pf: Option<f64>| {
         let beta = pf.map_or(f64::NAN, crate::numeric::normal::beta_of);
-        row![method, pf.map_or("undefined".into(), |pf| number::probability(pf, 3)), number::fixed(beta, 3)]
+        row![method, pf.map_or(t("undefined").into(), |pf| number::probability(pf, 3)), number::fixed(beta, 3)]
     };
     if let Some(beta_form) = found.beta_form {
         let first_order = Assessment::of_beta(beta_form, 0);
@@ -126,14 +130,12 @@ fn approximations(page: &mut Page, found: &Assessment) {
         let rows =
             [line("FORM", first_order.pf)].into_iter().chain(formulas.map(|(method, pf)| line(method, pf.flatten())));
         let curvatures = found.curvatures.iter().flatten().map(|curvature| Some(*curvature)).collect();
-        let caption = format!(
-            "At the nearest design point. Curvature: {}.",
-            values_text(&crate::results::Values::Many(curvatures))
-        );
-        page.table(Table::new(caption, ["Formula", "Pf", "β"], rows));
+        let caption =
+            tr!("At the nearest design point. Curvature: {}.", values_text(&crate::results::Values::Many(curvatures)));
+        page.table(Table::new(caption, [t("Formula"), "Pf", "β"], rows));
     }
-    if let Some(message) = found.form.as_ref().and_then(|form| form.message.as_ref()) {
-        page.paragraph(format!("FORM has no result to compare: {message}"));
+    if let Some(reason) = found.form.as_ref().and_then(|form| form.message.as_ref()) {
+        page.paragraph(tr!("FORM has no result to compare: {}", message(reason)));
     }
 }
 
@@ -146,16 +148,14 @@ fn section(section: &Section) -> Chart {
         .map(|step| libm::sincos(f64::from(3 * step).to_radians()))
         .map(|(sine, cosine)| (radius * cosine, radius * sine));
     let series = vec![
-        Series::new("failure", Mark::Area, "c4 outlined", outlines),
-        Series::new("equally likely points", Mark::Line, "muted dashed", circle),
+        Series::new(t("failure"), Mark::Area, "c4 outlined", outlines),
+        Series::new(t("equally likely points"), Mark::Line, "muted dashed", circle),
         Series::new("", Mark::Line, "ink thin", [(0.0, 0.0), (x, y)]),
         Series { shape: 5, ..Series::new("centre", Mark::Dots, "ink", [(0.0, 0.0)]) },
-        Series::new("design point", Mark::Dots, "bad", [(x, y)]),
+        Series::new(t("design point"), Mark::Dots, "bad", [(x, y)]),
     ];
-    let [x, y] = section
-        .axes
-        .each_ref()
-        .map(|name| Axis::linear(format!("{name}, standard normal score")).between(-reach, reach));
+    let [x, y] =
+        section.axes.each_ref().map(|name| Axis::linear(tr!("{name}, standard normal score")).between(-reach, reach));
     Chart { height: 360.0, to_scale: true, ..Chart::new(x, y, series) }
 }
 
@@ -164,6 +164,6 @@ fn levels(levels: &[Level]) -> Chart {
     let series = vec![Series::numbered("", Mark::LineAndDots, 0, points)];
     Chart {
         height: 240.0,
-        ..Chart::new(Axis::linear("Threshold of g"), Axis::logarithmic("Probability below it"), series)
+        ..Chart::new(Axis::linear(t("Threshold of g")), Axis::logarithmic(t("Probability below it")), series)
     }
 }

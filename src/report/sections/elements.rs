@@ -4,6 +4,7 @@ use super::answer::{at_text, point_text};
 use super::assessment::{CSV_TITLES, csv_fields};
 use super::{Subject, gravity_main, sweep};
 use crate::report::figure::{Axis, Chart, Mark, Series};
+use crate::report::language::{t, tr};
 use crate::report::number;
 use crate::report::table::{self, Cell, Table, row};
 use crate::report::view::Page;
@@ -40,7 +41,7 @@ pub fn add(page: &mut Page, subject: Subject, name: &str) {
     let Some((worst_run, whole, worst)) =
         shown.iter().max_by(|a, b| a.1.pf.unwrap_or(0.0).total_cmp(&b.1.pf.unwrap_or(0.0)))
     else {
-        return page.paragraph(format!("No element of `{name}` shows a failure; all are listed in `{file}`."));
+        return page.paragraph(tr!("No element of `{name}` shows a failure; all are listed in `{file}`."));
     };
 
     let model = &subject.study.model;
@@ -67,12 +68,14 @@ pub fn add(page: &mut Page, subject: Subject, name: &str) {
     let mut series: Vec<Series> = shown.iter().enumerate().map(curve).collect();
     series.extend(sweep::target_line(Some(whole)));
     let y = sweep::probability_axis(shown.iter().flat_map(|(_, whole, elements)| elements.iter().chain([*whole])));
-    let mut chart = Chart::new(Axis::linear(if nodes.is_some() { "Chainage (km)" } else { "Element" }), y, series);
+    let mut chart =
+        Chart::new(Axis::linear(if nodes.is_some() { t("Chainage (km)") } else { t("Element") }), y, series);
     chart.landmarks = nodes.as_ref().map_or(Vec::new(), gravity_main::Nodes::landmarks);
-    let (place, unit) = if nodes.is_some() { ("along the main", "Node") } else { ("by element", "Element") };
+    let (place, unit) =
+        if nodes.is_some() { (t("along the main"), t("Node")) } else { (t("by element"), t("Element")) };
     page.figure(
         &stem,
-        format!("Probability of failing `{name}` {place}. Where it is too small to show there is no point."),
+        tr!("Probability of failing `{name}` {place}. Where it is too small to show there is no point."),
         chart.draw(),
     );
 
@@ -91,9 +94,9 @@ pub fn add(page: &mut Page, subject: Subject, name: &str) {
         ]
     });
     let at = at_text(worst_run);
-    let titles = [unit, "Name", "Chainage (km)", "Pf", "95% interval", "β", "Verdict"];
+    let titles = [unit, t("Name"), t("Chainage (km)"), "Pf", t("95% interval"), "β", "Verdict"];
     page.table(Table {
         file: Some(file),
-        ..Table::new(format!("The likeliest places to fail `{name}`{at}."), titles, rows)
+        ..Table::new(tr!("The likeliest places to fail `{name}`{at}."), titles, rows)
     });
 }

@@ -4,6 +4,7 @@ use super::answer::{point_text, target_text};
 use super::sweep::Grid;
 use super::{Subject, map, titled};
 use crate::report::figure::{Axis, Chart};
+use crate::report::language::{t, tr};
 use crate::report::number::{self, NONE};
 use crate::report::table::{Cell, Table, row};
 use crate::report::view::Page;
@@ -35,14 +36,14 @@ pub fn rows(study: &Study, name: &str, analysis: &Analysis) -> Vec<Vec<Cell>> {
             titled(study, &found.parameter),
             Cell::code(name),
             others(run, found),
-            found.value.map_or(Cell::flagged("no result".into(), true), |value| shown(value).into()),
-            found.interval.map_or(NONE.into(), |ends| ends.map(shown).join(" to ")),
+            found.value.map_or(Cell::flagged(t("no result").into(), true), |value| shown(value).into()),
+            found.interval.map_or(NONE.into(), |ends| ends.map(shown).join(t(" to "))),
             if found.value.is_some() {
                 format!("{}: {criterion}", found.limit_state)
             } else {
                 found.limit_state.clone()
             },
-            found.safe_above.map_or(NONE, |above| if above { "above" } else { "below" }),
+            found.safe_above.map_or(NONE, |above| if above { t("above") } else { t("below") }),
         ]
     };
     searches(analysis).map(row).collect()
@@ -54,16 +55,20 @@ pub fn add(page: &mut Page, Subject { study, name, analysis }: Subject) {
     let figure = |end: &End| match (end.g, end.pf) {
         (Some(g), _) => format!("g = {}", number::value(g)),
         (_, Some(pf)) => format!("Pf = {}", number::probability(pf, 3)),
-        _ => "no result".into(),
+        _ => t("no result").into(),
     };
     let rows = rows(study, name, analysis).into_iter().zip(searches(analysis)).map(|(cells, (_, found))| {
-        let ends = found.ends.each_ref().map(|end| Cell::from(format!("{} at {}", figure(end), number::value(end.at))));
+        let ends = found.ends.each_ref().map(|end| Cell::from(tr!("{} at {}", figure(end), number::value(end.at))));
         [&cells[2..5], &ends].concat()
     });
-    let caption = format!(
+    let caption = tr!(
         "The value of `{parameter}` at which `{limit_state}` just meets its criterion. The results below are at that value."
     );
-    page.table(Table::new(caption, ["For", &titled(study, parameter), "95% interval", "Lower end", "Upper end"], rows));
+    page.table(Table::new(
+        caption,
+        [t("For"), &titled(study, parameter), t("95% interval"), t("Lower end"), t("Upper end")],
+        rows,
+    ));
     if let Some(grid) = Grid::without(analysis, parameter) {
         let relief = map::Relief {
             stem: parameter,
@@ -75,10 +80,6 @@ pub fn add(page: &mut Page, Subject { study, name, analysis }: Subject) {
         let series = grid.series(|run| run.find.as_ref()?.value);
         let chart =
             Chart { height: 220.0, ..Chart::new(grid.x_axis(study), Axis::linear(titled(study, parameter)), series) };
-        page.figure(
-            &format!("{name} {parameter}"),
-            format!("`{parameter}` found, against `{}`.", grid.axis),
-            chart.draw(),
-        );
+        page.figure(&format!("{name} {parameter}"), tr!("`{parameter}` found, against `{}`.", grid.axis), chart.draw());
     }
 }

@@ -3,6 +3,7 @@
 use crate::numeric::math::ln;
 use crate::numeric::normal;
 use crate::report::figure::{Axis, Chart, Mark, Series};
+use crate::report::language::{t, tr};
 use crate::report::number::trimmed;
 use crate::report::view::Page;
 use crate::results::{LawPoint, Run, SampleSummary};
@@ -29,7 +30,7 @@ fn lines(curves: &Curves, place: impl Fn(f64, f64) -> (f64, f64)) -> Vec<Series>
         ends.map(|(x, score)| place(x, score)).collect::<Vec<_>>()
     };
     let outline = side(0, f64::NEG_INFINITY).into_iter().chain(side(1, f64::INFINITY).into_iter().rev());
-    let band = Series::new("95% band", Mark::Area, "c0", outline.filter(|(x, y)| !x.is_nan() && !y.is_nan()));
+    let band = Series::new(t("95% band"), Mark::Area, "c0", outline.filter(|(x, y)| !x.is_nan() && !y.is_nan()));
     let line = |(index, (law, curve)): (usize, &(&String, &Vec<LawPoint>))| {
         Series::numbered(*law, Mark::Line, index, curve.iter().map(|point| place(point.x, point.score)))
     };
@@ -37,7 +38,7 @@ fn lines(curves: &Curves, place: impl Fn(f64, f64) -> (f64, f64)) -> Vec<Series>
 }
 
 fn observed(sample: &SampleSummary, place: impl Fn(f64, f64) -> (f64, f64)) -> Series {
-    Series::new("data", Mark::Dots, "ink", sample.positions.iter().map(|[x, p]| place(*x, normal::quantile(*p))))
+    Series::new(t("data"), Mark::Dots, "ink", sample.positions.iter().map(|[x, p]| place(*x, normal::quantile(*p))))
 }
 
 pub fn add(page: &mut Page, stem: &str, run: &Run, sample: &SampleSummary) {
@@ -50,12 +51,14 @@ pub fn add(page: &mut Page, stem: &str, run: &Run, sample: &SampleSummary) {
     let (ordinate, is_logarithmic) = paper(best);
     let place = |x: f64, score: f64| (if is_logarithmic { x.max(0.0) } else { x }, ordinate(score));
     let percents = [1e-4, 1e-3, 0.01, 0.1, 1.0, 5.0, 10.0, 25.0, 50.0, 75.0, 90.0, 99.0, 99.9, 99.99, 99.9999];
-    let ticks = percents.map(|percent| (ordinate(normal::quantile(percent / 100.0)), format!("{percent}%"))).into();
-    let x = Axis { logarithmic: is_logarithmic && least > 0.0, ..Axis::linear("Value") }.between(least, greatest);
-    let y = Axis { ticks, ..Axis::linear("Probability of a lower value") }
+    let ticks = percents
+        .map(|percent| (ordinate(normal::quantile(percent / 100.0)), tr!("{}%", crate::report::number::exact(percent))))
+        .into();
+    let x = Axis { logarithmic: is_logarithmic && least > 0.0, ..Axis::linear(t("Value")) }.between(least, greatest);
+    let y = Axis { ticks, ..Axis::linear(t("Probability of a lower value")) }
         .between(ordinate(first.score), ordinate(last.score));
     let series = lines(&curves, place).into_iter().chain([observed(sample, place)]).collect();
-    page.figure(&format!("{stem} paper"), format!("Probability paper for `{best}`."), Chart::new(x, y, series).draw());
+    page.figure(&format!("{stem} paper"), tr!("Probability paper for `{best}`."), Chart::new(x, y, series).draw());
 
     if run.fits.values().any(|fit| fit.return_levels.as_ref().is_some_and(|levels| !levels.is_empty())) {
         let place = |x: f64, score: f64| (1.0 / normal::cdf(-score), x);
@@ -63,13 +66,13 @@ pub fn add(page: &mut Page, stem: &str, run: &Run, sample: &SampleSummary) {
         let top =
             last.band.and_then(|band| band[1]).map_or(greatest, |end| end.clamp(greatest, 2.0 * greatest - least));
         let (x, y) = (
-            Axis::logarithmic("Return period").between(1.0, place(0.0, last.score).0),
-            Axis::linear("Return level").between(least, top),
+            Axis::logarithmic(t("Return period")).between(1.0, place(0.0, last.score).0),
+            Axis::linear(t("Return level")).between(least, top),
         );
-        return page.figure(&format!("{stem} return levels"), "Return levels.", Chart::new(x, y, series).draw());
+        return page.figure(&format!("{stem} return levels"), t("Return levels."), Chart::new(x, y, series).draw());
     }
     let x =
-        || Axis::linear("Value").between(if (0.0..0.5 * greatest).contains(&least) { 0.0 } else { least }, greatest);
+        || Axis::linear(t("Value")).between(if (0.0..0.5 * greatest).contains(&least) { 0.0 } else { least }, greatest);
     let before = std::iter::once(1.0).chain(sample.survival.iter().map(|step| step[1]));
     let steps = sample.survival.iter().zip(before).flat_map(|([x, after], before)| [(*x, before), (*x, *after)]);
     let name = if sample.interval_censored > 0.0 { "Turnbull" } else { "Kaplan-Meier" };
@@ -80,10 +83,10 @@ pub fn add(page: &mut Page, stem: &str, run: &Run, sample: &SampleSummary) {
         "ink",
         sample.survival.first().map(|_| (least, 1.0)).into_iter().chain(steps),
     ));
-    let chart = Chart { height: 240.0, ..Chart::new(x(), Axis::linear("Survival").between(0.0, 1.0), series) };
+    let chart = Chart { height: 240.0, ..Chart::new(x(), Axis::linear(t("Survival")).between(0.0, 1.0), series) };
     page.figure(
         &format!("{stem} survival"),
-        format!("Survival by the fitted laws, against the {name} estimate."),
+        tr!("Survival by the fitted laws, against the {name} estimate."),
         chart.draw(),
     );
 
@@ -96,8 +99,8 @@ pub fn add(page: &mut Page, stem: &str, run: &Run, sample: &SampleSummary) {
         )
     };
     let hazards = curves.iter().flat_map(|(_, curve)| curve.iter().filter_map(|point| point.hazard));
-    let y = Axis::suited_to("Hazard", hazards.filter(|_| first.hazard > last.hazard), 100.0);
-    let caption = format!(
+    let y = Axis::suited_to(t("Hazard"), hazards.filter(|_| first.hazard > last.hazard), 100.0);
+    let caption = tr!(
         "Hazard: the rate of failure among the survivors. The last failure seen is at {}.",
         trimmed(sample.positions.last().map_or(f64::NAN, |point| point[0]), 4)
     );

@@ -1,7 +1,8 @@
 //! The tables of a fitting analysis.
 
-use super::answer::point_text;
+use super::answer::{coordinates_text, point_text};
 use super::{Subject, fit_figures, sweep};
+use crate::report::language::{message, t, tr};
 use crate::report::number::{self, NONE};
 use crate::report::table::{self, Cell, Field, Table, row};
 use crate::report::view::Page;
@@ -16,9 +17,10 @@ pub fn estimate_cells(found: &Estimate) -> [Cell; 2] {
     let digits =
         found.estimate.zip(found.std_error).map_or(4.0, |(x, error)| libm::log10(x.abs() / error).ceil() + 1.0);
     let shown = |x: f64| number::significant(x, (digits as usize).clamp(3, 8));
-    let interval =
-        found.interval.map_or(NONE.into(), |ends| ends.map(|end| end.map_or("no limit".into(), shown)).join(" to "));
-    [found.estimate.map_or("not fixed by the data".into(), shown).into(), interval.into()]
+    let interval = found
+        .interval
+        .map_or(NONE.into(), |ends| ends.map(|end| end.map_or(t("no limit").into(), shown)).join(t(" to ")));
+    [found.estimate.map_or(t("not fixed by the data").into(), shown).into(), interval.into()]
 }
 
 /// The parameters, quantiles and return levels of a fit, by name.
@@ -27,12 +29,12 @@ pub fn estimates(fit: &Fit) -> impl Iterator<Item = (String, &Estimate)> {
         .quantiles
         .iter()
         .flatten()
-        .map(|found| (format!("{}% quantile", number::optional(found.probability.map(|p| 100.0 * p))), found));
+        .map(|found| (tr!("{}% quantile", number::optional(found.probability.map(|p| 100.0 * p))), found));
     let levels = fit
         .return_levels
         .iter()
         .flatten()
-        .map(|found| (format!("level of period {}", number::optional(found.period)), found));
+        .map(|found| (tr!("level of period {}", number::optional(found.period)), found));
     fit.parameters.iter().map(|(name, found)| (name.clone(), found)).chain(quantiles).chain(levels)
 }
 
@@ -59,7 +61,12 @@ pub fn answer_rows(name: &str, analysis: &Analysis) -> Vec<Vec<Cell>> {
         .collect()
 }
 
+/// Programs read it, so its names do not follow the report's language.
 pub fn csv(subject: Subject) -> String {
+    crate::report::language::within(crate::results::Language::En, || english_csv(subject))
+}
+
+fn english_csv(subject: Subject) -> String {
     let keys = &sweep::keys(subject.analysis);
     let fits = subject.analysis.runs.iter().flat_map(|run| run.fits.iter().map(move |(law, fit)| (run, law, fit)));
     let rows = fits.flat_map(|(run, law, fit)| {
@@ -71,7 +78,8 @@ pub fn csv(subject: Subject) -> String {
         })
     });
     table::csv(
-        [keys, &["model", "quantity", "estimate", "std_error", "low", "high", "log_likelihood", "aic"][..]].concat(),
+        [keys, &[t("model"), "quantity", t("estimate"), "std_error", "low", "high", "log_likelihood", "aic"][..]]
+            .concat(),
         rows,
     )
 }
@@ -79,18 +87,27 @@ pub fn csv(subject: Subject) -> String {
 pub fn group_tests(page: &mut Page, analysis: &Analysis) {
     let rows = analysis.group_tests.iter().map(|test| {
         row![
-            crate::results::describe_point(&test.at),
+            coordinates_text(&test.at),
             test.groups.join(" / "),
             &test.model,
             number::fixed(test.statistic, 2),
             test.degrees.to_string(),
             if test.p_value < 1e-12 { "< 10⁻¹²".into() } else { number::probability(test.p_value, 2) },
-            if test.p_value < 0.05 { "yes" } else { "not shown" },
-            test.regions_overlap.map_or(NONE, |overlap| if overlap { "overlap" } else { "apart" }),
+            if test.p_value < 0.05 { t("yes") } else { t("not shown") },
+            test.regions_overlap.map_or(NONE, |overlap| if overlap { t("overlap") } else { t("apart") }),
         ]
     });
-    let titles = ["At", "Groups", "Model", "Statistic", "Degrees", "p-value", "Differ at 5%", "Joint regions"];
-    page.table(Table::new("Likelihood-ratio tests that the groups differ.", titles, rows));
+    let titles = [
+        t("At"),
+        t("Groups"),
+        t("Model"),
+        t("Statistic"),
+        t("Degrees"),
+        t("p-value"),
+        t("Differ at 5%"),
+        t("Joint regions"),
+    ];
+    page.table(Table::new(t("Likelihood-ratio tests that the groups differ."), titles, rows));
 }
 
 pub fn add(page: &mut Page, subject: Subject) {
@@ -102,16 +119,16 @@ pub fn add(page: &mut Page, subject: Subject) {
         }
         let Some(sample) = &run.sample else { continue };
         let kinds = [
-            (sample.exact, "exact"),
-            (sample.right_censored, "still running"),
-            (sample.interval_censored, "known within an interval"),
-            (sample.late_entries, "of them entered late"),
+            (sample.exact, t("exact")),
+            (sample.right_censored, t("still running")),
+            (sample.interval_censored, t("known within an interval")),
+            (sample.late_entries, t("of them entered late")),
         ];
         let kinds = kinds
             .iter()
             .filter(|(count, _)| *count > 0.0)
             .map(|(count, kind)| format!("{} {kind}", number::count(*count as u64)));
-        page.paragraph(format!("Units: {}.", kinds.collect::<Vec<_>>().join(", ")));
+        page.paragraph(tr!("Units: {}.", kinds.collect::<Vec<_>>().join(", ")));
 
         let least = run.fits.values().filter_map(|fit| fit.aic).fold(f64::NAN, f64::min);
         let rows = run.fits.iter().filter(|(_, fit)| fit.message.is_none()).map(|(law, fit)| {
@@ -136,22 +153,22 @@ pub fn add(page: &mut Page, subject: Subject) {
             ]
         });
         let titles = [
-            "Law",
-            "Log-likelihood",
+            t("Law"),
+            t("Log-likelihood"),
             "AIC",
-            "Behind the best",
-            "Mean",
-            "K-S distance",
-            "p-value",
-            "Gap to the positions",
+            t("Behind the best"),
+            t("Mean"),
+            t("K-S distance"),
+            t("p-value"),
+            t("Gap to the positions"),
         ];
         page.table(Table::new(
-            "The laws, best first. An AIC under 2 behind is as good; a p-value in bold rejects the law.",
+            t("The laws, best first. An AIC under 2 behind is as good; a p-value in bold rejects the law."),
             titles,
             rows,
         ));
-        for (law, message) in run.fits.iter().filter_map(|(law, fit)| Some((law, fit.message.as_ref()?))) {
-            page.paragraph(format!("No estimate for `{law}`: {message}."));
+        for (law, reason) in run.fits.iter().filter_map(|(law, fit)| Some((law, fit.message.as_ref()?))) {
+            page.paragraph(tr!("No estimate for `{law}`: {}.", message(reason)));
         }
         let rows = run.fits.iter().flat_map(|(law, fit)| {
             estimates(fit).map(move |(quantity, found)| {
@@ -159,7 +176,11 @@ pub fn add(page: &mut Page, subject: Subject) {
                 row![law, quantity].into_iter().chain(estimate_cells(found)).chain([error.into()]).collect()
             })
         });
-        let table = Table::new("Estimates.", ["Law", "Quantity", "Estimate", "95% interval", "Standard error"], rows);
+        let table = Table::new(
+            t("Estimates."),
+            [t("Law"), t("Quantity"), t("Estimate"), t("95% interval"), t("Standard error")],
+            rows,
+        );
         page.table(Table { file: Some(file.clone()), ..table });
         fit_figures::add(page, &format!("{} {}", subject.name, point_text(run)), run, sample);
     }

@@ -2,7 +2,8 @@
 
 use super::systems::State;
 use crate::report::figure::{Axis, Chart, Mark, Series};
-use crate::report::number::fixed;
+use crate::report::language::{t, tr};
+use crate::report::number::{exact, fixed};
 use crate::report::table::{self, Cell, Field, Table};
 use crate::report::view::Page;
 use crate::results::{Drawing, SystemInput};
@@ -35,9 +36,9 @@ impl<'s> Nodes<'s> {
 pub fn add(page: &mut Page, name: &str, system: &SystemInput, states: &[State], usual_velocity: [f64; 2]) {
     let (nodes, stem) = (Nodes::in_state(system, &states[0]), states[0].stem);
     let caption =
-        format!("Long profile of `{name}`. The pressure at a node is the height of the grade line above the ground.");
+        tr!("Long profile of `{name}`. The pressure at a node is the height of the grade line above the ground.");
     page.figure(&format!("{stem} {name} profile"), caption, profile(&nodes, states).draw());
-    let caption = format!(
+    let caption = tr!(
         "Pressure envelope of `{name}`: the range that the pipe allows, and what a closure at the downstream valve brings."
     );
     page.figure(
@@ -61,7 +62,7 @@ fn mark_failing(chart: &mut Chart, nodes: &Nodes, label: &str, shape: usize, lev
     }));
     let hovers = failing
         .iter()
-        .map(|i| format!("Node {} {}: short by {} m", i + 1, nodes.name(*i), fixed(-margin[*i], 2)))
+        .map(|i| tr!("Node {} {}: short by {} m", i + 1, nodes.name(*i), fixed(-margin[*i], 2)))
         .collect();
     chart.series.push(Series { shape, hovers, ..Series::new(label, Mark::Dots, "bad", failing.iter().map(point)) });
 }
@@ -71,26 +72,26 @@ fn base_chart(nodes: &Nodes, ground: &[f64]) -> Chart {
     let outline = nodes.kilometres.iter().copied().zip(ground.iter().copied());
     let series = vec![
         Series::band("", "soil", outline.clone().map(|(x, z)| (x, f64::NEG_INFINITY, z.max(lowest)))),
-        Series::new("ground and pipe", Mark::Line, "earth", outline),
+        Series::new(t("ground and pipe"), Mark::Line, "earth", outline),
     ];
-    let x = Axis::linear("Chainage (km)").between(0.0, nodes.kilometres.last().copied().unwrap_or(1.0));
-    Chart { landmarks: nodes.landmarks(), height: 330.0, ..Chart::new(x, Axis::linear("Level (m)"), series) }
+    let x = Axis::linear(t("Chainage (km)")).between(0.0, nodes.kilometres.last().copied().unwrap_or(1.0));
+    Chart { landmarks: nodes.landmarks(), height: 330.0, ..Chart::new(x, Axis::linear(t("Level (m)")), series) }
 }
 
 fn profile(nodes: &Nodes, states: &[State]) -> Chart {
     let (ground, required) = (states[0].vector("elevation"), states[0].vector("required_pressure"));
     let mut chart = base_chart(nodes, &ground);
-    chart.series.push(Series::level("static level", "muted dashed", states[0].scalar("source_head")));
+    chart.series.push(Series::level(t("static level"), "muted dashed", states[0].scalar("source_head")));
     let mut least_margin = vec![f64::INFINITY; ground.len()];
     for (index, state) in states.iter().enumerate() {
         let heads = state.vector("chainage").into_iter().map(|metres| metres / 1000.0).zip(state.vector("head"));
         let line = [(0.0, state.scalar("source_head"))].into_iter().chain(heads);
-        chart.series.push(Series::numbered(state.named("grade line"), Mark::Line, index, line));
+        chart.series.push(Series::numbered(state.named(t("grade line")), Mark::Line, index, line));
         for ((least, pressure), required) in least_margin.iter_mut().zip(state.vector("pressure")).zip(&required) {
             *least = least.min(pressure - required);
         }
     }
-    mark_failing(&mut chart, nodes, "under the required pressure", 0, &ground, &least_margin);
+    mark_failing(&mut chart, nodes, t("under the required pressure"), 0, &ground, &least_margin);
     chart
 }
 
@@ -105,7 +106,7 @@ fn envelope(nodes: &Nodes, state: &State) -> Option<Chart> {
     let limits = nodes.kilometres.iter().zip(above_ground(&required)).zip(above_ground(&rating));
     chart.series.insert(
         1,
-        Series::band("from required pressure to rating", "c2", limits.map(|((x, low), high)| (*x, low, high))),
+        Series::band(t("from required pressure to rating"), "c2", limits.map(|((x, low), high)| (*x, low, high))),
     );
     chart.series.push(Series::new(
         "",
@@ -113,13 +114,13 @@ fn envelope(nodes: &Nodes, state: &State) -> Option<Chart> {
         "c2 thin",
         nodes.kilometres.iter().copied().zip(above_ground(&rating)),
     ));
-    chart.series.push(Series::level("static level", "muted dashed", level));
-    for (label, sign) in [("surge envelope", 1.0), ("", -1.0)].into_iter().filter(|_| !surge.is_empty()) {
+    chart.series.push(Series::level(t("static level"), "muted dashed", level));
+    for (label, sign) in [(t("surge envelope"), 1.0), ("", -1.0)].into_iter().filter(|_| !surge.is_empty()) {
         let line = nodes.kilometres.iter().zip(&surge).map(|(x, surge)| (*x, level + sign * surge));
         chart.series.push(Series::numbered(label, Mark::Line, 0, [(0.0, level)].into_iter().chain(line)));
     }
-    mark_failing(&mut chart, nodes, "over the rating", 2, &above_ground(&rating), &state.vector("rating_margin"));
-    mark_failing(&mut chart, nodes, "below atmospheric in a surge", 4, &ground, &state.vector("min_pressure"));
+    mark_failing(&mut chart, nodes, t("over the rating"), 2, &above_ground(&rating), &state.vector("rating_margin"));
+    mark_failing(&mut chart, nodes, t("below atmospheric in a surge"), 4, &ground, &state.vector("min_pressure"));
     Some(chart)
 }
 
@@ -172,10 +173,12 @@ fn calculation_table(page: &mut Page, name: &str, nodes: &Nodes, state: &State, 
         });
         [(i + 1).to_string().into(), nodes.name(i).into()].into_iter().chain(cells).collect()
     };
-    let caption = format!(
-        "Calculation table of `{name}`{}. Bold marks a velocity outside {slowest} to {fastest} m/s, a pressure under the required one, or a rating exceeded.",
-        state.at()
+    let caption = tr!(
+        "Calculation table of `{name}`{}. Bold marks a velocity outside {} to {} m/s, a pressure under the required one, or a rating exceeded.",
+        state.at(),
+        exact(slowest),
+        exact(fastest)
     );
-    let titles = ["Node", "Name"].into_iter().chain(columns.iter().map(|(column, _)| column.1));
+    let titles = [t("Node"), t("Name")].into_iter().chain(columns.iter().map(|(column, _)| t(column.1)));
     page.table(Table { file: Some(file), ..Table::new(caption, titles, (0..count).map(row)) });
 }

@@ -3,6 +3,7 @@
 use super::answer::at_text;
 use super::{Subject, sweep};
 use crate::report::figure;
+use crate::report::language::{t, tr};
 use crate::report::number::fixed;
 use crate::report::table::{self, Cell, Field, Table, row};
 use crate::report::view::Page;
@@ -48,17 +49,17 @@ pub fn add(page: &mut Page, subject: Subject) {
         let at = at_text(run);
         let cells = rows(output).map(|(variable, numbers)| {
             let [first, a, b, total, c, d] = numbers.map(|x| fixed(x, 3));
-            row![Cell::code(variable), first, format!("{a} to {b}"), total, format!("{c} to {d}")]
+            row![Cell::code(variable), first, tr!("{a} to {b}"), total, tr!("{c} to {d}")]
         });
-        let titles = ["Variable", "First order", "95% interval", "Total", "95% interval"];
+        let titles = ["Variable", t("First order"), t("95% interval"), t("Total"), t("95% interval")];
         page.table(Table {
             file: Some(file.clone()),
-            ..Table::new(format!("Sobol' indices of `{name}`{at}."), titles, cells)
+            ..Table::new(tr!("Sobol' indices of `{name}`{at}."), titles, cells)
         });
         let bars = figure::bars(
-            &["first order", "total"],
+            &[t("First order"), t("Total")],
             rows(output).map(|(variable, x)| (variable.clone(), vec![x[0], x[3]])).collect(),
         );
-        page.figure(&format!("{} {name}{at}", subject.name), format!("Shares of the variance of `{name}`{at}."), bars);
+        page.figure(&format!("{} {name}{at}", subject.name), tr!("Shares of the variance of `{name}`{at}."), bars);
     }
 }

@@ -1,10 +1,12 @@
 //! The inputs of the study, as tables.
 
 use super::systems;
+use crate::report::figure;
+use crate::report::language::{decimals, message, t, tr};
 use crate::report::number::{self, NONE};
 use crate::report::table::{Cell, Table, row};
 use crate::report::view::Page;
-use crate::results::{Coordinate, DataInput, Labelled, LimitStateInput, Study, VariableInput};
+use crate::results::{Coordinate, DataInput, Labelled, LimitStateInput, Study, SystemInput, VariableInput};
 
 /// A row that opens with the name and closes with the unit and the description.
 fn entry<T>(name: &str, labelled: &Labelled<T>, middle: Vec<Cell>) -> Vec<Cell> {
@@ -13,8 +15,9 @@ fn entry<T>(name: &str, labelled: &Labelled<T>, middle: Vec<Cell>) -> Vec<Cell> 
 }
 
 fn variable(input: &VariableInput) -> Vec<Cell> {
-    let law = input.size.map_or(input.law.clone(), |size| format!("{} × {size}", input.law));
-    let given: Vec<String> = input.given.iter().map(|(key, text)| format!("{key} = {text}")).collect();
+    let law = message(&input.law);
+    let law = input.size.map_or(law.clone(), |size| format!("{law} × {size}"));
+    let given: Vec<String> = input.given.iter().map(|(key, text)| format!("{key} = {}", written(text).text)).collect();
     let derived = input
         .parameters
         .iter()
@@ -26,8 +29,8 @@ fn variable(input: &VariableInput) -> Vec<Cell> {
     let cov = cov.map_or(NONE.into(), |cov| number::trimmed(cov, 3));
     row![
         law,
-        Cell::code(&given.join(", ")),
-        derived.join(", "),
+        Cell::code(&given.join(t(", "))),
+        derived.join(t(", ")),
         number::optional(input.mean),
         number::optional(input.std),
         cov
@@ -40,53 +43,84 @@ fn data(input: &DataInput) -> Vec<Cell> {
     let left_out = if rows.is_empty() {
         String::new()
     } else {
-        format!("{} (rows {}{more})", number::count(input.left_out), rows.join(", "))
+        tr!("{} (rows {}{more})", number::count(input.left_out), rows.join(", "))
     };
     row![
-        input.file.as_deref().map_or("in the scenario".into(), Cell::code),
+        input.file.as_deref().map_or(t("in the scenario").into(), Cell::code),
         number::count(input.rows),
-        input.reading.join("; "),
+        input.reading.iter().map(|how| message(how)).collect::<Vec<_>>().join("; "),
         Cell::code(input.filter.as_deref().unwrap_or("")),
         left_out,
     ]
 }
 
 fn failure(input: &LimitStateInput) -> Cell {
-    let parts = |names: &Option<Vec<String>>, joint: &str| names.as_ref().map(|names| names.join(joint));
-    let margin = input.g.as_ref().map(|g| format!("{g} ≤ 0"));
-    Cell::code(&margin.or_else(|| parts(&input.any, " or ")).or_else(|| parts(&input.all, " and ")).unwrap_or_default())
+    let parts =
+        |names: &Option<Vec<String>>, joint: &str| names.as_ref().map(|names| names.join(&format!(" {joint} ")));
+    match &input.g {
+        Some(g) => Cell::formula(&format!("{g} ≤ 0")),
+        None => Cell::code(&parts(&input.any, t("or")).or_else(|| parts(&input.all, t("and"))).unwrap_or_default()),
+    }
+}
+
+/// A key's text: numbers are set as numbers, and anything else as it was written.
+fn written(text: &str) -> Cell {
+    let are_numbers = text.trim_matches(['[', ']']).split(", ").all(|part| part.parse::<f64>().is_ok());
+    if are_numbers { Cell { style: "", ..Cell::code(&decimals(text)) } } else { Cell::code(text) }
+}
+
+fn densities(page: &mut Page, study: &Study) {
+    let drawn = study.model.variables.iter().filter_map(|(name, Labelled { content, .. })| {
+        let [mean, std] = [content.mean, content.std].map(number::optional);
+        let hover = tr!("Mean {mean}, standard deviation {std}");
+        Some((name.clone(), figure::density(&super::titled(study, name), content.density.as_ref()?, &hover)?))
+    });
+    page.gallery("density", t("The law of each variable, without its far tails."), drawn);
+}
+
+fn system_inputs(name: &str, system: &SystemInput) -> Table {
+    let unit = |key: &str| system.units.get(key).cloned().unwrap_or_default();
+    let given = system.inputs.iter().map(|(key, text)| {
+        let value = Some(written(text)).filter(|cell| cell.style.is_empty() || !text.contains(['*', '/', '^', '+']));
+        row![Cell::code(key), value.unwrap_or_else(|| Cell::formula(text)), unit(key), ""]
+    });
+    let defaults = system
+        .defaults
+        .iter()
+        .map(|(key, value)| row![Cell::code(key), number::exact(*value), unit(key), t("default")]);
+    Table::new(tr!("Inputs of `{name}`."), [t("Input"), t("Value"), t("Unit"), t("Note")], given.chain(defaults))
 }
 
 pub fn add(page: &mut Page, study: &Study) {
     let model = &study.model;
-    page.heading(2, "Inputs");
-    let mut table = |caption: &str, middle: &[&str], rows: Vec<Vec<Cell>>| {
-        page.table(Table::new(caption, [&["Name"], middle, &["Unit", "Description"]].concat(), rows));
+    page.heading(2, t("Inputs"));
+    let table = |page: &mut Page, caption: &str, middle: &[&str], rows: Vec<Vec<Cell>>| {
+        page.table(Table::new(caption, [&[t("Name")], middle, &[t("Unit"), "Description"]].concat(), rows));
     };
     let rows = model
         .parameters
         .iter()
-        .map(|(name, p)| entry(name, p, row![Cell::code(&Coordinate::Value(p.content.value.clone()).to_string())]));
-    table("Parameters, before any sweep or case.", &["Value"], rows.collect());
+        .map(|(name, p)| entry(name, p, row![written(&Coordinate::Value(p.content.value.clone()).to_string())]));
+    table(page, t("Parameters, before any sweep or case."), &[t("Value")], rows.collect());
     let rows = model.variables.iter().map(|(name, v)| entry(name, v, variable(&v.content)));
-    let caption = "Random variables. Mean and scatter are at the parameters' own values, and after any truncation.";
-    table(caption, &["Law", "Given", "Derived", "Mean", "Std", "CoV"], rows.collect());
+    let caption = t("Random variables. Mean and scatter are at the parameters' own values, and after any truncation.");
+    table(page, caption, &[t("Law"), t("Given"), t("Derived"), t("Mean"), t("Std"), t("CoV")], rows.collect());
+    densities(page, study);
     let rows = model.data.iter().map(|(name, d)| entry(name, d, data(&d.content)));
-    table("Data.", &["File", "Rows", "Read as", "Kept where", "Left out"], rows.collect());
-    let rows = model.quantities.iter().map(|(name, q)| entry(name, q, row![Cell::code(&q.content.formula)]));
-    table("Quantities.", &["Formula"], rows.collect());
+    table(page, t("Data."), &[t("File"), t("Rows"), t("Read as"), t("Kept where"), t("Left out")], rows.collect());
+    let rows = model.quantities.iter().map(|(name, q)| entry(name, q, row![Cell::formula(&q.content.formula)]));
+    table(page, t("Quantities."), &[t("Formula")], rows.collect());
     let rows = model.limit_states.iter().map(|(name, l)| entry(name, l, vec![failure(&l.content)]));
-    table("Limit states.", &["Fails when"], rows.collect());
+    table(page, t("Limit states."), &[t("Fails when")], rows.collect());
     let rows =
-        model.correlations.iter().map(|c| row![Cell::code(&c.between.join(", ")), &c.measure, Cell::code(&c.value)]);
-    page.table(Table::new("Correlations.", ["Between", "Measure", "Value"], rows));
+        model.correlations.iter().map(|c| row![Cell::code(&c.between.join(", ")), &c.measure, written(&c.value)]);
+    page.table(Table::new(t("Correlations."), [t("Between"), t("Measure"), t("Value")], rows));
 
     let is_evaluated = study.analyses.values().any(|analysis| analysis.method == "evaluate" && !analysis.is_search());
     for (name, system) in &model.systems {
-        page.heading(3, format!("System {name}: {}", system.content.kind.replace('_', " ")));
+        page.heading(3, tr!("System {name}: {}", systems::kind_name(&system.content.kind)));
         page.prose(system.description.as_ref());
-        let rows = system.content.inputs.iter().map(|(key, text)| row![Cell::code(key), Cell::code(text)]);
-        page.table(Table::new(format!("Inputs of `{name}`."), ["Input", "Value"], rows));
+        page.table(system_inputs(name, &system.content));
         systems::introduce(page, name, &system.content);
         if !is_evaluated {
             systems::add(page, name, &system.content, &[systems::State::at_base(&system.content)]);

@@ -2,6 +2,7 @@
 
 use super::systems::State;
 use crate::report::figure::{Axis, Chart, Mark, Series};
+use crate::report::language::{t, tr};
 use crate::report::number::{significant, trimmed};
 use crate::report::table::{Cell, Table, row};
 use crate::report::view::Page;
@@ -26,7 +27,7 @@ impl Flow<'_> {
         let discharge = format!("{} m³/s", trimmed(self.get("discharge"), 4));
         self.state
             .label
-            .split(", ")
+            .split(t(", "))
             .next()
             .filter(|label| !label.is_empty())
             .map_or(discharge.clone(), |label| format!("{label}: {discharge}"))
@@ -62,7 +63,7 @@ fn drawing(section: &str, flows: &[Flow]) -> Option<Chart> {
         (x + if *x == 0.0 { 0.0 } else { (thickness * across).copysign(*x) }, z - thickness * (1.0 - z / top))
     });
     let mut series = vec![
-        Series::new("lining", Mark::Area, "earth outlined", bed.iter().copied().chain(outer)),
+        Series::new(t("lining"), Mark::Area, "earth outlined", bed.iter().copied().chain(outer)),
         Series::new("", Mark::Area, "c5", deepest.outline(section, deepest.get("depth"))),
     ];
     for (index, flow) in flows.iter().enumerate() {
@@ -71,7 +72,7 @@ fn drawing(section: &str, flows: &[Flow]) -> Option<Chart> {
     }
     Some(Chart {
         height: 220.0,
-        ..Chart::new(Axis::linear("Distance from the axis (m)"), Axis::linear("Height above the bed (m)"), series)
+        ..Chart::new(Axis::linear(t("Distance from the axis (m)")), Axis::linear(t("Height above the bed (m)")), series)
     })
 }
 
@@ -79,7 +80,7 @@ pub fn add(page: &mut Page, name: &str, section: &str, states: &[State]) {
     let flows =
         states.iter().flat_map(|state| (0..state.vector("depth").len()).map(move |element| Flow { state, element }));
     let flows: Vec<Flow> = flows.take(MOST_FLOWS).collect();
-    let caption = format!("Section of `{name}` at its deepest flow, with each water level. The two scales differ.");
+    let caption = tr!("Section of `{name}` at its deepest flow, with each water level. The two scales differ.");
     page.figure(
         &format!("{} {name} section", states[0].stem),
         caption,
@@ -92,28 +93,28 @@ pub fn add(page: &mut Page, name: &str, section: &str, states: &[State]) {
     };
     let has = |output: &str| flows.iter().any(|flow| flow.get(output).is_finite());
     let hydraulics = [
-        ("Manning's n", "manning"),
-        ("Depth (m)", "depth"),
-        ("Area (m²)", "area"),
-        ("Hydraulic radius (m)", "hydraulic_radius"),
-        ("Velocity (m/s)", "velocity"),
-        ("Froude number", "froude"),
-        ("Gravel filter needed (m)", "gravel_filter_thickness"),
+        (t("Manning's n"), "manning"),
+        (t("Depth (m)"), "depth"),
+        (t("Area (m²)"), "area"),
+        (t("Hydraulic radius (m)"), "hydraulic_radius"),
+        (t("Velocity (m/s)"), "velocity"),
+        (t("Froude number"), "froude"),
+        (t("Gravel filter needed (m)"), "gravel_filter_thickness"),
     ];
     let rows = hydraulics
         .iter()
         .filter(|(_, output)| has(output))
         .map(|(title, output)| line(title, &|flow| significant(flow.get(output), 3).into()));
-    page.table(Table::new(format!("Uniform flow in `{name}`."), titles("Flow"), rows));
+    page.table(Table::new(tr!("Uniform flow in `{name}`."), titles(t("Flow")), rows));
 
     // The mode, its load, the share of the load that counts, and its margin.
     let modes = [
-        ("Velocity (m/s)", "velocity", 1.0, "velocity_margin"),
-        ("Bed stress (Pa)", "bed_stress", 1.0, "bed_margin"),
-        ("Bank stress (Pa)", "bank_stress", 1.0, "bank_margin"),
-        ("Bed deformation (m)", "bed_deformation", 0.5, "bed_deformation_margin"),
-        ("Bank deformation (m)", "bank_deformation", 0.5, "bank_deformation_margin"),
-        ("Velocity on the subsoil (m/s)", "interface_velocity", 1.0, "subsoil_margin"),
+        (t("Velocity (m/s)"), "velocity", 1.0, "velocity_margin"),
+        (t("Bed stress (Pa)"), "bed_stress", 1.0, "bed_margin"),
+        (t("Bank stress (Pa)"), "bank_stress", 1.0, "bank_margin"),
+        (t("Bed deformation (m)"), "bed_deformation", 0.5, "bed_deformation_margin"),
+        (t("Bank deformation (m)"), "bank_deformation", 0.5, "bank_deformation_margin"),
+        (t("Velocity on the subsoil (m/s)"), "interface_velocity", 1.0, "subsoil_margin"),
     ];
     let rows = modes.iter().filter(|mode| has(mode.3)).map(|(title, output, share, margin)| {
         line(title, &|flow| {
@@ -130,8 +131,9 @@ pub fn add(page: &mut Page, name: &str, section: &str, states: &[State]) {
             )
         })
     });
-    let caption = format!(
-        "Check of `{name}`: each load against its limit. Bold fails; italic is a stress up to {WITH_DEFORMATION} times the resistance, accepted with deformation."
+    let caption = tr!(
+        "Check of `{name}`: each load against its limit. Bold fails; italic is a stress up to {} times the resistance, accepted with deformation.",
+        trimmed(WITH_DEFORMATION, 3)
     );
     page.table(Table::new(caption, titles("Mode"), rows));
 }

@@ -6,6 +6,7 @@ use super::{Subject, titled};
 use crate::numeric::contours::rings_above;
 use crate::numeric::math::{round_significant, round_step};
 use crate::report::figure::{Axis, Chart, Mark, Point, Series, extent};
+use crate::report::language::{t, tr};
 use crate::report::number::trimmed;
 use crate::report::view::Page;
 use crate::results::{Analysis, Run};
@@ -112,7 +113,7 @@ impl<'a> Lattice<'a> {
         let band = |(index, level): (usize, &f64)| {
             let rings = rings_above(&field, SIDE, *level);
             let outline = rings.iter().flat_map(|ring| ring.iter().map(place).chain([GAP]));
-            let label = format!("{} to {}", trimmed(*level, 6), trimmed(level + step, 6));
+            let label = tr!("{} to {}", trimmed(*level, 6), trimmed(level + step, 6));
             Series::new(
                 label,
                 Mark::Area,
@@ -160,9 +161,9 @@ pub fn add(page: &mut Page, Subject { study, name, analysis }: Subject, relief: 
         cases.entry(super::answer::at_text(&rest)).or_default().push(run);
     }
     for (at, runs) in cases.into_iter().take(MOST_MAPS) {
-        let mut caption = format!("Contours of {} over `{}` and `{}`{at}.", relief.title, axes[0], axes[1]);
+        let mut caption = tr!("Contours of {} over `{}` and `{}`{at}.", relief.title, axes[0], axes[1]);
         if runs.iter().any(|run| (relief.of)(run).is_none()) {
-            caption += " The map is blank next to a run that has only a bound, or no result.";
+            caption += t(" The map is blank next to a run that has only a bound, or no result.");
         }
         let titles = axes.each_ref().map(|axis| Axis::linear(titled(study, axis)));
         let chart = Lattice::new(runs, axes).and_then(|lattice| lattice.chart(titles, relief));
@@ -171,7 +172,7 @@ pub fn add(page: &mut Page, Subject { study, name, analysis }: Subject, relief: 
             .as_ref()
             .filter(|_| chart.as_ref().is_some_and(|chart| chart.series.iter().all(|series| series.class != "marked")))
         {
-            caption += &format!(" The contour of the {label} lies outside it.");
+            caption += &tr!(" The contour of the {label} lies outside it.");
         }
         page.figure(&format!("{name} {} map{at}", relief.stem), caption, chart.and_then(|chart| chart.draw()));
     }

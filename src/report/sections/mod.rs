@@ -5,6 +5,7 @@ mod assessment;
 mod break_model;
 mod break_studies;
 mod buried_pipe;
+mod comparison;
 mod details;
 mod drip_line;
 mod elements;
@@ -25,59 +26,83 @@ mod values;
 
 use super::table::{Cell, Table, row};
 use super::view::{Block, Page};
+use crate::report::language::{t, tr};
 use crate::results::{Analysis, Study};
 
 /// A method's name, and what it does in a sentence.
 fn method(name: &str) -> (&str, &str) {
     match name {
-        "evaluate" => ("Check at the means", "Every variable is set to its mean; no probability is computed."),
+        "evaluate" => (t("Check at the means"), t("Every variable is set to its mean; no probability is computed.")),
         "fosm" => (
             "FOSM",
-            "The margin is linearised at the means, and β is its mean over its standard deviation. The shape of the laws is ignored, so Pf = Φ(−β) is exact only for a linear margin of normal variables.",
+            t(
+                "The margin is linearised at the means, and β is its mean over its standard deviation. The shape of the laws is ignored, so Pf = Φ(−β) is exact only for a linear margin of normal variables.",
+            ),
         ),
         "form" => (
             "FORM",
-            "The margin is linearised at its most likely point of failure, β standard deviations from the centre, and Pf = Φ(−β). This is an approximation with no interval.",
+            t(
+                "The margin is linearised at its most likely point of failure, β standard deviations from the centre, and Pf = Φ(−β). This is an approximation with no interval.",
+            ),
         ),
-        "monte_carlo" => ("Monte Carlo", "Pf is the share of samples that fail, with a 95% interval."),
+        "monte_carlo" => ("Monte Carlo", t("Pf is the share of samples that fail, with a 95% interval.")),
         "auto" => (
-            "Automatic choice",
-            "A pilot and a search for every failure region decide which sampler to run. Pf comes with a 95% interval, and the calls include the search.",
+            t("Automatic choice"),
+            t(
+                "A pilot and a search for every failure region decide which sampler to run. Pf comes with a 95% interval, and the calls include the search.",
+            ),
         ),
         "sorm" => (
             "SORM",
-            "FORM corrected for the curvature of the limit state at each design point, by Tvedt's formula where it is defined. This is an approximation with no interval.",
+            t(
+                "FORM corrected for the curvature of the limit state at each design point, by Tvedt's formula where it is defined. This is an approximation with no interval.",
+            ),
         ),
         "importance_sampling" => (
-            "Importance sampling",
-            "Samples are drawn round every failure region found, and weighted back to the true laws. Pf comes with a 95% interval.",
+            t("Importance sampling"),
+            t(
+                "Samples are drawn round every failure region found, and weighted back to the true laws. Pf comes with a 95% interval.",
+            ),
         ),
         "subset" => (
-            "Subset simulation",
-            "Failure is reached through a chain of less rare levels, whose probabilities multiply. The 95% interval allows for the correlation within and between levels.",
+            t("Subset simulation"),
+            t(
+                "Failure is reached through a chain of less rare levels, whose probabilities multiply. The 95% interval allows for the correlation within and between levels.",
+            ),
         ),
         "sobol_indices" => (
-            "Sobol' indices",
-            "The first-order index is the share of the variance that a variable causes alone; the total index adds its interactions with the others.",
+            t("Sobol' indices"),
+            t(
+                "The first-order index is the share of the variance that a variable causes alone; the total index adds its interactions with the others.",
+            ),
         ),
         "mle" => (
-            "Maximum likelihood",
-            "Each law takes the parameters that make the data most likely, censored units included. Intervals are by profile likelihood.",
+            t("Maximum likelihood"),
+            t(
+                "Each law takes the parameters that make the data most likely, censored units included. Intervals are by profile likelihood.",
+            ),
         ),
         "rank_regression" => (
-            "Rank regression",
-            "Each law is the straight line that best follows the failures on its probability paper. The method gives no interval.",
+            t("Rank regression"),
+            t(
+                "Each law is the straight line that best follows the failures on its probability paper. The method gives no interval.",
+            ),
         ),
         "break_model" => (
-            "Pipe breaks",
-            "The model is fitted by maximum likelihood to the breaks in the window, allowing for the earlier ones that were never recorded.",
+            t("Pipe breaks"),
+            t(
+                "The model is fitted by maximum likelihood to the breaks in the window, allowing for the earlier ones that were never recorded.",
+            ),
         ),
-        "break_window_study" => {
-            ("Length of record", "Histories are simulated from known parameters, cut by each window and fitted again.")
-        }
+        "break_window_study" => (
+            t("Length of record"),
+            t("Histories are simulated from known parameters, cut by each window and fitted again."),
+        ),
         "break_clustering" => (
-            "Clustered breaks",
-            "First breaks fall at random along a pipe, and each brings followers nearby. A short segment then suffers from its neighbours, so risk grows more slowly than length.",
+            t("Clustered breaks"),
+            t(
+                "First breaks fall at random along a pipe, and each brings followers nearby. A short segment then suffers from its neighbours, so risk grows more slowly than length.",
+            ),
         ),
         other => (other, ""),
     }
@@ -91,7 +116,7 @@ fn titled(study: &Study, name: &str) -> String {
         .or_else(|| model.quantities.get(name).map(|entry| &entry.unit));
     match unit {
         Some(Some(unit)) => format!("{name} ({unit})"),
-        _ if name == "label" => "Case".into(),
+        _ if name == "label" => t("Case").into(),
         _ => name.into(),
     }
 }
@@ -108,7 +133,7 @@ pub fn page(study: &Study) -> Page {
     let mut page = Page::default();
     answer::add(&mut page, study);
     if study.description.is_some() {
-        page.heading(2, "The study");
+        page.heading(2, t("The study"));
         page.prose(study.description.as_ref());
     }
     inputs::add(&mut page, study);
@@ -131,20 +156,21 @@ pub fn page(study: &Study) -> Page {
             }
         }
     }
+    comparison::add(&mut page, study);
     reproduction(&mut page, study);
     page
 }
 
-fn shell_word(word: &str) -> String {
+pub fn shell_word(word: &str) -> String {
     let word = crate::diagnostic::without_control_characters(word);
     let is_plain = word.chars().all(|c| c.is_ascii_alphanumeric() || "-_./=,+:".contains(c));
     if is_plain { word } else { format!("'{}'", word.replace('\'', "'\\''")) }
 }
 
 fn reproduction(page: &mut Page, study: &Study) {
-    page.heading(2, "Reproducing this report");
-    page.paragraph(format!("Written by {}.", study.engine));
-    page.paragraph(format!(
+    page.heading(2, t("Reproducing this report"));
+    page.paragraph(tr!("Written by {}.", study.engine));
+    page.paragraph(tr!(
         "The seed is {}. From the scenario's folder, this command gives the same bytes with any number of threads:",
         study.seed
     ));
@@ -152,6 +178,7 @@ fn reproduction(page: &mut Page, study: &Study) {
     let scenario = if scenario.starts_with('-') { format!("./{scenario}") } else { scenario.into() };
     let words: Vec<String> = [&scenario].into_iter().chain(&study.options).map(|word| shell_word(word)).collect();
     page.blocks.push(Block::Command { text: format!("betaline run {}", words.join(" ")) });
+    page.paragraph(t("With `verify` in place of `run`, it checks this report instead of writing it."));
     let rows = study.inputs.iter().map(|input| row![Cell::code(&input.path), Cell::code(&input.sha256)]);
-    page.table(Table::new("Input files.", ["File", "SHA-256"], rows));
+    page.table(Table::new(t("Input files."), [t("File"), "SHA-256"], rows));
 }

@@ -4,6 +4,7 @@ use super::assessment::values_text;
 use super::sweep::{self, Curve, Grid};
 use super::{Subject, map, titled};
 use crate::report::figure::{Axis, Chart, Mark, Series};
+use crate::report::language::{t, tr};
 use crate::report::number::NONE;
 use crate::report::table::{self, Cell, Field, Table};
 use crate::report::view::Page;
@@ -37,15 +38,15 @@ pub fn add(page: &mut Page, subject: Subject) {
             let own = statistics.map(|values| Cell::from(values.map_or(NONE.into(), values_text)));
             sweep::key_cells(keys, run).into_iter().chain(own).collect()
         });
-        let titles = keys.iter().map(|key| titled(subject.study, key)).chain(TITLES.map(String::from));
-        page.table(Table { file: Some(file), ..Table::new(format!("Statistics of `{title}`."), titles, rows) });
+        let titles = keys.iter().map(|key| titled(subject.study, key)).chain(TITLES.map(|title| t(title).into()));
+        page.table(Table { file: Some(file), ..Table::new(tr!("Statistics of `{title}`."), titles, rows) });
 
         let at = |run: &Run, index: usize| statistics(run.outputs.get(name)?)[index].map(Values::numbers);
-        let spread = format!("Mean of `{name}`, in a band from its 5% to its 95% quantile.");
+        let spread = tr!("Mean of `{name}`, in a band from its 5% to its 95% quantile.");
         match (Grid::of(subject.analysis), &first.mean) {
             (Some(grid), Some(Values::One(_))) => {
                 let one = |run: &Run, index| at(run, index)?.first().copied();
-                let mean = format!("the mean of `{name}`");
+                let mean = tr!("the mean of `{name}`");
                 map::add(page, subject, &map::Relief { stem: name, title: mean, of: &|run| one(run, 0), marked: None });
                 let band = |(index, (_, runs)): (usize, (&String, &Curve))| {
                     Series::band(
@@ -62,11 +63,11 @@ pub fn add(page: &mut Page, subject: Subject) {
                 let elements = || (1..).map(f64::from);
                 let band = Series::band("", "c0", elements().zip(low).zip(high).map(|((x, low), high)| (x, low, high)));
                 let series = vec![band, Series::numbered("", Mark::LineAndDots, 0, elements().zip(mean))];
-                page.figure(&stem, spread, Chart::new(Axis::linear("Element"), Axis::linear(title), series).draw());
+                page.figure(&stem, spread, Chart::new(Axis::linear(t("Element")), Axis::linear(title), series).draw());
             }
             _ => {
                 let chart = first.histogram.as_ref().map(|found| histogram(&title, &found.edges, &found.shares));
-                page.figure(&stem, format!("Histogram of `{name}`."), chart.and_then(|chart| chart.draw()));
+                page.figure(&stem, tr!("Histogram of `{name}`."), chart.and_then(|chart| chart.draw()));
             }
         }
     }
@@ -77,5 +78,5 @@ pub fn histogram(title: &str, edges: &[f64], shares: &[f64]) -> Chart {
         Series::band("", "c0 solid", [(ends[0], 0.0, 100.0 * share), (ends[1], 0.0, 100.0 * share)])
     };
     let bars = edges.windows(2).zip(shares).map(bar).collect();
-    Chart { height: 200.0, ..Chart::new(Axis::linear(title), Axis::linear("Share of samples (%)"), bars) }
+    Chart { height: 200.0, ..Chart::new(Axis::linear(title), Axis::linear(t("Share of samples (%)")), bars) }
 }

@@ -5,6 +5,7 @@ use indexmap::{IndexMap, IndexSet};
 use super::answer::{point_text, target_text};
 use super::{Subject, titled};
 use crate::report::figure::{Axis, Chart, Mark, Series};
+use crate::report::language::{decimals, t, tr};
 use crate::report::number::{self, NONE};
 use crate::report::table::{Cell, Field, Table};
 use crate::report::view::Page;
@@ -118,8 +119,9 @@ pub fn keys(analysis: &Analysis) -> Vec<&str> {
 }
 
 pub fn key_cells(keys: &[&str], run: &Run) -> Vec<Cell> {
-    let text = |value: &crate::results::Coordinate| {
-        value.number().map_or_else(|| value.to_string(), |x| number::trimmed(x, 6))
+    let text = |value: &crate::results::Coordinate| match value {
+        crate::results::Coordinate::Label(label) => label.clone(),
+        _ => value.number().map_or_else(|| decimals(&value.to_string()), |x| number::trimmed(x, 6)),
     };
     keys.iter().map(|key| run.at.get(*key).map_or(String::new(), text).into()).collect()
 }
@@ -138,14 +140,11 @@ pub fn probability_axis<'f>(found: impl Iterator<Item = &'f Assessment>) -> Axis
     let (low, high) = levels.fold((1f64, 0f64), |(low, high), p| (low.min(p), high.max(p)));
     let decade = |p: f64, round: fn(f64) -> f64| libm::pow(10.0, round(libm::log10(p)));
     let top = decade(high.max(low), f64::ceil);
-    Axis::logarithmic("Probability of failure").between(decade(0.99 * low, f64::floor).max(top * DECADES), top)
+    Axis::logarithmic(t("Probability of failure")).between(decade(0.99 * low, f64::floor).max(top * DECADES), top)
 }
 
 pub fn target_line(found: Option<&Assessment>) -> Option<Series> {
-    found?
-        .target
-        .as_ref()
-        .map(|target| Series::level(format!("target, {}", target_text(target)), "ink dashed", target.pf))
+    found?.target.as_ref().map(|target| Series::level(tr!("target, {}", target_text(target)), "ink dashed", target.pf))
 }
 
 /// One limit state's probability over the sweep: a chart, and a table with one column a curve.
@@ -169,12 +168,12 @@ pub fn add_probabilities(page: &mut Page, subject: Subject, limit_state: &str, g
     }
     let target = all().next().and_then(|found| found.target.as_ref());
     series.extend(target_line(all().next()).filter(|_| all().all(|found| found.target.as_ref() == target)));
-    let mut caption = format!("Probability of failing `{limit_state}` against `{}`.", grid.axis);
+    let mut caption = tr!("Probability of failing `{limit_state}` against `{}`.", grid.axis);
     if all().any(|found| found.interval.is_some()) {
-        caption += " Bands are 95% intervals.";
+        caption += t(" Bands are 95% intervals.");
     }
     if all().any(|found| found.status == Status::Bound && found.pf == Some(0.0)) {
-        caption += " A run that saw no failure has no point.";
+        caption += t(" A run that saw no failure has no point.");
     }
     let chart = Chart::new(grid.x_axis(subject.study), probability_axis(all()), series);
     page.figure(&format!("{} {limit_state}", subject.name), caption, chart.draw());
@@ -192,8 +191,8 @@ pub fn add_probabilities(page: &mut Page, subject: Subject, limit_state: &str, g
             .collect()
     });
     let titles = [titled(subject.study, grid.axis)].into_iter().chain(grid.curves.keys().cloned());
-    let legend = if target.is_some() { VERDICT_KEY } else { "" };
-    page.table(Table::new(format!("Pf of `{limit_state}`.{legend}"), titles, rows));
+    let legend = if target.is_some() { t(VERDICT_KEY) } else { "" };
+    page.table(Table::new(tr!("Pf of `{limit_state}`.{legend}"), titles, rows));
 }
 
 /// Many limit states along one axis: one chart and one table for all.
@@ -202,9 +201,8 @@ pub fn add_overview(page: &mut Page, subject: Subject, names: &[&String], grid: 
     let curve = |(index, name): (usize, &&String)| {
         let found = || runs.iter().filter_map(|(x, run)| Some((*x, run.limit_states.get(*name)?)));
         let points = found().map(|(x, found)| (x, found.pf.unwrap_or(f64::NAN)));
-        let hovers = found()
-            .map(|(x, found)| format!("{name} at {}: Pf = {}", grid.position_text(x), number::pf(found)))
-            .collect();
+        let hovers =
+            found().map(|(x, found)| tr!("{name} at {}: Pf = {}", grid.position_text(x), number::pf(found))).collect();
         Series { hovers, ..Series::numbered(*name, Mark::LineAndDots, index, points) }
     };
     let mut series: Vec<Series> = names.iter().take(MOST_CURVES).enumerate().map(curve).collect();
@@ -212,7 +210,7 @@ pub fn add_overview(page: &mut Page, subject: Subject, names: &[&String], grid: 
     series.extend(target_line(with_target).filter(|_| {
         all().all(|found| found.target.is_none() || with_target.is_some_and(|first| first.target == found.target))
     }));
-    let caption = format!(
+    let caption = tr!(
         "Probability of each failure against {}. Where it is too small to show there is no point.",
         titled(subject.study, grid.axis)
     );
@@ -224,7 +222,7 @@ pub fn add_overview(page: &mut Page, subject: Subject, names: &[&String], grid: 
             .collect()
     });
     let titles = [titled(subject.study, grid.axis)].into_iter().chain(names.iter().map(|name| name.to_string()));
-    let caption = format!("Pf of each limit state.{}", if with_target.is_some() { VERDICT_KEY } else { "" });
+    let caption = tr!("Pf of each limit state.{}", if with_target.is_some() { t(VERDICT_KEY) } else { "" });
     page.table(Table { file, ..Table::new(caption, titles, rows) });
 }
 

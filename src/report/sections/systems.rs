@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 
 use super::answer::point_text;
 use super::{buried_pipe, drip_line, gravity_main, lined_channel, network, terrain};
+use crate::report::language::{t, tr};
 use crate::report::view::Page;
 use crate::results::{Drawing, Run, SystemInput, Values};
 
@@ -37,7 +38,7 @@ impl<'s> State<'s> {
 
     /// " at" and the label, to end a caption.
     pub fn at(&self) -> String {
-        if self.label.is_empty() { String::new() } else { format!(" at {}", self.label) }
+        if self.label.is_empty() { String::new() } else { tr!(" at {}", self.label) }
     }
 
     /// `what`, followed by the label.
@@ -66,5 +67,19 @@ pub fn introduce(page: &mut Page, name: &str, system: &SystemInput) {
         Some(Drawing::Terrain(map)) => terrain::add_map(page, name, map),
         Some(Drawing::Network(summary)) => network::add(page, name, summary),
         _ => {}
+    }
+}
+
+pub fn kind_name(kind: &str) -> &str {
+    match kind {
+        "gravity_main" => t("gravity main"),
+        "lined_channel" => t("lined channel"),
+        "drip_line" => t("drip line"),
+        "break_records" => t("break records"),
+        "pipe_section" => t("pipe section"),
+        "pipe_span" => t("pipe span"),
+        "trench_load" => t("trench load"),
+        "command" => t("external program"),
+        other => other,
     }
 }

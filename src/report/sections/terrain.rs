@@ -2,6 +2,7 @@
 
 use super::systems::State;
 use crate::report::figure::{Axis, Chart, Mark, Series};
+use crate::report::language::{t, tr};
 use crate::report::number::{fixed, value};
 use crate::report::table::{self, Cell, Field, Table};
 use crate::report::view::Page;
@@ -17,19 +18,19 @@ fn chart(map: &Map) -> Chart {
     };
     let tint = |band: usize| band * (TINTS - 1) / (map.bands.len() - 1).max(1);
     let bands = map.bands.iter().enumerate().map(|(index, band)| Series {
-        hovers: vec![format!("{} to {} m", value(band.level), value(band.level + map.interval))],
+        hovers: vec![tr!("{} to {} m", value(band.level), value(band.level + map.interval))],
         ..Series::new("", Mark::Area, &format!("band h{}", tint(index)), outline(&band.rings))
     });
     let shadows = map.shadows.iter().map(|rings| Series::new("", Mark::Area, "shadow", outline(rings)));
     let route = || map.route.iter().map(|[x, y]| (*x, *y));
-    let hovers = (1..=map.route.len()).map(|vertex| format!("Vertex {vertex}")).collect();
+    let hovers = (1..=map.route.len()).map(|vertex| tr!("Vertex {vertex}")).collect();
     let series =
-        bands.chain(shadows).chain([Series { hovers, ..Series::new("route", Mark::LineAndDots, "route", route()) }]);
+        bands.chain(shadows).chain([Series { hovers, ..Series::new(t("route"), Mark::LineAndDots, "route", route()) }]);
     let [x, y] = [(0, "x (m)"), (1, "y (m)")]
         .map(|(axis, title)| Axis::linear(title).between(map.origin[axis], map.origin[axis] + map.size[axis]));
     let mut chart = Chart { height: 480.0, to_scale: true, ..Chart::new(x, y, series.collect()) };
     chart.notes.extend(
-        route().take(1).zip(["start".to_string()]).chain(route().next_back().map(|end| (end, "end".to_string()))),
+        route().take(1).zip([t("start").to_string()]).chain(route().next_back().map(|end| (end, t("end").to_string()))),
     );
     // Each contour is labelled where it runs nearest the middle of the map.
     for band in map.bands.iter().skip(1) {
@@ -43,10 +44,8 @@ fn chart(map: &Map) -> Chart {
 }
 
 pub fn add_map(page: &mut Page, name: &str, map: &Map) {
-    let caption = format!(
-        "Map of `{name}`, lit from the north-west, with contours every {} m, and the route.",
-        value(map.interval)
-    );
+    let caption =
+        tr!("Map of `{name}`, lit from the north-west, with contours every {} m, and the route.", value(map.interval));
     page.figure(&format!("{name} map"), caption, chart(map).draw());
 }
 
@@ -60,6 +59,7 @@ pub fn add_profile(page: &mut Page, name: &str, state: &State) {
     let cells = nodes.map(|node| {
         [(node + 1).to_string()].into_iter().chain(row(node).map(|x| fixed(x, 2))).map(Cell::from).collect()
     });
-    let titles = ["Node", "Horizontal chainage (m)", "x (m)", "y (m)", "Ground (m)", "Length on the slope (m)"];
-    page.table(Table { file: Some(file), ..Table::new(format!("Profile of `{name}`{}.", state.at()), titles, cells) });
+    let titles =
+        [t("Node"), t("Horizontal chainage (m)"), "x (m)", "y (m)", t("Ground (m)"), t("Length on the slope (m)")];
+    page.table(Table { file: Some(file), ..Table::new(tr!("Profile of `{name}`{}.", state.at()), titles, cells) });
 }

@@ -62,6 +62,17 @@ pub struct Scenario {
     /// What to compute.
     #[serde(default)]
     pub analyses: IndexMap<String, Analysis>,
+    /// How the report is written.
+    #[serde(default)]
+    pub report: Report,
+}
+
+#[derive(Default, Deserialize, JsonSchema)]
+pub struct Report {
+    /// The report's language. Default: "en".
+    pub language: Option<crate::results::Language>,
+    /// A folder of templates that replace or extend the built-in ones; `betaline templates DIR` writes those.
+    pub templates: Option<String>,
 }
 
 #[derive(Clone, Default, Deserialize, JsonSchema)]

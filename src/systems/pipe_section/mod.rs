@@ -150,7 +150,7 @@ impl PipeSection {
         );
         let warnings =
             (central[SHAPING + 1] < SOFTEST).then(|| Warning::new("void_haunch", void)).into_iter().collect();
-        Some(Built { outputs, drawing: Some(Drawing::Trench), warnings, network: None })
+        Some(Built { outputs, drawing: Some(Drawing::Trench), warnings, ..Built::default() })
     }
 }
 

@@ -147,7 +147,7 @@ impl PipeSpan {
         outputs.extend(
             echoed.filter(|(_, terms)| !terms.is_empty()).map(|(key, terms)| (key, terms.into_iter().collect())),
         );
-        Some(Built { outputs, drawing: Some(Drawing::Span), warnings, network: None })
+        Some(Built { outputs, drawing: Some(Drawing::Span), warnings, ..Built::default() })
     }
 }
 

@@ -1,0 +1,47 @@
+//! `betaline verify`.
+
+use std::path::Path;
+
+use super::batch::{Arguments, Batch};
+use super::{Exit, Outcome, console, refusal};
+use crate::diagnostic::without_control_characters;
+use crate::report::{self, Files, index, verify};
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    let (jobs, mut batch, mut differs) = (arguments.jobs(&arguments.options())?, Batch::new(arguments), false);
+    let mut tell = |place: &Path, changes: Vec<String>| {
+        differs |= !changes.is_empty();
+        let lines: String =
+            changes.iter().map(|change| format!("  {}\n", without_control_characters(change))).collect();
+        let text = format!(
+            "{}: {}\n{lines}",
+            place.display(),
+            if changes.is_empty() { "up to date" } else { "differs from a fresh run" }
+        );
+        match (changes.is_empty() && arguments.scenarios.quiet, arguments.json) {
+            (true, _) => Ok(()),
+            (_, true) => console::print_aside(&text),
+            _ => console::print(&text),
+        }
+    };
+    for job in &jobs {
+        let study = arguments.compute(job);
+        let files = report::render(&study).map_err(refusal)?;
+        tell(&job.folder, verify::changes(&study, &files, &job.folder))?;
+        batch.record(job, &study, &files)?;
+    }
+    let (out, folders) = (&arguments.out, arguments.folders());
+    if !folders.is_empty() && index::is_registered(out) {
+        let mut changes =
+            verify::changed_files(&index::pages(&batch.entries, out).map_err(refusal)?, &Files::new(), out);
+        changes.extend(
+            index::stale(&batch.entries, &folders, out).iter().map(|stem| format!("the scenario of {stem} is gone")),
+        );
+        tell(out, changes)?;
+    }
+    let exit = batch.finish()?;
+    if differs {
+        console::note("help", "if the changes are meant, write the reports again with `betaline run` and commit them");
+    }
+    Ok(if differs { Exit::Differs } else { exit })
+}

@@ -1,0 +1,77 @@
+use serde_json::Value;
+
+use crate::harness::*;
+
+#[test]
+fn every_scenario_in_the_manual_runs() {
+    let pages = std::fs::read_dir(project("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let mut count = 0;
+    for page in pages.filter(|page| page.is_file()).chain([project("README.md").into()]) {
+        let (folder, mut scenario) = (Folder::with(""), String::new());
+        // What the pages read, as `betaline new` leaves it.
+        folder.command(&["new", "pipe-breaks"]).prints(0, &[]);
+        folder.command(&["templates"]).prints(0, &[]);
+        let text = std::fs::read_to_string(&page).unwrap().replace("\r\n", "\n");
+        for block in text.split("```toml\n").skip(1).map(|block| block.split("```").next().unwrap()) {
+            // A block that does not open a file goes on from the one before.
+            scenario = if block.contains("format = 1") { block.into() } else { scenario + block };
+            let runs = scenario.contains("[analyses") && (cfg!(unix) || !scenario.contains("kind = \"command\""));
+            let command: &[&str] =
+                if runs { &["run", "study.toml", "--allow-commands"] } else { &["check", "study.toml"] };
+            let outcome = folder.write("study.toml", &scenario).command(command);
+            assert_eq!(outcome.code, 0, "{}: {}", page.display(), outcome.stderr);
+            count += 1;
+        }
+    }
+    assert!(count >= 8);
+}
+
+#[test]
+fn every_key_of_the_schema_has_a_description() {
+    fn undescribed(schema: &Value, found: &mut Vec<String>) {
+        let keys = schema["properties"].as_object().into_iter().flatten();
+        found.extend(
+            keys.filter(|(_, key)| key["description"].as_str().is_none_or(str::is_empty)).map(|(name, _)| name.clone()),
+        );
+        let children = schema
+            .as_object()
+            .into_iter()
+            .flat_map(|object| object.values())
+            .chain(schema.as_array().into_iter().flatten());
+        children.for_each(|child| undescribed(child, found));
+    }
+    let mut found = Vec::new();
+    undescribed(&serde_json::from_str(include_str!("../../schemas/scenario.schema.json")).unwrap(), &mut found);
+    assert!(found.is_empty(), "{found:?}");
+}
+
+#[test]
+fn every_function_of_the_reference_can_be_called() {
+    let page =
+        include_str!("../../docs/reference.md").split("## Functions").nth(1).unwrap().split("\n## ").next().unwrap();
+    let calls: Vec<String> =
+        page.lines().filter_map(|line| line.split('`').nth(1)).map(|call| call.replace("...", "b")).collect();
+    let quantities: String =
+        calls.iter().enumerate().map(|(i, call)| format!("q{i} = '{}'\n", call.replace("equation", "y - x"))).collect();
+    let results = run(&format!(
+        "parameters = {{ x = 0.5, y = 1, a = 1, b = 2, condition = 1, lower = 0, upper = 1, v = [1, 2], xs = [0, 1], ys = [3, 4] }}
+        analyses.e.method = 'evaluate'\n[quantities]\n{quantities}"
+    ));
+    assert!(calls.len() > 40 && first_run(&results, "e")["warnings"] == serde_json::json!([]));
+}
+
+#[test]
+#[ignore = "needs Taplo on the path"]
+fn taplo_accepts_every_scenario_and_refuses_a_misspelt_key() {
+    let folder = Folder::with("");
+    let lint = |name: &str| {
+        std::process::Command::new("taplo").current_dir(folder.path("")).args(["lint", name]).output().unwrap()
+    };
+    for name in folder.command(&["new"]).stdout.lines().map(|line| line.split(' ').next().unwrap()) {
+        folder.command(&["new", name]).prints(0, &[]);
+    }
+    let all = lint("**/*.toml");
+    assert!(all.status.success(), "{}", String::from_utf8_lossy(&all.stderr));
+    folder.write("wrong.toml", folder.read("tie-rod.toml").replace("cov =", "cv ="));
+    assert!(!lint("wrong.toml").status.success());
+}
