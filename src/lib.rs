@@ -40,7 +40,9 @@ pub struct Scenario(study::Plan);
 impl Scenario {
     /// Reads a scenario and its data, and checks every run that it asks for. The error holds all the mistakes found.
     pub fn load(path: impl AsRef<Path>, options: &Options) -> Result<Self, Vec<Diagnostic>> {
-        study::Plan::load(path.as_ref(), options).map(Self)
+        let plan = study::Plan::load(path.as_ref(), options)?;
+        plan.check_permission(options.allow_commands)?;
+        plan.equip(&Default::default()).map(|()| Self(plan))
     }
 
     /// Runs the analyses on rayon's current thread pool. The results do not depend on its size.

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 PROJECT = Path(__file__).resolve().parents[2]
+BINARY = str(PROJECT / "target/release/betaline")
 Floats = NDArray[np.float64]
 T = TypeVar("T")
 
@@ -38,8 +39,7 @@ class Run:
 def betaline(folder: Path, scenario: str, repeats: int = 3, threads: int = 1) -> Run:
     """The best of some runs, each from the start of the process to the written report."""
     (folder / "study.toml").write_text("format = 1\n" + scenario)
-    binary = str(PROJECT / "target/release/betaline")
-    command = [sys.executable, "-S", "-c", MEASURE, binary, "run", "study.toml", "--quiet", f"--threads={threads}"]
+    command = [sys.executable, "-S", "-c", MEASURE, BINARY, "run", "study.toml", "--quiet", f"--threads={threads}"]
     outputs = [subprocess.check_output(command, cwd=folder, text=True).split() for _ in range(repeats)]
     seconds, megabytes = min((float(a), float(b)) for a, b in outputs)
     return Run(seconds, megabytes, json.loads((folder / "reports/study/results.json").read_text()))

@@ -1,12 +1,14 @@
 //! What the commands that compute share: their flags, their scenarios, and what is said of each study.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::{Exit, Outcome, check, console, discover, refusal, summary};
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::report::{self, Files, index, junit};
 use crate::results::{Study, Verdict};
-use crate::study::{Options, Plan};
+use crate::study::{Observer, Options, Plan};
+use crate::systems::command::Workshop;
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -37,6 +39,18 @@ pub struct Arguments {
     /// Permit the scenario to start external programs
     #[arg(long)]
     allow_commands: bool,
+    /// Keep the finished calls of external programs here [default for run: .betaline-cache under --out]
+    #[arg(long, value_name = "DIR")]
+    cache: Option<PathBuf>,
+    /// Make every call anew, and keep none
+    #[arg(long, conflicts_with = "cache")]
+    no_cache: bool,
+    /// Send each call of an external program to the cluster, up to --threads at once
+    #[arg(long, value_parser = ["srun"])]
+    launcher: Option<String>,
+    /// An option for srun, as in --srun=--partition=short (repeatable)
+    #[arg(long, value_name = "OPTION", requires = "launcher", allow_hyphen_values = true)]
+    srun: Vec<String>,
 }
 
 /// A checked scenario, and the folder of its report.
@@ -48,12 +62,17 @@ pub struct Job {
 
 impl Arguments {
     pub fn options(&self) -> Options {
-        Options { seed: self.seed, only: self.only.clone(), ..self.scenarios.options() }
+        Options {
+            seed: self.seed,
+            only: self.only.clone(),
+            allow_commands: self.allow_commands,
+            ..self.scenarios.options()
+        }
     }
 
-    pub fn jobs(&self, options: &Options) -> Result<Vec<Job>, Vec<Diagnostic>> {
+    pub fn jobs(&self, paths: &[PathBuf], options: &Options) -> Result<Vec<Job>, Vec<Diagnostic>> {
         let (mut stems, mut jobs) = (std::collections::HashMap::new(), Vec::new());
-        for (scenario, plan) in discover::load(&self.scenarios.paths, options)? {
+        for (scenario, plan) in discover::load(paths, options)? {
             if !plan.has_analyses() {
                 let fault = Fault::new(format!("{} has no analysis to run", scenario.display()));
                 return Err(refusal(fault.hint("add one, as in [analyses.main] with method = \"form\"")));
@@ -70,9 +89,45 @@ impl Arguments {
         Ok(jobs)
     }
 
-    pub fn compute(&self, job: &Job) -> Study {
+    pub fn state_folder(&self) -> PathBuf {
+        self.out.join(".betaline-cache")
+    }
+
+    /// Where calls are cached. A command that `writes` nothing under `--out` has a cache only if given one.
+    pub fn cache(&self, writes: bool) -> Option<PathBuf> {
+        self.cache.clone().or_else(|| (writes && !self.no_cache).then(|| self.state_folder()))
+    }
+
+    /// Lets the jobs' external programs run, if they are allowed to.
+    pub fn equip(&self, jobs: &[Job], writes: bool) -> Result<Arc<Workshop>, Vec<Diagnostic>> {
+        jobs.iter().try_for_each(|job| job.plan.check_permission(self.allow_commands))?;
+        if self.launcher.is_some() {
+            super::slurm::check_installed("srun").map_err(refusal)?;
+        }
+        let workshop = Arc::new(Workshop::new(self.cache(writes), self.launcher.as_ref().map(|_| self.srun.clone())));
+        jobs.iter().try_for_each(|job| job.plan.equip(&workshop))?;
+        if self.allow_commands {
+            super::interrupt::listen();
+        }
+        Ok(workshop)
+    }
+
+    /// Does `work` under a progress bar, and then names the calls that failed.
+    pub fn watched<T>(&self, workshop: &Workshop, work: impl FnOnce(Observer) -> T) -> T {
         let progress = console::Progress::new(!self.scenarios.quiet);
-        job.plan.run(&|analysis, share| progress.show(analysis, share))
+        let found = work(&|analysis, share| progress.show(analysis, share));
+        drop(progress);
+        let failed = workshop.take_failed();
+        for folder in failed.iter().take(3) {
+            console::note("warning", &format!("a call failed; its folder is {}", folder.display()));
+        }
+        if failed.len() > 3 {
+            console::note(
+                "warning",
+                &format!("{} more failed calls have their folders beside those", failed.len() - 3),
+            );
+        }
+        found
     }
 
     /// The folders among the paths given.
@@ -120,7 +175,7 @@ impl<'a> Batch<'a> {
             Exit::Done
         });
         self.entries.push(index::Entry::new(&job.scenario, &job.folder, study));
-        let stem = job.folder.file_name().map(Path::new).unwrap_or(&job.folder).to_string_lossy();
+        let stem = job.folder.file_name().unwrap_or_default().to_string_lossy();
         self.suites.extend(self.arguments.junit.as_ref().map(|_| junit::suite(&stem, study)));
         Ok(())
     }

@@ -5,9 +5,12 @@ mod check;
 mod console;
 mod diff;
 mod discover;
+mod interrupt;
+mod merge;
 mod new;
 mod run;
 mod schema;
+mod slurm;
 mod summary;
 mod verify;
 
@@ -47,6 +50,10 @@ enum Command {
     /// Run again and compare with the reports under --out; write nothing there
     #[command(after_help = EXIT_CODES)]
     Verify(batch::Arguments),
+    /// Join the outputs of `run --shard` into the usual report
+    #[command(after_help = EXIT_CODES, override_usage = "betaline merge [OPTIONS] <PATH> <SHARD>...")]
+    #[command(mut_arg("paths", |paths| paths.help("The scenario, then its shards or the folders that hold them")))]
+    Merge(batch::Arguments),
     /// Compare two results.json: what moved, and whether by more than sampling error
     Diff(diff::Arguments),
     /// Print the scenario's JSON Schema
@@ -78,6 +85,7 @@ pub fn command_line() -> ExitCode {
         Command::Check(arguments) => on_threads(None, || check::run(&arguments)),
         Command::Run(arguments) => on_threads(arguments.batch.threads, || run::run(&arguments)),
         Command::Verify(arguments) => on_threads(arguments.threads, || verify::run(&arguments)),
+        Command::Merge(arguments) => on_threads(arguments.threads, || merge::run(&arguments)),
         Command::Diff(arguments) => diff::run(&arguments),
         Command::Schema(arguments) => schema::run(&arguments),
         Command::Templates { folder } => new::templates(&folder),

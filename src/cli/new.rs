@@ -7,36 +7,39 @@ use crate::diagnostic::{Fault, nearest};
 use crate::report;
 
 macro_rules! shipped {
-    ($($path:literal),* $(,)?) => { &[$(($path, include_str!(concat!("../../scenarios/", $path)))),*] };
+    ($($folder:literal: [$($path:literal),* $(,)?],)*) => { &[$($(($path, include_str!(concat!("../../", $folder, "/", $path))),)*)*] };
 }
 
 /// The examples, and in folders the files that they read.
-const SHIPPED: &[(&str, &str)] = shipped![
-    "base/pipe-section.toml",
-    "base/pipe-span.toml",
-    "break-clustering.toml",
-    "break-window-study.toml",
-    "buried-pipe-cover.toml",
-    "buried-pipe-haunches.toml",
-    "buried-pipe-length.toml",
-    "buried-pipe-map.toml",
-    "buried-pipe-soil-change.toml",
-    "data/README.md",
-    "data/oued-aissi-profile.csv",
-    "data/synthetic-breaks.csv",
-    "data/synthetic-floods.csv",
-    "data/synthetic-laying-years.csv",
-    "data/synthetic-pipes.csv",
-    "data/synthetic-survey.csv",
-    "drip-emitters.toml",
-    "flood-record.toml",
-    "main-over-terrain.toml",
-    "oued-aissi-siphon.toml",
-    "pipe-breaks.toml",
-    "reno-channel-sized.toml",
-    "reno-channel.toml",
-    "tie-rod.toml",
-];
+const SHIPPED: &[(&str, &str)] = shipped! {
+    "scenarios": [
+        "base/pipe-section.toml",
+        "base/pipe-span.toml",
+        "break-clustering.toml",
+        "break-window-study.toml",
+        "buried-pipe-cover.toml",
+        "buried-pipe-haunches.toml",
+        "buried-pipe-length.toml",
+        "buried-pipe-map.toml",
+        "buried-pipe-soil-change.toml",
+        "data/README.md",
+        "data/oued-aissi-profile.csv",
+        "data/synthetic-breaks.csv",
+        "data/synthetic-floods.csv",
+        "data/synthetic-laying-years.csv",
+        "data/synthetic-pipes.csv",
+        "data/synthetic-survey.csv",
+        "drip-emitters.toml",
+        "flood-record.toml",
+        "main-over-terrain.toml",
+        "oued-aissi-siphon.toml",
+        "pipe-breaks.toml",
+        "reno-channel-sized.toml",
+        "reno-channel.toml",
+        "tie-rod.toml",
+    ],
+    "examples": ["calculix-beam.toml", "calculix/beam.inp.j2"],
+};
 const SCHEMA: &str = "scenario.schema.json";
 const CREDITS: &str = "data/README.md";
 

@@ -2,10 +2,12 @@
 
 use std::time::Duration;
 
-use super::batch::{self, Batch};
-use super::{Outcome, console, discover, refusal};
+use super::batch::{self, Batch, Job};
+use super::{Exit, Outcome, console, discover, refusal, slurm};
 use crate::report;
 use crate::study::Options;
+use crate::study::shard::{MOST_SHARDS, Share};
+use crate::systems::command::Workshop;
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -15,17 +17,58 @@ pub struct Arguments {
     /// Run again whenever a scenario, its data or its templates change
     #[arg(long)]
     watch: bool,
+    /// Do only share I of N, and write it as DIR/STEM/shard-I-of-N.json for `merge`
+    #[arg(long, value_name = "I/N", conflicts_with_all = ["watch", "on", "junit"])]
+    shard: Option<Share>,
+    /// Run the shards as a job array on a cluster, and merge them
+    #[arg(long, value_parser = ["slurm"], requires = "shards", conflicts_with_all = ["watch", "launcher"])]
+    on: Option<String>,
+    /// The number of shards for --on
+    #[arg(long, value_name = "N", requires = "on", value_parser = clap::value_parser!(u32).range(1..=i64::from(MOST_SHARDS)))]
+    shards: Option<u32>,
+    /// An option for sbatch, as in --sbatch=--time=2:00:00 (repeatable)
+    #[arg(long, value_name = "OPTION", requires = "on", allow_hyphen_values = true)]
+    sbatch: Vec<String>,
 }
 
 fn once(arguments: &Arguments, options: &Options) -> Outcome {
-    let (jobs, mut batch) = (arguments.batch.jobs(options)?, Batch::new(&arguments.batch));
+    let common = &arguments.batch;
+    let (jobs, mut batch) = (common.jobs(&common.scenarios.paths, options)?, Batch::new(common));
+    jobs.iter().try_for_each(|job| job.plan.check_permission(options.allow_commands))?;
     // Before any long run.
     jobs.iter().try_for_each(|job| report::check_writable(&job.folder)).map_err(refusal)?;
-    for job in &jobs {
-        batch.publish(job, &arguments.batch.compute(job))?;
+    if let Some(count) = arguments.shards {
+        for job in &jobs {
+            batch.publish(job, &slurm::run(common, job, count, &arguments.sbatch)?)?;
+        }
+    } else {
+        let workshop = common.equip(&jobs, true)?;
+        if let Some(share) = arguments.shard {
+            return write_shards(common, &jobs, share, &workshop);
+        }
+        for job in &jobs {
+            batch.publish(job, &common.watched(&workshop, |observer| job.plan.run(observer)))?;
+        }
     }
     batch.publish_index()?;
     batch.finish()
+}
+
+/// Verdicts and missing results are for `merge` to report.
+fn write_shards(common: &batch::Arguments, jobs: &[Job], share: Share, workshop: &Workshop) -> Outcome {
+    for job in jobs {
+        let (path, text) = (
+            job.folder.join(share.file_name()),
+            common.watched(workshop, |observer| job.plan.run_shard(share, observer)).to_json(),
+        );
+        report::write_file(&path, &text).map_err(refusal)?;
+        match (common.json, common.scenarios.quiet) {
+            (true, _) => console::print(&text)?,
+            (_, false) => console::print(&format!("wrote {}\n", path.display()))?,
+            _ => {}
+        }
+    }
+    Ok(Exit::Done)
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {

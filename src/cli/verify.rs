@@ -8,7 +8,9 @@ use crate::diagnostic::without_control_characters;
 use crate::report::{self, Files, index, verify};
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let (jobs, mut batch, mut differs) = (arguments.jobs(&arguments.options())?, Batch::new(arguments), false);
+    let (jobs, mut batch, mut differs) =
+        (arguments.jobs(&arguments.scenarios.paths, &arguments.options())?, Batch::new(arguments), false);
+    let workshop = arguments.equip(&jobs, false)?;
     let mut tell = |place: &Path, changes: Vec<String>| {
         differs |= !changes.is_empty();
         let lines: String =
@@ -25,7 +27,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         }
     };
     for job in &jobs {
-        let study = arguments.compute(job);
+        let study = arguments.watched(&workshop, |observer| job.plan.run(observer));
         let files = report::render(&study).map_err(refusal)?;
         tell(&job.folder, verify::changes(&study, &files, &job.folder))?;
         batch.record(job, &study, &files)?;

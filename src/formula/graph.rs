@@ -29,6 +29,11 @@ pub trait Opaque: Send + Sync {
 
     fn evaluate(&self, arguments: &[f64], outputs: &mut [f64]);
 
+    /// For an external program, which has no derivatives of its own: the step of its differences, in standard space.
+    fn difference_step(&self) -> Option<f64> {
+        None
+    }
+
     /// Sets `slopes` to the derivatives, by each argument, of the outputs' sum weighted by `weights`.
     fn pull_back(&self, arguments: &[f64], outputs: &[f64], weights: &[f64], slopes: &mut [f64]);
 

@@ -2,6 +2,7 @@
 
 mod branches;
 mod columns;
+mod differences;
 mod functions;
 mod graph;
 mod interp;
@@ -21,7 +22,7 @@ pub use lower::{Scope, lower};
 pub use operations::{Binary, Unary};
 pub use tape::{Tape, UNDEFINED_CONSTANT};
 pub use term::{Expr, Term};
-pub use tree::{Formula, FormulaError, KEYWORDS, Kind, Tree};
+pub use tree::{Formula, FormulaError, KEYWORDS, Kind, Tree, is_name};
 pub use value::{MOST_ELEMENTS, Value};
 
 #[cfg(test)]

@@ -22,10 +22,12 @@ pub struct Tape {
     step_of_node: FxHashMap<usize, u32>,
 }
 
+type Evaluate<'a> = dyn FnMut(usize, &[f64], &mut [f64]) + 'a;
+
 /// The value of every step at one point.
 pub struct Trace<'t> {
-    tape: &'t Tape,
-    values: Vec<f64>,
+    pub(super) tape: &'t Tape,
+    pub(super) values: Vec<f64>,
 }
 
 #[inline(always)]
@@ -90,7 +92,17 @@ impl Tape {
         self.calls.iter().map(|call| call.function.resolution()).fold(0.0, f64::max)
     }
 
+    /// Whether it runs an external program.
+    pub fn is_external(&self) -> bool {
+        self.calls.iter().any(|call| call.function.difference_step().is_some())
+    }
+
     pub fn at(&self, point: &[f64]) -> Trace<'_> {
+        self.at_with(point, &mut |call, arguments, outputs| self.calls[call].function.evaluate(arguments, outputs))
+    }
+
+    /// `evaluate` stands for the calls, which it tells apart by their numbers.
+    pub(super) fn at_with(&self, point: &[f64], evaluate: &mut Evaluate) -> Trace<'_> {
         let mut values = vec![0.0; self.steps.len()];
         vectorised(
             #[inline(always)]
@@ -107,7 +119,7 @@ impl Tape {
                         Node::Output(call, 0) => {
                             let Call { function, arguments } = &self.calls[call as usize];
                             let arguments: Vec<f64> = arguments.iter().map(|term| value(*term)).collect();
-                            function.evaluate(&arguments, &mut values[index..index + function.outputs()]);
+                            evaluate(call as usize, &arguments, &mut values[index..index + function.outputs()]);
                             continue;
                         }
                         Node::Output(..) => continue,
@@ -124,6 +136,10 @@ pub struct Slopes<'t> {
     tape: &'t Tape,
     by_step: Vec<f64>,
     pub by_input: Vec<f64>,
+    /// The longest step, in standard space, of the differences taken; zero if the slopes are exact.
+    pub step: f64,
+    /// The points at which they were taken.
+    pub points: u64,
 }
 
 impl Slopes<'_> {
@@ -143,19 +159,29 @@ impl<'t> Trace<'t> {
         (0..self.tape.outputs.len()).map(|output| self.output(output)).collect()
     }
 
-    fn arguments(&self, call: &Call) -> Vec<f64> {
+    pub(super) fn arguments(&self, call: &Call) -> Vec<f64> {
         call.arguments.iter().map(|term| read(&self.values, *term)).collect()
     }
 
+    /// For inputs that are standard normal.
     pub fn slopes(&self, output: usize) -> Slopes<'t> {
-        let Self { tape, values } = self;
+        self.slopes_of(self.tape.outputs[output], &[])
+    }
+
+    /// For inputs with these standard deviations, which set the steps of any differences.
+    pub fn slopes_with(&self, output: usize, stds: &[f64]) -> Slopes<'t> {
+        self.slopes_of(self.tape.outputs[output], stds)
+    }
+
+    pub(super) fn slopes_of(&self, term: Term, stds: &[f64]) -> Slopes<'t> {
+        let (Self { tape, values }, mut longest, mut points) = (self, 0f64, 0);
         let (mut by_step, mut by_input) = (vec![0.0; values.len()], vec![0.0; tape.inputs]);
         let add = |by_step: &mut [f64], term: Term, weight: f64, slope: f64| {
             if let Some(step) = term.node().filter(|_| slope != 0.0) {
                 by_step[step] += weight * slope;
             }
         };
-        add(&mut by_step, tape.outputs[output], 1.0, 1.0);
+        add(&mut by_step, term, 1.0, 1.0);
         for (index, step) in tape.steps.iter().enumerate().rev() {
             let (weight, y) = (by_step[index], values[index]);
             match *step {
@@ -165,7 +191,12 @@ impl<'t> Trace<'t> {
                     if by_step[range.clone()].iter().any(|weight| *weight != 0.0) {
                         let mut slopes = vec![0.0; call.arguments.len()];
                         let weights = &by_step[range.clone()];
-                        call.function.pull_back(&self.arguments(call), &values[range], weights, &mut slopes);
+                        if call.function.difference_step().is_some() {
+                            let (step, taken) = self.differences(call, &values[range], weights, stds, &mut slopes);
+                            (longest, points) = (longest.max(step), points + taken);
+                        } else {
+                            call.function.pull_back(&self.arguments(call), &values[range], weights, &mut slopes);
+                        }
                         call.arguments.iter().zip(slopes).for_each(|(a, slope)| add(&mut by_step, *a, 1.0, slope));
                     }
                 }
@@ -185,7 +216,7 @@ impl<'t> Trace<'t> {
                 }
             }
         }
-        Slopes { tape, by_step, by_input }
+        Slopes { tape, by_step, by_input, step: longest, points }
     }
 
     /// Follows a NaN output back to the operation that first gave it.

@@ -8,6 +8,10 @@ use super::operations::{Binary, Unary};
 pub const KEYWORDS: [&str; 5] = ["pi", "and", "or", "not", "if"];
 const DEEPEST: usize = 200;
 
+pub fn is_name(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_alphabetic() || c == '_') && text.chars().all(|c| c.is_alphanumeric() || c == '_')
+}
+
 /// A mistake, located by bytes of the formula's text.
 #[derive(Clone, Debug)]
 pub struct FormulaError {

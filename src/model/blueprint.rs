@@ -3,13 +3,17 @@
 use std::collections::HashSet;
 use std::sync::{Arc, OnceLock};
 
+use indexmap::IndexMap;
+
 use super::fitted::Fitter;
 use super::order::{self, Dependencies, Step};
 use crate::data::{self, Table};
 use crate::diagnostic::Fault;
-use crate::formula::KEYWORDS;
+use crate::formula::{KEYWORDS, is_name};
 use crate::results::InputFile;
 use crate::scenario::{Document, Files, Parsed, Place, Problem, spec};
+use crate::systems::SystemKind;
+use crate::systems::command::Program;
 
 /// The sections that share one namespace.
 pub const NAMESPACE: [&str; 5] = ["parameters", "variables", "data", "systems", "quantities"];
@@ -19,6 +23,8 @@ pub struct Blueprint {
     pub document: Document,
     pub inputs: Vec<InputFile>,
     pub dependencies: Dependencies,
+    /// Of the systems that are external, by name.
+    pub programs: IndexMap<String, Arc<Program>>,
     pub(super) fitter: Fitter,
     pub(super) steps: Vec<Step>,
     /// One for each data entry; `None` if it could not be read.
@@ -38,6 +44,13 @@ impl Blueprint {
             .map(|(name, entry)| data::load(name, entry, &document, &mut files))
             .map(|table| table.map(Arc::new).map_err(|problem| problems.push(problem)).ok())
             .collect();
+        let mut programs = IndexMap::new();
+        for (name, system) in &spec.systems {
+            if let SystemKind::Command(command) = &system.kind {
+                let loaded = command.load(name, &document, &mut files).map_err(|problem| problems.push(problem));
+                programs.extend(loaded.map(|program| (name.clone(), Arc::new(program))));
+            }
+        }
         let (steps, dependencies) = order::plan(&spec, &document, &tables, &mut problems);
         let filtered = vec![OnceLock::new(); tables.len()];
         let blueprint = Self {
@@ -45,6 +58,7 @@ impl Blueprint {
             document,
             inputs: files.inputs,
             dependencies,
+            programs,
             fitter,
             steps,
             tables,
@@ -86,9 +100,7 @@ pub(super) fn declared(spec: &spec::Scenario) -> impl Iterator<Item = (&'static 
 fn check_names(spec: &spec::Scenario, problems: &mut Vec<Problem>) {
     let mut seen = std::collections::HashMap::new();
     for (section, name) in declared(spec) {
-        let is_word = name.starts_with(|c: char| c.is_alphabetic() || c == '_')
-            && name.chars().all(|c| c.is_alphanumeric() || c == '_');
-        let fault = if !is_word {
+        let fault = if !is_name(name) {
             Fault::new(format!("`{name}` cannot be used as a name in formulas"))
                 .hint("use letters, digits and `_`, and start with a letter")
         } else if KEYWORDS.contains(&name.as_str()) {

@@ -161,9 +161,17 @@ impl Model<'_> {
             serde_json::from_value::<Numeric>(value.clone())
                 .map_or_else(|_| value.to_string(), |field| field.to_string())
         };
+        let entries = |(key, value): (String, serde_json::Value)| match value {
+            serde_json::Value::Object(inner) => {
+                inner.into_iter().map(|(name, value)| (format!("{key}.{name}"), value)).collect()
+            }
+            // Each word of a command stays apart from the next.
+            words if key == "command" => vec![(key, words.to_string().into())],
+            value => vec![(key, value)],
+        };
         let content = results::SystemInput {
             kind: entry.kind.name().into(),
-            inputs: written.into_iter().map(|(key, value)| (key, text(value))).collect(),
+            inputs: written.into_iter().flat_map(entries).map(|(key, value)| (key, text(value))).collect(),
             defaults: built.keys.iter().filter_map(|(key, read)| Some((key.to_string(), read.default?))).collect(),
             units: built.keys.iter().filter_map(|(key, read)| Some((key.to_string(), read.unit?.into()))).collect(),
             values: Space::of(self, &[]).evaluate(&[], built.outputs.iter()),

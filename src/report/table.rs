@@ -77,6 +77,8 @@ pub struct Table {
     pub rows: Vec<Vec<Cell>>,
     /// Whether it is closed until the reader opens it.
     pub folded: bool,
+    /// Whether a narrow screen shows each row as a card, so that nothing lies off to the side.
+    pub stacked: bool,
     /// The CSV file with the whole of it.
     pub file: Option<String>,
 }
@@ -119,7 +121,7 @@ impl Table {
         }
         keep(&mut columns, &kept);
         shown.iter_mut().for_each(|row| keep(row, &kept));
-        Self { caption, columns, folded: shown.len() > 35, rows: shown, file: None }
+        Self { caption, columns, folded: shown.len() > 35, stacked: false, rows: shown, file: None }
     }
 }
 

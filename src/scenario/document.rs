@@ -167,6 +167,10 @@ impl Item {
         match &self.content {
             Content::Leaf(_) => found.extend(self.text()),
             Content::Array(items) => items.iter().for_each(|item| item.formulas(found)),
+            // Of an external program only the inputs are formulas, whatever their names.
+            Content::Table(_) if self.child("kind").and_then(Self::text) == Some("command") => {
+                self.child("inputs").into_iter().for_each(|inputs| inputs.all_texts(found));
+            }
             Content::Table(entries) => (entries.iter().filter(|(key, _)| !PLAIN_TEXT.contains(&key.as_str())))
                 .for_each(|(_, item)| item.formulas(found)),
         }

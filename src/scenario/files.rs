@@ -134,5 +134,18 @@ fn digest(bytes: &[u8]) -> String {
             hasher.update(run);
         }
     }
+    hexadecimal(hasher)
+}
+
+fn hexadecimal(hasher: Sha256) -> String {
     hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+/// Of exactly these parts: each is preceded by its length.
+pub fn sha256(parts: &[&[u8]]) -> String {
+    hexadecimal(
+        parts.iter().fold(Sha256::new(), |hasher, part| {
+            hasher.chain_update((part.len() as u64).to_le_bytes()).chain_update(part)
+        }),
+    )
 }

@@ -14,7 +14,7 @@ use std::collections::HashSet;
 use std::path::Path;
 
 pub use document::Document;
-pub use files::{Files, Trail, relative_path};
+pub use files::{Files, Trail, relative_path, sha256};
 pub use numeric::{Numeric, Real};
 pub use place::{Place, Problem};
 pub use schema::{scenario_schema, schema_of};

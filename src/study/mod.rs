@@ -5,16 +5,19 @@ mod find;
 mod fitting;
 mod grid;
 mod overrides;
+pub mod shard;
 mod task;
 mod templates;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use rayon::prelude::*;
 
 use self::find::Search;
 use self::grid::Point;
+pub use self::overrides::as_arguments;
 use self::task::Task;
 use crate::diagnostic::{Diagnostic, Fault, nearest};
 use crate::model::{Blueprint, Model, Setting, View, names_at};
@@ -22,6 +25,7 @@ use crate::results::{self, Warning, describe_point};
 use crate::scenario::spec::{self, FORMAT, Method};
 use crate::scenario::{self, Files, Place, Problem};
 use crate::solvers::Context;
+use crate::systems::command::{Program, Workshop};
 
 /// Up to this many runs, an analysis keeps its curves and histograms.
 const MOST_DETAILED_RUNS: usize = 12;
@@ -39,11 +43,25 @@ pub struct Options {
     pub set: Vec<String>,
     /// The analyses to run. Default: all.
     pub only: Vec<String>,
+    /// Whether the scenario may start external programs. Default: no.
+    pub allow_commands: bool,
     pub(crate) trail: scenario::Trail,
 }
 
 /// Told the analysis in hand and the share of it that is done.
 pub type Observer<'a> = &'a (dyn Fn(&str, f64) + Sync);
+
+/// One point of one analysis.
+#[derive(Clone, Copy)]
+struct Spot<'a> {
+    name: &'a str,
+    analysis: &'a spec::Analysis,
+    point: &'a Point,
+    /// Among all the points of the study.
+    number: usize,
+    /// The analysis's number of points.
+    siblings: usize,
+}
 
 /// A scenario that has passed every check.
 pub struct Plan {
@@ -105,7 +123,7 @@ impl Plan {
             templates,
             seed: options.seed.or(spec.seed).unwrap_or(0),
             inputs: blueprint.inputs.clone(),
-            options: overrides::as_arguments(options),
+            options: as_arguments(options),
             warnings: unused_variables(&blueprint).into_iter().chain(systems).collect(),
             model: model.describe(),
             analyses: Default::default(),
@@ -123,9 +141,15 @@ impl Plan {
     }
 
     pub fn run(&self, observer: Observer) -> results::Study {
-        let mut study = self.header.clone();
-        for (name, points) in &self.analyses {
-            let analysis = &self.blueprint.spec.analyses[name];
+        self.assemble(self.at_each_point(observer, |spot, context| self.run_point(spot, context)))
+    }
+
+    /// For each analysis, the result of `work` at each of its points.
+    fn at_each_point<T: Send>(&self, observer: Observer, work: impl Fn(Spot, Context) -> T + Sync) -> Vec<Vec<T>> {
+        let mut before = 0;
+        let of_analysis = |(name, points): &(String, Vec<Point>)| {
+            let (analysis, first) = (&self.blueprint.spec.analyses[name], before);
+            before += points.len();
             // Progress is counted in millionths of a run.
             let done = AtomicU64::new(0);
             let advance_by = |parts: u64| {
@@ -133,34 +157,62 @@ impl Plan {
                 observer(name, parts as f64 / (1e6 * points.len() as f64));
             };
             advance_by(0);
-            let run_at = |point: &Point| {
+            let at_point = |(index, point): (usize, &Point)| {
                 let own = std::sync::Mutex::new(0.0f64);
                 let advance = |share: f64| {
                     let mut own = own.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
                     let after = (*own + 1e6 * share).min(1e6);
                     advance_by(after as u64 - std::mem::replace(&mut *own, after) as u64);
                 };
-                let context = Context {
-                    seed: study.seed,
-                    detailed: points.len() <= MOST_DETAILED_RUNS,
-                    headline_only: false,
-                    advance: &advance,
-                };
-                let run = self.run_point(name, analysis, point, context);
+                let detailed = points.len() <= MOST_DETAILED_RUNS;
+                let context = Context { seed: self.header.seed, detailed, headline_only: false, advance: &advance };
+                let found =
+                    work(Spot { name, analysis, point, number: first + index, siblings: points.len() }, context);
                 advance(1.0);
-                run
+                found
             };
+            points.par_iter().enumerate().map(at_point).collect()
+        };
+        self.analyses.iter().map(of_analysis).collect()
+    }
+
+    fn assemble(&self, parts: Vec<Vec<results::Analysis>>) -> results::Study {
+        let mut study = self.header.clone();
+        for ((name, _), parts) in self.analyses.iter().zip(parts) {
+            let analysis = &self.blueprint.spec.analyses[name];
             let (method, description) = (analysis.method.name().into(), analysis.description.clone());
             let mut whole =
                 results::Analysis { method, description, map: grid::mapped(analysis), ..Default::default() };
-            points.par_iter().map(run_at).collect::<Vec<_>>().into_iter().for_each(|part| whole.extend(part));
+            parts.into_iter().for_each(|part| whole.extend(part));
             study.analyses.insert(name.clone(), whole);
         }
         study
     }
 
+    /// Refuses a scenario that has external programs, unless they are `allowed`.
+    pub fn check_permission(&self, allowed: bool) -> Result<(), Vec<Diagnostic>> {
+        self.for_each_program(|program| {
+            let fault = Fault::new(format!("this scenario starts an external program: {}", program.shown()));
+            let hint = "it can do whatever you can. If you trust it, add `--allow-commands`";
+            if allowed { Ok(()) } else { Err(fault.hint(hint)) }
+        })
+    }
+
+    /// Lets the external programs run, in `workshop`. Until then each call is an undefined value.
+    pub fn equip(&self, workshop: &Arc<Workshop>) -> Result<(), Vec<Diagnostic>> {
+        self.for_each_program(|program| program.equip(workshop))
+    }
+
+    fn for_each_program(&self, act: impl Fn(&Program) -> Result<(), Fault>) -> Result<(), Vec<Diagnostic>> {
+        let problem = |(name, program): (&String, &Arc<Program>)| {
+            Some(Place::entry("systems", name).key("command").problem(act(program).err()?))
+        };
+        let problems: Vec<Problem> = self.blueprint.programs.iter().filter_map(problem).collect();
+        if problems.is_empty() { Ok(()) } else { Err(self.blueprint.document.diagnose(problems)) }
+    }
+
     /// The runs at one point of a sweep: one, or one for each group.
-    fn run_point(&self, name: &str, analysis: &spec::Analysis, point: &Point, context: Context) -> results::Analysis {
+    fn run_point(&self, Spot { name, analysis, point, .. }: Spot, context: Context) -> results::Analysis {
         let (blueprint, method) = (&self.blueprint, &analysis.method);
         let search = method
             .find()

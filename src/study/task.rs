@@ -9,7 +9,7 @@ use crate::results::{Analysis, Assessment, Run};
 use crate::scenario::spec::{self, Method, OnUndefined, Sampling};
 use crate::scenario::{Numeric, Place};
 use crate::solvers::reliability::{
-    Effort, Problem, REPLICATES, auto, evaluate, form, fosm, importance, monte_carlo, sorm, subset,
+    Effort, Problem, REPLICATES, auto, evaluate, form, fosm, importance, monte_carlo, sorm, split, subset,
 };
 use crate::solvers::{Context, breaks, sobol_indices};
 
@@ -242,11 +242,22 @@ impl<'m> Task<'m> {
         Space::of(self.model, &[state.g]).variables.iter().find_map(|(_, variable)| variable.unavailable.clone())
     }
 
+    fn usable(&self) -> Vec<(&'m str, &'m LimitState)> {
+        self.limit_states.iter().copied().filter(|(_, state)| self.obstacle(state).is_none()).collect()
+    }
+
+    /// The result of `work`, if this is plain Monte Carlo that can be split by its samples.
+    pub fn split<T>(&self, context: Context, work: impl FnOnce(Problem, &monte_carlo::Options) -> T) -> Option<T> {
+        let Solver::MonteCarlo(options) = &self.solver else { return None };
+        let problem =
+            Problem { model: self.model, limit_states: &self.usable(), on_undefined: self.on_undefined, context };
+        split::can_split(options).then(|| work(problem, options))
+    }
+
     fn run(&self, context: Context) -> Analysis {
-        let usable: Vec<_> =
-            self.limit_states.iter().copied().filter(|(_, state)| self.obstacle(state).is_none()).collect();
-        let problem = Problem { model: self.model, limit_states: &usable, on_undefined: self.on_undefined, context };
-        let mut run = match &self.solver {
+        let problem =
+            Problem { model: self.model, limit_states: &self.usable(), on_undefined: self.on_undefined, context };
+        let run = match &self.solver {
             Solver::Evaluate => evaluate::run(problem),
             Solver::Fosm => fosm::run(problem),
             Solver::Fitting(fitting) => return fitting.run(context),
@@ -261,6 +272,11 @@ impl<'m> Task<'m> {
             Solver::Auto(options) => auto::run(problem, *options),
             Solver::SobolIndices(options) => sobol_indices::run(self.model, options, context),
         };
+        self.judged(run)
+    }
+
+    /// With a verdict on every limit state.
+    pub fn judged(&self, mut run: Run) -> Analysis {
         for (name, state) in &self.limit_states {
             let found = run
                 .limit_states

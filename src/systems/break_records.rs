@@ -235,7 +235,7 @@ impl BreakRecords {
             ("break_rate", summary.whole.rate),
         ];
         Some(Built {
-            outputs: outputs.map(|(name, value)| (name, value.into())).into(),
+            outputs: super::named(outputs.map(|(name, value)| (name, value.into()))),
             drawing: Some(Drawing::Network(Box::new(summary))),
             warnings: (!parts.is_empty()).then_some(warning).into_iter().chain(doubt).collect(),
             network: Some(Arc::new(network)),

@@ -3,8 +3,8 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::Built;
 use super::inputs::{Inputs, Rule};
+use super::{Built, named};
 use crate::diagnostic::Fault;
 use crate::formula::{Binary, Expr, Value};
 use crate::results::Drawing;
@@ -91,6 +91,6 @@ impl DripLine {
         let outputs = (vectors.into_iter().map(|(name, values)| (name, values.into_iter().collect())))
             .chain(limits.map(|(name, limit)| (name, Value::Scalar(limit.term))))
             .chain(lives.map(|(name, life)| (name, known(life))));
-        Some(Built { outputs: outputs.collect(), drawing: Some(Drawing::DripLine), ..Built::default() })
+        Some(Built { outputs: named(outputs), drawing: Some(Drawing::DripLine), ..Built::default() })
     }
 }

@@ -6,7 +6,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::inputs::{IN_MILLIMETRES, Inputs, Rule};
-use super::{Built, GRAVITY};
+use super::{Built, GRAVITY, named};
 use crate::diagnostic::Fault;
 use crate::formula::{Expr, Value};
 use crate::numeric::math::brief;
@@ -110,6 +110,7 @@ impl GravityMain {
         let viscosity = Rule::positive("in m²/s").at_most(0.1, "water's is 1e-6");
         let viscosity = inputs.or("viscosity", &self.viscosity, viscosity, 1e-6);
         let share = Rule::not_negative("a share").at_most(3.0, "write 0.15 for 15%");
+        inputs.forget_default(if self.roughness.is_some() { "loss_constant" } else { "viscosity" });
         let minor_losses = inputs.or("minor_losses", &self.minor_losses, share, 0.0);
         let required = inputs.or("required_pressure", &self.required_pressure, Rule::any("in metres of water"), 10.0);
         let rating = inputs.optional("rating", &self.rating, Rule::positive("in metres of water"));
@@ -177,7 +178,7 @@ impl GravityMain {
             outputs.insert("rating_margin", each(&|i| at(&rating, i) - at(&greatest, i)));
         }
         Some(Built {
-            outputs,
+            outputs: named(outputs),
             drawing: Some(Drawing::Main { names, usual_velocity: USUAL_VELOCITY }),
             warnings,
             ..Built::default()

@@ -149,6 +149,11 @@ impl<'m> Inputs<'m> {
         self.optional(key, field, rule).unwrap_or_else(|| self.default(key, rule, default).into())
     }
 
+    /// For a key that the others leave without effect.
+    pub fn forget_default(&self, key: &str) {
+        self.keys.borrow_mut().retain(|(name, _)| *name != key);
+    }
+
     /// Notes that a key takes its default. One of zero or infinity only means that a feature is not used.
     pub fn default(&self, key: &'static str, rule: Rule, value: f64) -> f64 {
         self.keys.borrow_mut().push((key, Key { unit: rule.symbol(), default: value.is_normal().then_some(value) }));

@@ -6,7 +6,7 @@ use serde::Deserialize;
 
 use super::channel_section::{Geometry, SectionShape};
 use super::inputs::{IN_MILLIMETRES, Inputs, Rule};
-use super::{Built, GRAVITY};
+use super::{Built, GRAVITY, named};
 use crate::diagnostic::Fault;
 use crate::formula::{Expr, Term, Unary, Value};
 use crate::results::{Drawing, Warning};
@@ -166,7 +166,7 @@ impl LinedChannel {
             warnings.push(Warning::new("steep_bank", message));
         }
         Some(Built {
-            outputs,
+            outputs: named(outputs),
             drawing: Some(Drawing::Channel { section: shape.name().into() }),
             warnings,
             ..Built::default()

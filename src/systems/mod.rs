@@ -3,6 +3,7 @@
 mod break_rates;
 mod break_records;
 mod channel_section;
+pub mod command;
 mod drip_line;
 mod gravity_main;
 mod inputs;
@@ -14,6 +15,8 @@ mod recent;
 mod surface;
 mod terrain;
 mod trench_load;
+
+use std::borrow::Cow;
 
 use indexmap::IndexMap;
 use schemars::JsonSchema;
@@ -49,11 +52,13 @@ pub enum SystemKind {
     PipeSpan(Box<pipe_span::PipeSpan>),
     /// Marston's load on a pipe in a trench, and Spangler's deflection.
     TrenchLoad(Box<trench_load::TrenchLoad>),
+    /// Your own solver, as an external program. It runs only with `--allow-commands`.
+    Command(Box<command::Command>),
 }
 
 #[derive(Clone, Default)]
 pub struct Built {
-    pub outputs: IndexMap<&'static str, Value>,
+    pub outputs: IndexMap<Cow<'static, str>, Value>,
     /// What a figure needs besides the outputs.
     pub drawing: Option<Drawing>,
     /// Doubts about the design, with the variables at their centre.
@@ -61,6 +66,10 @@ pub struct Built {
     pub keys: Vec<(&'static str, inputs::Key)>,
     /// The joined records, of `break_records`.
     pub network: Option<std::sync::Arc<crate::solvers::breaks::Network>>,
+}
+
+fn named(outputs: impl IntoIterator<Item = (&'static str, Value)>) -> IndexMap<Cow<'static, str>, Value> {
+    outputs.into_iter().map(|(name, value)| (name.into(), value)).collect()
 }
 
 impl SystemKind {
@@ -74,6 +83,7 @@ impl SystemKind {
             Self::PipeSection(_) => "pipe_section",
             Self::PipeSpan(_) => "pipe_span",
             Self::TrenchLoad(_) => "trench_load",
+            Self::Command(_) => "command",
         }
     }
 
@@ -89,6 +99,7 @@ impl SystemKind {
             Self::PipeSection(system) => system.build(&inputs),
             Self::PipeSpan(system) => system.build(&inputs),
             Self::TrenchLoad(system) => system.build(&inputs),
+            Self::Command(system) => system.build(&inputs),
         };
         Some(Built { keys: inputs.keys.take(), ..built? })
     }

@@ -3,9 +3,9 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::Built;
 use super::inputs::{Inputs, Rule};
 use super::surface::{Corners, Surface};
+use super::{Built, named};
 use crate::diagnostic::Fault;
 use crate::formula::{Binary, Expr, MOST_ELEMENTS, Value};
 use crate::numeric::math::brief;
@@ -84,7 +84,7 @@ impl Terrain {
             ("length", lengths.collect()),
         ];
         Some(Built {
-            outputs: outputs.into(),
+            outputs: named(outputs),
             drawing: Some(Drawing::Terrain(Box::new(map.clone()))),
             ..Built::default()
         })

@@ -4,7 +4,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::inputs::{Inputs, Rule};
-use super::{Built, pipe};
+use super::{Built, named, pipe};
 use crate::diagnostic::Fault;
 use crate::formula::{Unary, Value};
 use crate::results::Drawing;
@@ -93,7 +93,7 @@ impl TrenchLoad {
             let reason = || format!("in `{}`, the trench is narrower than the pipe", inputs.name());
             outputs.iter_mut().for_each(|(_, value)| *value = value.provided(fits, reason));
         }
-        let outputs = outputs.into_iter().map(|(name, value)| (name, Value::Scalar(value.term))).collect();
-        Some(Built { outputs, drawing: Some(Drawing::TrenchLoad), ..Built::default() })
+        let outputs = outputs.into_iter().map(|(name, value)| (name, Value::Scalar(value.term)));
+        Some(Built { outputs: named(outputs), drawing: Some(Drawing::TrenchLoad), ..Built::default() })
     }
 }

@@ -101,8 +101,10 @@ fn every_example_is_written_with_all_that_it_needs() {
     let listing = folder.command(&["new"]).stdout;
     let mut names: Vec<String> =
         listing.lines().map(|line| format!("{}.toml", line.split(' ').next().unwrap())).collect();
-    let files =
-        std::fs::read_dir(project("scenarios")).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
+    let files = ["scenarios", "examples"]
+        .into_iter()
+        .flat_map(|folder| std::fs::read_dir(project(folder)).unwrap())
+        .map(|entry| entry.unwrap().file_name().into_string().unwrap());
     let mut shipped: Vec<String> = files.filter(|name| name.ends_with(".toml")).collect();
     [&mut names, &mut shipped].into_iter().for_each(|list| list.sort());
     assert_eq!(names, shipped);

@@ -52,6 +52,14 @@ impl Folder {
         Running(command.stderr(std::fs::File::create(self.path("stderr.txt")).unwrap()).spawn().unwrap())
     }
 
+    /// Each file of a report, with its text.
+    pub fn report(&self, folder: &str) -> Vec<(String, String)> {
+        self.read(&format!("{folder}/.betaline-files"))
+            .lines()
+            .map(|name| (name.into(), self.read(&format!("{folder}/{name}"))))
+            .collect()
+    }
+
     /// Runs `study.toml` with `--json` and these flags.
     pub fn run(&self, flags: &[&str]) -> Outcome {
         self.command(&[&["run", "study.toml", "--json"], flags].concat())
@@ -60,6 +68,15 @@ impl Folder {
 
 /// Killed when dropped.
 pub struct Running(pub std::process::Child);
+
+impl Running {
+    /// As Ctrl-C does; gives the exit code.
+    #[cfg(unix)]
+    pub fn interrupt(&mut self) -> Option<i32> {
+        rustix::process::kill_process(rustix::process::Pid::from_child(&self.0), rustix::process::Signal::INT).unwrap();
+        self.0.wait().unwrap().code()
+    }
+}
 
 impl Drop for Running {
     fn drop(&mut self) {

@@ -5,6 +5,8 @@ mod buried_pipes;
 mod command_line;
 mod continuous_integration;
 mod errors;
+#[cfg(unix)]
+mod external;
 mod fitting;
 mod harness;
 mod hydraulics;
@@ -13,6 +15,9 @@ mod rare_events;
 mod reliability;
 mod reports;
 mod reproducibility;
+mod shards;
 mod shipped;
+#[cfg(unix)]
+mod slurm;
 mod tables;
 mod variables;

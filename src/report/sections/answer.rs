@@ -251,7 +251,9 @@ pub fn failures(study: &Study) -> Vec<String> {
 pub(super) fn add(page: &mut Page, study: &Study) {
     page.heading(2, t("Answer"));
     page.notices(t("No result"), failures(study));
-    answer_tables(study).into_iter().for_each(|table| page.table(Table { folded: false, ..table }));
+    answer_tables(study)
+        .into_iter()
+        .for_each(|table| page.table(Table { folded: false, stacked: table.columns.len() > 4, ..table }));
     page.notices(t("Warnings"), warnings(study));
     if page.blocks.len() == 1 {
         page.paragraph(t("No limit state is assessed; the computed values follow."));

@@ -80,8 +80,10 @@ fn densities(page: &mut Page, study: &Study) {
 
 fn system_inputs(name: &str, system: &SystemInput) -> Table {
     let unit = |key: &str| system.units.get(key).cloned().unwrap_or_default();
+    let is_formula = |key: &str| system.kind != "command" || key.starts_with("inputs.");
     let given = system.inputs.iter().map(|(key, text)| {
-        let value = Some(written(text)).filter(|cell| cell.style.is_empty() || !text.contains(['*', '/', '^', '+']));
+        let value = Some(written(text))
+            .filter(|cell| cell.style.is_empty() || !is_formula(key) || !text.contains(['*', '/', '^', '+']));
         row![Cell::code(key), value.unwrap_or_else(|| Cell::formula(text)), unit(key), ""]
     });
     let defaults = system

@@ -19,7 +19,7 @@ fn tangent_basis(normal: &[f64]) -> Matrix {
 /// Each curvature with its direction, in rising order. A positive one bends the surface towards the failing side,
 /// and so lowers the probability. `None` if g is not smooth there.
 pub fn principal_curvatures(margin: &Margin, point: &Probe) -> Option<Vec<(f64, Vec<f64>)>> {
-    let step = margin.resolution.max(1e-6);
+    let step = margin.resolution.max(point.step).max(1e-6);
     let basis = tangent_basis(&point.normal);
     let row = |direction: &Vec<f64>| -> Option<Vec<f64>> {
         let moved = margin.probe(plus(&point.u, step, direction)).1?;

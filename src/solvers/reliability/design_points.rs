@@ -63,7 +63,7 @@ impl<'m> Finder<'m> {
         let origin_fails = (!g.is_nan()).then_some(g <= 0.0);
         let mut finder = Self::new(margin, options, origin_fails);
         // A margin that is flat at the origin needs other starts, however few were asked for.
-        let starts = if dimension == 0 {
+        let starts = if dimension == 0 || g.is_nan() && margin.is_external() {
             1
         } else if probe.is_none() {
             starts.max(5)
@@ -145,6 +145,9 @@ impl<'m> Finder<'m> {
         Some(match (self.unexplained(), self.worst_stop) {
             (None, _) if !self.points.is_empty() => return None,
             _ if self.margin.is_spent() => "the search did not converge within its share of the calls.".into(),
+            (None, Stop::Flat) if self.margin.is_external() => {
+                "the search did not converge: the program's output does not follow its inputs, or has too few digits. Print more of them, or use `auto`.".into()
+            }
             (_, Stop::OutOfSteps) => {
                 format!("the search did not converge in {steps} iterations. Raise `max_iterations`, or use `auto`.")
             }

@@ -1,6 +1,8 @@
 //! First-order second-moment method: Cornell's beta = g(means) / std, with g linearised at the means.
 //! The model is in the view by moments.
 
+use rustc_hash::FxHashMap;
+
 use super::Problem;
 use super::modes::{Linearised, Modes};
 use crate::formula::Term;
@@ -25,14 +27,22 @@ fn linearise<'m>(model: &'m Model, covariance: &Covariance, g: Term) -> Linearis
     if origin.is_empty() {
         return Linearised::certain(mean <= 0.0);
     }
-    let (slopes, mut weights) = (trace.slopes(0), Weights::new());
-    for (name, variable) in &space.variables {
-        let stds = model.at_centre(&variable.stds);
-        if stds.iter().any(|std| !std.is_finite()) {
-            return Linearised::failed(format!("the law of `{name}` has no standard deviation; use `form`"), 1);
-        }
-        weights.insert(name, variable.inputs.iter().zip(stds).map(|(input, std)| slopes.by(*input) * std).collect());
+    let stds: Vec<Vec<f64>> = space.variables.iter().map(|(_, variable)| model.at_centre(&variable.stds)).collect();
+    if let Some(index) = stds.iter().position(|stds| stds.iter().any(|std| !std.is_finite())) {
+        return Linearised::failed(
+            format!("the law of `{}` has no standard deviation; use `form`", space.variables[index].0),
+            1,
+        );
     }
+    let each =
+        || space.variables.iter().zip(&stds).map(|((name, variable), stds)| (*name, variable.inputs.iter().zip(stds)));
+    let std_of: FxHashMap<&Term, &f64> = each().flat_map(|(_, elements)| elements).collect();
+    let slopes = trace.slopes_with(
+        0,
+        &space.terms().iter().map(|term| std_of.get(term).map_or(1.0, |std| **std)).collect::<Vec<_>>(),
+    );
+    let mut weights: Weights =
+        each().map(|(name, elements)| (name, elements.map(|(input, std)| slopes.by(*input) * std).collect())).collect();
     // Scaled before squaring, so that the unit of g does not matter.
     let mut sizes: Vec<f64> = weights.values().map(|weights| norm(weights)).collect();
     sizes.sort_by(f64::total_cmp);
@@ -49,7 +59,7 @@ fn linearise<'m>(model: &'m Model, covariance: &Covariance, g: Term) -> Linearis
     weights.values_mut().flatten().for_each(|weight| *weight /= spread);
     let (std, beta) = (size * spread, mean / (size * spread));
     Linearised::new(
-        Assessment { mean: Some(mean), std: Some(std), importance, ..Assessment::of_beta(beta, 1) },
+        Assessment { mean: Some(mean), std: Some(std), importance, ..Assessment::of_beta(beta, 1 + slopes.points) },
         beta,
         weights,
     )

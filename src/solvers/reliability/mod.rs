@@ -16,6 +16,7 @@ mod search;
 mod section;
 mod sensitivity;
 pub mod sorm;
+pub mod split;
 mod tally;
 
 pub use designs::{REPLICATES, ScrambledSobol};

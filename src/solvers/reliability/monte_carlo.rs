@@ -77,15 +77,20 @@ impl<'m> Layout<'m> {
 
 /// One limit state's part in the sampling.
 #[derive(Clone, Default)]
-struct Watched {
+pub(super) struct Watched {
     /// The samples and counts at which it stopped.
-    stopped: Option<(u64, Vec<Count>)>,
-    curve: Vec<Progress>,
+    pub stopped: Option<(u64, Vec<Count>)>,
+    pub curve: Vec<Progress>,
 }
 
-/// Adds a point each time the samples have grown by half, and at the end.
+/// A curve has a point each time the samples have grown by half.
+pub(super) fn is_due(last: u64, samples: u64) -> bool {
+    2 * samples >= 3 * last
+}
+
+/// Adds a point if one is due, and at the end.
 pub fn extend_curve(curve: &mut Vec<Progress>, failures: u64, samples: u64, is_last: bool) {
-    if is_last || curve.last().is_none_or(|last| 2 * samples >= 3 * last.calls) {
+    if is_last || curve.last().is_none_or(|last| is_due(last.calls, samples)) {
         curve.push(Progress {
             calls: samples,
             pf: failures as f64 / samples as f64,
@@ -140,7 +145,18 @@ pub fn run(problem: Problem, options: &Options) -> Run {
         if go_on { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     });
 
-    let explain = |output: usize, sample: u64| layout.explain(output, &points.scores(sample));
+    conclude(&layout, options, &tally, watched, |output, sample| layout.explain(output, &points.scores(sample)))
+}
+
+/// `explain` tells why an output is undefined at a sample.
+pub(super) fn conclude(
+    layout: &Layout,
+    options: &Options,
+    tally: &Tally,
+    watched: Vec<Watched>,
+    explain: impl Fn(usize, u64) -> String,
+) -> Run {
+    let problem = layout.problem;
     let mut parts = watched.into_iter().zip(&layout.ranges);
     let mut run = problem.assess_each(|name, _, warnings| {
         let Some((Watched { stopped: Some((samples, counts)), curve }, range)) = parts.next() else {
@@ -155,7 +171,7 @@ pub fn run(problem: Problem, options: &Options) -> Run {
             known.entry(counts[index].failures).or_insert_with(|| counted(counts[index].failures, samples)).clone()
         })
     });
-    add_outputs(&mut run, problem, &options.outputs, &tally, explain);
+    add_outputs(&mut run, problem, &options.outputs, tally, explain);
     run
 }
 

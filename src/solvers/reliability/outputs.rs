@@ -12,7 +12,7 @@ const BARS: usize = 40;
 pub fn describe(tally: &Tally, first: usize, length: Option<usize>, with_histogram: bool) -> Output {
     let elements = &tally.described[first..first + length.unwrap_or(1)];
     let each = |statistic: &dyn Fn(&Moments, &Sketch) -> f64| {
-        Values::take(length, &mut elements.iter().map(|(moments, sketch)| statistic(moments, sketch)))
+        Values::take(length, &mut elements.iter().map(|summary| statistic(&summary.moments(), &summary.sketch)))
     };
     Output {
         mean: Some(each(&|moments, _| if moments.count > 0.0 { moments.mean } else { f64::NAN })),
@@ -22,7 +22,7 @@ pub fn describe(tally: &Tally, first: usize, length: Option<usize>, with_histogr
         histogram: elements
             .first()
             .filter(|_| length.is_none() && with_histogram)
-            .and_then(|(m, sketch)| histogram(m, sketch)),
+            .and_then(|summary| histogram(&summary.moments(), &summary.sketch)),
         ..Output::default()
     }
 }

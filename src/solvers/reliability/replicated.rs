@@ -104,8 +104,9 @@ pub fn run(problem: Problem, options: &Options) -> Run {
     add_outputs(&mut run, problem, &options.outputs, &total, explain);
     let mut described = 0..;
     for ((_, value), output) in options.outputs.iter().zip(run.outputs.values_mut()) {
-        let error =
-            |index: usize| across(&tallies.iter().map(|tally| tally.described[index].0.mean).collect::<Vec<_>>()).1;
+        let error = |index: usize| {
+            across(&tallies.iter().map(|tally| tally.described[index].moments().mean).collect::<Vec<_>>()).1
+        };
         let errors = Values::take(value.length(), &mut described.by_ref().map(error));
         output.std_error = output.std_error.take().map(|_| errors);
     }

@@ -29,6 +29,8 @@ pub struct Probe {
     pub slope: f64,
     /// Points to the safe side.
     pub normal: Vec<f64>,
+    /// Of the differences behind the gradient; zero if it is exact.
+    pub step: f64,
 }
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -58,6 +60,16 @@ impl Probe {
         let size = 1.0 + norm(&self.u);
         self.gap().abs() < off_surface * size && norm(&self.tangential(&self.u)) < off_axis * size
     }
+
+    /// Differences allow less than exact slopes do. An angle off the axis costs beta only half its square.
+    fn has_arrived(&self) -> bool {
+        self.is_within(1e-10f64.max(0.01 * self.step), (0.5 * self.step).clamp(3e-7, 0.02))
+    }
+
+    /// Enough, once rounding hides any further gain.
+    fn is_near_enough(&self) -> bool {
+        self.is_within(1e-7f64.max(0.03 * self.step), (3.0 * self.step).clamp(1e-4, 0.05))
+    }
 }
 
 impl<'f> Margin<'f> {
@@ -67,6 +79,10 @@ impl<'f> Margin<'f> {
 
     pub fn nearest(&self, failing: bool) -> Option<Vec<f64>> {
         self.nearest.borrow()[usize::from(failing)].clone()
+    }
+
+    pub fn is_external(&self) -> bool {
+        self.function.is_external()
     }
 
     pub fn is_spent(&self) -> bool {
@@ -88,7 +104,9 @@ impl<'f> Margin<'f> {
         if !(g.is_finite() && wanted(g)) {
             return (g, None);
         }
-        let gradient = trace.slopes(0).by_input;
+        let slopes = trace.slopes(0);
+        self.calls.set(self.calls.get() + slopes.points);
+        let (gradient, step) = (slopes.by_input, slopes.step);
         let slope = norm(&gradient);
         (
             g,
@@ -97,6 +115,7 @@ impl<'f> Margin<'f> {
                 u,
                 g,
                 slope,
+                step,
             }),
         )
     }
@@ -118,7 +137,7 @@ impl<'f> Margin<'f> {
     ) -> Result<Probe, Stop> {
         let mut history: Vec<(Vec<f64>, Vec<f64>)> = Vec::new();
         for iteration in 0..=max_iterations {
-            if here.is_within(1e-10, 3e-7) {
+            if here.has_arrived() {
                 return self.confirmed(here);
             }
             if is_known(&here.u) || norm(&here.u) > 1e7 {
@@ -134,8 +153,7 @@ impl<'f> Margin<'f> {
                     remember(&mut history, &here, &next);
                     here = next;
                 }
-                // Rounding hides any further gain.
-                None if here.is_within(1e-7, 1e-4) => return self.confirmed(here),
+                None if here.is_near_enough() => return self.confirmed(here),
                 None if history.is_empty() => return Err(self.gave_up(&here, Stop::Stalled)),
                 None => history.clear(),
             }
@@ -155,7 +173,7 @@ impl<'f> Margin<'f> {
 
     /// A margin that only touches zero, as a square does, has no design point there.
     fn confirmed(&self, point: Probe) -> Result<Probe, Stop> {
-        let beyond = self.value(plus(&point.u, -1e-4 * (1.0 + norm(&point.u)), &point.normal));
+        let beyond = self.value(plus(&point.u, -(0.1 * point.step).max(1e-4) * (1.0 + norm(&point.u)), &point.normal));
         if beyond > 0.0 || beyond.is_nan() && self.is_spent() { Err(Stop::Stalled) } else { Ok(point) }
     }
 
@@ -167,7 +185,13 @@ impl<'f> Margin<'f> {
         let gain =
             |u: &[f64], g: f64| 0.5 * (radius * radius - dot(u, u)) + penalty * (here.g.abs() - g.abs()) / here.slope;
         let promised = penalty * here.gap().abs() - dot(&here.u, step);
-        for attempt in 0..24 {
+        for attempt in 0..if here.step == 0.0 {
+            24
+        } else if here.is_near_enough() {
+            1
+        } else {
+            8
+        } {
             let try_at = |u: Vec<f64>| self.call(u.clone(), |g| gain(&u, g) > 1e-4 * share * promised.max(0.0));
             let trial = plus(&here.u, share, step);
             let (g, accepted) = try_at(trial.clone());

@@ -23,14 +23,20 @@ pub fn add_to<F: FnMut(Term) -> Linearised<Plane>>(
         for (name, element, g) in &margins {
             let mode = modes.get(*g);
             let Some(Plane { inputs, probe }) = &mode.plane else { continue };
+            // So small a step is lost in a program's printed digits, and its calls are dear: its tangent stands for it.
+            let (central, mut new_points) = ((probe.step > 0.0).then(|| Space::of(model, &[*g]).function(&[*g])), 0);
             let [below, above] = neighbours.each_ref().map(|neighbour| {
                 let neighbour = neighbour.as_ref()?;
                 let state = neighbour.limit_states.get(name)?;
                 let g = element.map_or(Some(&state.g), |index| state.elements.get(index))?;
                 let space = Space::of(neighbour, &[*g]);
-                (space.inputs == *inputs)
-                    .then(|| space.function(&[*g]).at(&probe.u).output(0))
-                    .filter(|g| g.is_finite())
+                let function = (space.inputs == *inputs).then(|| space.function(&[*g]))?;
+                let (value, points) = match &central {
+                    Some(central) => central.at(&probe.u).tangent(&function, &probe.u, probe.step),
+                    None => (function.at(&probe.u).output(0), 0),
+                };
+                new_points = points;
+                Some(value).filter(|g| g.is_finite())
             });
             // At the edge of a parameter's range only one side exists.
             let sides = usize::from(below.is_some()) + usize::from(above.is_some());
@@ -40,7 +46,7 @@ pub fn add_to<F: FnMut(Term) -> Linearised<Plane>>(
             if sides > 0 && concerns_it {
                 let slope = crate::numeric::math::round_significant(slope / probe.slope, 8);
                 mode.record.sensitivities.get_or_insert_default().insert(parameter.clone(), slope + 0.0);
-                mode.record.calls += if slope == 0.0 { 0 } else { sides as u64 };
+                mode.record.calls += if slope == 0.0 || central.is_some() { new_points } else { sides as u64 };
             }
         }
     }

@@ -3,12 +3,13 @@
 use std::ops::{ControlFlow, Range};
 
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
 use crate::formula::{Columns, LANES};
 use crate::model::Function;
 use crate::numeric::random::Stream;
 use crate::numeric::simd::vectorised;
-use crate::numeric::summary::{Moments, Sketch};
+use crate::numeric::summary::Summary;
 
 const LARGEST_BLOCK: u64 = 1 << 16;
 
@@ -44,7 +45,7 @@ impl Points for Vec<Stream> {
     }
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
 pub struct Count {
     pub failures: u64,
     pub undefined: u64,
@@ -69,31 +70,28 @@ impl Count {
 }
 
 /// What is known after some samples. The function's first outputs are margins; the last ones are described.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Tally {
     pub samples: u64,
     /// One for every output.
     pub counts: Vec<Count>,
-    pub described: Vec<(Moments, Sketch)>,
+    pub described: Vec<Summary>,
 }
 
 impl Tally {
     pub fn merge(&mut self, other: &Self) {
         self.samples += other.samples;
         self.counts.iter_mut().zip(&other.counts).for_each(|(ours, theirs)| ours.merge(theirs));
-        for (ours, theirs) in self.described.iter_mut().zip(&other.described) {
-            ours.0.merge(theirs.0);
-            ours.1.merge(&theirs.1);
-        }
+        self.described.iter_mut().zip(&other.described).for_each(|(ours, theirs)| ours.merge(theirs));
     }
 
-    fn add(&mut self, output: usize, first: u64, values: &[f64]) {
+    fn add(&mut self, output: usize, first: u64, values: &[f64], granule: usize) {
         let described = (output + self.described.len()).checked_sub(self.counts.len());
         let count = &mut self.counts[output];
-        if let Some((moments, sketch)) = described.map(|index| &mut self.described[index]) {
-            let defined: Vec<f64> = values.iter().copied().filter(|x| x.is_finite()).collect();
-            moments.merge(Moments::of(&defined));
-            defined.iter().for_each(|x| sketch.add(*x));
+        if let Some(summary) = described.map(|index| &mut self.described[index]) {
+            for batch in values.chunks(granule) {
+                summary.add(&batch.iter().copied().filter(|x| x.is_finite()).collect::<Vec<_>>());
+            }
             return count.add_undefined(first, values, |x| !x.is_finite());
         }
         let (failing, safe) = vectorised(
@@ -116,31 +114,58 @@ pub struct Sampler<'f> {
     pub empty: Tally,
 }
 
+/// A model that costs more than this a call has its samples dealt out one by one.
+const COSTLY: usize = 100_000;
+
+/// The samples that always stay together.
+pub fn granule(function: &Function) -> u64 {
+    if function.cost() > COSTLY { 1 } else { LANES as u64 }
+}
+
+/// The end of the block that starts at `first`. Blocks start small and grow, so that a stop comes soon after it is due.
+pub fn block_end(function: &Function, first: u64) -> u64 {
+    let lanes = LANES as u64;
+    first
+        + if function.is_external() {
+            first.clamp(16, lanes)
+        } else {
+            (first / 4 / lanes * lanes).clamp(lanes, LARGEST_BLOCK)
+        }
+}
+
 impl<'f> Sampler<'f> {
     /// The first samples of `points` set the scale of the histograms.
     pub fn new(function: &'f Function, margins: usize, described: usize, points: &dyn Points, samples: u64) -> Self {
-        let mut sketches = vec![(Moments::default(), Sketch::suited_to(&[])); described];
+        let mut summaries = vec![Summary::suited_to(&[]); described];
         if described > 0 {
-            visit(function, points, 0..samples.min(LANES as u64), |output, _, values| {
-                if let Some(index) = output.checked_sub(margins) {
-                    sketches[index].1 = Sketch::suited_to(values);
-                }
-            });
+            visit(
+                function,
+                points,
+                0..samples.min(if function.is_external() { 4 } else { LANES as u64 }),
+                |output, _, values| {
+                    if let Some(index) = output.checked_sub(margins) {
+                        summaries[index] = Summary::suited_to(values);
+                    }
+                },
+            );
         }
         Self {
             function,
-            empty: Tally { samples: 0, counts: vec![Count::default(); margins + described], described: sketches },
+            empty: Tally { samples: 0, counts: vec![Count::default(); margins + described], described: summaries },
         }
     }
 
     fn block(&self, points: &dyn Points, samples: Range<u64>) -> Tally {
-        let mut tally = Tally { samples: samples.end - samples.start, ..self.empty.clone() };
-        visit(self.function, points, samples, |output, first, values| tally.add(output, first, values));
+        let (mut tally, granule) =
+            (Tally { samples: samples.end - samples.start, ..self.empty.clone() }, granule(self.function));
+        visit(self.function, points, samples, |output, first, values| {
+            tally.add(output, first, values, granule as usize)
+        });
         tally
     }
 
-    /// Adds `samples` to `total`, and shows it to `watch` after each block. Blocks start small and grow, so that
-    /// a stop comes soon after it is due; their bounds depend on nothing but the sample numbers.
+    /// Adds `samples` to `total`, and shows it to `watch` after each block. The blocks' bounds depend on nothing but
+    /// the sample numbers.
     pub fn run(
         &self,
         points: &dyn Points,
@@ -148,14 +173,15 @@ impl<'f> Sampler<'f> {
         total: &mut Tally,
         mut watch: impl FnMut(&Tally, u64) -> ControlFlow<()>,
     ) {
-        let lanes = LANES as u64;
         let light = self.empty.described.is_empty() && self.empty.counts.len() < 1000;
-        let wave = rayon::current_num_threads() * if light { 32 } else { 2 };
+        // A program's calls run side by side within a block, and none is made ahead of a stop.
+        let wave =
+            if self.function.is_external() { 1 } else { rayon::current_num_threads() * if light { 32 } else { 2 } };
         let mut next = samples.start;
         while next < samples.end {
-            let (mut blocks, far_enough) = (Vec::new(), (4 * next).max(32 * lanes));
+            let (mut blocks, far_enough) = (Vec::new(), (4 * next).max(32 * LANES as u64));
             while blocks.len() < wave && next < samples.end.min(far_enough) {
-                let end = samples.end.min(next + (next / 4 / lanes * lanes).clamp(lanes, LARGEST_BLOCK));
+                let end = samples.end.min(block_end(self.function, next));
                 blocks.push(std::mem::replace(&mut next, end)..end);
             }
             for tally in blocks.into_par_iter().map(|block| self.block(points, block)).collect::<Vec<_>>() {

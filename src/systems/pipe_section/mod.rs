@@ -15,7 +15,7 @@ use serde::Deserialize;
 use self::condense::{LOADS, RESPONSES, SECTIONS};
 use self::node::{Ring, SHAPING, Solved};
 use super::inputs::{IN_MILLIMETRES, Inputs, Rule};
-use super::{Built, pipe};
+use super::{Built, named, pipe};
 use crate::diagnostic::Fault;
 use crate::formula::{Expr, Term, Value};
 use crate::results::{Drawing, Warning};
@@ -150,7 +150,7 @@ impl PipeSection {
         );
         let warnings =
             (central[SHAPING + 1] < SOFTEST).then(|| Warning::new("void_haunch", void)).into_iter().collect();
-        Some(Built { outputs, drawing: Some(Drawing::Trench), warnings, ..Built::default() })
+        Some(Built { outputs: named(outputs), drawing: Some(Drawing::Trench), warnings, ..Built::default() })
     }
 }
 

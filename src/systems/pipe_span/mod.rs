@@ -13,7 +13,7 @@ use serde::Deserialize;
 use self::beam::Beam;
 use self::node::{Span, Wanted};
 use super::inputs::{Inputs, Rule};
-use super::{Built, pipe};
+use super::{Built, named, pipe};
 use crate::diagnostic::Fault;
 use crate::formula::{Expr, Term, Unary, Value};
 use crate::numeric::math::{brief, round_significant};
@@ -147,7 +147,7 @@ impl PipeSpan {
         outputs.extend(
             echoed.filter(|(_, terms)| !terms.is_empty()).map(|(key, terms)| (key, terms.into_iter().collect())),
         );
-        Some(Built { outputs, drawing: Some(Drawing::Span), warnings, ..Built::default() })
+        Some(Built { outputs: named(outputs), drawing: Some(Drawing::Span), warnings, ..Built::default() })
     }
 }
 

@@ -1,0 +1,298 @@
+//! `run --on slurm`: the shards as a job array. What it assumes is in Slurm's manual pages for sbatch and squeue.
+
+use std::collections::{BTreeMap, HashMap};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use super::batch::{Arguments, Job};
+use super::{console, interrupt, merge, refusal};
+use crate::diagnostic::{Diagnostic, Fault};
+use crate::results::Study;
+use crate::study::shard::{Shard, Share};
+use crate::systems::command::{Workshop, last_lines};
+
+const MOST_ATTEMPTS: u32 = 3;
+/// A shared file system can show a finished task's file this late.
+const FILE_DELAY: Duration = Duration::from_secs(60);
+/// A controller that is being restarted is waited for this long.
+const SILENCE: Duration = Duration::from_secs(600);
+/// The states that a task never leaves, since it is submitted with `--no-requeue`.
+const ENDED: [&str; 10] = [
+    "BOOT_FAIL",
+    "CANCELLED",
+    "COMPLETED",
+    "DEADLINE",
+    "FAILED",
+    "NODE_FAIL",
+    "OUT_OF_MEMORY",
+    "PREEMPTED",
+    "REVOKED",
+    "TIMEOUT",
+];
+
+/// A job array's number, and the option that names its cluster, if sbatch gave one.
+type Array = (String, Option<String>);
+
+static SUBMITTED: Mutex<Vec<Array>> = Mutex::new(Vec::new());
+
+fn submitted() -> MutexGuard<'static, Vec<Array>> {
+    SUBMITTED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+pub fn check_installed(program: &str) -> Result<(), Fault> {
+    let is_there = std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
+        .any(|folder| folder.join(program).is_file());
+    is_there.then_some(()).ok_or_else(|| {
+        Fault::new(format!("there is no program `{program}`")).hint("run this on a login node of a Slurm cluster")
+    })
+}
+
+/// The standard output of one of Slurm's commands, or what it complained of.
+fn ask(command: &mut Command) -> Result<String, String> {
+    // Out of the reach of Ctrl-C, so that a job is never submitted without its number being known.
+    #[cfg(unix)]
+    std::os::unix::process::CommandExt::process_group(command, 0);
+    // These would hide tasks from squeue, or spare them from scancel.
+    for (name, _) in std::env::vars_os()
+        .filter(|(name, _)| ["SQUEUE_", "SCANCEL_"].iter().any(|start| name.to_string_lossy().starts_with(start)))
+    {
+        command.env_remove(name);
+    }
+    let output = command.stdin(Stdio::null()).output().map_err(|error| error.to_string())?;
+    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).trim().to_string();
+    if output.status.success() { Ok(text(&output.stdout)) } else { Err(text(&output.stderr)) }
+}
+
+pub fn cancel_all() -> MutexGuard<'static, Vec<Array>> {
+    let mut arrays = submitted();
+    for (number, cluster) in arrays.drain(..) {
+        if let Err(cause) = ask(Command::new("scancel").args(cluster).arg(&number)) {
+            console::note("warning", &format!("could not cancel job {number}: {cause}"));
+        }
+    }
+    arrays
+}
+
+/// The state of each task, by its name, as in "812_3". One that has been purged is absent.
+fn states() -> Result<HashMap<String, String>, String> {
+    let (arrays, mut states) = (submitted().clone(), HashMap::new());
+    for (number, cluster) in arrays {
+        let mut squeue = Command::new("squeue");
+        match ask(squeue
+            .args(["--noheader", "--array", "--states=all", "--format=%i %T", &format!("--jobs={number}")])
+            .args(cluster))
+        {
+            Ok(lines) => states.extend(
+                lines
+                    .lines()
+                    .filter_map(|line| line.trim().split_once(' '))
+                    .map(|(task, state)| (task.into(), state.into())),
+            ),
+            Err(cause) if cause.contains("Invalid job id") => {}
+            Err(cause) => return Err(cause),
+        }
+    }
+    Ok(states)
+}
+
+fn quoted(word: &str) -> String {
+    format!("'{}'", word.replace('\'', r"'\''"))
+}
+
+/// Its argument is the number of the shard before the array's task 0.
+fn script(arguments: &Arguments, job: &Job, count: u32, folder: &Path) -> std::io::Result<String> {
+    let (options, full) =
+        (arguments.options(), |path: &Path| std::path::absolute(path).map(|path| path.display().to_string()));
+    let mut words = vec![
+        full(&std::env::current_exe()?)?,
+        "run".into(),
+        full(&job.scenario)?,
+        "--quiet".into(),
+        format!("--out={}", full(folder)?),
+    ];
+    words.extend(crate::study::as_arguments(&options));
+    words.extend(options.root.as_deref().map(full).transpose()?.map(|root| format!("--root={root}")));
+    words.push(
+        arguments
+            .cache(true)
+            .as_deref()
+            .map(full)
+            .transpose()?
+            .map_or("--no-cache".into(), |cache| format!("--cache={cache}")),
+    );
+    words.extend(options.allow_commands.then(|| "--allow-commands".into()));
+    let threads = arguments.threads.map_or("${SLURM_CPUS_PER_TASK:-1}".into(), |threads| threads.to_string());
+    let words: Vec<String> = words.iter().map(|word| quoted(word)).collect();
+    Ok(format!(
+        "#!/bin/sh\nexec {} --threads=\"{threads}\" --shard=\"$((SLURM_ARRAY_TASK_ID + $1))/{count}\"\n",
+        words.join(" ")
+    ))
+}
+
+#[derive(Default)]
+struct Attempt {
+    /// Its task's name; empty before the first submission.
+    task: String,
+    count: u32,
+    ended: Option<Instant>,
+}
+
+struct Campaign<'a> {
+    job: &'a Job,
+    count: u32,
+    options: &'a [String],
+    folder: PathBuf,
+    /// One more than the greatest index of a task.
+    array_size: u32,
+    /// By shard.
+    pending: BTreeMap<u32, Attempt>,
+    done: Vec<(String, Shard)>,
+}
+
+impl Campaign<'_> {
+    fn submit(&mut self, shards: &[u32]) -> Result<(), Fault> {
+        for group in shards.chunk_by(|a, b| a / self.array_size == b / self.array_size) {
+            let base = group[0] / self.array_size * self.array_size;
+            let range = |run: &[u32]| {
+                if run.len() > 1 {
+                    format!("{}-{}", run[0] - base, run[run.len() - 1] - base)
+                } else {
+                    (run[0] - base).to_string()
+                }
+            };
+            let indices = group.chunk_by(|a, b| a + 1 == *b).map(range).collect::<Vec<_>>().join(",");
+            let (mut arrays, mut sbatch) = (submitted(), Command::new("sbatch"));
+            sbatch.current_dir(&self.folder).args(["--job-name=betaline", "--output=%A_%a.log"]).args(self.options);
+            sbatch
+                .args(["--parsable", "--no-requeue", &format!("--array={indices}")])
+                .arg(self.folder.join("shard.sh"))
+                .arg(base.to_string());
+            let refused = |cause: String| {
+                Fault::new(format!("sbatch refused the job: {cause}"))
+                    .hint("give what the cluster needs, as in --sbatch=--account=NAME")
+            };
+            let answer = ask(&mut sbatch).map_err(refused)?;
+            let line = answer.lines().last().unwrap_or("");
+            let (number, cluster) = line
+                .split_once(';')
+                .map_or((line, None), |(number, cluster)| (number, Some(format!("--clusters={cluster}"))));
+            number.parse::<u64>().map_err(|_| refused(format!("its answer, \"{answer}\", is not a job's number")))?;
+            arrays.push((number.into(), cluster));
+            for shard in group {
+                let attempt = self.pending.entry(*shard).or_default();
+                *attempt =
+                    Attempt { task: format!("{number}_{}", shard - base), count: attempt.count + 1, ended: None };
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes in the finished shards, and gives those that are lost. Only its file tells that a shard is done.
+    fn collect(&mut self, states: &HashMap<String, String>) -> Result<Vec<(u32, String)>, Fault> {
+        let (mut lost, stem) = (Vec::new(), self.job.folder.file_name().unwrap_or_default());
+        for index in self.pending.keys().copied().collect::<Vec<_>>() {
+            if let Ok((name, shard)) =
+                merge::read(&self.folder.join(stem).join(Share { index, count: self.count }.file_name()))
+            {
+                if let Some(cause) = self.job.plan.foreign(&shard) {
+                    return Err(Fault::new(format!("shard {index} {cause}"))
+                        .hint("leave the study's files as they are while its jobs wait"));
+                }
+                self.pending.remove(&index);
+                self.done.push((name, shard));
+                continue;
+            }
+            let attempt = self.pending.entry(index).or_default();
+            let state = states.get(&attempt.task).map_or("gone", String::as_str);
+            let delay = match state {
+                "COMPLETED" => FILE_DELAY,
+                "gone" => FILE_DELAY / 12,
+                _ if ENDED.contains(&state) => Duration::ZERO,
+                _ => continue,
+            };
+            if attempt.ended.get_or_insert_with(Instant::now).elapsed() < delay {
+                continue;
+            } else if attempt.count == MOST_ATTEMPTS {
+                let log = self.folder.join(format!("{}.log", attempt.task));
+                let message = format!(
+                    "shard {index} of {} was lost {MOST_ATTEMPTS} times, the last as {state}. {}",
+                    self.count,
+                    last_lines(&log)
+                );
+                return Err(Fault::new(message).hint(format!(
+                    "read {}; the nodes must see betaline, the study and `--out` at the same paths",
+                    log.display()
+                )));
+            }
+            lost.push((index, state.into()));
+        }
+        Ok(lost)
+    }
+
+    fn follow(&mut self, quiet: bool) -> Result<(), Fault> {
+        let (started, mut heard, mut shown) = (Instant::now(), Instant::now(), String::new());
+        let tell = |text: &str| (!quiet).then(|| console::note("slurm", text));
+        self.submit(&(1..=self.count).collect::<Vec<_>>())?;
+        while !self.pending.is_empty() {
+            // Every question loads the controller, so they thin out as the run goes on.
+            std::thread::sleep((started.elapsed() / 10).clamp(Duration::from_millis(300), Duration::from_secs(30)));
+            let states = match states() {
+                Ok(states) => states,
+                Err(cause) if heard.elapsed() > SILENCE => {
+                    return Err(Fault::new(format!("squeue does not answer: {cause}")).hint("try again later"));
+                }
+                Err(_) => continue,
+            };
+            heard = Instant::now();
+            let lost = self.collect(&states)?;
+            lost.iter()
+                .for_each(|(index, state)| _ = tell(&format!("shard {index} was lost ({state}); submitting it again")));
+            self.submit(&lost.iter().map(|(index, _)| *index).collect::<Vec<_>>())?;
+            let running = self
+                .pending
+                .values()
+                .filter(|attempt| states.get(&attempt.task).is_some_and(|state| state == "RUNNING"))
+                .count();
+            let progress = format!(
+                "{} of {} shards done, {running} running, {} waiting",
+                self.done.len(),
+                self.count,
+                self.pending.len() - running
+            );
+            if progress != std::mem::replace(&mut shown, progress.clone()) {
+                tell(&progress);
+            }
+        }
+        Ok(())
+    }
+}
+
+pub fn run(arguments: &Arguments, job: &Job, count: u32, options: &[String]) -> Result<Study, Vec<Diagnostic>> {
+    ["sbatch", "squeue"].into_iter().try_for_each(check_installed).map_err(refusal)?;
+    interrupt::listen();
+    let prepare = || {
+        let state = Workshop::new(Some(arguments.state_folder()), None);
+        let folder =
+            tempfile::Builder::new().prefix("slurm-").tempdir_in(state.root().map_err(std::io::Error::other)?)?.keep();
+        std::fs::write(folder.join("shard.sh"), script(arguments, job, count, &folder)?).map(|()| folder)
+    };
+    let unwritable = |error: std::io::Error| {
+        refusal(Fault::new(format!("cannot write the job's script: {error}")).hint("choose another `--out`"))
+    };
+    let settings = ask(Command::new("scontrol").args(["show", "config"])).unwrap_or_default();
+    let array_size = settings
+        .lines()
+        .find_map(|line| line.strip_prefix("MaxArraySize")?.trim_start_matches([' ', '=']).trim().parse().ok());
+    let (folder, array_size) = (prepare().map_err(unwritable)?, array_size.unwrap_or(1001u32).max(1));
+    let mut campaign = Campaign { job, count, options, folder, array_size, pending: BTreeMap::new(), done: Vec::new() };
+    if let Err(fault) = campaign.follow(arguments.scenarios.quiet) {
+        drop(cancel_all());
+        return Err(refusal(fault));
+    }
+    submitted().clear();
+    let study = merge::joined(job, campaign.done)?;
+    _ = std::fs::remove_dir_all(&campaign.folder);
+    Ok(study)
+}

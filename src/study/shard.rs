@@ -1,0 +1,204 @@
+//! A study in shards that run apart, and their merging to the results of one run.
+
+use std::collections::BTreeMap;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value as Json;
+
+use super::task::Task;
+use super::{Observer, Plan, Spot};
+use crate::diagnostic::Fault;
+use crate::model::Model;
+use crate::results::{self, InputFile};
+use crate::scenario::sha256;
+use crate::scenario::spec::{FORMAT, Method};
+use crate::solvers::reliability::split::{self, Stretch};
+
+pub const MOST_SHARDS: u32 = 100_000;
+
+/// Number `index`, from 1, of `count`.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Share {
+    pub index: u32,
+    pub count: u32,
+}
+
+impl FromStr for Share {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let share = text
+            .split_once('/')
+            .and_then(|(index, count)| Some(Self { index: index.parse().ok()?, count: count.parse().ok()? }));
+        share
+            .filter(Share::is_valid)
+            .ok_or(format!("write I/N, as in 2/4, with I from 1 to N and N up to {MOST_SHARDS}"))
+    }
+}
+
+impl Share {
+    fn is_valid(&self) -> bool {
+        (1..=self.count).contains(&self.index) && self.count <= MOST_SHARDS
+    }
+
+    pub fn file_name(self) -> String {
+        format!("shard-{}-of-{}.json", self.index, self.count)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum Piece {
+    Runs(Box<results::Analysis>),
+    Samples(Stretch),
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Shard {
+    format: u32,
+    engine: String,
+    share: Share,
+    seed: u64,
+    inputs: Vec<InputFile>,
+    options: Vec<String>,
+    /// By the number of their point in the study.
+    pieces: BTreeMap<usize, Piece>,
+}
+
+impl Shard {
+    /// Its last key is the digest of all the others, so that a damaged count cannot pass for a result.
+    pub fn to_json(&self) -> String {
+        let mut json = serde_json::json!(self);
+        json["sha256"] = sha256(&[json.to_string().as_bytes()]).into();
+        format!("{json}\n")
+    }
+
+    pub fn from_json(text: &str) -> Result<Self, String> {
+        let mut json: Json = serde_json::from_str(text).map_err(|error| format!("is not a whole shard: {error}"))?;
+        let stated = json.as_object_mut().and_then(|keys| keys.shift_remove("sha256")).ok_or("is not a shard")?;
+        if json["format"].as_u64() > Some(FORMAT.into()) {
+            return Err("comes from a newer betaline".into());
+        } else if stated != sha256(&[json.to_string().as_bytes()]) {
+            return Err("is damaged or has been edited: its digest does not match".into());
+        }
+        let shard = serde_json::from_value::<Self>(json).ok().filter(|shard| shard.share.is_valid());
+        shard.ok_or("is not a shard".into())
+    }
+}
+
+/// The options that are not already told by the seed, in a fixed order.
+fn settings(options: &[String]) -> String {
+    let mut settings: Vec<&str> =
+        options.iter().map(String::as_str).filter(|option| !option.starts_with("--seed")).collect();
+    // Stable, since the last value given to a parameter is the one that counts.
+    settings.sort_by_key(|option| {
+        option.rsplit_once('=').filter(|_| option.starts_with("--set")).map_or(*option, |parts| parts.0)
+    });
+    if settings.is_empty() { "none".into() } else { settings.join(" ") }
+}
+
+impl Plan {
+    /// The result of `work`, if the point can be split by its samples.
+    fn with_task<T>(&self, spot: Spot, work: impl FnOnce(&Task) -> Option<T>) -> Option<T> {
+        let method = &spot.analysis.method;
+        let model = (matches!(method, Method::MonteCarlo(_)) && method.find().is_none())
+            .then(|| Model::build(&self.blueprint, spot.point.setting(method)))?;
+        work(&Task::read(&model, spot.name, method)?)
+    }
+
+    pub fn run_shard(&self, share: Share, observer: Observer) -> Shard {
+        let (index, count) = (share.index as usize - 1, share.count as usize);
+        let pieces = self.at_each_point(observer, |spot, context| {
+            let sample = |task: &Task| {
+                task.split(context, |problem, options| split::sample(problem, options, index as u64, count as u64))
+            };
+            // A long sweep shares out evenly by its runs, and no model is then built twice.
+            let stretch = (spot.siblings < 8 * count).then(|| self.with_task(spot, sample)).flatten();
+            let runs = || (spot.number % count == index).then(|| Piece::Runs(Box::new(self.run_point(spot, context))));
+            Some((spot.number, stretch.map(Piece::Samples).or_else(runs)?))
+        });
+        let results::Study { format, engine, seed, inputs, options, .. } = self.header.clone();
+        Shard { format, engine, share, seed, inputs, options, pieces: pieces.into_iter().flatten().flatten().collect() }
+    }
+
+    /// Why a shard is not of this study, to follow its name.
+    pub fn foreign(&self, shard: &Shard) -> Option<String> {
+        let ours = &self.header;
+        let changed = ours
+            .inputs
+            .iter()
+            .find(|input| !shard.inputs.contains(input))
+            .or(shard.inputs.iter().find(|input| !ours.inputs.contains(input)));
+        if let Some(input) = changed {
+            let what = if Some(input) == ours.inputs.first() { "another scenario" } else { "other data" };
+            Some(format!("comes from {what}: `{}` is not the file that it read", input.path))
+        } else if shard.seed != ours.seed {
+            Some(format!("has the seed {}, not {}", shard.seed, ours.seed))
+        } else {
+            let [theirs, ours] = [&shard.options, &ours.options].map(|options| settings(options));
+            (theirs != ours).then(|| format!("was run with other options: {theirs}, not {ours}"))
+        }
+    }
+
+    fn check_shards(&self, shards: &[(String, Shard)]) -> Vec<Fault> {
+        let again = "run it again, or give `merge` the --seed, --set and --only of the shards";
+        let mut faults: Vec<Fault> = shards
+            .iter()
+            .filter_map(|(name, shard)| Some(Fault::new(format!("`{name}` {}", self.foreign(shard)?)).hint(again)))
+            .collect();
+        let Some((first_name, first)) = shards.first().filter(|_| faults.is_empty()) else { return faults };
+        let mut names = BTreeMap::new();
+        for (name, Shard { share, engine, .. }) in shards {
+            let message = if share.count != first.share.count {
+                format!("`{name}` is one of {} shards, but `{first_name}` is one of {}", share.count, first.share.count)
+            } else if *engine != first.engine {
+                format!("`{name}` comes from {engine}, but `{first_name}` from {}", first.engine)
+            } else if let Some(other) = names.insert(share.index, name) {
+                format!("shard {} of {} is repeated: `{other}` and `{name}`", share.index, share.count)
+            } else {
+                continue;
+            };
+            faults.push(Fault::new(message).hint("give each shard of one split, once"));
+        }
+        let count = first.share.count;
+        let missing: Vec<u32> = (1..=count).filter(|index| !names.contains_key(index)).collect();
+        faults.extend(missing.first().map(|first| {
+            let files = crate::diagnostic::listed(
+                missing.iter().map(|index| Share { index: *index, count }.file_name()),
+                "and",
+            );
+            Fault::new(format!("missing from the shards: {files}"))
+                .hint(format!("write each with `betaline run`, as in --shard {first}/{count}"))
+        }));
+        faults
+    }
+
+    /// Each shard comes with its name, for messages.
+    pub fn merge(&self, mut shards: Vec<(String, Shard)>) -> Result<results::Study, Vec<Fault>> {
+        let faults = self.check_shards(&shards);
+        if !faults.is_empty() {
+            return Err(faults);
+        }
+        shards.sort_by_key(|(_, shard)| shard.share.index);
+        let parts = self.at_each_point(&|_, _| {}, |spot, context| {
+            let pieces: Vec<&Piece> = shards.iter().filter_map(|(_, shard)| shard.pieces.get(&spot.number)).collect();
+            if let [Piece::Runs(runs)] = pieces[..] {
+                return Some((**runs).clone());
+            }
+            let stretches =
+                pieces.iter().map(|piece| if let Piece::Samples(stretch) = piece { Some(stretch) } else { None });
+            let stretches = stretches.collect::<Option<Vec<_>>>().filter(|all| all.len() == shards.len())?;
+            let join = |task: &Task| {
+                Some(task.judged(task.split(context, |problem, options| split::join(problem, options, &stretches))??))
+            };
+            let mut runs = self.with_task(spot, join)?;
+            runs.place_at(&spot.point.at);
+            Some(runs)
+        });
+        let parts = parts.into_iter().map(|parts| parts.into_iter().collect()).collect::<Option<_>>();
+        parts
+            .map(|parts| self.assemble(parts))
+            .ok_or(vec![Fault::new("the shards do not cover this study's runs").hint("run them again")])
+    }
+}

@@ -1,0 +1,69 @@
+//! Runs a program in a process group of its own, so that ending it ends all that it started.
+
+use std::io;
+use std::process::{Command, ExitStatus};
+use std::sync::{Mutex, MutexGuard, PoisonError, mpsc};
+use std::time::Duration;
+
+/// Between the request to end and the kill; `srun` needs it to cancel its job.
+const GRACE: Duration = Duration::from_secs(1);
+
+static RUNNING: Mutex<Vec<u32>> = Mutex::new(Vec::new());
+
+fn running() -> MutexGuard<'static, Vec<u32>> {
+    RUNNING.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+#[cfg(unix)]
+fn end(group: u32, by_force: bool) {
+    use rustix::process::{Pid, Signal, kill_process_group};
+    if let Some(group) = i32::try_from(group).ok().and_then(Pid::from_raw) {
+        _ = kill_process_group(group, if by_force { Signal::KILL } else { Signal::TERM });
+    }
+}
+
+#[cfg(not(unix))]
+fn end(process: u32, by_force: bool) {
+    if !by_force {
+        _ = Command::new("taskkill").args(["/F", "/T", "/PID", &process.to_string()]).output();
+    }
+}
+
+/// Ends every call, just before the process exits. None starts or returns afterwards, so none is taken for a failure.
+pub fn end_all() {
+    let groups = running();
+    groups.iter().for_each(|group| end(*group, false));
+    std::thread::sleep(if groups.is_empty() { Duration::ZERO } else { GRACE / 2 });
+    groups.iter().for_each(|group| end(*group, true));
+    std::mem::forget(groups);
+}
+
+/// `None` if it ran out of time.
+pub fn run(command: &mut Command, timeout: Duration) -> io::Result<Option<ExitStatus>> {
+    #[cfg(unix)]
+    std::os::unix::process::CommandExt::process_group(command, 0);
+    let mut start = || {
+        let mut groups = running();
+        command.spawn().inspect(|child| groups.push(child.id()))
+    };
+    let mut started = start();
+    // A script just copied is busy while another call, being started, still holds it open.
+    for _ in 0..100 {
+        if started.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::ExecutableFileBusy) {
+            std::thread::sleep(Duration::from_millis(2));
+            started = start();
+        }
+    }
+    let (mut child, (sender, receiver)) = (started?, mpsc::channel());
+    let group = child.id();
+    let waiter = std::thread::Builder::new().spawn(move || _ = sender.send(child.wait()));
+    let status = receiver.recv_timeout(timeout).ok();
+    if status.is_none() {
+        end(group, false);
+        _ = receiver.recv_timeout(GRACE);
+    }
+    // Also whatever it left running.
+    end(group, true);
+    running().retain(|other| *other != group);
+    waiter.and(status.transpose())
+}
