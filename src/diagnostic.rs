@@ -47,9 +47,20 @@ pub struct Diagnostic {
     excerpt: Option<Box<(String, Range<usize>)>>,
 }
 
+const MOST_BYTES: usize = 1500;
+
 impl From<Fault> for Diagnostic {
     fn from(Fault { message, hint }: Fault) -> Self {
-        Self { message, hint, file: None, line: None, excerpt: None }
+        // A message can quote a name or a text of any length.
+        let short = |text: String| match text.len() {
+            ..=MOST_BYTES => text,
+            length => format!(
+                "{} … {}",
+                &text[..text.floor_char_boundary(MOST_BYTES / 2)],
+                &text[text.floor_char_boundary(length - 200)..]
+            ),
+        };
+        Self { message: short(message), hint: hint.map(short), file: None, line: None, excerpt: None }
     }
 }
 

@@ -16,6 +16,9 @@ mod cli;
 mod data;
 mod diagnostic;
 mod formula;
+#[cfg(any(fuzzing, test))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod laws;
 mod model;
 mod numeric;

@@ -9,12 +9,13 @@ import buried
 import fitting
 import form
 import hydraulics
+import limits
 import sampling
 import scaling
 
 if __name__ == "__main__":
     print("| Work | betaline | Beside | Ratio |\n|---|--:|---|---|")
-    for benchmark in (sampling, form, scaling, hydraulics, fitting, breaks, buried):
+    for benchmark in (sampling, form, scaling, hydraulics, fitting, breaks, buried, limits):
         if benchmark.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             with tempfile.TemporaryDirectory() as folder:
                 benchmark.run(Path(folder))

@@ -88,6 +88,13 @@ enum Cell {
     Text(String),
 }
 
+pub fn read(file: &str, bytes: Vec<u8>, spec: &DataSpec, wanted: &[String]) -> Result<Table, Fault> {
+    match workbook::is_workbook(&bytes) {
+        true => workbook::read(file, &bytes, spec, wanted),
+        false => delimited::read(file, bytes, spec, wanted),
+    }
+}
+
 /// Reads the entry `name`, with its columns renamed; its `where` is applied when the model is built.
 pub fn load(name: &str, spec: &DataSpec, document: &Document, files: &mut Files) -> Result<Table, Problem> {
     let place = Place::entry("data", name);
@@ -96,12 +103,9 @@ pub fn load(name: &str, spec: &DataSpec, document: &Document, files: &mut Files)
             let place = place.key("file");
             let path = document.source_of(place).folder.join(file);
             let bytes = files.read(&path, LARGEST_FILE, "a data file is limited to 1 GB");
-            let wanted = spec.wanted(name, document);
-            let read = |bytes: Vec<u8>| match workbook::is_workbook(&bytes) {
-                true => workbook::read(file, &bytes, spec, &wanted),
-                false => delimited::read(file, bytes, spec, &wanted),
-            };
-            bytes.and_then(read).map_err(|fault| place.problem(fault))?
+            bytes
+                .and_then(|bytes| read(file, bytes, spec, &spec.wanted(name, document)))
+                .map_err(|fault| place.problem(fault))?
         }
         (None, Some(values)) => {
             Table::inline(name, values, spec.conventions()).map_err(|fault| place.key("values").problem(fault))?

@@ -136,15 +136,7 @@ impl<'t> Columns<'t> {
                 Node::Binary(operation, a, b) => operation.apply_to_columns(out, lanes(a), lanes(b)),
                 Node::Mark(_, a) => copy(out, lanes(a)),
                 Node::Require(_, condition, a) => operations::zip(out, lanes(condition), lanes(a), operations::require),
-                Node::Select(condition, a, b) => {
-                    let (mut conditions, mut otherwise) = ([0.0; LANES], [0.0; LANES]);
-                    copy(&mut conditions[..count], lanes(condition));
-                    copy(&mut otherwise[..count], lanes(b));
-                    copy(out, lanes(a));
-                    for ((value, condition), b) in out.iter_mut().zip(&conditions).zip(&otherwise) {
-                        *value = operations::select(*condition, *value, *b);
-                    }
-                }
+                Node::Select(condition, a, b) => operations::select_columns(out, lanes(condition), lanes(a), lanes(b)),
                 Node::Input(_) | Node::Output(..) => {}
             },
         );

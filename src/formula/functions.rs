@@ -4,7 +4,7 @@ use super::graph::Graph;
 use super::interp;
 use super::operations::{Binary, Unary};
 use super::term::Term;
-use super::value::{MOST_ELEMENTS, Value};
+use super::value::{MOST_ELEMENTS, Value, too_many_elements};
 use crate::diagnostic::{Fault, nearest};
 
 /// How each function is called, and what it gives. A closing `...` allows more arguments.
@@ -87,7 +87,7 @@ pub fn combine(graph: &Graph, operation: Binary, a: &Value, b: &Value) -> Result
 
 pub fn concatenate(parts: &[Value]) -> Result<Value, Fault> {
     if parts.iter().map(|part| part.terms().len()).sum::<usize>() > MOST_ELEMENTS {
-        return Err(Fault::new("a vector is limited to 10 million elements").hint("split the study"));
+        return Err(too_many_elements());
     }
     Ok(parts.iter().flat_map(|part| part.terms().iter().copied()).collect())
 }

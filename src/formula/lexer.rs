@@ -17,40 +17,32 @@ pub enum Token<'t> {
 const SYMBOLS: [&str; 18] =
     ["**", "<=", ">=", "==", "!=", "<", ">", "+", "-", "*", "/", "^", "(", ")", "[", "]", ",", "."];
 
-pub fn tokens(text: &str) -> Result<Vec<(Token<'_>, Range<usize>)>, FormulaError> {
-    let (mut found, mut start) = (Vec::new(), 0);
-    while let Some(first) = text[start..].chars().next() {
-        let rest = &text[start..];
-        let error = |length: usize, message: String| FormulaError::new(start..start + length, message);
-        let (token, length) = if first.is_whitespace() {
-            start += first.len_utf8();
-            continue;
-        } else if rest.strip_prefix('.').unwrap_or(rest).starts_with(|c: char| c.is_ascii_digit()) {
-            let length = number_length(rest);
-            let number = rest[..length].parse();
-            (
-                Token::Number(number.map_err(|_| error(length, format!("`{}` is not a number", &rest[..length])))?),
-                length,
-            )
-        } else if first == '∞' {
-            (Token::Number(f64::INFINITY), first.len_utf8())
-        } else if first.is_alphabetic() || first == '_' {
-            let length = rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len());
-            (Token::Name(&rest[..length]), length)
-        } else if first == '\'' {
-            let unclosed = || error(1, "this text has no closing quote".into()).hint("end it with `'`");
-            let inside = rest[1..].find('\'').ok_or_else(unclosed)?;
-            (Token::Text(&rest[1..=inside]), inside + 2)
-        } else if let Some(symbol) = SYMBOLS.iter().find(|symbol| rest.starts_with(**symbol)) {
-            (Token::Symbol(if *symbol == "**" { "^" } else { symbol }), symbol.len())
-        } else {
-            return Err(error(first.len_utf8(), format!("`{first}` has no meaning in a formula")).hint(remedy(first)));
-        };
-        found.push((token, start..start + length));
-        start += length;
-    }
-    found.push((Token::End, text.len()..text.len()));
-    Ok(found)
+/// The first token at or after byte `from`. Tokens are read on demand, so that a refusal costs only the text before it.
+pub fn token(text: &str, from: usize) -> Result<(Token<'_>, Range<usize>), FormulaError> {
+    let rest = text[from..].trim_start();
+    let start = text.len() - rest.len();
+    let Some(first) = rest.chars().next() else { return Ok((Token::End, start..start)) };
+    let error = |length: usize, message: String| FormulaError::new(start..start + length, message);
+    let (token, length) = if rest.strip_prefix('.').unwrap_or(rest).starts_with(|c: char| c.is_ascii_digit()) {
+        let length = number_length(rest);
+        let number =
+            rest[..length].parse().map_err(|_| error(length, format!("`{}` is not a number", &rest[..length])));
+        (Token::Number(number?), length)
+    } else if first == '∞' {
+        (Token::Number(f64::INFINITY), first.len_utf8())
+    } else if first.is_alphabetic() || first == '_' {
+        let length = rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len());
+        (Token::Name(&rest[..length]), length)
+    } else if first == '\'' {
+        let unclosed = || error(1, "this text has no closing quote".into()).hint("end it with `'`");
+        let inside = rest[1..].find('\'').ok_or_else(unclosed)?;
+        (Token::Text(&rest[1..=inside]), inside + 2)
+    } else if let Some(symbol) = SYMBOLS.iter().find(|symbol| rest.starts_with(**symbol)) {
+        (Token::Symbol(if *symbol == "**" { "^" } else { symbol }), symbol.len())
+    } else {
+        return Err(error(first.len_utf8(), format!("`{first}` has no meaning in a formula")).hint(remedy(first)));
+    };
+    Ok((token, start..start + length))
 }
 
 fn number_length(text: &str) -> usize {

@@ -23,7 +23,7 @@ pub use operations::{Binary, Unary};
 pub use tape::{Tape, UNDEFINED_CONSTANT};
 pub use term::{Expr, Term};
 pub use tree::{Formula, FormulaError, KEYWORDS, Kind, Tree, is_name};
-pub use value::{MOST_ELEMENTS, Value};
+pub use value::{MOST_ELEMENTS, Value, too_many_elements};
 
 #[cfg(test)]
 mod tests;

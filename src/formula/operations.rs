@@ -48,6 +48,21 @@ pub fn select(condition: f64, a: f64, b: f64) -> f64 {
 }
 
 #[inline(always)]
+#[rustfmt::skip]
+pub fn select_columns(out: &mut [f64], conditions: Lanes, a: Lanes, b: Lanes) {
+    match (conditions, a, b) {
+        (Lanes::Same(condition), ..) => zip(out, a, b, #[inline(always)] |a, b| select(condition, a, b)),
+        (_, Lanes::Same(a), _) => zip(out, conditions, b, #[inline(always)] |condition, b| select(condition, a, b)),
+        (_, _, Lanes::Same(b)) => zip(out, conditions, a, #[inline(always)] |condition, a| select(condition, a, b)),
+        (Lanes::Each(conditions), Lanes::Each(a), Lanes::Each(b)) => {
+            for (((value, condition), a), b) in out.iter_mut().zip(conditions).zip(a).zip(b) {
+                *value = select(*condition, *a, *b);
+            }
+        }
+    }
+}
+
+#[inline(always)]
 pub fn require(condition: f64, value: f64) -> f64 {
     select(condition, value, f64::NAN)
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::lexer::{Token, tokens};
+use super::lexer::{Token, token};
 use super::operations::{Binary, Unary};
 
 pub const KEYWORDS: [&str; 5] = ["pi", "and", "or", "not", "if"];
@@ -59,11 +59,12 @@ pub struct Formula {
 
 impl Formula {
     pub fn parse(text: &str) -> Self {
-        let tree = tokens(text).and_then(|tokens| {
-            let mut parser = Parser { tokens, position: 0, depth: 0 };
-            let tree = parser.expression(0)?;
+        let mut parser = Parser { text, next: (Token::End, 0..0), end: 0, depth: 0, unreadable: None };
+        parser.advance();
+        let tree = parser.expression(0).and_then(|tree| {
             if parser.peek() == Token::End { Ok(tree) } else { Err(parser.unexpected("an operator")) }
         });
+        let tree = parser.unreadable.map_or(tree, Err);
         Self { text: text.into(), tree }
     }
 
@@ -123,34 +124,44 @@ fn operator(token: Token) -> Option<(Binary, u8)> {
 }
 
 struct Parser<'t> {
-    tokens: Vec<(Token<'t>, Range<usize>)>,
-    position: usize,
+    text: &'t str,
+    next: (Token<'t>, Range<usize>),
+    /// Of the last token taken.
+    end: usize,
     depth: usize,
+    /// Text that is no token reads as the end, and is then the mistake to report.
+    unreadable: Option<FormulaError>,
 }
 
 impl<'t> Parser<'t> {
     fn peek(&self) -> Token<'t> {
-        self.tokens[self.position].0
+        self.next.0
     }
 
     fn span(&self) -> Range<usize> {
-        self.tokens[self.position].1.clone()
+        self.next.1.clone()
+    }
+
+    fn advance(&mut self) {
+        self.end = self.next.1.end;
+        self.next = token(self.text, self.end).unwrap_or_else(|error| {
+            self.unreadable = Some(error);
+            (Token::End, self.text.len()..self.text.len())
+        });
     }
 
     fn take(&mut self, token: Token) -> bool {
-        let found = self.peek() == token;
-        self.position += usize::from(found);
-        found
+        (self.peek() == token).then(|| self.advance()).is_some()
     }
 
     fn finished(&self, start: usize, kind: Kind) -> Tree {
-        Tree { kind, span: start..self.tokens[self.position - 1].1.end }
+        Tree { kind, span: start..self.end }
     }
 
     fn unexpected(&self, expected: &str) -> FormulaError {
         let error = FormulaError::new(self.span(), format!("expected {expected} here"));
         match self.peek() {
-            Token::End if self.position == 0 => FormulaError::new(0..0, "the formula is empty").hint("write one"),
+            Token::End if self.end == 0 => FormulaError::new(0..0, "the formula is empty").hint("write one"),
             Token::End => FormulaError::new(self.span(), format!("the formula ends where {expected} should follow"))
                 .hint("complete it"),
             Token::Symbol(",") => error.hint("write decimals with a point: 1.5, not 1,5"),
@@ -186,7 +197,7 @@ impl<'t> Parser<'t> {
                 );
             }
             previous = binding;
-            self.position += 1;
+            self.advance();
             rest.push((operation, if binding == POWER { self.nested(POWER)? } else { self.expression(binding + 1)? }));
         }
         Ok(if rest.is_empty() { first } else { self.finished(start, Kind::Chain(Box::new(first), rest)) })
@@ -228,17 +239,20 @@ impl<'t> Parser<'t> {
 
     fn atom(&mut self) -> Result<Tree, FormulaError> {
         let (start, token) = (self.span().start, self.peek());
-        if matches!(token, Token::End | Token::Name("and" | "or")) {
+        if matches!(token, Token::Name("and" | "or"))
+            || matches!(token, Token::Symbol(symbol) if !["(", "["].contains(&symbol))
+            || token == Token::End
+        {
             return Err(self.unexpected("a value"));
         }
-        self.position += 1;
+        self.advance();
         let kind = match token {
             Token::Number(value) => Kind::Number(value),
             Token::Text(text) => Kind::Text(text.into()),
             Token::Name(name) if self.take(Token::Symbol("(")) => Kind::Call(name.into(), self.list(")")?),
             Token::Name(name) if self.take(Token::Symbol(".")) => {
                 let Token::Name(member) = self.peek() else { return Err(self.unexpected("a name")) };
-                self.position += 1;
+                self.advance();
                 Kind::Name(name.into(), Some(member.into()))
             }
             Token::Name("pi") => Kind::Number(std::f64::consts::PI),
@@ -248,10 +262,7 @@ impl<'t> Parser<'t> {
                 let inner = self.nested(0)?;
                 return self.close(")").map(|()| inner);
             }
-            _ => {
-                self.position -= 1;
-                return Err(self.unexpected("a value"));
-            }
+            Token::Symbol(_) | Token::End => return Err(self.unexpected("a value")),
         };
         Ok(self.finished(start, kind))
     }

@@ -8,6 +8,10 @@ use crate::diagnostic::Fault;
 
 pub const MOST_ELEMENTS: usize = 10_000_000;
 
+pub fn too_many_elements() -> Fault {
+    Fault::new("a vector is limited to 10 million elements").hint("split the study")
+}
+
 #[derive(Clone)]
 pub enum Value {
     Scalar(Term),
@@ -33,6 +37,7 @@ impl Value {
     /// This value as a scalar or a vector.
     pub fn numeric(self) -> Result<Self, Fault> {
         match self {
+            Self::Column(column) if column.len() > MOST_ELEMENTS => Err(too_many_elements()),
             Self::Column(column) => Ok(column.numbers()?.iter().copied().collect()),
             Self::Text(text) => Err(Fault::new(format!("the text '{text}' stands where a number is needed"))
                 .hint("text can only be compared with a text column, by `==` or `!=`")),

@@ -8,6 +8,7 @@ use super::table::Table;
 use crate::formula::{Expr, Opaque, Term};
 use crate::numeric::math::{brief, exp};
 use crate::numeric::normal;
+use crate::numeric::simd::vectorised;
 
 /// The law of one scalar variable. Its parameters are random if it is conditional.
 #[derive(Clone)]
@@ -103,6 +104,12 @@ impl Opaque for FixedQuantile {
 
     fn evaluate_columns(&self, arguments: &[&[f64]], outputs: &mut [&mut [f64]]) {
         self.table.get_or_init(|| Table::of(&self.distribution)).look_up(arguments[0], outputs[0]);
+        if !vectorised(
+            #[inline(always)]
+            || outputs[0].iter().fold(false, |any, value| any | value.is_nan()),
+        ) {
+            return;
+        }
         for (value, z) in outputs[0].iter_mut().zip(arguments[0]).filter(|(value, _)| value.is_nan()) {
             *value = self.distribution.at_score(*z);
         }

@@ -66,24 +66,37 @@ impl Table {
 
     /// The values at `scores`; NaN where the table does not reach.
     pub fn look_up(&self, scores: &[f64], values: &mut [f64]) {
-        values.fill(f64::NAN);
-        let covered = values.iter_mut().zip(scores).filter(|(_, z)| z.abs() < REACH);
         match self {
-            Self::None => {}
-            Self::Steps(steps, index) => covered.for_each(|(value, z)| {
-                let first = index[((z + REACH) * (STEP_PIECES as f64 / (2.0 * REACH))) as usize];
-                *value = steps[first..].iter().find(|step| *z <= step.1).map_or(f64::NAN, |step| step.0);
-            }),
+            Self::None => values.fill(f64::NAN),
+            Self::Steps(steps, index) => {
+                for (value, z) in values.iter_mut().zip(scores) {
+                    let first = || index[((z + REACH) * (STEP_PIECES as f64 / (2.0 * REACH))) as usize];
+                    let step = (z.abs() < REACH).then(|| steps[first()..].iter().find(|step| *z <= step.1)).flatten();
+                    *value = step.map_or(f64::NAN, |step| step.0);
+                }
+            }
             Self::Smooth(pieces) => vectorised(
                 #[inline(always)]
-                || {
-                    for (value, z) in covered {
-                        let piece = (((z + REACH) / WIDTH) as usize).min(PIECES - 1);
-                        let centre = WIDTH * (piece as f64 + 0.5) - REACH;
-                        *value = polynomial((z - centre) * (2.0 / WIDTH), &pieces[piece]);
-                    }
-                },
+                || look_up_smooth(pieces, scores, values),
             ),
+        }
+    }
+}
+
+/// The pieces are found for many scores at once, which leaves the loop over the polynomials with nothing else to do.
+#[inline(always)]
+fn look_up_smooth(pieces: &[[f64; TERMS]], scores: &[f64], values: &mut [f64]) {
+    const TWO_TO_52: f64 = 4_503_599_627_370_496.0;
+    let mut numbers = [0u32; 256];
+    for (values, scores) in values.chunks_mut(numbers.len()).zip(scores.chunks(256)) {
+        for ((value, number), z) in values.iter_mut().zip(&mut numbers).zip(scores) {
+            let piece = ((z + REACH) / WIDTH).floor().min(PIECES as f64 - 1.0).max(0.0);
+            *value = if z.abs() < REACH { (z - (WIDTH * (piece + 0.5) - REACH)) * (2.0 / WIDTH) } else { f64::NAN };
+            // The sum leaves the whole number in the low bits.
+            *number = (piece + TWO_TO_52).to_bits() as u32;
+        }
+        for (value, number) in values.iter_mut().zip(&numbers) {
+            *value = polynomial(*value, &pieces[*number as usize]);
         }
     }
 }

@@ -89,6 +89,17 @@ proptest! {
     }
 
     #[test]
+    fn a_discrete_quantile_is_the_least_value_whose_cdf_reaches_it(which in 0..3usize, size in -3.0..18.0, p in 0.001..0.999, z in -7.0..7.0f64) {
+        let subject = match which {
+            0 => distribution("poisson", &[exp(size)]),
+            1 => distribution("binomial", &[exp(size).ceil(), p]),
+            _ => distribution("discrete", &super::atoms_as_parameters(&[-1.0, 2.0, 5.0], &[exp(size), p, 1.0]).unwrap()),
+        };
+        let x = subject.at_score(z);
+        prop_assert!(subject.score_of(x) >= z - 1e-9 && subject.score_of(x - 1.0) < z + 1e-9);
+    }
+
+    #[test]
     fn moments_agree_with_quadrature(subject in any_continuous()) {
         let (mean, std) = subject.moments();
         let expect = |f: &dyn Fn(f64) -> f64| {

@@ -54,6 +54,12 @@ impl Law for Triangular {
     fn closed_form<'g>(&self, parameters: &[Expr<'g>], score: Score<'g>) -> Option<Expr<'g>> {
         let (lower, mode, upper) = (parameters[0], parameters[1], parameters[2]);
         let (below, above) = (score.mass(Tail::Lower), score.mass(Tail::Upper));
+        // With the mode well inside, each tail is exact from its own end, and one root serves both.
+        if let Some(peak) = ((mode - lower) / (upper - lower)).constant().filter(|peak| (0.01..0.99).contains(peak)) {
+            let is_past = below.above(peak);
+            let root = is_past.select(above * (1.0 - peak), below * peak).sqrt() * (upper - lower);
+            return Some(is_past.select(upper - root, lower + root));
+        }
         let in_lower_half = above.at_least(below);
         let (end, width) = (in_lower_half.select(lower, upper), in_lower_half.select(upper - lower, lower - upper));
         let (p, peak) = (below.min(above), (mode - end) / width);

@@ -12,6 +12,7 @@ mod memory;
 mod neighbours;
 mod order;
 mod reader;
+mod sizing;
 mod targets;
 mod variable;
 
@@ -32,7 +33,7 @@ pub use variable::Variable;
 use self::order::Step;
 use crate::data::Table;
 use crate::diagnostic::Fault;
-use crate::formula::{Graph, MOST_NODES, Value};
+use crate::formula::{Graph, Value};
 use crate::scenario::spec::{Numbers, Quantity};
 use crate::scenario::{Place, Problem};
 use crate::systems::Built;
@@ -54,6 +55,8 @@ pub struct Setting {
     pub view: View,
     /// A variable, one of its law's keys, and an amount added to it.
     pub nudge: Option<(String, &'static str, f64)>,
+    /// Whether the formulas are sized before they are built; a model that is known to fit spares itself that.
+    pub sizes_first: bool,
 }
 
 enum Binding {
@@ -69,6 +72,8 @@ pub struct Model<'b> {
     /// In the order of their names, so that the order of the file changes nothing.
     pub variables: IndexMap<&'b str, Variable>,
     pub limit_states: IndexMap<&'b str, LimitState>,
+    /// Whether it was given up at a limit.
+    pub is_too_large: bool,
     groups: Vec<dependence::Group>,
     variable_count: usize,
     bindings: FxHashMap<&'b str, Binding>,
@@ -84,6 +89,7 @@ impl<'b> Model<'b> {
             setting,
             variables: IndexMap::new(),
             limit_states: IndexMap::new(),
+            is_too_large: false,
             groups: Vec::new(),
             variable_count: 0,
             bindings: FxHashMap::default(),
@@ -96,11 +102,18 @@ impl<'b> Model<'b> {
             };
             model.bindings.insert(name, Binding::Value(value));
         }
-        for step in &blueprint.steps {
-            model.take_step(step);
-            if model.graph.is_full() {
-                let fault = Fault::new(format!("the model is limited to {} million nodes", MOST_NODES / 1_000_000));
-                model.problems = vec![step.place(&blueprint.spec).problem(fault.hint("use shorter vectors"))].into();
+        let is_formula = |step: &Step| matches!(step, Step::Quantity(_) | Step::LimitState(_));
+        // Before the first formula, and again once every variable and system is known.
+        let first = blueprint.steps.iter().position(is_formula);
+        let looks_ahead = [first, blueprint.steps.iter().rposition(|step| !is_formula(step)).map(|last| last + 1)];
+        for (index, step) in blueprint.steps.iter().enumerate() {
+            let is_due = model.setting.sizes_first && looks_ahead.contains(&Some(index));
+            let excess = is_due.then(|| model.foreseen_excess(&blueprint.steps[index..])).flatten().or_else(|| {
+                model.take_step(step);
+                model.graph.is_full().then(|| step.place(&blueprint.spec).problem(sizing::too_many_nodes()))
+            });
+            if let Some(problem) = excess {
+                (model.problems, model.is_too_large) = (vec![problem].into(), true);
                 return model;
             }
         }

@@ -1,6 +1,7 @@
 //! Numerical building blocks that give the same bits on every machine.
 
 pub mod banded;
+mod chacha;
 pub mod contours;
 pub mod incomplete;
 pub mod interval;

@@ -67,21 +67,21 @@ fn nearer_tail(p: f64) -> f64 {
 }
 
 #[inline(always)]
-fn is_ordinary(p: f64) -> bool {
-    nearer_tail(p) >= FAR_TAIL
+fn is_central(p: f64) -> bool {
+    (p - 0.5).abs() <= 0.425
 }
 
-/// Branch-free: both approximations are computed, and one division serves the chosen one.
 #[inline(always)]
-fn ordinary_quantile(p: f64) -> f64 {
-    let [centre, tail, _] = &RATIONALS;
-    let q = p - 0.5;
+fn central_quantile(p: f64) -> f64 {
+    let (q, [above, below]) = (p - 0.5, &RATIONALS[0]);
     let inner = q.mul_add(-q, 0.180_625);
-    let outer = (-ln_of_normal(nearer_tail(p))).sqrt() - 1.6;
-    let of_centre = (q * polynomial(inner, &centre[0]), polynomial(inner, &centre[1]));
-    let of_tail = (polynomial(outer, &tail[0]).copysign(q), polynomial(outer, &tail[1]));
-    let central = q.abs() <= 0.425;
-    (if central { of_centre.0 } else { of_tail.0 }) / (if central { of_centre.1 } else { of_tail.1 })
+    q * polynomial(inner, above) / polynomial(inner, below)
+}
+
+#[inline(always)]
+fn tail_quantile(p: f64) -> f64 {
+    let (outer, [above, below]) = ((-ln_of_normal(nearer_tail(p))).sqrt() - 1.6, &RATIONALS[1]);
+    polynomial(outer, above).copysign(p - 0.5) / polynomial(outer, below)
 }
 
 #[cold]
@@ -94,23 +94,58 @@ fn far_quantile(p: f64) -> f64 {
 
 #[inline(always)]
 pub fn quantile(p: f64) -> f64 {
-    if is_ordinary(p) { ordinary_quantile(p) } else { far_quantile(p) }
+    match p {
+        _ if is_central(p) => central_quantile(p),
+        _ if nearer_tail(p) >= FAR_TAIL => tail_quantile(p),
+        _ => far_quantile(p),
+    }
 }
 
-/// `quantile` over a column: one vector pass, and a second only if a far tail occurs.
+/// `quantile` over a column. The cheap central formula serves 85% of the values; the others are packed together, so
+/// that theirs is vectorised too.
 #[inline(always)]
 pub fn quantiles(out: &mut [f64], probabilities: &[f64]) {
-    let mut all_ordinary = true;
-    for (z, &p) in out.iter_mut().zip(probabilities) {
-        *z = ordinary_quantile(p);
-        all_ordinary &= is_ordinary(p);
-    }
-    if !all_ordinary {
-        for (z, &p) in out.iter_mut().zip(probabilities).filter(|(_, p)| !is_ordinary(**p)) {
-            *z = far_quantile(p);
+    const RUN: usize = 256;
+    for (out, probabilities) in out.chunks_mut(RUN).zip(probabilities.chunks(RUN)) {
+        let mut in_tail = [0u8; RUN];
+        for ((z, flag), &p) in out.iter_mut().zip(&mut in_tail).zip(probabilities) {
+            (*z, *flag) = (central_quantile(p), u8::from(!is_central(p)));
+        }
+        let (mut lanes, mut count) = ([0u8; RUN + 8], 0);
+        for (group, flags) in in_tail.as_chunks::<8>().0.iter().enumerate() {
+            // The product gathers the eight flags in its top byte.
+            let mask = (u64::from_le_bytes(*flags).wrapping_mul(0x0102_0408_1020_4080) >> 56) as usize;
+            lanes[count..][..8].copy_from_slice(&(SET_BITS[mask] + 0x0808_0808_0808_0808 * group as u64).to_le_bytes());
+            count += mask.count_ones() as usize;
+        }
+        for lanes in lanes[..count].chunks(PACK) {
+            let mut packed = [0.01; PACK];
+            packed.iter_mut().zip(lanes).for_each(|(p, lane)| *p = probabilities[usize::from(*lane)]);
+            let (mut scores, mut are_ordinary) = ([0.0; PACK], true);
+            for (z, p) in scores.iter_mut().zip(packed) {
+                *z = tail_quantile(p);
+                are_ordinary &= nearer_tail(p) >= FAR_TAIL;
+            }
+            if !are_ordinary {
+                scores = packed.map(quantile);
+            }
+            lanes.iter().zip(scores).for_each(|(lane, z)| out[usize::from(*lane)] = z);
         }
     }
 }
+
+/// Nine columns in ten have no more values than this in the tails.
+const PACK: usize = 48;
+
+/// For each byte, the positions of its set bits, one a byte.
+static SET_BITS: [u64; 256] = {
+    let (mut table, mut mask) = ([0; 256], 1usize);
+    while mask < 256 {
+        table[mask] = table[mask & (mask - 1)] << 8 | mask.trailing_zeros() as u64;
+        mask += 1;
+    }
+    table
+};
 
 #[cfg(test)]
 mod tests {
@@ -125,6 +160,17 @@ mod tests {
         }
         assert_eq!((quantile(0.0), quantile(1.0)), (f64::NEG_INFINITY, f64::INFINITY));
         assert!(quantile(-0.1).is_nan() && quantile(1.1).is_nan() && quantile(f64::NAN).is_nan());
+    }
+
+    #[test]
+    fn a_column_of_quantiles_has_the_bits_of_single_ones() {
+        let mut probabilities = [0.0; 1003];
+        crate::numeric::random::Stream::new(1, "p").fill_uniform(&mut probabilities);
+        probabilities[300..600].iter_mut().for_each(|p| *p = math::pow(*p, 30.0));
+        probabilities[1000..].copy_from_slice(&[0.0, 1.0, 2.0]);
+        let mut scores = [0.0; 1003];
+        quantiles(&mut scores, &probabilities);
+        assert!(scores.iter().zip(probabilities).all(|(z, p)| *z == quantile(p) || p == 2.0 && z.is_nan()));
     }
 
     #[test]

@@ -4,11 +4,18 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 use sha2::{Digest, Sha256};
 
-use super::normal;
 use super::simd::vectorised;
+use super::{chacha, normal};
 
 #[derive(Clone)]
-pub struct Stream(ChaCha8Rng);
+pub struct Stream {
+    key: [u8; 32],
+    branch: u64,
+    /// The number of the next draw.
+    draw: u64,
+    /// For single draws; made when first needed, and dropped when a whole column has been drawn past it.
+    generator: Option<Box<ChaCha8Rng>>,
+}
 
 /// (m + 1/2) / 2^52 for the top 52 bits m: never 0 or 1, and 1 - u is exact too.
 #[inline(always)]
@@ -20,24 +27,28 @@ impl Stream {
     /// The key is the SHA-256 digest of the seed (8 bytes, little-endian) followed by the name.
     pub fn new(seed: u64, name: &str) -> Self {
         let key = Sha256::new().chain_update(seed.to_le_bytes()).chain_update(name).finalize();
-        Self(ChaCha8Rng::from_seed(key.into()))
+        Self { key: key.into(), branch: 0, draw: 0, generator: None }
     }
 
     /// Numbered stream `branch` under the same key, about to give its draw number `draw`.
     pub fn at(&self, branch: u64, draw: u64) -> Self {
-        let mut generator = ChaCha8Rng::from_seed(self.0.get_seed());
-        generator.set_stream(branch);
-        generator.set_word_pos(2 * u128::from(draw));
-        Self(generator)
+        Self { key: self.key, branch, draw, generator: None }
     }
 
     /// The same stream, about to give its draw number `draw`.
     pub fn skipped_to(&self, draw: u64) -> Self {
-        self.at(self.0.get_stream(), draw)
+        self.at(self.branch, draw)
     }
 
     pub fn bits(&mut self) -> u64 {
-        self.0.next_u64()
+        let generator = self.generator.get_or_insert_with(|| {
+            let mut generator = Box::new(ChaCha8Rng::from_seed(self.key));
+            generator.set_stream(self.branch);
+            generator.set_word_pos(2 * u128::from(self.draw));
+            generator
+        });
+        self.draw += 1;
+        generator.next_u64()
     }
 
     pub fn uniform(&mut self) -> f64 {
@@ -54,18 +65,18 @@ impl Stream {
     }
 
     pub fn fill_uniform(&mut self, out: &mut [f64]) {
-        let mut bytes = [[0; 8]; 256];
-        for chunk in out.chunks_mut(bytes.len()) {
-            self.0.fill_bytes(bytes[..chunk.len()].as_flattened_mut());
+        // Single draws up to the start of a block, and after the last whole column.
+        let (head, rest) = out.split_at_mut(out.len().min((self.draw.wrapping_neg() % 8) as usize));
+        head.fill_with(|| self.uniform());
+        let whole = rest.len() - rest.len() % (8 * chacha::BLOCKS);
+        for column in rest[..whole].as_chunks_mut().0.as_chunks_mut().0 {
             vectorised(
                 #[inline(always)]
-                || {
-                    for (u, word) in chunk.iter_mut().zip(&bytes) {
-                        *u = to_uniform(u64::from_le_bytes(*word));
-                    }
-                },
+                || chacha::fill(&self.key, self.branch, self.draw / 8, column, to_uniform),
             );
+            (self.draw, self.generator) = (self.draw + 8 * chacha::BLOCKS as u64, None);
         }
+        rest[whole..].fill_with(|| self.uniform());
     }
 
     pub fn fill_normal(&mut self, out: &mut [f64]) {
@@ -94,6 +105,17 @@ mod tests {
             assert_eq!(stream.at(3, position).uniform(), all[position as usize]);
         }
         assert_ne!(stream.at(2, 0).uniform(), all[0]);
+    }
+
+    #[test]
+    fn columns_have_the_words_of_rand_chacha_also_where_the_counter_carries() {
+        for first in [0, 3, (8 << 32) - 100, 9_999_999_999_999] {
+            let (mut column, mut single) =
+                (Stream::new(7, "R").at(5 << 32 | 1, first), Stream::new(7, "R").at(5 << 32 | 1, first));
+            let mut all = [0.0; 1100];
+            all.chunks_mut(550).for_each(|half| column.fill_uniform(half));
+            assert!(all.iter().all(|u| *u == single.uniform()));
+        }
     }
 
     #[test]

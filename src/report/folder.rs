@@ -16,16 +16,32 @@ fn unwritable(folder: &Path, error: &io::Error) -> Fault {
         .hint("free some space, check the permissions, or choose another folder with `--out`")
 }
 
-/// The real folder, and an empty one beside it that goes away when dropped.
-fn staging(folder: &Path) -> io::Result<(PathBuf, tempfile::TempDir)> {
+const STAGING: &str = ".betaline-staging-";
+
+/// An empty folder that goes away when dropped, and then the lock that kept other runs out of its parent.
+struct Staging {
+    aside: tempfile::TempDir,
+    _lock: Option<fs::File>,
+}
+
+/// The real folder, and a place beside it for the new report.
+fn staging(folder: &Path) -> io::Result<(PathBuf, Staging)> {
     let folder = folder.canonicalize().or_else(|_| std::path::absolute(folder))?;
     if folder.exists() && !folder.is_dir() {
         return Err(io::Error::other("a file of that name is in the way"));
     }
     let parent = folder.parent().unwrap_or(&folder);
     fs::create_dir_all(parent)?;
-    let aside = tempfile::Builder::new().prefix(".betaline-").tempdir_in(parent)?;
-    Ok((folder, aside))
+    // Some file systems have no locks; the swap is still one step there.
+    let lock = fs::File::open(parent).ok().filter(|parent| parent.lock().is_ok());
+    for entry in parent.read_dir()?.flatten().filter(|_| lock.is_some()) {
+        // What a killed run left. One that holds an old report, caught in a swap of two steps, stays.
+        if entry.file_name().to_string_lossy().starts_with(STAGING) && !entry.path().join("old").exists() {
+            _ = fs::remove_dir_all(entry.path());
+        }
+    }
+    let aside = tempfile::Builder::new().prefix(STAGING).tempdir_in(parent)?;
+    Ok((folder, Staging { aside, _lock: lock }))
 }
 
 pub fn check_writable(folder: &Path) -> Result<(), Fault> {
@@ -37,8 +53,8 @@ pub fn write(files: &Files, folder: &Path) -> Result<(), Fault> {
 }
 
 fn replace(files: &Files, folder: &Path) -> io::Result<()> {
-    let (folder, aside) = staging(folder)?;
-    let new = aside.path().join("new");
+    let (folder, staging) = staging(folder)?;
+    let new = staging.aside.path().join("new");
     let manifest: String = files.keys().map(|name| format!("{name}\n")).collect();
     for (name, text) in files.iter().map(|(name, text)| (name.as_str(), text)).chain([(MANIFEST, &manifest)]) {
         let path = new.join(name);

@@ -21,6 +21,8 @@ use minijinja::value::Serde;
 use minijinja::{Value, context};
 
 pub use folder::{check_writable, write, write_file};
+#[cfg(any(fuzzing, test))]
+pub use mathml::typeset;
 pub use number::plain_notation;
 pub use sections::answer::{answer_tables, failures, warnings};
 pub use templates::{BUILT_IN, Templates};

@@ -75,13 +75,14 @@ impl Files {
     /// may lie anywhere.
     pub fn confine(&self, path: &Path) -> Result<PathBuf, Fault> {
         self.trail.note(path);
-        let real = path.canonicalize().map_err(|error| unreadable(path, &error))?;
-        if !self.inputs.is_empty() && !real.starts_with(&self.root) {
+        // A missing file is judged by its nearest folder, so that no message tells what lies outside.
+        let nearest = path.ancestors().find_map(|path| Path::new(".").join(path).canonicalize().ok());
+        if !self.inputs.is_empty() && !nearest.is_some_and(|real| real.starts_with(&self.root)) {
             return Err(Fault::new(format!("`{}` lies outside the study's root", path.display())).hint(
                 "move the file under the scenario's folder or git work tree, or widen the root with `--root DIR`",
             ));
         }
-        Ok(real)
+        path.canonicalize().map_err(|error| unreadable(path, &error))
     }
 
     pub fn read(&mut self, path: &Path, most_bytes: u64, limit: &str) -> Result<Vec<u8>, Fault> {

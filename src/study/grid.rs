@@ -21,7 +21,7 @@ pub struct Point {
 impl Point {
     pub fn setting(&self, method: &Method) -> Setting {
         let view = if matches!(method, Method::Evaluate(_) | Method::Fosm(_)) { View::Moments } else { View::Laws };
-        Setting { parameters: self.parameters.clone(), view, nudge: None }
+        Setting { parameters: self.parameters.clone(), view, ..Setting::default() }
     }
 
     pub fn with(mut self, name: &str, value: Numbers) -> Self {

@@ -91,10 +91,10 @@ impl Plan {
             faults.push(fault.hint(nearest(name, spec.analyses.keys(), "analyses")));
         }
 
-        let model = Model::build(&blueprint, Setting { view: View::Moments, ..base.clone() });
+        let model = Model::build(&blueprint, Setting { view: View::Moments, sizes_first: true, ..base.clone() });
         let at_base = model.take_problems();
         let mut analyses = Vec::new();
-        for (name, analysis) in &spec.analyses {
+        for (name, analysis) in spec.analyses.iter().filter(|_| !model.is_too_large) {
             let points = grid::points(&blueprint, name, analysis, &base, &mut problems);
             problems.extend(check_runs(&blueprint, name, analysis, &points, &at_base));
             if options.only.is_empty() || options.only.contains(name) {
@@ -233,7 +233,8 @@ fn check_runs(
     at_base: &[Problem],
 ) -> Vec<Problem> {
     let check_alone = |point: &Point, ends: &mut Vec<Point>| {
-        let model = Model::build(blueprint, point.setting(&analysis.method));
+        let model =
+            Model::build(blueprint, Setting { sizes_first: !point.at.is_empty(), ..point.setting(&analysis.method) });
         Task::read(&model, name, &analysis.method);
         ends.extend(
             analysis

@@ -83,11 +83,3 @@ fn cases_combine_with_a_sweep_whose_ends_are_included() {
     assert_eq!(runs[8]["at"], serde_json::json!({ "label": "high", "b": 2.0, "a": 0.3 }));
     assert_eq!(runs[9]["values"]["y"], 2.35);
 }
-
-#[cfg(unix)]
-#[test]
-fn a_link_cannot_lead_outside_the_root() {
-    let (folder, other) = (Folder::with("data.d.file = 'd.csv'\nanalyses.e.method = 'evaluate'"), Folder::with(""));
-    std::os::unix::fs::symlink(other.write("d.csv", "a\n1").path("d.csv"), folder.path("d.csv")).unwrap();
-    folder.run(&[]).says(2, &["outside the study's root"]);
-}

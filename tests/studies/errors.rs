@@ -69,6 +69,49 @@ fn limits_are_named() {
 }
 
 #[test]
+fn models_too_large_to_build_are_refused_and_large_ones_that_share_their_nodes_are_not() {
+    let vector = "variables.x = { law = 'normal', mean = 0, std = 1, size = 100000 }\n";
+    let terms = |term: fn(usize) -> String| (2..120).map(term).collect::<Vec<_>>().join(" + ");
+    refused(
+        &format!("{vector}quantities.y = '{}'", terms(|k| format!("{k} * x"))),
+        &["10 million nodes", "study.toml:3"],
+    );
+    let shared = Folder::with(&format!("{vector}quantities.y = '{}'", terms(|_| "sum(2 * x)".into())));
+    shared.command(&["check", "study.toml"]).prints(0, &["valid"]);
+    let doubling: String = (1..40).map(|k| format!("quantities.v{k} = '[v{0}, v{0}]'\n", k - 1)).collect();
+    refused(&format!("parameters.v0 = [1, 2]\n{doubling}"), &["10 million elements", "v23"]);
+    let many: String = (0..=100_000).map(|k| format!("x{k} = {{ law = 'normal', mean = 0, std = 1 }}\n")).collect();
+    refused(&format!("[variables]\n{many}"), &["limited to 100,000"]);
+    let pair = "law = 'normal', mean = 0, std = 1, size = 2501";
+    refused(
+        &format!(
+            "variables = {{ a = {{ {pair} }}, b = {{ {pair} }} }}\ncorrelations = [{{ between = ['a', 'b'], pearson = 0.1 }}]"
+        ),
+        &["5,000"],
+    );
+    let chain = Folder::with("extends = '1.toml'");
+    (1..=17).for_each(|k| {
+        _ = chain
+            .write(&format!("{k}.toml"), if k < 17 { format!("extends = '{}.toml'", k + 1) } else { String::new() })
+    });
+    chain.command(&["check", "study.toml"]).says(2, &["limited to 16"]);
+    let data = Folder::with("data.d.file = 'd.csv'");
+    std::fs::File::create(data.path("d.csv")).unwrap().set_len((1 << 30) + 1).unwrap();
+    data.command(&["check", "study.toml"]).says(2, &["1 GB"]);
+}
+
+#[test]
+fn a_flat_sum_of_50_000_terms_runs_and_is_reported() {
+    let sum = vec!["x"; 50_000].join(" + ");
+    let results = run(&format!(
+        "{}limit_states.g.g = '1e5 - ({sum})'\nanalyses.a.method = 'form'\nanalyses.b = {{ method = 'auto', max_calls = 2000 }}",
+        normals("x")
+    ));
+    close(&g(&results, "a")["beta"], 2.0, 1e-9);
+    agrees(g(&results, "b"), tail(2.0));
+}
+
+#[test]
 fn a_long_chain_of_quantities_needs_no_deep_stack() {
     let chain: String = (1..=50_000).rev().map(|i| format!("q{i} = 'q{} + x'\n", i - 1)).collect();
     let results = run(&format!(

@@ -7,6 +7,8 @@ mod continuous_integration;
 mod errors;
 #[cfg(unix)]
 mod external;
+#[cfg(unix)]
+mod faults;
 mod fitting;
 mod harness;
 mod hydraulics;
@@ -19,5 +21,6 @@ mod shards;
 mod shipped;
 #[cfg(unix)]
 mod slurm;
+mod stored;
 mod tables;
 mod variables;

@@ -1,5 +1,7 @@
 use libm::{log, log1p};
 
+use proptest::test_runner::{Config as ProptestConfig, RngSeed};
+
 use crate::harness::*;
 
 fn form_of(variables: &str, margin: &str) -> Outcome {
@@ -38,6 +40,26 @@ fn beta_does_not_depend_on_units_or_on_how_the_margin_is_written() {
         for margin in ["R - S", "R/S - 1", "1 - S/R", "R^5 - S^5", "atan(R/S - 1)"] {
             close(&g(&form_of(&variables, margin).results(), "form")["beta"], exact, 1e-8);
         }
+    }
+}
+
+proptest::proptest! {
+    #![proptest_config(ProptestConfig { cases: 40, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn beta_is_the_same_in_any_units_and_at_any_scale_of_g(law in 0..5usize, units in [-12..12, -12..12, -100..100], cov in 0.05..0.3) {
+        let law = ["normal", "lognormal", "gumbel", "weibull", "gamma"][law];
+        let [plain, scaled] = [[0; 3], units].map(|[a, b, scale]| {
+            run(&format!(
+                "variables.R = {{ law = 'lognormal', mean = 3e{a}, cov = 0.1 }}\nvariables.S = {{ law = '{law}', mean = 4e{b}, cov = {cov} }}
+                limit_states.g.g = '1e{scale} * ((R / 1e{a})^2 - S / 1e{b})'
+                analyses = {{ fosm.method = 'fosm', form.method = 'form', sorm.method = 'sorm', mc.method = 'monte_carlo' }}"
+            ))
+        });
+        for method in ["fosm", "form", "sorm"] {
+            close(&g(&scaled, method)["beta"], number(&g(&plain, method)["beta"]), 1e-6);
+        }
+        assert_eq!(g(&scaled, "mc")["failures"], g(&plain, "mc")["failures"]);
     }
 }
 

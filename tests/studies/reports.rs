@@ -50,21 +50,6 @@ fn a_new_report_replaces_the_old_one_and_keeps_other_files() {
 }
 
 #[test]
-fn a_refused_or_killed_run_leaves_the_last_report_whole() {
-    let folder = Folder::with(&format!(
-        "{LINEAR}parameters.n = 1000\nanalyses.mc = {{ method = 'monte_carlo', samples = 'n' }}"
-    ));
-    let before = folder.run(&[]).stdout;
-    folder.run(&["--set", "n=0"]).says(2, &[]);
-    let mut endless = std::process::Command::new(env!("CARGO_BIN_EXE_betaline"));
-    let mut child =
-        endless.current_dir(folder.path("")).args(["run", "study.toml", "--set", "n=1e13"]).spawn().unwrap();
-    std::thread::sleep(std::time::Duration::from_millis(200));
-    child.kill().and_then(|()| child.wait()).unwrap();
-    assert_eq!(folder.read("reports/study/results.json"), before);
-}
-
-#[test]
 fn an_unusable_output_folder_is_reported_before_the_run() {
     let folder = Folder::with(&format!("{LINEAR}analyses.mc = {{ method = 'monte_carlo', samples = 1e13 }}"));
     folder.write("taken", "").run(&["--out", "taken"]).says(2, &["cannot write", "--out"]);

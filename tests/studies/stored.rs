@@ -1,0 +1,83 @@
+//! What users stored with an earlier release.
+
+use serde_json::Value;
+
+use crate::harness::*;
+
+const FOLDER: &str = "tests/fixtures/format-1";
+
+/// All that `old` holds is in `new`, which may hold more.
+fn is_kept(place: &str, old: &Value, new: &Value, tolerance: f64) {
+    match (old, new) {
+        (Value::Object(old), _) => {
+            old.iter().for_each(|(key, old)| is_kept(&format!("{place}/{key}"), old, &new[key], tolerance))
+        }
+        (Value::Array(old), Value::Array(new)) if old.len() == new.len() => {
+            old.iter().zip(new).for_each(|(old, new)| is_kept(place, old, new, tolerance));
+        }
+        (Value::Number(_), Value::Number(_)) => {
+            assert!((number(old) - number(new)).abs() <= tolerance * number(old).abs(), "{place}: {new} for {old}")
+        }
+        // Wording may improve.
+        _ => assert!(
+            old == new || ["engine", "message", "reason"].iter().any(|key| place.ends_with(key)),
+            "{place}: {new} for {old}"
+        ),
+    }
+}
+
+fn stored(name: &str) -> String {
+    std::fs::read_to_string(project(&format!("{FOLDER}/{name}.results.json"))).unwrap()
+}
+
+#[test]
+fn stored_scenarios_give_their_stored_results_and_each_law_its_draws() {
+    for (name, tolerance) in
+        [("draws", 1e-13), ("reliability", 1e-9), ("fitting", 1e-9), ("breaks", 1e-9), ("systems", 1e-9)]
+    {
+        let fresh = Folder::with("").command(&["run", &project(&format!("{FOLDER}/{name}.toml")), "--json"]).results();
+        is_kept(name, &serde_json::from_str(&stored(name)).unwrap(), &fresh, tolerance);
+    }
+}
+
+#[test]
+fn stored_results_open_whole_and_render() {
+    for name in ["draws", "reliability", "fitting", "breaks", "systems"] {
+        let results = betaline::Results::from_json(&stored(name)).unwrap();
+        is_kept(
+            name,
+            &serde_json::from_str(&stored(name)).unwrap(),
+            &serde_json::from_str(&results.to_json()).unwrap(),
+            0.0,
+        );
+        assert!(betaline::Report::render(&results).unwrap().files().count() > 3);
+    }
+}
+
+#[test]
+fn stored_shards_merge_to_the_stored_results() {
+    let merged = Folder::with("").command(&[
+        "merge",
+        &project(&format!("{FOLDER}/reliability.toml")),
+        &project(FOLDER),
+        "--json",
+    ]);
+    is_kept("", &serde_json::from_str(&stored("reliability")).unwrap(), &merged.results(), 1e-9);
+}
+
+#[test]
+fn the_fixtures_cover_every_law_and_method() {
+    let schema: Value = serde_json::from_str(include_str!("../../schemas/scenario.schema.json")).unwrap();
+    let (all, branches) = (["draws", "reliability", "fitting", "breaks"].map(stored).concat(), |name: &str| {
+        schema["definitions"][name]["oneOf"].as_array().unwrap()
+    });
+    let laws = branches("LawName")
+        .iter()
+        .map(|law| format!("\"law\": {}", law["const"]))
+        .filter(|law| !law.contains("weibull3"));
+    for wanted in laws.chain(
+        branches("Analysis").iter().map(|method| format!("\"method\": {}", method["properties"]["method"]["const"])),
+    ) {
+        assert!(all.contains(&wanted), "{wanted}");
+    }
+}
