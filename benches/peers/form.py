@@ -28,11 +28,17 @@ def in_openturns(solver: Any, runs: int) -> float:
 
 def run(folder: Path) -> None:
     ot.TBB.SetThreadsNumber(1)
-    ours = betaline(folder, SWEEP + "analyses.a.starts = 1\nanalyses.a.sweep.k = { from = 1, to = 1.0999, step = 0.0001 }")
+    ours = betaline(
+        folder, SWEEP + "analyses.a.starts = 1\nanalyses.a.sweep.k = { from = 1, to = 1.0999, step = 0.0001 }"
+    )
     solvers = [ot.AbdoRackwitz(), ot.SQP(), ot.Cobyla()]
-    _, solver = min(((timed(partial(in_openturns, solver, 20))[0], solver) for solver in solvers), key=lambda pair: pair[0])
+    _, solver = min(
+        ((timed(partial(in_openturns, solver, 20))[0], solver) for solver in solvers), key=lambda pair: pair[0]
+    )
     seconds, beta = timed(partial(in_openturns, solver, RUNS), repeats=2)
     check_close(ours.results["analyses"]["a"]["runs"][-1]["limit_states"]["g"]["beta"], beta, 1e-4)
     compare("1,000 FORM runs on RP14, with sensitivities", ours.seconds, f"OpenTURNS, {solver.getClassName()}", seconds)
     importing, _ = timed(lambda: subprocess.run([sys.executable, "-c", "import openturns"], check=True), repeats=10)
-    compare("One FORM, from start to report", betaline(folder, SWEEP, repeats=10).seconds, "importing OpenTURNS", importing)
+    compare(
+        "One FORM, from start to report", betaline(folder, SWEEP, repeats=10).seconds, "importing OpenTURNS", importing
+    )

@@ -27,7 +27,9 @@ def rp14(random: Random, n: int) -> Floats:
     x1, x3 = random.random((2, n))
     moment = (1342.481377359007 - 272.8938804317866 * np.log(-np.log(x3))) * (100 + 0.025 * x4)
     torque, diameter = 250_000 + 35_000 * x5, 39 + 0.1 * x2
-    return np.asarray(70 + 10 * x1 - (32 / np.pi) * np.sqrt(moment * moment + torque * torque) / (diameter * diameter * diameter))
+    return np.asarray(
+        70 + 10 * x1 - (32 / np.pi) * np.sqrt(moment * moment + torque * torque) / (diameter * diameter * diameter)
+    )
 
 
 def flood(random: Random, n: int) -> Floats:
@@ -40,7 +42,9 @@ def flood(random: Random, n: int) -> Floats:
     low, high = 49 + 2 * u[2], 54 + 2 * u[3]
     # A symmetric triangular law is the sum of two uniform ones.
     width, length, bank = 295 + 5 * (u[4] + u[5]), 4990 + 10 * (u[6] + u[7]), 55 + 0.5 * (u[8] + u[9])
-    return np.asarray(bank + 2 + 2 * u[10] - low - (discharge / (strickler * width * np.sqrt((high - low) / length))) ** 0.6)
+    return np.asarray(
+        bank + 2 + 2 * u[10] - low - (discharge / (strickler * width * np.sqrt((high - low) / length))) ** 0.6
+    )
 
 
 COUNT, LOG_STD = 100, 0.2
@@ -69,7 +73,13 @@ limit_states.g.g = "x1 - 32*sqrt((x3*x4/4)^2 + x5^2)/(pi*x2^3)"
     rp14,
     lambda: (
         ot.JointDistribution(
-            [ot.Uniform(70, 80), ot.Normal(39, 0.1), ot.Gumbel(272.8938804317866, 1342.481377359007), ot.Normal(400, 0.1), ot.Normal(250_000, 35_000)]
+            [
+                ot.Uniform(70, 80),
+                ot.Normal(39, 0.1),
+                ot.Gumbel(272.8938804317866, 1342.481377359007),
+                ot.Normal(400, 0.1),
+                ot.Normal(250_000, 35_000),
+            ]
         ),
         ["x1", "x2", "x3", "x4", "x5"],
         "x1 - 32*sqrt((x3*x4/4)^2 + x5^2)/(pi_*x2^3)",

@@ -25,7 +25,9 @@ def in_numpy(margins: Margins, block: int, blocks: int) -> float:
 
 def event(problem: Problem) -> ot.ThresholdEvent:
     law, names, margin = problem.peer()
-    return ot.ThresholdEvent(ot.CompositeRandomVector(ot.SymbolicFunction(names, [margin]), ot.RandomVector(law)), ot.LessOrEqual(), 0)
+    return ot.ThresholdEvent(
+        ot.CompositeRandomVector(ot.SymbolicFunction(names, [margin]), ot.RandomVector(law)), ot.LessOrEqual(), 0
+    )
 
 
 def in_openturns(failure: ot.ThresholdEvent, block: int, blocks: int) -> float:
@@ -55,7 +57,7 @@ def truncated(random: Random, n: int) -> Floats:
 LAWS: list[tuple[str, str, float, Margins]] = [
     ("Gamma", 'law = "gamma", shape = 2.5, scale = 1', 8, lambda random, n: 8 - random.standard_gamma(2.5, n)),
     ("Beta", 'law = "beta", alpha = 2, beta = 5', 0.7, lambda random, n: 0.7 - random.beta(2, 5, n)),
-    ("Poisson", 'law = "poisson", mean = 40', 55.5, lambda random, n: 55.5 - random.poisson(40, n)),
+    ("Poisson", 'law = "poisson", mean = 40', 55.5, lambda random, n: np.subtract(55.5, random.poisson(40, n))),
     ("Truncated normal", 'law = "normal", mean = 0, std = 1, truncate.lower = -1', 2.5, truncated),
 ]
 

@@ -30,14 +30,21 @@ def shards(folder: Path) -> None:
         parts += processor_seconds(folder, "merge", "study.toml", "reports/study")
         sizes.append(max(path.stat().st_size for path in folder.glob("reports/study/shard-*")))
     whole = processor_seconds(folder, "run", "study.toml")
-    note("Four shards and their merge, processor time", f"{parts:.2f} s", f"one run: {whole:.2f} s", f"{parts / whole:.2f} times the time")
+    note(
+        "Four shards and their merge, processor time",
+        f"{parts:.2f} s",
+        f"one run: {whole:.2f} s",
+        f"{parts / whole:.2f} times the time",
+    )
     note("The largest of them, 1e8 samples", f"{sizes[1]} bytes", f"1e6 samples: {sizes[0]} bytes")
 
 
 def external(folder: Path) -> None:
     words, calls = ["cp", "inputs.json", "outputs.json"], 1000
     system = f"systems.s = {{ kind = 'command', command = {words}, inputs.y = 'R - S', outputs = ['y'] }}\n"
-    (folder / "study.toml").write_text("format = 1\n" + R_S.scenario.replace('"R - S"', '"s.y"') + system + sampling(calls))
+    (folder / "study.toml").write_text(
+        "format = 1\n" + R_S.scenario.replace('"R - S"', '"s.y"') + system + sampling(calls)
+    )
     ours, _ = timed(lambda: processor_seconds(folder, "run", "study.toml", "--allow-commands"), repeats=1)
     (folder / "inputs.json").write_text("{}")
     loop = f"for i in $(seq {calls}); do {' '.join(words)}; done"
@@ -48,9 +55,15 @@ def external(folder: Path) -> None:
 
 def run(folder: Path) -> None:
     one, two = (betaline(folder, RP14.scenario + sampling(10**8), threads=threads) for threads in (1, 2))
-    note("RP14, 1e8 samples, two threads", f"{two.seconds:.2f} s", f"one thread: {one.seconds:.2f} s", f"{one.seconds / two.seconds:.2f} times as fast")
+    note(
+        "RP14, 1e8 samples, two threads",
+        f"{two.seconds:.2f} s",
+        f"one thread: {one.seconds:.2f} s",
+        f"{one.seconds / two.seconds:.2f} times as fast",
+    )
     tenfold(folder, "R - S, 1e9 samples", [R_S.scenario + sampling(samples) for samples in (10**8, 10**9)])
-    vector = "variables.x = { law = 'normal', mean = 0, std = 1, size = SIZE }\nlimit_states.g.g = '3 - sum(x) / sqrt(SIZE)'\n"
+    vector = "variables.x = { law = 'normal', mean = 0, std = 1, size = SIZE }\n"
+    vector += "limit_states.g.g = '3 - sum(x) / sqrt(SIZE)'\n"
     tenfold(folder, "10,000 variables", [vector.replace("SIZE", size) + sampling(30_000) for size in ("1000", "10000")])
     sweep = "parameters.k = 0\nanalyses.a = { method = 'form', sweep.k = { from = 1, to = LAST, step = 1 } }"
     scenario = R_S.scenario.replace('"R - S"', '"R - S + k / 1e4"') + sweep

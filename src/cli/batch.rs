@@ -98,11 +98,15 @@ impl Arguments {
         self.cache.clone().or_else(|| (writes && !self.no_cache).then(|| self.state_folder()))
     }
 
-    /// Lets the jobs' external programs run, if they are allowed to.
+    pub fn check_permission(&self, jobs: &[Job]) -> Result<(), Vec<Diagnostic>> {
+        jobs.iter().try_for_each(|job| job.plan.check_permission(self.allow_commands))
+    }
+
+    /// Lets the jobs' external programs run.
     pub fn equip(&self, jobs: &[Job], writes: bool) -> Result<Arc<Workshop>, Vec<Diagnostic>> {
-        jobs.iter().try_for_each(|job| job.plan.check_permission(self.allow_commands))?;
+        self.check_permission(jobs)?;
         if self.launcher.is_some() {
-            super::slurm::check_installed("srun").map_err(refusal)?;
+            super::cluster::check_installed("srun").map_err(refusal)?;
         }
         let workshop = Arc::new(Workshop::new(self.cache(writes), self.launcher.as_ref().map(|_| self.srun.clone())));
         jobs.iter().try_for_each(|job| job.plan.equip(&workshop))?;

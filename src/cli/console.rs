@@ -19,9 +19,8 @@ pub fn print(text: &str) -> Result<(), Vec<Diagnostic>> {
 }
 
 /// On standard error, where standard output is kept for results.
-pub fn print_aside(text: &str) -> Result<(), Vec<Diagnostic>> {
+pub fn print_aside(text: &str) {
     _ = stderr().write_all(text.as_bytes());
-    Ok(())
 }
 
 /// One line on standard error.

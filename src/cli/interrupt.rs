@@ -11,7 +11,7 @@ pub fn listen() {
                 let signal = signals.forever().next().unwrap_or(SIGINT);
                 crate::systems::command::end_all();
                 // The lock is never given back, so that nothing more is submitted.
-                std::mem::forget(super::slurm::cancel_all());
+                std::mem::forget(super::cluster::cancel_all());
                 std::process::exit(128 + signal);
             });
         });

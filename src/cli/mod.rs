@@ -2,6 +2,7 @@
 
 mod batch;
 mod check;
+mod cluster;
 mod console;
 mod diff;
 mod discover;

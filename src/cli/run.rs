@@ -34,21 +34,23 @@ pub struct Arguments {
 fn once(arguments: &Arguments, options: &Options) -> Outcome {
     let common = &arguments.batch;
     let (jobs, mut batch) = (common.jobs(&common.scenarios.paths, options)?, Batch::new(common));
-    jobs.iter().try_for_each(|job| job.plan.check_permission(options.allow_commands))?;
+    // A cluster's nodes have the programs; this machine need not.
+    let workshop = if arguments.on.is_some() {
+        common.check_permission(&jobs).map(|()| Default::default())?
+    } else {
+        common.equip(&jobs, true)?
+    };
     // Before any long run.
     jobs.iter().try_for_each(|job| report::check_writable(&job.folder)).map_err(refusal)?;
-    if let Some(count) = arguments.shards {
-        for job in &jobs {
-            batch.publish(job, &slurm::run(common, job, count, &arguments.sbatch)?)?;
-        }
-    } else {
-        let workshop = common.equip(&jobs, true)?;
-        if let Some(share) = arguments.shard {
-            return write_shards(common, &jobs, share, &workshop);
-        }
-        for job in &jobs {
-            batch.publish(job, &common.watched(&workshop, |observer| job.plan.run(observer)))?;
-        }
+    if let Some(share) = arguments.shard {
+        return write_shards(common, &jobs, share, &workshop);
+    }
+    for job in &jobs {
+        let study = match arguments.shards {
+            Some(count) => slurm::run(common, job, count, &arguments.sbatch)?,
+            None => common.watched(&workshop, |observer| job.plan.run(observer)),
+        };
+        batch.publish(job, &study)?;
     }
     batch.publish_index()?;
     batch.finish()

@@ -2,11 +2,11 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::process::Command;
 use std::time::{Duration, Instant};
 
 use super::batch::{Arguments, Job};
+use super::cluster::{ask, cancel_all, check_installed, states, submitted};
 use super::{console, interrupt, merge, refusal};
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::results::Study;
@@ -31,71 +31,6 @@ const ENDED: [&str; 10] = [
     "REVOKED",
     "TIMEOUT",
 ];
-
-/// A job array's number, and the option that names its cluster, if sbatch gave one.
-type Array = (String, Option<String>);
-
-static SUBMITTED: Mutex<Vec<Array>> = Mutex::new(Vec::new());
-
-fn submitted() -> MutexGuard<'static, Vec<Array>> {
-    SUBMITTED.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-pub fn check_installed(program: &str) -> Result<(), Fault> {
-    let is_there = std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
-        .any(|folder| folder.join(program).is_file());
-    is_there.then_some(()).ok_or_else(|| {
-        Fault::new(format!("there is no program `{program}`")).hint("run this on a login node of a Slurm cluster")
-    })
-}
-
-/// The standard output of one of Slurm's commands, or what it complained of.
-fn ask(command: &mut Command) -> Result<String, String> {
-    // Out of the reach of Ctrl-C, so that a job is never submitted without its number being known.
-    #[cfg(unix)]
-    std::os::unix::process::CommandExt::process_group(command, 0);
-    // These would hide tasks from squeue, or spare them from scancel.
-    for (name, _) in std::env::vars_os()
-        .filter(|(name, _)| ["SQUEUE_", "SCANCEL_"].iter().any(|start| name.to_string_lossy().starts_with(start)))
-    {
-        command.env_remove(name);
-    }
-    let output = command.stdin(Stdio::null()).output().map_err(|error| error.to_string())?;
-    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).trim().to_string();
-    if output.status.success() { Ok(text(&output.stdout)) } else { Err(text(&output.stderr)) }
-}
-
-pub fn cancel_all() -> MutexGuard<'static, Vec<Array>> {
-    let mut arrays = submitted();
-    for (number, cluster) in arrays.drain(..) {
-        if let Err(cause) = ask(Command::new("scancel").args(cluster).arg(&number)) {
-            console::note("warning", &format!("could not cancel job {number}: {cause}"));
-        }
-    }
-    arrays
-}
-
-/// The state of each task, by its name, as in "812_3". One that has been purged is absent.
-fn states() -> Result<HashMap<String, String>, String> {
-    let (arrays, mut states) = (submitted().clone(), HashMap::new());
-    for (number, cluster) in arrays {
-        let mut squeue = Command::new("squeue");
-        match ask(squeue
-            .args(["--noheader", "--array", "--states=all", "--format=%i %T", &format!("--jobs={number}")])
-            .args(cluster))
-        {
-            Ok(lines) => states.extend(
-                lines
-                    .lines()
-                    .filter_map(|line| line.trim().split_once(' '))
-                    .map(|(task, state)| (task.into(), state.into())),
-            ),
-            Err(cause) if cause.contains("Invalid job id") => {}
-            Err(cause) => return Err(cause),
-        }
-    }
-    Ok(states)
-}
 
 fn quoted(word: &str) -> String {
     format!("'{}'", word.replace('\'', r"'\''"))

@@ -21,10 +21,11 @@ pub fn run(arguments: &Arguments) -> Outcome {
             if changes.is_empty() { "up to date" } else { "differs from a fresh run" }
         );
         match (changes.is_empty() && arguments.scenarios.quiet, arguments.json) {
-            (true, _) => Ok(()),
+            (true, _) => {}
             (_, true) => console::print_aside(&text),
-            _ => console::print(&text),
+            _ => return console::print(&text),
         }
+        Ok(())
     };
     for job in &jobs {
         let study = arguments.watched(&workshop, |observer| job.plan.run(observer));

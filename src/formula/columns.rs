@@ -3,7 +3,7 @@
 use std::mem::take;
 
 use super::graph::Node;
-use super::operations::{self, Lanes};
+use super::operations::{self, Binary, Lanes};
 use super::tape::Tape;
 use super::term::Term;
 use crate::numeric::simd::vectorised;
@@ -15,8 +15,19 @@ pub const LANES: usize = 256;
 pub struct Layout {
     slot_of_step: Vec<u32>,
     slots: usize,
+    /// Products with a constant that only the next step, a sum or a difference, reads. That step computes them.
+    is_deferred: Vec<bool>,
     /// (step, output), in the order of the steps.
     deliveries: Vec<(usize, usize)>,
+}
+
+/// The constant and the other factor, if the step is their product.
+fn scaling(step: Node) -> Option<(f64, Term)> {
+    match step {
+        Node::Binary(Binary::Multiply, Term::Constant(factor), x @ Term::Node(_))
+        | Node::Binary(Binary::Multiply, x @ Term::Node(_), Term::Constant(factor)) => Some((factor, x)),
+        _ => None,
+    }
 }
 
 impl Layout {
@@ -26,6 +37,19 @@ impl Layout {
             step.for_operands(index, &tape.calls, |operand| {
                 operand.node().into_iter().for_each(|operand| last_use[operand] = index);
             });
+        }
+        let mut is_deferred: Vec<bool> = (tape.steps.windows(2).enumerate())
+            .map(|(index, pair)| {
+                let is_taken = matches!(pair[1], Node::Binary(Binary::Add | Binary::Subtract, a, b) if a != b && b.node() == Some(index));
+                is_taken && last_use[index] == index + 1 && scaling(pair[0]).is_some()
+            })
+            .chain([false])
+            .collect();
+        tape.outputs.iter().filter_map(|term| term.node()).for_each(|output| is_deferred[output] = false);
+        let deferred_factor = |index: usize| scaling(tape.steps[index]).filter(|_| is_deferred[index]).map(|(_, x)| x);
+        for (index, factor) in (0..tape.steps.len()).filter_map(|index| Some((index, deferred_factor(index)?.node()?)))
+        {
+            last_use[factor] = last_use[factor].max(index + 1);
         }
         let (mut slot_of_step, mut free, mut slots) = (Vec::new(), Vec::new(), 0);
         for (index, step) in tape.steps.iter().enumerate() {
@@ -48,12 +72,13 @@ impl Layout {
                 }
             };
             step.for_operands(index, &tape.calls, &mut release);
+            index.checked_sub(1).and_then(deferred_factor).into_iter().for_each(&mut release);
             release(Term::Node(index as u32));
         }
         let mut deliveries: Vec<_> =
             tape.outputs.iter().enumerate().filter_map(|(output, term)| Some((term.node()?, output))).collect();
         deliveries.sort_unstable();
-        Self { slot_of_step, slots: slots as usize, deliveries }
+        Self { slot_of_step, slots: slots as usize, is_deferred, deliveries }
     }
 }
 
@@ -94,11 +119,17 @@ impl<'t> Columns<'t> {
             match *step {
                 Node::Output(call, 0) => self.call(call as usize, index, count),
                 Node::Output(..) => {}
+                _ if self.layout.is_deferred[index] => {}
                 _ => {
                     let slot = self.layout.slot_of_step[index] as usize;
                     let Some(mut out) = take(&mut self.slots[slot]) else { continue };
                     match *step {
                         Node::Input(position) => fill(position as usize, &mut out.0[..count]),
+                        Node::Binary(operation, a, _)
+                            if self.layout.is_deferred[index.saturating_sub(1)] && index > 0 =>
+                        {
+                            self.add_product(operation, a, self.tape.steps[index - 1], &mut out.0[..count]);
+                        }
                         _ => self.compute(*step, &mut out.0[..count]),
                     }
                     self.slots[slot] = Some(out);
@@ -139,6 +170,16 @@ impl<'t> Columns<'t> {
                 Node::Select(condition, a, b) => operations::select_columns(out, lanes(condition), lanes(a), lanes(b)),
                 Node::Input(_) | Node::Output(..) => {}
             },
+        );
+    }
+
+    /// One pass instead of two, with the same two roundings.
+    fn add_product(&self, operation: Binary, a: Term, product: Node, out: &mut [f64]) {
+        let Some((factor, x)) = scaling(product) else { return };
+        let (factor, count) = (if operation == Binary::Add { factor } else { -factor }, out.len());
+        vectorised(
+            #[inline(always)]
+            || operations::zip(out, self.lanes(a, count), self.lanes(x, count), |a, x| a + factor * x),
         );
     }
 

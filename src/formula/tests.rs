@@ -119,6 +119,8 @@ fn smooth_formula() -> impl Strategy<Value = String> {
         "(A + B)",
         "(A - B)",
         "(A * B)",
+        "(A - 0.3 * B)",
+        "(A + A * 1.7)",
         "(A / (2 + sin(B)))",
         "(2 + cos(A))^sin(B)",
         "hypot(A, 2 + sin(B))",

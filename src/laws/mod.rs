@@ -51,7 +51,7 @@ pub enum LawName {
     GumbelMin,
     /// `location` and `scale`, or moments.
     Logistic,
-    /// `shape` and `scale`, or moments; optional `location`.
+    /// `shape` and `scale`, or moments; `location` (default 0).
     Weibull,
     /// Weibull with its `location` among the parameters to fit.
     Weibull3,
@@ -61,7 +61,7 @@ pub enum LawName {
     Exponential,
     /// Generalised extreme value: `location`, `scale`, `shape` (positive is the heavy tail).
     Gev,
-    /// `location`, `scale`, `shape` (positive is the heavy tail).
+    /// `location` (default 0), `scale`, `shape` (positive is the heavy tail).
     GeneralizedPareto,
     /// `lower` and `upper`.
     Uniform,
@@ -69,7 +69,7 @@ pub enum LawName {
     Triangular,
     /// `lower`, `mode` and `upper`: a beta law with mean (lower + 4 mode + upper) / 6.
     Pert,
-    /// `alpha`, `beta`, `lower` and `upper`.
+    /// `alpha`, `beta`, `lower` (default 0) and `upper` (default 1).
     Beta,
     /// `shape` and `scale`.
     Loglogistic,

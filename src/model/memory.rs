@@ -1,4 +1,4 @@
-//! Keeps costly work on data, such as a triangulation, from being repeated at every point of a sweep.
+//! Keeps costly work, such as a triangulation, from being repeated at every point of a sweep.
 
 use std::any::Any;
 use std::sync::{Arc, Mutex, PoisonError};

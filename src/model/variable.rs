@@ -6,9 +6,8 @@ use crate::diagnostic::Fault;
 use crate::formula::{Expr, Term, Value};
 use crate::laws::{self, Distribution, Given, KeyFault, Law, LawName, Marginal, QuantilePoint};
 use crate::numeric::incomplete::Tail;
-use crate::scenario::{Place, spec};
-
-pub const MOST_VARIABLES: usize = 100_000;
+use crate::scenario::Place;
+use crate::scenario::spec::{self, MOST_VARIABLES};
 
 pub struct Variable {
     pub law: &'static dyn Law,

@@ -16,5 +16,6 @@ pub mod quadrature;
 pub mod random;
 pub mod roots;
 pub mod simd;
+pub mod sketch;
 pub mod summary;
 pub mod symmetric;

@@ -24,6 +24,7 @@ mod fit;
 mod inputs;
 mod json;
 mod limit_state;
+mod run;
 
 pub use breaks::*;
 pub use fit::*;
@@ -31,6 +32,7 @@ use indexmap::IndexMap;
 pub use inputs::*;
 pub use json::to_json;
 pub use limit_state::*;
+pub use run::*;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -217,153 +219,4 @@ impl Analysis {
     pub fn is_search(&self) -> bool {
         self.runs.iter().any(|run| run.find.is_some())
     }
-}
-
-/// A parameter's value in a run, or the label of its case or group.
-#[derive(Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(untagged)]
-pub enum Coordinate {
-    Label(String),
-    Value(Values),
-}
-
-impl Coordinate {
-    pub fn of(value: f64) -> Self {
-        Self::Value(Values::One(finite(value)))
-    }
-
-    pub fn number(&self) -> Number {
-        if let Self::Value(Values::One(number)) = self { *number } else { None }
-    }
-}
-
-impl std::fmt::Display for Coordinate {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        use crate::scenario::Numeric;
-        match self {
-            Self::Label(label) => f.write_str(label),
-            Self::Value(Values::One(None)) => f.write_str("none"),
-            Self::Value(Values::One(Some(number))) => Numeric::Number(*number).fmt(f),
-            Self::Value(many) => Numeric::Array(many.numbers().into_iter().map(Numeric::Number).collect()).fmt(f),
-        }
-    }
-}
-
-#[derive(Clone, Default, Serialize, Deserialize, JsonSchema)]
-pub struct Run {
-    /// The swept or found parameters, the case's `label`, the `group`.
-    pub at: IndexMap<String, Coordinate>,
-    #[serde(default)]
-    pub limit_states: IndexMap<String, Assessment>,
-    /// `evaluate`: variables, system outputs and quantities, keyed as in formulas.
-    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
-    pub values: IndexMap<String, Values>,
-    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
-    pub outputs: IndexMap<String, Output>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub find: Option<Found>,
-    /// Fitting: the law with the least AIC.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub best: Option<String>,
-    /// Fitting: each law or model, best first.
-    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
-    pub fits: IndexMap<String, Fit>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub sample: Option<SampleSummary>,
-    #[serde(flatten)]
-    pub breaks: BreakRun,
-    /// Why the run as a whole has no usable result.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub error: Option<String>,
-    pub warnings: Vec<Warning>,
-}
-
-/// The outcome of a `find`.
-#[derive(Clone, Serialize, Deserialize, JsonSchema)]
-pub struct Found {
-    pub parameter: String,
-    pub limit_state: String,
-    /// The answer, on the safe side of the crossing; it is in `at` too.
-    pub value: Number,
-    /// Whether the target is met above the value, and not below it.
-    pub safe_above: Option<bool>,
-    /// 95%, from a sampling method.
-    pub interval: Option<[f64; 2]>,
-    pub ends: [End; 2],
-    /// Those of the whole search.
-    pub calls: u64,
-}
-
-/// The limit state at one end of a search's range.
-#[derive(Clone, Serialize, Deserialize, JsonSchema)]
-pub struct End {
-    pub at: f64,
-    pub pf: Number,
-    pub beta: Number,
-    pub g: Number,
-    pub message: Option<String>,
-}
-
-/// As in "t = 17, cv = 0.01".
-pub fn describe_point(at: &IndexMap<String, Coordinate>) -> String {
-    let part = |(name, value): (&String, &Coordinate)| match value {
-        Coordinate::Label(label) => label.clone(),
-        value => format!("{name} = {value}"),
-    };
-    at.iter().map(part).collect::<Vec<_>>().join(", ")
-}
-
-impl Run {
-    /// Whether the model was evaluated at all.
-    pub fn has_values(&self) -> bool {
-        self.error.is_none() && self.find.as_ref().is_none_or(|found| found.value.is_some())
-    }
-
-    /// Why parts of this run have no usable result.
-    pub fn failures(&self) -> Vec<String> {
-        let failed = self.limit_states.iter().filter(|(_, assessment)| assessment.status == Status::Failed);
-        let limit_states = failed.map(|(name, found)| format!("`{name}`: {}", found.message.as_deref().unwrap_or("")));
-        let outputs =
-            self.outputs.iter().filter_map(|(name, output)| Some(format!("`{name}`: {}", output.message.as_ref()?)));
-        self.error.iter().cloned().chain(limit_states).chain(outputs).collect()
-    }
-}
-
-/// A sampled quantity.
-#[derive(Clone, Default, Serialize, Deserialize, JsonSchema)]
-pub struct Output {
-    /// For a vector, one value an element.
-    pub mean: Option<Values>,
-    pub std: Option<Values>,
-    /// The standard error of the mean.
-    #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "present")]
-    pub std_error: Option<Values>,
-    /// Keyed by probability; "0" and "1" are the least and greatest values seen.
-    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
-    pub quantiles: IndexMap<String, Values>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub histogram: Option<Histogram>,
-    /// `sobol_indices`: each variable's share of the variance, acting alone.
-    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
-    pub first_order: IndexMap<String, f64>,
-    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
-    pub first_order_interval: IndexMap<String, [f64; 2]>,
-    /// `sobol_indices`: each variable's share with all its interactions.
-    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
-    pub total: IndexMap<String, f64>,
-    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
-    pub total_interval: IndexMap<String, [f64; 2]>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub calls: Option<u64>,
-    /// Why there are no statistics.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub message: Option<String>,
-}
-
-#[derive(Clone, Serialize, Deserialize, JsonSchema)]
-pub struct Histogram {
-    /// One more than there are bins.
-    pub edges: Vec<f64>,
-    /// The share of all samples in each bin.
-    pub shares: Vec<f64>,
 }

@@ -10,6 +10,7 @@ use toml::de::{DeTable, DeValue};
 
 use super::numeric::Real;
 use super::place::{Focus, Place, Problem};
+use super::spec::MOST_VARIABLES;
 use crate::diagnostic::{Diagnostic, Fault};
 
 pub struct Source {
@@ -45,6 +46,14 @@ impl Source {
     /// Parses this as source number `index`.
     pub fn parse(&self, index: usize) -> Result<Item, Vec<Diagnostic>> {
         let (table, errors) = DeTable::parse_recoverable(&self.text);
+        // So many would take seconds to validate before they were counted.
+        let variables = table.get_ref().get("variables");
+        if let Some(many) =
+            variables.filter(|found| found.get_ref().as_table().is_some_and(|all| all.len() > MOST_VARIABLES))
+        {
+            let fault = Fault::new("random variables are limited to 100,000").hint("split the study");
+            return Err(vec![self.diagnostic(fault, many.span())]);
+        }
         if errors.is_empty() {
             return Ok(Item::new(&Spanned::new(0..0, DeValue::Table(table.into_inner())), index, 0..0));
         }

@@ -1,13 +1,12 @@
-//! A fitting analysis: its rows read in a model and sorted into groups, its runs, and the law that it lends to a variable.
+//! A fitting analysis: its rows read in a model and sorted into groups, and its runs.
 
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-use crate::diagnostic::{Fault, listed, nearest};
+use crate::diagnostic::{Fault, nearest};
 use crate::formula::Value;
-use crate::laws::LawName;
-use crate::model::{FittedLaw, Model};
+use crate::model::Model;
 use crate::numeric::math::brief;
 use crate::results::{self, Coordinate, Run, Warning};
 use crate::scenario::spec::{self, Method};
@@ -18,17 +17,17 @@ use crate::solvers::fitting::{self, Options, Record, Regression, Sample};
 const MOST_GROUPS: usize = 1000;
 
 pub struct Fitting {
-    options: Options,
+    pub(super) options: Options,
     /// One group with an empty name if there is no `group_by`.
-    groups: BTreeMap<String, Group>,
-    is_grouped: bool,
+    pub(super) groups: BTreeMap<String, Group>,
+    pub(super) is_grouped: bool,
 }
 
 #[derive(Default)]
-struct Group {
-    records: Vec<Record>,
+pub(super) struct Group {
+    pub(super) records: Vec<Record>,
     /// For each reason, the numbers of the rows left out.
-    dropped: BTreeMap<&'static str, Vec<u32>>,
+    pub(super) dropped: BTreeMap<&'static str, Vec<u32>>,
 }
 
 /// The fields with one value a row, as numbers.
@@ -289,74 +288,4 @@ fn groups(model: &Model, place: Place, keys: &spec::Fitting, by_ranks: bool) -> 
         return refuse("counts", "rank regression is limited to 10 million failures", "use method = \"mle\"");
     }
     Some(groups)
-}
-
-/// The law that a variable takes from its `fit`, or why that fit has none. `None` once a mistake has been reported.
-pub fn fitted_law(model: &Model, variable: &str, entry: &spec::Variable) -> Option<Result<FittedLaw, String>> {
-    let (place, name, analyses) =
-        (Place::entry("variables", variable), entry.fit.as_ref()?, &model.blueprint.spec.analyses);
-    let refuse = |key: &str, message: String, hint: &str| model.refuse(place.key(key), Fault::new(message).hint(hint));
-    let is_fit = |analysis: &spec::Analysis| matches!(analysis.method, Method::Mle(_) | Method::RankRegression(_));
-    let analysis = match analyses.get(name) {
-        None if model.blueprint.is_rejected("analyses", name) => return None,
-        Some(analysis) if is_fit(analysis) => analysis,
-        _ => {
-            let fits = analyses.iter().filter(|(_, analysis)| is_fit(analysis)).map(|(name, _)| name);
-            return refuse(
-                "fit",
-                format!("there is no fitting analysis `{name}`"),
-                &nearest(name, fits, "fitting analyses"),
-            );
-        }
-    };
-    let Fitting { options, groups, is_grouped } = Fitting::read(model, name, &analysis.method)?;
-    let (wanted, is_uncertain) = (entry.group.as_deref().unwrap_or(""), entry.parameter_uncertainty == Some(true));
-    let Some(group) = groups.get(wanted).filter(|_| is_grouped == entry.group.is_some()) else {
-        let hint = if is_grouped {
-            format!("set `group` to {}", listed(groups.keys(), "or"))
-        } else {
-            "remove `group`".into()
-        };
-        return refuse("group", format!("the fit `{name}` has no single law for this variable"), &hint);
-    };
-    if !(analysis.sweep.is_empty() && analysis.cases.is_empty()) {
-        return refuse(
-            "fit",
-            format!("the fit `{name}` has several runs"),
-            "sweep the analysis that uses the variable; the fit follows its parameters",
-        );
-    } else if let Some(law) = entry.law.filter(|law| !options.laws.contains(law)) {
-        return refuse(
-            "law",
-            format!("`{name}` does not fit the {} law", law.text()),
-            "add it to that analysis's `laws`, or leave `law` out",
-        );
-    } else if is_uncertain && options.regression.is_some() {
-        return refuse(
-            "parameter_uncertainty",
-            "rank regression does not measure its own uncertainty".into(),
-            "fit with method = \"mle\"",
-        );
-    }
-    let numbers: Vec<f64> = group
-        .records
-        .iter()
-        .flat_map(|r| [r.lower, r.upper, r.entry, r.count])
-        .chain(options.fixed.values().copied())
-        .collect();
-    let fits = model.blueprint.remembered(&format!("fit {name}"), &[&numbers], || {
-        options.fit_all(&Sample::new(group.records.iter().copied()))
-    });
-    let (law, fit) = fits.iter().find(|(law, _)| entry.law.is_none_or(|wanted| wanted == *law))?;
-    let failure = |reason: &str| format!("`{variable}` has no law: in the fit `{name}`, for {}, {reason}", law.text());
-    Some(match fit {
-        Err(reason) => Err(failure(reason)),
-        Ok(_) if is_uncertain && matches!(law, LawName::Uniform | LawName::Triangular | LawName::Pert) => {
-            Err(failure("the parameters have no standard errors to sample"))
-        }
-        Ok(fit) => Ok(FittedLaw {
-            distribution: fit.distribution.clone(),
-            uncertainty: fit.peak.clone().filter(|_| is_uncertain),
-        }),
-    })
 }

@@ -2,6 +2,7 @@
 
 mod breaks;
 mod find;
+mod fitted_law;
 mod fitting;
 mod grid;
 mod overrides;
@@ -79,7 +80,7 @@ impl Plan {
         let parsed = scenario::parse(path, &mut files)?;
         let (templates, mistakes) =
             templates::load(&parsed, &mut files).map_or_else(|found| (Vec::new(), found), |read| (read, Vec::new()));
-        let (blueprint, mut problems) = Blueprint::new(parsed, files, fitting::fitted_law);
+        let (blueprint, mut problems) = Blueprint::new(parsed, files, fitted_law::fitted_law);
         let (base, mut faults) = overrides::apply(&blueprint, &options.set);
         let spec = &blueprint.spec;
         for name in options

@@ -35,7 +35,9 @@ def faults(browser: Browser, report: Path) -> list[str]:
     page.goto(report.as_uri())
     for view, width in [("phone", 375), ("paper", PAPER), ("desktop", 1100)]:
         page.set_viewport_size({"width": width, "height": 800})
-        page.emulate_media(media="print" if view == "paper" else "screen", color_scheme="dark" if view == "desktop" else "light")
+        page.emulate_media(
+            media="print" if view == "paper" else "screen", color_scheme="dark" if view == "desktop" else "light"
+        )
         if (excess := page.evaluate(OVERFLOW)) > 0:
             found.append(f"{excess} px too wide for the {view}")
     if page.evaluate("getComputedStyle(document.body).backgroundColor") == "rgb(255, 255, 255)":

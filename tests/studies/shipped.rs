@@ -23,6 +23,11 @@ fn the_siphon_has_the_published_heads_and_the_closed_form_probabilities() {
         let error = (number(&run["limit_states"]["overflow"]["pf"]) - exact).abs();
         assert!(error <= 4.0 * (exact * (1.0 - exact) / 3e4).sqrt() + 1e-4, "{}", run["at"]);
     }
+    let figure = folder.read("reports/oued-aissi-siphon/figures/ageing-overflow.svg");
+    assert!(
+        figure == std::fs::read_to_string(project("docs/ageing.svg")).unwrap(),
+        "the README's figure is out of date"
+    );
     let page = folder.read("reports/oued-aissi-siphon/report.md");
     assert!(
         page.contains("design-main-profile.svg")

@@ -157,7 +157,7 @@ pub struct Fosm {
 #[derive(Deserialize, JsonSchema)]
 #[schemars(inline)]
 pub struct Form {
-    /// Starting points of the search for design points. Default: up to 16, fewer for a large model.
+    /// Starting points of the search for design points. Default: up to 16, fewer for a costly model, one for an external program.
     pub starts: Option<Numeric>,
     /// Steps allowed from each start. Default: 200.
     pub max_iterations: Option<Numeric>,

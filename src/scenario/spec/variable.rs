@@ -7,6 +7,9 @@ use super::Labels;
 use crate::laws::LawName;
 use crate::scenario::{Numeric, Real};
 
+/// With vectors counted by element.
+pub const MOST_VARIABLES: usize = 100_000;
+
 /// Declares the keys that hold a law's parameters, with a way to list those that were written.
 macro_rules! law_keys {
     ($($(#[$help:meta])* $key:ident,)*) => {

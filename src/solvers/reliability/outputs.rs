@@ -2,7 +2,8 @@
 
 use super::tally::Tally;
 use crate::numeric::math::round_significant;
-use crate::numeric::summary::{Moments, Sketch};
+use crate::numeric::sketch::Sketch;
+use crate::numeric::summary::Moments;
 use crate::results::{Histogram, Output, Values};
 
 const PROBABILITIES: [f64; 11] = [0.0, 0.001, 0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99, 0.999, 1.0];
