@@ -12,7 +12,9 @@ pub fn read(path: &Path) -> Result<(String, Shard), Fault> {
     let refuse = |cause: String| {
         Fault::new(format!("`{}` {cause}", path.display())).hint("write it with `betaline run --shard I/N`")
     };
-    let text = std::fs::read_to_string(path).map_err(|error| refuse(format!("cannot be read: {error}")))?;
+    let bytes = std::fs::read(path).map_err(|error| refuse(format!("cannot be read: {error}")))?;
+    let (text, _) =
+        crate::data::decode(bytes, None).map_err(|fault| refuse(format!("cannot be read: {}", fault.message)))?;
     Ok((path.display().to_string(), Shard::from_json(&text).map_err(refuse)?))
 }
 

@@ -109,10 +109,23 @@ pub struct Store {
     last_undefined: Option<String>,
 }
 
-#[derive(Default)]
 pub struct Graph(RefCell<Store>);
 
+/// A sweep builds thousands of small graphs, which would otherwise spend much of their time growing.
+const USUAL_NODES: usize = 56;
+
+impl Default for Graph {
+    fn default() -> Self {
+        Self(Store { nodes: IndexSet::with_capacity_and_hasher(USUAL_NODES, FxBuildHasher), ..Store::default() }.into())
+    }
+}
+
 impl Graph {
+    /// One that allocates nothing as long as everything folds.
+    pub fn for_constants() -> Self {
+        Self(RefCell::default())
+    }
+
     pub(super) fn store(&self) -> Ref<'_, Store> {
         self.0.borrow()
     }
@@ -241,7 +254,9 @@ impl Graph {
     /// The order follows the formulas and not the order of building, so rearranging a file changes no sum.
     pub fn needed_by(&self, roots: &[Term], is_leaf: impl Fn(usize) -> bool) -> Vec<usize> {
         let store = self.store();
-        let (mut order, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
+        let room = store.nodes.len().min(USUAL_NODES);
+        let (mut order, mut seen) =
+            (Vec::with_capacity(room), rustc_hash::FxHashSet::with_capacity_and_hasher(room, FxBuildHasher));
         let mut stack: Vec<_> = roots.iter().rev().filter_map(|root| root.node()).map(|index| (index, false)).collect();
         while let Some((index, operands_done)) = stack.pop() {
             if operands_done {

@@ -130,7 +130,7 @@ pub trait Law: Sync {
     }
 
     fn quantile(&self, parameters: &[f64], tail: Tail, p: f64) -> f64 {
-        let graph = Graph::default();
+        let graph = Graph::for_constants();
         let parameters: Vec<_> = parameters.iter().map(|value| graph.expr(*value)).collect();
         self.closed_form(&parameters, Score::Probability(&graph, tail, p)).and_then(Expr::constant).unwrap_or(f64::NAN)
     }

@@ -120,16 +120,21 @@ pub fn quantiles(out: &mut [f64], probabilities: &[f64]) {
         }
         for lanes in lanes[..count].chunks(PACK) {
             let mut packed = [0.01; PACK];
-            packed.iter_mut().zip(lanes).for_each(|(p, lane)| *p = probabilities[usize::from(*lane)]);
+            for (index, lane) in lanes.iter().enumerate() {
+                packed[index] = probabilities[usize::from(*lane)];
+            }
+            // Plain indices: with zipped arrays, whether this is vectorised hangs on how the crate is split for compiling.
             let (mut scores, mut are_ordinary) = ([0.0; PACK], true);
-            for (z, p) in scores.iter_mut().zip(packed) {
-                *z = tail_quantile(p);
-                are_ordinary &= nearer_tail(p) >= FAR_TAIL;
+            for index in 0..PACK {
+                scores[index] = tail_quantile(packed[index]);
+                are_ordinary &= nearer_tail(packed[index]) >= FAR_TAIL;
             }
             if !are_ordinary {
                 scores = packed.map(quantile);
             }
-            lanes.iter().zip(scores).for_each(|(lane, z)| out[usize::from(*lane)] = z);
+            for (index, lane) in lanes.iter().enumerate() {
+                out[usize::from(*lane)] = scores[index];
+            }
         }
     }
 }

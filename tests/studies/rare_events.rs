@@ -175,3 +175,14 @@ fn sobol_indices_match_ishigamis_closed_form_and_refuse_dependence() {
     }
     refused(&format!("{scenario}correlations = [{{ between = ['a', 'b'], spearman = 0.2 }}]"), &["independent", "`a`"]);
 }
+
+#[test]
+fn a_small_budget_goes_to_the_design_point_and_not_to_plain_sampling() {
+    let folder = Folder::with(&format!(
+        "{}limit_states.g.g = '3.7 - x'\nanalyses.a = {{ method = 'auto', max_calls = 600 }}",
+        normals("x")
+    ));
+    for seed in 0..20 {
+        agrees(g(&folder.run(&[&format!("--seed={seed}")]).results(), "a"), tail(3.7));
+    }
+}

@@ -6,7 +6,7 @@
 use super::form::Plane;
 use super::modes::{Linearised, Modes};
 use crate::formula::Term;
-use crate::model::{Model, Space};
+use crate::model::{Function, Input, Model, Space};
 
 /// `margins` are a limit state's name, an element's position if it is a vector, and the margin.
 pub fn add_to<F: FnMut(Term) -> Linearised<Plane>>(
@@ -29,8 +29,12 @@ pub fn add_to<F: FnMut(Term) -> Linearised<Plane>>(
                 let neighbour = neighbour.as_ref()?;
                 let state = neighbour.limit_states.get(name)?;
                 let g = element.map_or(Some(&state.g), |index| state.elements.get(index))?;
-                let space = Space::of(neighbour, &[*g]);
-                let function = (space.inputs == *inputs).then(|| space.function(&[*g]))?;
+                // An input that only the neighbour reads is undefined, which leaves this side out.
+                let term = |input: &Input| {
+                    neighbour.variables.get(input.variable.as_str())?.inputs.get(input.element).copied()
+                };
+                let function =
+                    Function::compile(&neighbour.graph, &inputs.iter().map(term).collect::<Option<Vec<_>>>()?, &[*g]);
                 let (value, points) = match &central {
                     Some(central) => central.at(&probe.u).tangent(&function, &probe.u, probe.step),
                     None => (function.at(&probe.u).output(0), 0),

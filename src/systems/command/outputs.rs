@@ -152,7 +152,8 @@ impl Reader {
         let (Self { name, file, .. }, path) = (self, folder.join(&self.file));
         let is_fit = path.metadata().is_ok_and(|metadata| metadata.is_file() && metadata.len() <= LARGEST_FILE);
         let bytes = is_fit.then(|| std::fs::read(path).ok()).flatten().ok_or(format!("wrote no `{file}`"))?;
-        let texts = self.texts(String::from_utf8_lossy(&bytes).trim_start_matches('\u{feff}'))?;
+        // A listing may hold stray bytes; only a byte-order mark tells of another encoding.
+        let texts = self.texts(&encoding_rs::UTF_8.decode(&bytes).0)?;
         if texts.len() != self.size.unwrap_or(1) {
             return Err(format!(
                 "wrote {} values of `{name}`; narrow its pattern, or set its `match` or `size`",

@@ -24,6 +24,9 @@ pub struct Options {
 /// The fewest calls with which exploring and sampling both mean something.
 pub const FEWEST_CALLS: u64 = 500;
 
+/// The calls of exploration under which two samplers cannot be compared.
+const FAIR_TRIAL: u64 = 1000;
+
 /// Plain Monte Carlo that can be taken further, on the very draws of `monte_carlo`.
 struct Plain<'m> {
     margin: &'m Sampled<'m>,
@@ -167,7 +170,9 @@ impl Attempt<'_> {
         let (trial, regions) = (learner.trial.clone(), learner.regions());
         let descent_calls = descent.calls as f64;
         let by_subset = if descent.reached { square(descent.cov) * descent_calls } else { f64::INFINITY };
-        let mut objection = if !descent.reached {
+        // On a small budget the trials are too short to overrule a design point.
+        let has_rival = descent.reached && (effort >= FAIR_TRIAL || design_points == 0);
+        let mut objection = if !has_rival {
             None
         } else if trial.effective() < 6.0 || trial.unit_variance() > 2.0 * by_subset {
             Some("no mixture of normal laws fits the failure region well")
@@ -181,9 +186,9 @@ impl Attempt<'_> {
         if objection.is_none() {
             let mut own = Vec::new();
             let samples =
-                if descent.reached && trial.effective() < FEW_WEIGHTS / 2.0 { self.left() / 2 } else { self.left() };
+                if has_rival && trial.effective() < FEW_WEIGHTS / 2.0 { self.left() / 2 } else { self.left() };
             let (found, effective) = learner.estimate(name, samples, Some(target_cov), &mut own);
-            if effective >= FEW_WEIGHTS || self.left() < budget / 10 || !descent.reached {
+            if effective >= FEW_WEIGHTS || self.left() < budget / 10 || !has_rival {
                 warnings.extend(own);
                 let gain = (1.0 - trial.probability()) / trial.probability() / trial.unit_variance().max(0.01);
                 let reason = format!(
