@@ -132,7 +132,7 @@ mod tests {
     #[test]
     fn the_catalogue_has_every_sentence_of_the_report_and_no_other() {
         let (mut code, literal) =
-            (String::new(), regex::Regex::new(r#"(\bt\(|tr!\()?\s*"((?:[^"\\\n]|\\.)*)""#).unwrap());
+            (String::new(), regex::Regex::new(r#"(\bt\(|\btr!\()?\s*"((?:[^"\\\n]|\\.)*)""#).unwrap());
         sources(&std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("src/report"), &mut code);
         let all: Vec<_> = literal
             .captures_iter(&code)
