@@ -1,3 +1,5 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| _ = betaline::fuzzing::scenario(bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    betaline::fuzzing::scenario(bytes);
+});
