@@ -30,7 +30,17 @@ pub fn run(arguments: &Arguments) -> Outcome {
     for job in &jobs {
         let study = arguments.watched(&workshop, |observer| job.plan.run(observer));
         let files = report::render(&study).map_err(refusal)?;
-        tell(&job.folder, verify::changes(&study, &files, &job.folder))?;
+        let mut changes = verify::changes(&study, &files, &job.folder);
+        if !changes.is_empty()
+            && let Some(writer) = verify::other_engine(&study, &job.folder)
+        {
+            let reader = &study.engine;
+            let line = format!(
+                "another version wrote this report: {writer}, and this is {reader}. An adaptive sampler may move within its interval, and a version may add results"
+            );
+            changes.insert(0, line);
+        }
+        tell(&job.folder, changes)?;
         batch.record(job, &study, &files)?;
     }
     let (out, folders) = (&arguments.out, arguments.folders());

@@ -219,6 +219,15 @@ impl<'t> Trace<'t> {
         Slopes { tape, by_step, by_input, step: longest, points }
     }
 
+    /// A bound on what rounding adds to an output: each step's own, times the output's slope by that step.
+    pub fn rounding(&self, output: usize) -> f64 {
+        if self.tape.is_external() {
+            return f64::EPSILON * self.output(output).abs();
+        }
+        let effects = self.slopes(output).by_step.into_iter().zip(&self.values).map(|(slope, x)| (slope * x).abs());
+        f64::EPSILON * effects.filter(|effect| effect.is_finite()).sum::<f64>()
+    }
+
     /// Follows a NaN output back to the operation that first gave it.
     pub fn explain(&self, output: usize) -> String {
         let value = |term| read(&self.values, term);

@@ -1,6 +1,6 @@
-//! The exponential law.
+//! The exponential law, with an optional threshold.
 
-use super::law::{ByMoments, Law, Parameter, Rule, Score, positive_mean, tails_of_hazard};
+use super::law::{ByMoments, Law, Parameter, Rule, Score, tails_of_hazard};
 use crate::formula::Expr;
 use crate::numeric::incomplete::Tail;
 use crate::numeric::math::ln;
@@ -13,27 +13,31 @@ impl Law for Exponential {
     }
 
     fn parameters(&self) -> &'static [Parameter] {
-        const { &[Parameter::positive("rate")] }
+        const { &[Parameter::positive("rate"), Parameter::location("location").or(0.0)] }
     }
 
     fn tails(&self, parameters: &[f64], x: f64) -> (f64, f64) {
         let rate = parameters[0];
-        tails_of_hazard(if x <= 0.0 { 0.0 } else { rate * x })
+        let location = parameters[1];
+        tails_of_hazard(if x <= location { 0.0 } else { rate * (x - location) })
     }
 
     fn ln_pdf(&self, parameters: &[f64], x: f64) -> f64 {
         let rate = parameters[0];
-        if x < 0.0 { f64::NEG_INFINITY } else { ln(rate) - rate * x }
+        let location = parameters[1];
+        if x < location { f64::NEG_INFINITY } else { ln(rate) - rate * (x - location) }
     }
 
     fn moments(&self, parameters: &[f64]) -> (f64, f64) {
         let rate = parameters[0];
-        (1.0 / rate, 1.0 / rate)
+        let location = parameters[1];
+        (location + 1.0 / rate, 1.0 / rate)
     }
 
     fn closed_form<'g>(&self, parameters: &[Expr<'g>], score: Score<'g>) -> Option<Expr<'g>> {
         let rate = parameters[0];
-        Some(score.ln_mass(Tail::Upper) * (-1.0 / rate))
+        let location = parameters[1];
+        Some(location + score.ln_mass(Tail::Upper) * (-1.0 / rate))
     }
 
     fn by_moments(&self) -> ByMoments {
@@ -41,7 +45,8 @@ impl Law for Exponential {
     }
 
     fn match_moments<'g>(&self, mean: Expr<'g>, _std: Expr<'g>, parameters: &mut [Expr<'g>]) -> Vec<Rule<'g>> {
-        parameters[0] = 1.0 / mean;
-        positive_mean(mean)
+        let excess = mean - parameters[1];
+        parameters[0] = 1.0 / excess;
+        vec![(excess.above(0.0), "mean", "must be above `location` (0 by default)")]
     }
 }

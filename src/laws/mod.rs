@@ -57,7 +57,7 @@ pub enum LawName {
     Weibull3,
     /// `shape` and `scale`, or moments.
     Gamma,
-    /// `rate` or `mean`.
+    /// `rate` or `mean`; `location` (default 0).
     Exponential,
     /// Generalised extreme value: `location`, `scale`, `shape` (positive is the heavy tail).
     Gev,

@@ -52,7 +52,7 @@ fn continuous(which: usize, a: f64, b: f64, scale: f64) -> Distribution {
         ("logistic", vec![b * scale, scale]),
         ("weibull", vec![a, scale, 0.0]),
         ("gamma", vec![a, scale]),
-        ("exponential", vec![scale]),
+        ("exponential", vec![scale, 0.0]),
         ("gev", vec![scale, scale, 0.6 * a / (a + b) - 0.3]),
         ("generalized_pareto", vec![0.0, scale, 0.6 * a / (a + b) - 0.3]),
         ("uniform", vec![0.0, scale]),

@@ -1,15 +1,30 @@
 //! Covariances of linear combinations of the variables, for the second-moment method.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
-use super::Model;
+use super::correlation::Pair;
 use super::dependence::{Field, Group};
+use super::{Input, Model};
 use crate::laws::nataf::{Measure, Series};
 use crate::numeric::linear::dot;
 use crate::numeric::math::exp;
 
-/// For each variable, the weight on each of its standardised elements.
-pub type Weights<'b> = HashMap<&'b str, Vec<f64>>;
+/// A linear combination of standardised values.
+#[derive(Default)]
+pub struct Weights<'b> {
+    /// For each variable, the weight on each of its elements.
+    pub elements: HashMap<&'b str, Vec<f64>>,
+    /// The weights on the errors of fits, which are independent of all else.
+    pub fit_errors: BTreeMap<Input, f64>,
+}
+
+impl Weights<'_> {
+    pub fn divide(&mut self, divisor: f64) {
+        for weight in self.elements.values_mut().flatten().chain(self.fit_errors.values_mut()) {
+            *weight /= divisor;
+        }
+    }
+}
 
 /// Correlations of the variables themselves follow from those of their normals through their Hermite series.
 pub struct Covariance<'m> {
@@ -34,23 +49,38 @@ impl<'m> Covariance<'m> {
     pub fn between(&self, left: &Weights, right: &Weights) -> f64 {
         let mut total = 0.0;
         for group in &self.groups {
-            let own = (0..group.members.len()).map(|member| (member, member, 1.0));
-            for (a, b, correlation) in own.chain(group.pairs.iter().flat_map(|&(a, b, r)| [(a, b, r), (b, a, r)])) {
-                let (a, b) = (group.members[a].as_str(), group.members[b].as_str());
-                let (Some(x), Some(y)) = (left.get(a), right.get(b)) else { continue };
-                if a == b && group.field.is_none() {
-                    total += dot(x, y);
-                    continue;
-                }
-                let orders = self.series[a].iter().map(|series| series.0.len()).max().unwrap_or(0);
-                let mut power = 1.0;
-                for order in 0..orders {
-                    power *= correlation;
-                    let (x, y) = (self.of_order(a, x, order), self.of_order(b, y, order));
-                    total +=
-                        power * group.field.as_ref().map_or_else(|| dot(&x, &y), |field| along(field, order, &x, &y));
-                }
+            for member in &group.members {
+                total += self.of_members(group, [member, member], None, [left, right]);
             }
+            for pair in &group.pairs {
+                let [a, b] = pair.members.map(|member| group.members[member].as_str());
+                total += self.of_members(group, [a, b], Some(pair), [left, right]);
+                total += self.of_members(group, [b, a], Some(pair), [left, right]);
+            }
+        }
+        for (input, weight) in &left.fit_errors {
+            total += weight * right.fit_errors.get(input).unwrap_or(&0.0);
+        }
+        total
+    }
+
+    /// The part due to one member in the first combination and one in the second; without a `pair`, the same member.
+    fn of_members(&self, group: &Group, [a, b]: [&str; 2], pair: Option<&Pair>, [left, right]: [&Weights; 2]) -> f64 {
+        let (Some(x), Some(y)) = (left.elements.get(a), right.elements.get(b)) else { return 0.0 };
+        if pair.is_none() && group.field.is_none() {
+            return dot(x, y);
+        }
+        let orders = self.series[a].iter().map(|series| series.0.len()).max().unwrap_or(0);
+        let mut x = x.clone();
+        let mut total = 0.0;
+        for order in 0..orders {
+            // Each order takes one more power of the normals' correlation.
+            for (element, weight) in x.iter_mut().enumerate() {
+                *weight *= pair.map_or(1.0, |pair| pair.correlation(element));
+            }
+            let x = self.of_order(a, &x, order);
+            let y = self.of_order(b, y, order);
+            total += group.field.as_ref().map_or_else(|| dot(&x, &y), |field| along(field, order, &x, &y));
         }
         total
     }

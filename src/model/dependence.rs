@@ -1,19 +1,13 @@
 //! Ties variables to independent inputs: fields along a line, and Nataf correlations between variables.
 
-use std::collections::HashMap;
-use std::collections::hash_map::Entry;
-
+use super::correlation::Pair;
 use super::order::name_at;
 use super::variable::{Draft, Variable};
 use super::{Binding, Model, View};
-use crate::diagnostic::{Fault, listed, nearest};
-use crate::formula::{Expr, Graph, Term, Value};
-use crate::laws::nataf::{self, Measure, Series};
-use crate::numeric::linear::{Matrix, cholesky};
-use crate::numeric::math::{brief, exp, expm1};
+use crate::diagnostic::{Fault, nearest};
+use crate::formula::{Expr, Graph, Value};
+use crate::numeric::math::{exp, expm1};
 use crate::scenario::{Place, spec};
-
-const MOST_CORRELATED: usize = 5_000;
 
 /// Variables joined by correlations, as positions in the scenario. Most groups hold one variable.
 pub struct GroupPlan {
@@ -92,9 +86,6 @@ impl Field {
     }
 }
 
-/// Two positions among a group's members, and the correlation of their normals.
-type Pair = (usize, usize, f64);
-
 /// A group as built.
 pub struct Group {
     pub members: Vec<String>,
@@ -106,7 +97,8 @@ impl<'b> Model<'b> {
     /// Whether a variable is correlated with another, or has a conditional law.
     pub fn is_dependent(&self, name: &str) -> bool {
         let pairs_with = |group: &Group| {
-            group.pairs.iter().any(|&(a, b, r)| r != 0.0 && [a, b].iter().any(|i| group.members[*i] == name))
+            let mut correlated = group.pairs.iter().filter(|pair| pair.correlations.iter().any(|r| *r != 0.0));
+            correlated.any(|pair| pair.members.iter().any(|member| group.members[*member] == name))
         };
         self.groups.iter().any(pairs_with) || self.variables[name].distributions.iter().any(Option::is_none)
     }
@@ -126,7 +118,7 @@ impl<'b> Model<'b> {
     fn build_group(&self, plan: &GroupPlan, names: &[&str]) -> Option<(Vec<Variable>, Group)> {
         let drafts: Vec<_> = names.iter().map(|name| self.draft(name, &self.blueprint.spec.variables[*name])).collect();
         let drafts: Vec<Draft> = drafts.into_iter().collect::<Option<_>>()?;
-        let (pairs, factor) = self.correlations(plan, names, &drafts)?;
+        let (pairs, factors) = self.correlations(plan, names, &drafts)?;
         let graph = &self.graph;
         let inputs: Vec<Vec<Expr>> = drafts
             .iter()
@@ -148,14 +140,11 @@ impl<'b> Model<'b> {
                     stds.push(std.term);
                     return graph.mark((mean + input).term);
                 }
+                let factor = &factors[element.min(factors.len() - 1)];
                 let score = graph.expr(graph.mark(mix(graph, &factor[member], &normals, element).term));
                 scores.push(score.term);
                 graph.mark(marginal.at_score(score, names[member]).term)
             });
-            scores.extend(&draft.extra_inputs);
-            stds.extend(
-                draft.extra_inputs.iter().map(|_| Term::from(1.0)).filter(|_| self.setting.view == View::Moments),
-            );
             let value = value.map(|term| match &draft.unavailable {
                 Some(reason) => {
                     graph.mark(graph.expr(term).provided(graph.expr(term).above(f64::INFINITY), || reason.clone()).term)
@@ -170,8 +159,9 @@ impl<'b> Model<'b> {
                 inputs: inputs[member]
                     .iter()
                     .map(|input| input.term)
-                    .chain(draft.extra_inputs.iter().copied())
+                    .chain(draft.fit_error.iter().copied())
                     .collect(),
+                fit_error: draft.fit_error.clone(),
                 scores,
                 stds,
                 distributions: draft.marginals.iter().map(|marginal| marginal.distribution().cloned()).collect(),
@@ -181,112 +171,6 @@ impl<'b> Model<'b> {
         });
         let members = names.iter().map(|name| name.to_string()).collect();
         Some((variables.collect(), Group { members, field: drafts[0].field.clone(), pairs }))
-    }
-
-    /// The normals' correlations, and the Cholesky factor of their matrix.
-    fn correlations(&self, plan: &GroupPlan, names: &[&str], drafts: &[Draft]) -> Option<(Vec<Pair>, Matrix)> {
-        let place_of = |index: usize| Place::ROOT.key("correlations").index(index);
-        let Some(last) = plan.correlations.last() else { return Some((Vec::new(), vec![vec![1.0]])) };
-        if drafts.iter().map(|draft| draft.length.unwrap_or(1)).sum::<usize>() > MOST_CORRELATED {
-            let fault = Fault::new("variables correlated together are limited to 5,000");
-            return self.refuse(place_of(*last), fault.hint("a field, with `positions`, has no such limit"));
-        }
-        let (mut known, mut series, mut sound) = (HashMap::new(), HashMap::new(), true);
-        let mut pairs = Vec::new();
-        for index in &plan.correlations {
-            let entry = &self.blueprint.spec.correlations[*index];
-            let [a, b] = [0, 1].map(|side| names.binary_search(&entry.between[side].as_str()).unwrap_or(0));
-            let pair = (a.max(b), a.min(b));
-            let correlation = if a == b || known.contains_key(&pair) {
-                let fault =
-                    Fault::new(format!("{} are correlated twice, or are one variable", listed(&entry.between, "and")));
-                self.refuse(place_of(*index).key("between"), fault.hint("list each pair of two variables once"))
-            } else {
-                self.normal_correlation(
-                    place_of(*index),
-                    entry,
-                    [pair.0, pair.1].map(|i| (names[i], &drafts[i])),
-                    &mut series,
-                )
-            };
-            sound &= correlation.is_some();
-            known.insert(pair, correlation.unwrap_or(0.0));
-            pairs.push((pair.0, pair.1, correlation.unwrap_or(0.0)));
-        }
-        pairs.sort_by_key(|pair| (pair.0, pair.1));
-        let entry = |i: usize, j: usize| if i == j { 1.0 } else { known.get(&(i, j)).copied().unwrap_or(0.0) };
-        match cholesky(names.len(), entry) {
-            Ok(factor) => sound.then_some((pairs, factor)),
-            Err(row) => {
-                let message =
-                    format!("the correlations among {} cannot all hold at once", listed(&names[..=row], "and"));
-                let hint =
-                    "their matrix is not positive definite (pairs not listed count as 0): weaken one, or add a pair";
-                self.refuse(place_of(*last), Fault::new(message).hint(hint))
-            }
-        }
-    }
-
-    fn normal_correlation<'n>(
-        &self,
-        place: Place,
-        entry: &spec::Correlation,
-        sides: [(&'n str, &Draft); 2],
-        cache: &mut HashMap<(&'n str, bool), Series>,
-    ) -> Option<f64> {
-        let (place, field, measure) = match (&entry.pearson, &entry.spearman) {
-            (Some(field), None) => (place.key("pearson"), field, Measure::Pearson),
-            (None, Some(field)) => (place.key("spearman"), field, Measure::Spearman),
-            _ => {
-                return self
-                    .refuse(place, Fault::new("a correlation needs `pearson` or `spearman`").hint("give exactly one"));
-            }
-        };
-        let wanted = self.number(place, field, |r| r.abs() <= 1.0, "from -1 to 1")?;
-        let [(_, a), (_, b)] = sides;
-        if a.length != b.length || a.field != b.field {
-            let fault = Fault::new(format!("{} differ in length or positions", listed(&entry.between, "and")));
-            return self
-                .refuse(place, fault.hint("vectors are correlated element by element; or use a conditional law"));
-        }
-        for (name, draft) in sides {
-            if draft.marginals.iter().any(|marginal| marginal.distribution().is_none()) {
-                let fault = Fault::new(format!("`{name}` has a conditional law, so it cannot be correlated as well"));
-                return self.refuse(place, fault.hint("put the dependence in its parameters"));
-            }
-        }
-        if measure == Measure::Spearman && !sides.iter().any(|(_, draft)| draft.marginal(0).law().is_discrete()) {
-            return Some(nataf::from_spearman(wanted));
-        }
-        let key = |name| (name, measure == Measure::Pearson);
-        for (name, draft) in sides {
-            let distribution = draft.marginal(0).distribution()?;
-            let is_normal = distribution.law.name() == "normal" && distribution.bounds().is_none();
-            if let Entry::Vacant(slot) = cache.entry(key(name)) {
-                let Some(series) =
-                    Series::of(distribution, measure).filter(|_| draft.marginals.len() == 1 || is_normal)
-                else {
-                    let fault = Fault::new(format!("`{name}` has no finite variance, or a law that varies by element"));
-                    return self
-                        .refuse(place, fault.hint("give a rank correlation, `spearman`, between continuous laws"));
-                };
-                slot.insert(series);
-            }
-        }
-        match cache[&key(sides[0].0)].normal_correlation(&cache[&key(sides[1].0)], wanted) {
-            Ok(correlation) => Some(correlation),
-            Err([least, greatest]) => {
-                let message = format!(
-                    "the laws of {} cannot have a correlation of {}",
-                    listed(&entry.between, "and"),
-                    brief(wanted)
-                );
-                let hint = format!(
-                    "with these laws it must lie between {least:.3} and {greatest:.3}; `spearman` reaches further"
-                );
-                self.refuse(place, Fault::new(message).hint(hint))
-            }
-        }
     }
 }
 

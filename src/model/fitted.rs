@@ -1,11 +1,14 @@
 //! Variables that take their law from a fit.
 
+use std::collections::BTreeMap;
+
 use super::Model;
 use super::variable::Draft;
-use crate::diagnostic::Fault;
-use crate::formula::Expr;
+use crate::diagnostic::{Fault, listed};
+use crate::formula::{Expr, Term};
 use crate::laws::{Coordinates, Distribution, LawName, Marginal};
 use crate::numeric::newton::Summit;
+use crate::results::Warning;
 use crate::scenario::{Place, spec};
 
 pub struct FittedLaw {
@@ -18,7 +21,35 @@ pub struct FittedLaw {
 /// The error is why the fit has no result; `None` means that a mistake has been reported.
 pub type Fitter = fn(&Model, &str, &spec::Variable) -> Option<Result<FittedLaw, String>>;
 
+/// A fitting analysis, and its group if it has any.
+type Population = (String, Option<String>);
+
+/// The inputs that carry the error of each fit, by its law and its number of fitted parameters. A fit errs once, so
+/// all the variables that take their law from it share them.
+pub(super) type FitErrors = BTreeMap<Population, BTreeMap<(&'static str, usize), Vec<Term>>>;
+
 impl Model<'_> {
+    fn fit_error(&self, entry: &spec::Variable, law: &'static str, parameters: usize) -> Vec<Term> {
+        let population = (entry.fit.clone().unwrap_or_default(), entry.group.clone());
+        let mut errors = self.fit_errors.borrow_mut();
+        let inputs = errors.entry(population).or_default().entry((law, parameters));
+        inputs.or_insert_with(|| (0..parameters).map(|_| self.graph.input()).collect()).clone()
+    }
+
+    /// Two laws fitted to one sample err together, in a way that is not modelled.
+    pub fn unshared_fit_errors(&self) -> Vec<Warning> {
+        let warning = |fit: &str, laws: Vec<&str>| {
+            let message = format!(
+                "The fit `{fit}` lends {} to variables, and the errors of these laws are drawn independently although they come from one sample. Take one law for all.",
+                listed(laws, "and")
+            );
+            Warning::new("fit_error_not_shared", message)
+        };
+        let errors = self.fit_errors.borrow();
+        let mixed = errors.iter().filter(|(_, laws)| laws.len() > 1);
+        mixed.map(|((fit, _), laws)| warning(fit, laws.keys().map(|law| law.0).collect())).collect()
+    }
+
     pub(super) fn fitted_draft(&self, name: &str, entry: &spec::Variable) -> Option<Draft<'_>> {
         let (place, graph) = (Place::entry("variables", name), &self.graph);
         let points =
@@ -46,13 +77,13 @@ impl Model<'_> {
             ),
         };
         let mut parameters: Vec<Expr> = fitted.distribution.parameters.iter().map(|value| graph.expr(*value)).collect();
-        let mut extra_inputs = Vec::new();
+        let mut fit_error = Vec::new();
         // The estimates are taken as normal in the fit's coordinates, where a positive parameter is its logarithm.
         if let Some((coordinates, summit)) = &fitted.uncertainty {
-            extra_inputs = summit.axes.iter().map(|_| graph.input()).collect();
+            fit_error = self.fit_error(entry, fitted.distribution.law.name(), summit.axes.len());
             for (position, index) in coordinates.adjustable.iter().enumerate() {
                 let parts =
-                    summit.axes.iter().zip(&extra_inputs).map(|(axis, input)| axis[position] * graph.expr(*input));
+                    summit.axes.iter().zip(&fit_error).map(|(axis, input)| axis[position] * graph.expr(*input));
                 parameters[*index] = coordinates
                     .value_of(position, parts.fold(graph.expr(summit.point[position]), |sum, part| sum + part));
             }
@@ -72,7 +103,7 @@ impl Model<'_> {
             field,
             marginals: vec![marginal],
             fixed_keys: Vec::new(),
-            extra_inputs,
+            fit_error,
             unavailable,
             estimate: Some(fitted.distribution),
         })

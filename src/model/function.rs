@@ -30,15 +30,19 @@ pub type Function = Tape;
 
 impl<'m> Space<'m> {
     pub fn of(model: &'m Model<'m>, outputs: &[Term]) -> Self {
-        let needed: FxHashSet<usize> = model.graph.needed_by(outputs, |_| false).into_iter().collect();
-        let is_needed = |term: &Term| term.node().is_some_and(|index| needed.contains(&index));
-        let (mut inputs, mut terms, mut variables) = (Vec::new(), Vec::new(), Vec::new());
+        let mut needed: FxHashSet<usize> = model.graph.needed_by(outputs, |_| false).into_iter().collect();
+        let mut inputs = Vec::new();
+        let mut terms = Vec::new();
+        let mut variables = Vec::new();
         for (name, variable) in &model.variables {
-            for (element, term) in variable.inputs.iter().enumerate().filter(|(_, term)| is_needed(term)) {
-                inputs.push(Input { variable: name.to_string(), element });
-                terms.push(*term);
+            for (element, term) in variable.inputs.iter().enumerate() {
+                // The error of a fit is listed once, under the first of the variables that share it.
+                if term.node().is_some_and(|index| needed.remove(&index)) {
+                    inputs.push(Input { variable: name.to_string(), element });
+                    terms.push(*term);
+                }
             }
-            if variable.value.terms().iter().any(is_needed) {
+            if variable.value.terms().iter().any(|term| term.node().is_some_and(|index| needed.contains(&index))) {
                 variables.push((*name, variable));
             }
         }
@@ -52,6 +56,15 @@ impl<'m> Space<'m> {
 
     pub fn terms(&self) -> &[Term] {
         &self.terms
+    }
+
+    /// The part of its fit's error that counts as a variable's own: all of it, unless others here share it.
+    pub fn part_in_fit_error(&self, variable: &Variable) -> f64 {
+        if variable.fit_error.is_empty() {
+            return 0.0;
+        }
+        let sharers = self.variables.iter().filter(|(_, other)| other.fit_error == variable.fit_error);
+        1.0 / sharers.count() as f64
     }
 
     /// `outputs` as a function of a point of standard normal space.

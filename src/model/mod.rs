@@ -1,6 +1,7 @@
 //! A scenario at one set of parameter values, as a function from standard normals to outputs.
 
 mod blueprint;
+mod correlation;
 mod covariance;
 mod dependence;
 mod describe;
@@ -27,6 +28,7 @@ pub use covariance::{Covariance, Weights};
 pub use fitted::FittedLaw;
 pub use function::{Function, Input, Space};
 pub use limit_state::{Event, LimitState, settled};
+pub use neighbours::Knob;
 pub use order::names_at;
 pub use variable::Variable;
 
@@ -76,6 +78,7 @@ pub struct Model<'b> {
     pub is_too_large: bool,
     groups: Vec<dependence::Group>,
     variable_count: usize,
+    fit_errors: RefCell<fitted::FitErrors>,
     bindings: FxHashMap<&'b str, Binding>,
     problems: RefCell<Vec<Problem>>,
 }
@@ -92,6 +95,7 @@ impl<'b> Model<'b> {
             is_too_large: false,
             groups: Vec::new(),
             variable_count: 0,
+            fit_errors: RefCell::default(),
             bindings: FxHashMap::default(),
             problems: RefCell::default(),
         };

@@ -13,8 +13,10 @@ pub struct Variable {
     pub law: &'static dyn Law,
     /// The variable itself, in its own unit.
     pub value: Value,
-    /// One independent input for each element, then those of a fit's uncertainty.
+    /// One independent input for each element, then those of `fit_error`.
     pub inputs: Vec<Term>,
+    /// The inputs that carry its fit's uncertainty, which other variables may share.
+    pub fit_error: Vec<Term>,
     /// Each element's normal score, after correlation; in the view by moments, its input.
     pub scores: Vec<Term>,
     /// Each element's standard deviation, in the view by moments only.
@@ -39,7 +41,7 @@ pub(super) struct Draft<'g> {
     pub marginals: Vec<Marginal<'g>>,
     pub fixed_keys: Vec<(&'static str, f64)>,
     /// The inputs that carry a fit's own uncertainty.
-    pub extra_inputs: Vec<Term>,
+    pub fit_error: Vec<Term>,
     pub estimate: Option<Distribution>,
     pub unavailable: Option<String>,
 }
@@ -126,7 +128,7 @@ impl Model<'_> {
             field,
             marginals: marginals.collect::<Result<_, _>>().map_err(blame).ok()?,
             fixed_keys,
-            extra_inputs: Vec::new(),
+            fit_error: Vec::new(),
             estimate: None,
             unavailable: None,
         })

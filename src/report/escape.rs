@@ -85,16 +85,32 @@ fn html_prose(text: &str) -> String {
 
 /// A description as written, except that what `html_prose` would not let through is escaped.
 fn markdown_prose(text: &str) -> String {
-    // A fence left open would swallow the rest of the report.
-    const SENTINEL: &str = "\n\nend";
-    let closed = matches!(parser(&format!("{text}{SENTINEL}")).last(), Some(Event::End(TagEnd::Paragraph)));
-    let is_live = |event: Event| match event {
-        Event::Html(_) | Event::InlineHtml(_) | Event::Start(Tag::Image { .. }) => true,
-        Event::Start(Tag::Link { dest_url, .. }) => !is_harmless_link(&dest_url),
-        _ => false,
-    };
-    if closed && !parser(text).any(is_live) {
-        return text.trim().into();
+    // What is checked must be what is written: without its indentation, a block of code is live again.
+    let text = text.trim();
+    let github = Options::ENABLE_TABLES | Options::ENABLE_FOOTNOTES | Options::ENABLE_GFM | Options::ENABLE_MATH;
+    if [Options::ENABLE_TABLES, github].into_iter().all(|dialect| is_inert(text, dialect)) {
+        return text.into();
     }
-    text.trim().lines().map(markdown).collect::<Vec<_>>().join("\n")
+    text.lines().map(markdown).collect::<Vec<_>>().join("\n")
+}
+
+/// Whether Markdown fetches and runs nothing, and leaves the rest of the page alone, for a reader of this dialect.
+fn is_inert(text: &str, dialect: Options) -> bool {
+    // A fence left open would swallow the rest of the report, and this last paragraph with it.
+    let text = format!("{text}\n\nend");
+    // Another description may define the reference that this one leaves open.
+    let resolve = |_| Some(("".into(), "".into()));
+    let parser = Parser::new_with_broken_link_callback(&text, dialect, Some(resolve));
+    if !parser.reference_definitions().iter().all(|(_, definition)| is_harmless_link(&definition.dest)) {
+        return false;
+    }
+    let mut is_closed = false;
+    for event in parser {
+        match &event {
+            Event::Html(_) | Event::InlineHtml(_) | Event::Start(Tag::Image { .. }) => return false,
+            Event::Start(Tag::Link { dest_url, .. }) if !is_harmless_link(dest_url) => return false,
+            _ => is_closed = event == Event::End(TagEnd::Paragraph),
+        }
+    }
+    is_closed
 }

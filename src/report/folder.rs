@@ -1,4 +1,5 @@
 //! Writes a report beside the old one and then swaps the two folders, so that one of them is always whole.
+//! A folder in which the user works is left in place, and gets the new files one by one.
 
 use std::collections::HashSet;
 use std::fs;
@@ -61,18 +62,75 @@ fn replace(files: &Files, folder: &Path) -> io::Result<()> {
         fs::create_dir_all(path.parent().unwrap_or(&new))?;
         fs::File::create(path)?.write_all(text.as_bytes())?;
     }
-    if fs::rename(&new, &folder).is_ok() {
-        return Ok(());
+    if !folder.exists() {
+        return fs::rename(&new, &folder);
     }
-    carry_over(&folder, &new, &written_in(&folder).iter().map(|name| folder.join(name)).collect())?;
+    let written = written_in(&folder);
+    let ours: HashSet<PathBuf> = written.iter().map(|name| folder.join(name)).collect();
+    copy_permissions(&folder, &new)?;
+    let is_workplace = std::env::current_dir().is_ok_and(|here| here.starts_with(&folder));
+    if is_workplace || holds_foreign_folder(&folder, &ours)? {
+        return move_in(files, &written, &new, &folder);
+    }
+    carry_over(&folder, &new, &ours)?;
     swap(&new, &folder)
 }
 
-/// Gives the new folder whatever users keep in the old one.
+/// Gives everything under `new` the permissions of its namesake under `old`.
+fn copy_permissions(old: &Path, new: &Path) -> io::Result<()> {
+    let is_folder = new.is_dir();
+    let Some(metadata) = old.metadata().ok().filter(|metadata| metadata.is_dir() == is_folder) else { return Ok(()) };
+    if is_folder {
+        for entry in new.read_dir()? {
+            let name = entry?.file_name();
+            copy_permissions(&old.join(&name), &new.join(&name))?;
+        }
+    }
+    // Some file systems have no permissions to set.
+    _ = fs::set_permissions(new, metadata.permissions());
+    Ok(())
+}
+
+/// Whether there is a folder, or a link, that holds nothing of the report.
+fn holds_foreign_folder(folder: &Path, ours: &HashSet<PathBuf>) -> io::Result<bool> {
+    for entry in folder.read_dir()? {
+        let entry = entry?;
+        let path = entry.path();
+        let kind = entry.file_type()?;
+        let is_ours = || ours.iter().any(|file| file.starts_with(&path));
+        if kind.is_symlink() && !is_ours() || kind.is_dir() && (!is_ours() || holds_foreign_folder(&path, ours)?) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// Replaces the report a file at a time, and touches nothing else. No copy of a user's folder is as good as the folder:
+/// it may be a repository, or the place where a shell stands.
+fn move_in(files: &Files, written: &[String], new: &Path, folder: &Path) -> io::Result<()> {
+    let subfolders = files.keys().filter_map(|name| Path::new(name).parent());
+    for subfolder in subfolders.filter(|subfolder| !subfolder.as_os_str().is_empty()) {
+        let place = folder.join(subfolder);
+        // A link could lead the report's files out of its folder.
+        if place.is_symlink() {
+            return Err(io::Error::other(format!("`{}` is a link", place.display())));
+        }
+        fs::create_dir_all(place)?;
+    }
+    for name in files.keys() {
+        fs::rename(new.join(name), folder.join(name))?;
+    }
+    let stale = written.iter().filter(|name| !files.contains_key(*name));
+    clear(folder, &stale.map(|name| folder.join(name)).collect())?;
+    fs::rename(new.join(MANIFEST), folder.join(MANIFEST))
+}
+
+/// Gives the new folder the files that users keep in the old one.
 fn carry_over(old: &Path, new: &Path, ours: &HashSet<PathBuf>) -> io::Result<()> {
     for entry in old.read_dir()? {
         let entry = entry?;
-        let (from, to) = (entry.path(), new.join(entry.file_name()));
+        let from = entry.path();
+        let to = new.join(entry.file_name());
         if entry.file_type()?.is_dir() {
             carry_over(&from, &to, ours)?;
         } else if !ours.contains(&from) && !to.is_file() {
@@ -97,26 +155,32 @@ fn swap(new: &Path, folder: &Path) -> io::Result<()> {
     fs::rename(new, folder).inspect_err(|_| _ = fs::rename(&old, folder))
 }
 
+/// Removes those of `ours` that lie under `folder`, and the folders inside it that this leaves empty.
+fn clear(folder: &Path, ours: &HashSet<PathBuf>) -> io::Result<()> {
+    for entry in folder.read_dir()? {
+        let entry = entry?;
+        let path = entry.path();
+        if !entry.file_type()?.is_dir() {
+            if ours.contains(&path) {
+                fs::remove_file(path)?;
+            }
+        } else if ours.iter().any(|file| file.starts_with(&path)) {
+            clear(&path, ours)?;
+            _ = fs::remove_dir(path);
+        }
+    }
+    Ok(())
+}
+
 /// Removes what betaline wrote in a report's folder, and the folders that this leaves empty.
 pub fn remove(folder: &Path) -> Result<(), Fault> {
-    fn clear(folder: &Path, ours: &HashSet<PathBuf>) -> io::Result<()> {
-        for entry in folder.read_dir()? {
-            let entry = entry?;
-            if entry.file_type()?.is_dir() {
-                clear(&entry.path(), ours)?;
-            } else if ours.contains(&entry.path()) {
-                fs::remove_file(entry.path())?;
-            }
-        }
-        _ = fs::remove_dir(folder);
-        Ok(())
+    if !folder.join(MANIFEST).is_file() {
+        return Ok(());
     }
     let ours = written_in(folder).iter().map(String::as_str).chain([MANIFEST]).map(|name| folder.join(name)).collect();
-    if folder.join(MANIFEST).is_file() {
-        clear(folder, &ours).map_err(|error| unwritable(folder, &error))
-    } else {
-        Ok(())
-    }
+    clear(folder, &ours).map_err(|error| unwritable(folder, &error))?;
+    _ = fs::remove_dir(folder);
+    Ok(())
 }
 
 /// The files that betaline wrote in a report's folder.

@@ -22,6 +22,9 @@ const FUEL: u64 = 50_000_000;
 /// One step can be long, as when it sorts a list or doubles a text, so time and memory are bounded too.
 const PATIENCE: Duration = Duration::from_secs(30);
 const MOST_BYTES: u64 = 1 << 30;
+/// Printing or freeing a value recurses as deep as it is nested. The first of these stacks is larger than the limit on
+/// memory, which therefore stops the page first. A stack costs only what is used; the others serve where it is refused.
+const STACK_BYTES: [u64; 3] = [8 << 30, 2 << 30, 64 << 20];
 
 pub struct Templates<'a> {
     environment: Arc<Environment<'static>>,
@@ -68,8 +71,15 @@ impl<'a> Templates<'a> {
         let (sender, receiver) = mpsc::channel();
         let (started, before) = (Instant::now(), resident_bytes());
         let failed = |cause: &str| Diagnostic::from(Fault::new(format!("the template `{name}` {cause}")).hint(RUNAWAY));
-        let thread = std::thread::Builder::new().stack_size(64 << 20);
-        thread.spawn(move || _ = sender.send(render())).map_err(|_| failed("could not be started"))?;
+        let start = |stack: usize| {
+            let render = render.clone();
+            let sender = sender.clone();
+            std::thread::Builder::new().stack_size(stack).spawn(move || _ = sender.send(render())).is_ok()
+        };
+        if !STACK_BYTES.into_iter().filter_map(|bytes| usize::try_from(bytes).ok()).any(start) {
+            return Err(failed("could not be started"));
+        }
+        drop(sender);
         loop {
             match receiver.recv_timeout(Duration::from_millis(10)) {
                 Ok(filled) => return filled.map_err(|error| explain(&error, self.own)),
@@ -82,7 +92,7 @@ impl<'a> Templates<'a> {
     }
 }
 
-const RUNAWAY: &str = "look for a loop or an `include` that never ends";
+const RUNAWAY: &str = "look for a loop or an `include` that never ends, or a list that holds itself";
 
 /// The innermost error, at the innermost place in the study's own templates.
 fn explain(error: &minijinja::Error, own: &[Template]) -> Diagnostic {

@@ -108,6 +108,12 @@ pub fn changed_files(files: &Files, tolerated: &Files, folder: &Path) -> Vec<Str
     shortened(files.iter().filter(|(name, _)| *name != "results.json").filter_map(change).collect(), "files")
 }
 
+/// The engine that wrote the report in `folder`, if it is not that of `study`.
+pub fn other_engine(study: &Study, folder: &Path) -> Option<String> {
+    let stored: Json = serde_json::from_str(&read(&folder.join("results.json"))?).ok()?;
+    stored["engine"].as_str().filter(|engine| *engine != study.engine).map(|engine| cut(engine, 0))
+}
+
 /// Empty if the report in `folder` is that of `study`, whose `files` are freshly rendered.
 pub fn changes(study: &Study, files: &Files, folder: &Path) -> Vec<String> {
     let Some(text) = read(&folder.join("results.json")) else {

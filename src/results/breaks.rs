@@ -100,7 +100,7 @@ pub struct LengthExponent {
 }
 
 /// A parameter's estimates over simulated histories.
-#[derive(Clone, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Default, Serialize, Deserialize, JsonSchema)]
 pub struct Scatter {
     pub truth: f64,
     pub mean: Number,
@@ -117,6 +117,8 @@ record! {
     optional {
         pipes: usize,
         breaks: usize,
+        /// The histories of a `break_window_study`, or the segments of each length of a `break_clustering`.
+        samples: u64,
         /// `break_window_study`: over the histories whose fit has a maximum.
         parameters: IndexMap<String, Scatter>,
         /// `break_window_study`: the histories whose fit has none.

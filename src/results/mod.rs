@@ -137,12 +137,21 @@ pub struct Template {
     pub text: String,
 }
 
-#[derive(Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
 pub struct InputFile {
     /// Relative to the scenario.
     pub path: String,
-    /// Of the file with its line ends read as line feeds.
+    /// Of the file; if it is text, with its line ends read as line feeds.
     pub sha256: String,
+    /// Of a binary file read as text, which is what the shards of version 0.1 hold.
+    #[serde(skip)]
+    pub sha256_of_lines: Option<String>,
+}
+
+impl PartialEq for InputFile {
+    fn eq(&self, other: &Self) -> bool {
+        self.path == other.path && self.sha256 == other.sha256
+    }
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -211,7 +220,12 @@ impl Analysis {
             .chain(self.forecast.iter_mut().map(|found| &mut found.at))
             .chain(self.backtest.iter_mut().map(|found| &mut found.at))
         {
-            *at = point.clone().into_iter().chain(std::mem::take(at)).collect();
+            let own = std::mem::take(at);
+            for (name, value) in point {
+                let key = if own.contains_key(name) { displaced_key(name) } else { name.clone() };
+                at.insert(key, value.clone());
+            }
+            at.extend(own);
         }
     }
 

@@ -38,7 +38,8 @@ impl std::fmt::Display for Coordinate {
 
 #[derive(Clone, Default, Serialize, Deserialize, JsonSchema)]
 pub struct Run {
-    /// The swept or found parameters, the case's `label`, the `group`.
+    /// The swept or found parameters, the case's `label`, the `group`. A parameter named like one of the last two is
+    /// under `parameters.NAME`.
     pub at: IndexMap<String, Coordinate>,
     #[serde(default)]
     pub limit_states: IndexMap<String, Assessment>,
@@ -79,6 +80,19 @@ pub struct Found {
     pub ends: [End; 2],
     /// Those of the whole search.
     pub calls: u64,
+}
+
+impl Found {
+    /// The key under which its run's `at` holds the value found.
+    pub fn key_in(&self, at: &IndexMap<String, Coordinate>) -> String {
+        let displaced = displaced_key(&self.parameter);
+        if at.contains_key(&displaced) { displaced } else { self.parameter.clone() }
+    }
+}
+
+/// The key in `at` of a parameter whose name a case's `label`, or a method's own coordinate, has taken.
+pub fn displaced_key(parameter: &str) -> String {
+    format!("parameters.{parameter}")
 }
 
 /// The limit state at one end of a search's range.

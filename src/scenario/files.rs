@@ -96,7 +96,7 @@ impl Files {
         }
         let mut bytes = Vec::with_capacity(metadata.len() as usize);
         File::open(&real).and_then(|file| file.take(most_bytes).read_to_end(&mut bytes)).map_err(failed)?;
-        let input = InputFile { path: relative_path(path, &self.home), sha256: digest(&bytes) };
+        let input = input_file(relative_path(path, &self.home), &bytes);
         if !self.inputs.contains(&input) {
             self.inputs.push(input);
         }
@@ -121,21 +121,31 @@ pub fn relative_path(path: &Path, folder: &Path) -> String {
         .join("/")
 }
 
+/// Whether the file holds control characters that no text of single bytes has. Git leaves such a file's line ends alone.
+fn is_binary(bytes: &[u8]) -> bool {
+    // Tab to carriage return, the old end-of-file mark, and escape.
+    let is_textual = |byte: u8| byte >= b' ' || matches!(byte, b'\t'..=b'\r' | 0x1a | 0x1b);
+    bytes.chunks(4096).any(|chunk| chunk.iter().fold(false, |found, byte| found | !is_textual(*byte)))
+}
+
 /// SHA-256 with CR LF and bare CR read as LF, so that a checkout on Windows gives the same digest.
-fn digest(bytes: &[u8]) -> String {
+fn digest_of_lines(bytes: &[u8]) -> String {
     let mut hasher = Sha256::new();
-    if bytes.starts_with(b"PK\x03\x04") {
-        // A workbook is a zip archive, and has no lines.
-        hasher.update(bytes);
-    } else {
-        for (index, run) in bytes.split(|byte| *byte == b'\r').enumerate() {
-            if index > 0 && !run.starts_with(b"\n") {
-                hasher.update(b"\n");
-            }
-            hasher.update(run);
+    for (index, run) in bytes.split(|byte| *byte == b'\r').enumerate() {
+        if index > 0 && !run.starts_with(b"\n") {
+            hasher.update(b"\n");
         }
+        hasher.update(run);
     }
     hexadecimal(hasher)
+}
+
+fn input_file(path: String, bytes: &[u8]) -> InputFile {
+    if !is_binary(bytes) {
+        return InputFile { path, sha256: digest_of_lines(bytes), sha256_of_lines: None };
+    }
+    let sha256 = hexadecimal(Sha256::new_with_prefix(bytes));
+    InputFile { path, sha256, sha256_of_lines: Some(digest_of_lines(bytes)) }
 }
 
 fn hexadecimal(hasher: Sha256) -> String {

@@ -6,7 +6,7 @@ use super::overrides::unknown_parameter;
 use crate::diagnostic::Fault;
 use crate::model::{Blueprint, Setting, View};
 use crate::numeric::math::round_significant;
-use crate::results::{Coordinate, Values};
+use crate::results::{Coordinate, Values, displaced_key};
 use crate::scenario::spec::{Analysis, Axis, Method, Numbers};
 use crate::scenario::{Place, Problem, Real};
 
@@ -24,6 +24,13 @@ impl Point {
         Setting { parameters: self.parameters.clone(), view, ..Setting::default() }
     }
 
+    /// Records a parameter's value in `at`, beside any label of the case.
+    pub fn show(&mut self, parameter: &str, value: Coordinate) {
+        let is_taken = matches!(self.at.get(parameter), Some(Coordinate::Label(_)));
+        let key = if is_taken { displaced_key(parameter) } else { parameter.into() };
+        self.at.insert(key, value);
+    }
+
     pub fn with(mut self, name: &str, value: Numbers) -> Self {
         let shown = match &value {
             Numbers::One(number) => Coordinate::of(number.0),
@@ -31,7 +38,7 @@ impl Point {
                 Coordinate::Value(Values::take(Some(numbers.len()), &mut numbers.iter().map(|x| x.0)))
             }
         };
-        self.at.insert(name.into(), shown);
+        self.show(name, shown);
         self.parameters.insert(name.into(), value);
         self
     }

@@ -125,7 +125,7 @@ impl Plan {
             seed: options.seed.or(spec.seed).unwrap_or(0),
             inputs: blueprint.inputs.clone(),
             options: as_arguments(options),
-            warnings: unused_variables(&blueprint).into_iter().chain(systems).collect(),
+            warnings: unused_variables(&blueprint).into_iter().chain(model.unshared_fit_errors()).chain(systems).collect(),
             model: model.describe(),
             analyses: Default::default(),
         };

@@ -125,11 +125,14 @@ impl Plan {
     /// Why a shard is not of this study, to follow its name.
     pub fn foreign(&self, shard: &Shard) -> Option<String> {
         let ours = &self.header;
-        let changed = ours
-            .inputs
-            .iter()
-            .find(|input| !shard.inputs.contains(input))
-            .or(shard.inputs.iter().find(|input| !ours.inputs.contains(input)));
+        let reads_all_as_text = shard.engine.starts_with("betaline 0.1.");
+        let is_same = |ours: &InputFile, theirs: &InputFile| {
+            let as_text = ours.sha256_of_lines.as_ref().filter(|_| reads_all_as_text);
+            ours == theirs || ours.path == theirs.path && as_text == Some(&theirs.sha256)
+        };
+        let unread = ours.inputs.iter().find(|input| !shard.inputs.iter().any(|theirs| is_same(input, theirs)));
+        let changed =
+            unread.or(shard.inputs.iter().find(|theirs| !ours.inputs.iter().any(|input| is_same(input, theirs))));
         if let Some(input) = changed {
             let what = if Some(input) == ours.inputs.first() { "another scenario" } else { "other data" };
             Some(format!("comes from {what}: `{}` is not the file that it read", input.path))

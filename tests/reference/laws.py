@@ -68,7 +68,7 @@ CDFS: dict[str, Callable[..., mpf]] = {
     "logistic": lambda x, m, s: 1 / (1 + bounded_exp((m - x) / s)),
     "weibull": lambda x, k, s, m: 1 - bounded_exp(-(((x - m) / s) ** k)) if x > m else 0,
     "gamma": lambda x, a, s: gamma(a, x / s),
-    "exponential": lambda x, r: clip(1 - bounded_exp(-r * x)),
+    "exponential": lambda x, r, m: clip(1 - bounded_exp(-r * (x - m))),
     "gev": lambda x, m, s, k: bounded_exp(-bounded_exp(-unbend(x, m, s, k))),
     "generalized_pareto": lambda x, m, s, k: clip(1 - bounded_exp(-unbend(x, m, s, k))),
     "uniform": lambda x, a, b: clip((x - a) / (b - a)),
@@ -84,7 +84,7 @@ CDFS: dict[str, Callable[..., mpf]] = {
 CASES = """
 normal|0 1|; normal|250000 35000|; lognormal|2 0.3|; lognormal|-1 2.5|; gumbel|100 10|; gumbel_min|100 10|
 logistic|3 2|; weibull|0.5 2 0|; weibull|12 3e8 0|; weibull|2 10 -4|; gamma|0.5 1|; gamma|0.02 3|; gamma|7.5 2|
-gamma|2500 0.01|; exponential|0.3|; gev|4 0.2 0.3|; gev|4 0.2 -0.05|; gev|4 0.2 0|; generalized_pareto|0 2 0.25|
+gamma|2500 0.01|; exponential|0.3 0|; gev|4 0.2 0.3|; gev|4 0.2 -0.05|; gev|4 0.2 0|; generalized_pareto|0 2 0.25|
 generalized_pareto|0 2 -0.1|; uniform|0 3|; uniform|-3 0|; triangular|0 1 5|; triangular|0 0 5|; triangular|-5 0 0|
 pert|0 1 5|; beta|0.5 0.5 0 1|; beta|0.9 3.5 -2 0|; beta|200 30 0 1|; loglogistic|3 7|; student|1 0 1|
 student|4.5 10 2|; student|300 0 1|; poisson|0.2|; poisson|39.3|; poisson|3000|; binomial|400 0.3|

@@ -19,7 +19,7 @@ fn searches(analysis: &Analysis) -> impl Iterator<Item = (&Run, &Found)> {
 /// The run's other parameters.
 fn others(run: &Run, found: &Found) -> String {
     let mut rest = Run { at: run.at.clone(), ..Run::default() };
-    rest.at.shift_remove(&found.parameter);
+    rest.at.shift_remove(&found.key_in(&run.at));
     point_text(&rest)
 }
 

@@ -4,7 +4,7 @@ use super::answer::at_text;
 use super::{Subject, sweep};
 use crate::report::figure;
 use crate::report::language::{t, tr};
-use crate::report::number::fixed;
+use crate::report::number::{NONE, fixed};
 use crate::report::table::{self, Cell, Field, Table, row};
 use crate::report::view::Page;
 use crate::results::Output;
@@ -14,7 +14,8 @@ const MOST_SHOWN: usize = 6;
 /// For each variable: the first-order index with its interval, then the total with its own.
 fn rows(output: &Output) -> impl Iterator<Item = (&String, [f64; 6])> {
     output.first_order.iter().filter_map(|(variable, first)| {
-        let ([a, b], [c, d]) = (*output.first_order_interval.get(variable)?, *output.total_interval.get(variable)?);
+        let [a, b] = output.first_order_interval.get(variable).copied().unwrap_or([f64::NAN; 2]);
+        let [c, d] = output.total_interval.get(variable).copied().unwrap_or([f64::NAN; 2]);
         Some((variable, [*first, a, b, *output.total.get(variable)?, c, d]))
     })
 }
@@ -49,6 +50,9 @@ pub fn add(page: &mut Page, subject: Subject) {
         let at = at_text(run);
         let cells = rows(output).map(|(variable, numbers)| {
             let [first, a, b, total, c, d] = numbers.map(|x| fixed(x, 3));
+            if numbers[1].is_nan() {
+                return row![Cell::code(variable), first, NONE, total, NONE];
+            }
             row![Cell::code(variable), first, tr!("{a} to {b}"), total, tr!("{c} to {d}")]
         });
         let titles = ["Variable", t("First order"), t("95% interval"), t("Total"), t("95% interval")];

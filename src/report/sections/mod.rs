@@ -111,12 +111,17 @@ fn method(name: &str) -> (&str, &str) {
 /// A name with its unit, for an axis or a column.
 fn titled(study: &Study, name: &str) -> String {
     let model = &study.model;
+    let is_label = |run: &crate::results::Run| matches!(run.at.get(name), Some(crate::results::Coordinate::Label(_)));
+    let mut runs = study.analyses.values().flat_map(|analysis| &analysis.runs);
+    if name == "label" && (!model.parameters.contains_key(name) || runs.any(is_label)) {
+        return t("Case").into();
+    }
+    let name = name.strip_prefix("parameters.").unwrap_or(name);
     let unit = (model.parameters.get(name).map(|entry| &entry.unit))
         .or_else(|| model.variables.get(name).map(|entry| &entry.unit))
         .or_else(|| model.quantities.get(name).map(|entry| &entry.unit));
     match unit {
         Some(Some(unit)) => format!("{name} ({unit})"),
-        _ if name == "label" => t("Case").into(),
         _ => name.into(),
     }
 }

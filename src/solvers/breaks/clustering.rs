@@ -69,6 +69,7 @@ pub fn run(options: &Options, context: Context) -> Run {
     let breaks = BreakRun {
         exponent: Some(finite(slope(&points.collect::<Vec<_>>()))),
         exact_survival: Some(options.lengths.iter().map(|length| options.exact_survival(*length)).collect()),
+        samples: Some(options.samples),
         lengths: Some(options.lengths.clone()),
         survival: Some(survival),
         ..BreakRun::default()

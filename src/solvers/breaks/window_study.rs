@@ -87,6 +87,7 @@ pub fn run(options: &Options, context: Context) -> Analysis {
             (NAMES[which].to_string(), scatter(options.truth[which], found().map(|fit| fit[which]).collect()))
         });
         let breaks = BreakRun {
+            samples: Some(options.histories),
             parameters: Some(parameters.collect()),
             no_maximum: Some(fits.len() - found().count()),
             ..BreakRun::default()

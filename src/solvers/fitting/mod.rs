@@ -64,6 +64,23 @@ impl Options {
             .collect()
     }
 
+    /// Names the laws that are ranked beside the others although they cannot hold a `fixed` parameter.
+    fn not_held(&self) -> Vec<Warning> {
+        let mut warnings = Vec::new();
+        for key in self.fixed.keys() {
+            let holds = |name: &&LawName| name.law().parameters().iter().any(|p| p.name == key && p.default.is_some());
+            let others: Vec<String> = self.laws.iter().filter(|name| !holds(name)).map(|name| name.text()).collect();
+            if !others.is_empty() {
+                let message = format!(
+                    "`fixed.{key}` does not apply to {}, fitted without it. To give every law a threshold, subtract it from the values.",
+                    crate::diagnostic::listed(&others, "and")
+                );
+                warnings.push(Warning::new("not_held", message));
+            }
+        }
+        warnings
+    }
+
     /// The fit of one law, or why there is none.
     pub fn fit(&self, name: LawName, sample: &Sample) -> Result<Fitted, String> {
         if sample.failures() == 0.0 {
@@ -108,6 +125,7 @@ pub fn run(sample: &Sample, options: &Options, context: Context) -> Run {
             format!("The fit rests on {} failures: read the intervals, not the estimates.", sample.failures());
         run.warnings.push(Warning::new("few_failures", message));
     }
+    run.warnings.extend(options.not_held());
     run.sample = Some(empirical::summary(sample, options.regression, context.detailed));
     run
 }

@@ -82,7 +82,11 @@ impl Regression {
                 let Line { intercept, slope, .. } = self.line(&x, &reduced(name, &[0.0, 1.0]), false);
                 vec![intercept, if name == LawName::Uniform { intercept + slope } else { slope }]
             }
-            LawName::Exponential => vec![1.0 / self.line(&x, &reduced(name, &[1.0]), true).slope],
+            LawName::Exponential => {
+                let location = held[1];
+                let excesses: Vec<f64> = x.iter().map(|x| x - location).collect();
+                vec![1.0 / self.line(&excesses, &reduced(name, &[1.0, 0.0]), true).slope, location]
+            }
             LawName::Lognormal => {
                 let line = on_logarithms(&reduced(LawName::Normal, &[0.0, 1.0]), 0.0);
                 vec![line.intercept, line.slope]

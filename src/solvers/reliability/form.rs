@@ -19,6 +19,8 @@ use crate::results::{Assessment, DesignPoint, Run, Values, Warning};
 pub struct Plane {
     pub inputs: Vec<Input>,
     pub probe: Probe,
+    /// Whether g becomes undefined there, instead of zero.
+    pub is_edge_of_domain: bool,
 }
 
 impl Plane {
@@ -40,8 +42,9 @@ pub fn run(problem: Problem, options: Options) -> Run {
 pub fn run_with(problem: Problem, mut linearise: impl FnMut(Term) -> Linearised<Plane>) -> Run {
     let mut modes = Modes::new(&mut linearise);
     let margins = problem.limit_states.iter().flat_map(|(name, state)| {
-        let whole = state.is_single().then_some((*name, None, state.g));
-        whole.into_iter().chain(state.elements.iter().enumerate().map(|(index, g)| (*name, Some(index), *g)))
+        let whole = state.is_single().then_some((None, state.g));
+        let elements = state.elements.iter().enumerate().map(|(index, g)| (Some(index), *g));
+        whole.into_iter().chain(elements).map(|(element, g)| sensitivity::Named { limit_state: name, element, g })
     });
     if !problem.context.headline_only {
         sensitivity::add_to(&mut modes, problem.model, margins.collect());
@@ -108,7 +111,7 @@ pub fn conclude(space: &Space, g: Term, finder: &Finder) -> Linearised<Plane> {
         partial_factors: Some(partial_factors),
         ..Assessment::of_beta(beta, calls)
     };
-    let mut found = Linearised::new(record, beta, Plane { inputs: space.inputs.clone(), probe: nearest.clone() });
+    let mut found = Linearised::new(record, beta, Plane { inputs: space.inputs.clone(), probe: nearest.clone(), is_edge_of_domain: false });
     let shares = points.iter().map(|probe| normal::ln_cdf(-probe.beta().abs()) - normal::ln_cdf(-beta.abs()));
     let shares: Vec<f64> = shares.map(libm::exp).filter(|share| *share > 0.01).collect();
     if shares.len() > 1 {
@@ -134,7 +137,8 @@ fn factors(
     let slopes = function.at(&point.u).slopes(0);
     let (mut importance, mut partial) = (IndexMap::new(), IndexMap::new());
     for (name, variable) in &space.variables {
-        let share: f64 = variable.scores.iter().map(|score| square(slopes.by(*score) / point.slope)).sum();
+        let share_of = |terms: &[Term]| terms.iter().map(|term| square(slopes.by(*term) / point.slope)).sum::<f64>();
+        let share = share_of(&variable.scores) + space.part_in_fit_error(variable) * share_of(&variable.fit_error);
         importance.insert(name.to_string(), share);
         if let (Values::One(Some(x)), [Some(law)]) = (&design[*name], &variable.distributions[..]) {
             let characteristic =

@@ -6,8 +6,9 @@ use rustc_hash::FxHashMap;
 use super::Problem;
 use super::modes::{Linearised, Modes};
 use crate::formula::Term;
-use crate::model::{Covariance, Model, Space, Weights};
+use crate::model::{Covariance, Model, Space, Variable, Weights};
 use crate::numeric::linear::{dot, norm};
+use crate::numeric::math::square;
 use crate::results::{Assessment, Run};
 
 pub fn run(problem: Problem) -> Run {
@@ -34,29 +35,39 @@ fn linearise<'m>(model: &'m Model, covariance: &Covariance, g: Term) -> Linearis
             1,
         );
     }
-    let each =
-        || space.variables.iter().zip(&stds).map(|((name, variable), stds)| (*name, variable.inputs.iter().zip(stds)));
-    let std_of: FxHashMap<&Term, &f64> = each().flat_map(|(_, elements)| elements).collect();
-    let slopes = trace.slopes_with(
-        0,
-        &space.terms().iter().map(|term| std_of.get(term).map_or(1.0, |std| **std)).collect::<Vec<_>>(),
-    );
-    let mut weights: Weights =
-        each().map(|(name, elements)| (name, elements.map(|(input, std)| slopes.by(*input) * std).collect())).collect();
+    let mut std_of: FxHashMap<Term, f64> = FxHashMap::default();
+    for ((_, variable), stds) in space.variables.iter().zip(&stds) {
+        std_of.extend(variable.inputs.iter().copied().zip(stds.iter().copied()));
+    }
+    let input_stds: Vec<f64> = space.terms().iter().map(|term| std_of.get(term).copied().unwrap_or(1.0)).collect();
+    let slopes = trace.slopes_with(0, &input_stds);
+    let mut weights = Weights::default();
+    for ((name, variable), stds) in space.variables.iter().zip(&stds) {
+        let elements = variable.inputs.iter().zip(stds).map(|(input, std)| slopes.by(*input) * std);
+        weights.elements.insert(name, elements.collect());
+    }
+    for (input, term) in space.inputs.iter().zip(space.terms()).filter(|(_, term)| !std_of.contains_key(term)) {
+        weights.fit_errors.insert(input.clone(), slopes.by(*term));
+    }
     // Scaled before squaring, so that the unit of g does not matter.
-    let mut sizes: Vec<f64> = weights.values().map(|weights| norm(weights)).collect();
+    let mut sizes: Vec<f64> = weights.elements.values().map(|weights| norm(weights)).collect();
+    sizes.extend(weights.fit_errors.values());
     sizes.sort_by(f64::total_cmp);
     let size = norm(&sizes);
-    weights.values_mut().flatten().for_each(|weight| *weight /= size);
-    let importance = space.variables.iter().map(|(name, _)| (name.to_string(), dot(&weights[name], &weights[name])));
-    let importance = Some(importance.collect());
+    weights.divide(size);
+    let share = |(name, variable): &(&str, &Variable)| {
+        let own = &weights.elements[name];
+        let of_fit: f64 = variable.fit_error.iter().map(|input| square(slopes.by(*input) / size)).sum();
+        (name.to_string(), dot(own, own) + space.part_in_fit_error(variable) * of_fit)
+    };
+    let importance = Some(space.variables.iter().map(share).collect());
     let spread = covariance.between(&weights, &weights).sqrt();
     if !(spread > 1e-7 && (mean / size).is_finite()) {
         let message =
             "g has no finite slope other than zero at the means, so FOSM sees no scatter; use `form` or `auto`";
         return Linearised::failed(message, 1);
     }
-    weights.values_mut().flatten().for_each(|weight| *weight /= spread);
+    weights.divide(spread);
     let (std, beta) = (size * spread, mean / (size * spread));
     Linearised::new(
         Assessment { mean: Some(mean), std: Some(std), importance, ..Assessment::of_beta(beta, 1 + slopes.points) },

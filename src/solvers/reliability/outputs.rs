@@ -24,6 +24,7 @@ pub fn describe(tally: &Tally, first: usize, length: Option<usize>, with_histogr
             .first()
             .filter(|_| length.is_none() && with_histogram)
             .and_then(|summary| histogram(&summary.moments(), &summary.sketch)),
+        calls: Some(tally.samples),
         ..Output::default()
     }
 }

@@ -103,12 +103,15 @@ pub fn run(problem: Problem, options: &Options) -> Run {
     });
     add_outputs(&mut run, problem, &options.outputs, &total, explain);
     let mut described = 0..;
-    for ((_, value), output) in options.outputs.iter().zip(run.outputs.values_mut()) {
+    for (name, value) in &options.outputs {
         let error = |index: usize| {
-            across(&tallies.iter().map(|tally| tally.described[index].moments().mean).collect::<Vec<_>>()).1
+            let means: Vec<f64> = tallies.iter().map(|tally| tally.described[index].moments().mean).collect();
+            across(&means).1
         };
         let errors = Values::take(value.length(), &mut described.by_ref().map(error));
-        output.std_error = output.std_error.take().map(|_| errors);
+        if let Some(output) = run.outputs.get_mut(name).filter(|output| output.std_error.is_some()) {
+            output.std_error = Some(errors);
+        }
     }
     run
 }

@@ -38,8 +38,12 @@ pub fn through(space: &Space, g: Term, point: &[f64]) -> Option<Section> {
     }
     let name = |axis: usize| {
         let input = &space.inputs[axis];
-        let is_vector = space.model.variables[input.variable.as_str()].value.length().is_some();
-        if is_vector { format!("{}[{}]", input.variable, input.element + 1) } else { input.variable.clone() }
+        let length = space.model.variables[input.variable.as_str()].value.length();
+        match input.element.checked_sub(length.unwrap_or(1)) {
+            Some(axis) => format!("{}.fit[{}]", input.variable, axis + 1),
+            None if length.is_some() => format!("{}[{}]", input.variable, input.element + 1),
+            None => input.variable.clone(),
+        }
     };
     let placed = |ring: Vec<[f64; 2]>| {
         ring.into_iter().map(|at| at.map(|index| round_significant(coordinate(index), 4))).collect()

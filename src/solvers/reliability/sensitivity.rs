@@ -5,53 +5,174 @@
 
 use super::form::Plane;
 use super::modes::{Linearised, Modes};
+use crate::diagnostic::listed;
 use crate::formula::Term;
-use crate::model::{Function, Input, Model, Space};
+use crate::model::{Function, Input, Knob, Model, Space};
+use crate::numeric::math::round_significant;
+use crate::results::Warning;
 
-/// `margins` are a limit state's name, an element's position if it is a vector, and the margin.
-pub fn add_to<F: FnMut(Term) -> Linearised<Plane>>(
-    modes: &mut Modes<Plane, F>,
-    model: &Model,
-    mut margins: Vec<(&str, Option<usize>, Term)>,
-) {
+/// The first step, as a share of the value; for a value of zero, in its own unit.
+const FIRST_STEP: f64 = 1e-6;
+/// A step that proves unsuitable is changed by this factor, up to so many times.
+const RESCALING: f64 = 1e3;
+const MOST_RESCALINGS: usize = 10;
+/// A step suits if the shifts of beta on its two sides agree to this share.
+const AGREEMENT: f64 = 1e-3;
+/// A shift of beta under this may be rounding alone.
+const ROUNDING: f64 = 1e-9;
+/// A one-sided shift cannot show its own bend, so it must be this small.
+const SMALL_SHIFT: f64 = 1e-3;
+
+/// A scalar margin, as it can be found again in another model.
+#[derive(Clone, Copy)]
+pub struct Named<'n> {
+    pub limit_state: &'n str,
+    pub element: Option<usize>,
+    pub g: Term,
+}
+
+/// The models a step below and above, where they are valid.
+struct Neighbours<'b> {
+    step: f64,
+    models: [Option<Model<'b>>; 2],
+}
+
+impl<'b> Neighbours<'b> {
+    fn of(model: &Model<'b>, knob: &Knob, step: f64) -> Self {
+        Self { step, models: [-step, step].map(|amount| model.neighbour(knob, amount)) }
+    }
+}
+
+/// What a step shows.
+enum Reading {
+    Slope(f64),
+    /// The step is too long for the bend of g, or there is a jump or a corner within it.
+    Bent,
+    /// The shift is lost in rounding, if there is any; this is its slope all the same.
+    Faint(f64),
+    /// Neither neighbour has the margin.
+    Absent,
+}
+
+/// One margin's design point, and the calls spent at it.
+struct Gauge<'a> {
+    margin: Named<'a>,
+    plane: &'a Plane,
+    /// So small a step is lost in a program's printed digits, and its calls are dear: its tangent stands for it.
+    program: Option<Function>,
+    calls: u64,
+}
+
+impl Gauge<'_> {
+    /// g at the design point in another model, and the calls of a program that it took.
+    fn value_in(&self, neighbour: &Model) -> Option<(f64, u64)> {
+        let Plane { inputs, probe, .. } = self.plane;
+        let state = neighbour.limit_states.get(self.margin.limit_state)?;
+        let g = self.margin.element.map_or(Some(&state.g), |index| state.elements.get(index))?;
+        // An input that only the neighbour reads is undefined, which leaves this side out.
+        let term = |input: &Input| neighbour.variables.get(input.variable.as_str())?.inputs.get(input.element).copied();
+        let terms: Vec<Term> = inputs.iter().map(term).collect::<Option<_>>()?;
+        let function = Function::compile(&neighbour.graph, &terms, &[*g]);
+        let found = match &self.program {
+            Some(program) => program.at(&probe.u).tangent(&function, &probe.u, probe.step),
+            None => (function.at(&probe.u).output(0), 0),
+        };
+        Some(found).filter(|(value, _)| value.is_finite())
+    }
+
+    fn read(&mut self, neighbours: &Neighbours) -> Reading {
+        let probe = &self.plane.probe;
+        let found = neighbours.models.each_ref().map(|neighbour| self.value_in(neighbour.as_ref()?));
+        let sides = found.iter().flatten().count();
+        if sides == 0 {
+            return Reading::Absent;
+        }
+        // At the edge of a parameter's range only one side exists.
+        let [below, above] = found.map(|side| side.map_or(probe.g, |(value, _)| value));
+        let slope = (above - below) / (sides as f64 * neighbours.step) / probe.slope;
+        self.calls += match found.iter().flatten().last() {
+            Some((_, calls)) if slope == 0.0 || self.program.is_some() => *calls,
+            _ => sides as u64,
+        };
+        let [fall, rise] = [probe.g - below, above - probe.g].map(|change| change / probe.slope);
+        let shift = fall.abs().max(rise.abs());
+        let is_straight = if sides == 1 { shift < SMALL_SHIFT } else { (rise - fall).abs() < AGREEMENT * shift + ROUNDING };
+        match shift {
+            ..ROUNDING => Reading::Faint(slope),
+            _ if is_straight && (sides == 1 || (rise - fall).abs() < 0.1 * shift) => Reading::Slope(slope),
+            _ => Reading::Bent,
+        }
+    }
+
+    /// Tries other steps until one suits. `Bent` means that there is no derivative.
+    fn settle(&mut self, model: &Model, knob: &Knob, first: &Neighbours) -> Reading {
+        let mut step = first.step;
+        match self.read(first) {
+            Reading::Bent => {
+                for _ in 0..MOST_RESCALINGS {
+                    step /= RESCALING;
+                    if knob.value + step == knob.value {
+                        break;
+                    }
+                    match self.read(&Neighbours::of(model, knob, step)) {
+                        Reading::Bent => {}
+                        Reading::Slope(slope) => return Reading::Slope(slope),
+                        Reading::Faint(_) | Reading::Absent => break,
+                    }
+                }
+                Reading::Bent
+            }
+            // A zero has no size to take the step from, and the parameter may be counted in billions.
+            Reading::Faint(slope) if knob.value == 0.0 && self.program.is_none() => {
+                for _ in 0..MOST_RESCALINGS / 2 {
+                    step *= RESCALING;
+                    match self.read(&Neighbours::of(model, knob, step)) {
+                        Reading::Faint(_) => {}
+                        Reading::Slope(slope) => return Reading::Slope(slope),
+                        Reading::Bent | Reading::Absent => break,
+                    }
+                }
+                Reading::Faint(slope)
+            }
+            reading => reading,
+        }
+    }
+}
+
+pub fn add_to<F: FnMut(Term) -> Linearised<Plane>>(modes: &mut Modes<Plane, F>, model: &Model, mut margins: Vec<Named>) {
     let mut seen = rustc_hash::FxHashSet::default();
-    margins.retain(|(_, _, g)| seen.insert(*g) && modes.get(*g).plane.is_some());
+    let is_on_surface = |plane: &Plane| !plane.is_edge_of_domain;
+    margins.retain(|margin| seen.insert(margin.g) && modes.get(margin.g).plane.as_ref().is_some_and(is_on_surface));
     if margins.is_empty() {
         return;
     }
-    for (parameter, step, neighbours) in model.neighbours() {
-        for (name, element, g) in &margins {
-            let mode = modes.get(*g);
-            let Some(Plane { inputs, probe }) = &mode.plane else { continue };
-            // So small a step is lost in a program's printed digits, and its calls are dear: its tangent stands for it.
-            let (central, mut new_points) = ((probe.step > 0.0).then(|| Space::of(model, &[*g]).function(&[*g])), 0);
-            let [below, above] = neighbours.each_ref().map(|neighbour| {
-                let neighbour = neighbour.as_ref()?;
-                let state = neighbour.limit_states.get(name)?;
-                let g = element.map_or(Some(&state.g), |index| state.elements.get(index))?;
-                // An input that only the neighbour reads is undefined, which leaves this side out.
-                let term = |input: &Input| {
-                    neighbour.variables.get(input.variable.as_str())?.inputs.get(input.element).copied()
-                };
-                let function =
-                    Function::compile(&neighbour.graph, &inputs.iter().map(term).collect::<Option<Vec<_>>>()?, &[*g]);
-                let (value, points) = match &central {
-                    Some(central) => central.at(&probe.u).tangent(&function, &probe.u, probe.step),
-                    None => (function.at(&probe.u).output(0), 0),
-                };
-                new_points = points;
-                Some(value).filter(|g| g.is_finite())
-            });
-            // At the edge of a parameter's range only one side exists.
-            let sides = usize::from(below.is_some()) + usize::from(above.is_some());
-            let slope = (above.unwrap_or(probe.g) - below.unwrap_or(probe.g)) / (sides as f64 * step);
-            let concerns_it =
-                parameter.split_once('.').is_none_or(|(variable, _)| inputs.iter().any(|i| i.variable == variable));
-            if sides > 0 && concerns_it {
-                let slope = crate::numeric::math::round_significant(slope / probe.slope, 8);
-                mode.record.sensitivities.get_or_insert_default().insert(parameter.clone(), slope + 0.0);
-                mode.record.calls += if slope == 0.0 || central.is_some() { new_points } else { sides as u64 };
+    let mut without_slope = vec![Vec::new(); margins.len()];
+    for knob in model.knobs() {
+        let first = Neighbours::of(model, &knob, FIRST_STEP * if knob.value == 0.0 { 1.0 } else { knob.value.abs() });
+        for (margin, without_slope) in margins.iter().zip(&mut without_slope) {
+            let mode = modes.get(margin.g);
+            let Some(plane) = &mode.plane else { continue };
+            if knob.key.is_some() && plane.inputs.iter().all(|input| input.variable != knob.owner) {
+                continue;
             }
+            let program = (plane.probe.step > 0.0).then(|| Space::of(model, &[margin.g]).function(&[margin.g]));
+            let mut gauge = Gauge { margin: *margin, plane, program, calls: 0 };
+            match gauge.settle(model, &knob, &first) {
+                Reading::Slope(slope) | Reading::Faint(slope) => {
+                    let slope = round_significant(slope, 8) + 0.0;
+                    mode.record.sensitivities.get_or_insert_default().insert(knob.name(), slope);
+                }
+                Reading::Bent => without_slope.push(knob.name()),
+                Reading::Absent => {}
+            }
+            mode.record.calls += gauge.calls;
         }
+    }
+    for (margin, names) in margins.iter().zip(without_slope).filter(|(_, names)| !names.is_empty()) {
+        let message = format!(
+            "has a jump or a corner at the present value of {}, so that sensitivity is left out. Compare two runs instead.",
+            listed(names, "and")
+        );
+        modes.get(margin.g).warnings.push(Warning::new("no_sensitivity", message));
     }
 }

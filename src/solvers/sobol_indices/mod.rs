@@ -4,31 +4,59 @@
 //! estimators are Saltelli's (2010) for the first order and Jansen's (1999) for the total. All are written into
 //! the graph, where what a variable does not touch is computed once.
 
+mod tail;
+
 use indexmap::IndexMap;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use self::tail::{Extremes, Weight};
 use super::Context;
 use super::reliability::{Points, REPLICATES, ScrambledSobol, across, visit};
 use crate::formula::{Tape, Term, Unary};
 use crate::model::{Model, Space};
-use crate::results::{Output, Run, Values, finite};
+use crate::results::{Output, Run, Values, Warning, finite};
 
 pub struct Options {
     pub outputs: Vec<(String, Term)>,
     pub samples: u64,
 }
 
+/// A scatter under so many times the rounding of one value is no scatter.
+const ROUNDINGS: f64 = 4.0;
+/// The position, among the sampled terms, of the output at A.
+const DEPARTURE: usize = 2;
+/// That of the first variable's three terms.
+const FIRST_VARIABLE: usize = 3;
+
 pub fn run(model: &Model, options: &Options, context: Context) -> Run {
-    let of = |(name, output): &(String, Term)| {
-        let advance = |share: f64| (context.advance)(share / options.outputs.len() as f64);
-        let found = indices(model, *output, options.samples, Context { advance: &advance, ..context });
-        (name.clone(), found.unwrap_or_else(|message| Output { message: Some(message), ..Output::default() }))
-    };
-    Run { outputs: options.outputs.iter().map(of).collect(), ..Run::default() }
+    let advance = |share: f64| (context.advance)(share / options.outputs.len() as f64);
+    let mut run = Run::default();
+    for (name, term) in &options.outputs {
+        let output = match indices(model, *term, options.samples, Context { advance: &advance, ..context }) {
+            Ok((output, Weight::Light)) => output,
+            Ok((output, _)) => {
+                let message = format!(
+                    "`{name}` has so heavy a tail that a few samples carry its variance, if it has one. Its indices are rough, and get no interval. Explain its logarithm, or cap it with `min`."
+                );
+                run.warnings.push(Warning::new("heavy_tail", message));
+                Output { first_order_interval: IndexMap::new(), total_interval: IndexMap::new(), ..output }
+            }
+            Err(message) => Output { message: Some(message), ..Output::default() },
+        };
+        run.outputs.insert(name.clone(), output);
+    }
+    run
 }
 
-fn indices(model: &Model, output: Term, samples: u64, context: Context) -> Result<Output, String> {
+/// What rounding adds to the output at typical points.
+fn rounding(space: &Space, output: Term) -> f64 {
+    let function = space.function(&[output]);
+    let at = |score: f64| function.at(&vec![score; space.dimension()]).rounding(0);
+    if function.is_external() { at(0.0) } else { at(-0.7).min(at(0.6)) }
+}
+
+fn indices(model: &Model, output: Term, samples: u64, context: Context) -> Result<(Output, Weight), String> {
     let (graph, space) = (&model.graph, Space::of(model, &[output]));
     let dimension = space.dimension();
     let uniforms: Vec<Term> = (0..2 * dimension).map(|_| graph.input()).collect();
@@ -45,7 +73,7 @@ fn indices(model: &Model, output: Term, samples: u64, context: Context) -> Resul
     let centre = model.at_centre(&[output])[0];
     let centre = if centre.is_finite() { centre } else { 0.0 };
     let (a, b) = (mixed(&|_| false) - centre, mixed(&|_| true) - centre);
-    let mut terms = vec![0.5 * (a + b), 0.5 * (a * a + b * b)];
+    let mut terms = vec![0.5 * (a + b), 0.5 * (a * a + b * b), a];
     for (name, _) in &space.variables {
         let change = mixed(&|variable| variable == *name) - centre - a;
         terms.extend([change, b * change, 0.5 * change * change]);
@@ -66,7 +94,11 @@ fn indices(model: &Model, output: Term, samples: u64, context: Context) -> Resul
     let average = |(replicate, design): (usize, &ScrambledSobol)| {
         let size = (samples + replicate as u64) / REPLICATES;
         let (mut sums, mut undefined) = (vec![0.0; count], None);
+        let mut extremes = Extremes::default();
         visit(&function, design, 0..size, |term, first, values| {
+            if term == DEPARTURE {
+                extremes.add(values);
+            }
             let sum: f64 = values.iter().sum();
             sums[term] += sum;
             if !sum.is_finite() {
@@ -74,17 +106,29 @@ fn indices(model: &Model, output: Term, samples: u64, context: Context) -> Resul
             }
         });
         (context.advance)(1.0 / REPLICATES as f64);
-        undefined.map_or(Ok(sums.iter().map(|sum| sum / size as f64).collect()), |sample| Err(design.scores(sample)))
+        let means: Vec<f64> = sums.iter().map(|sum| sum / size as f64).collect();
+        undefined.map_or(Ok((means, extremes)), |sample| Err(design.scores(sample)))
     };
-    let averages: Vec<Result<Vec<f64>, Vec<f64>>> = designs.par_iter().enumerate().map(average).collect();
-    let averages: Vec<Vec<f64>> =
-        averages.into_iter().collect::<Result<_, _>>().map_err(|both| explain(&space, output, &both))?;
+    let mut averages = Vec::new();
+    let mut extremes = Extremes::default();
+    for replicate in designs.par_iter().enumerate().map(average).collect::<Vec<_>>() {
+        let (means, own) = replicate.map_err(|both| explain(&space, output, &both))?;
+        averages.push(means);
+        extremes.merge(own);
+    }
 
     let pooled = |term: usize| across(&averages.iter().map(|replicate| replicate[term]).collect::<Vec<_>>()).0;
     let mean = pooled(0);
     let variance = pooled(1) - mean * mean;
-    if !(variance > 0.0 && variance.is_finite()) {
+    if !(variance.sqrt() > ROUNDINGS * rounding(&space, output) && variance.is_finite()) {
         return Err("it does not vary, so there is no variance to share out".into());
+    }
+    let weight = extremes.weight();
+    if weight == Weight::NoVariance {
+        return Err(
+            "its tail is so heavy that its variance is infinite, or beyond these samples, so it cannot be shared out. Explain its logarithm, or cap it with `min`."
+                .into(),
+        );
     }
     // A ratio of pooled sums, whose error is that of the replicates' residuals.
     let index = |part: &dyn Fn(&[f64]) -> f64| {
@@ -95,14 +139,14 @@ fn indices(model: &Model, output: Term, samples: u64, context: Context) -> Resul
     };
     let by_variable = |part: &dyn Fn(&[f64]) -> f64| -> (IndexMap<_, _>, IndexMap<_, _>) {
         let one = |(position, (name, _)): (usize, &(&str, _))| {
-            let (index, interval) = index(&|replicate| part(&replicate[2 + 3 * position..]));
+            let (index, interval) = index(&|replicate| part(&replicate[FIRST_VARIABLE + 3 * position..]));
             ((name.to_string(), index), (name.to_string(), interval))
         };
         space.variables.iter().enumerate().map(one).unzip()
     };
     let ((first_order, first_order_interval), (total, total_interval)) =
         (by_variable(&|own| own[1] - mean * own[0]), by_variable(&|own| own[2]));
-    Ok(Output {
+    let output = Output {
         mean: Some(Values::One(finite(mean + centre))),
         std: Some(Values::One(finite(variance.sqrt()))),
         calls: Some(samples.saturating_mul(space.variables.len() as u64 + 2)),
@@ -111,7 +155,8 @@ fn indices(model: &Model, output: Term, samples: u64, context: Context) -> Resul
         total,
         total_interval,
         ..Output::default()
-    })
+    };
+    Ok((output, weight))
 }
 
 /// Finds which of the points made from A and B is undefined.

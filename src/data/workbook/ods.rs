@@ -1,0 +1,176 @@
+//! OpenDocument sheets, read as a list of cells. calamine builds their full grid, in which one far cell takes gigabytes.
+
+use std::io::{BufRead, BufReader, Cursor, Read};
+
+use calamine::Data;
+use quick_xml::events::{BytesStart, Event};
+use quick_xml::{Reader, XmlVersion};
+use zip::ZipArchive;
+
+use super::{Cell, MOST_CELLS, MOST_COLUMNS, Sheet, TOO_MANY_CELLS};
+
+/// A repeat count multiplies a cell's text, so that counts as one more cell for each so many bytes.
+const BYTES_A_CELL: usize = 32;
+
+type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
+
+pub fn is_ods(bytes: &[u8]) -> bool {
+    const KIND: &[u8] = b"application/vnd.oasis.opendocument.spreadsheet";
+    let Ok(mut archive) = ZipArchive::new(Cursor::new(bytes)) else { return false };
+    let mut stated = [0; KIND.len()];
+    archive.by_name("mimetype").is_ok_and(|mut entry| entry.read_exact(&mut stated).is_ok()) && stated == KIND
+}
+
+pub fn sheets(bytes: &[u8], wanted: &dyn Fn(&str) -> bool) -> Result<Vec<Sheet>, String> {
+    read_sheets(bytes, wanted).map_err(|error| error.to_string())
+}
+
+fn read_sheets(bytes: &[u8], wanted: &dyn Fn(&str) -> bool) -> Outcome<Vec<Sheet>> {
+    let mut archive = ZipArchive::new(Cursor::new(bytes))?;
+    let mut reader = Reader::from_reader(BufReader::new(archive.by_name("content.xml")?));
+    reader.config_mut().expand_empty_elements = true;
+    let mut content = Content { reader, room: MOST_CELLS };
+    let mut sheets = Vec::new();
+    let mut buffer = Vec::new();
+    loop {
+        buffer.clear();
+        match content.reader.read_event_into(&mut buffer)? {
+            Event::Start(table) if table.name().0 == "table:table" => {
+                let name = attribute(&table, "table:name")?.unwrap_or_default();
+                let mut cells = Vec::new();
+                if wanted(&name) {
+                    cells = content.table()?;
+                } else {
+                    content.skip(&table)?;
+                }
+                sheets.push(Sheet { name, cells });
+            }
+            // Copies of linked tables are no sheets.
+            Event::Start(links) if links.name().0 == "table:dde-links" => content.skip(&links)?,
+            Event::Eof => return Ok(sheets),
+            _ => {}
+        }
+    }
+}
+
+fn attribute(element: &BytesStart, name: &str) -> Outcome<Option<String>> {
+    let Some(found) = element.try_get_attribute(name)? else { return Ok(None) };
+    Ok(Some(found.normalized_value(XmlVersion::Implicit1_0)?.into_owned()))
+}
+
+fn count(element: &BytesStart, name: &str) -> Outcome<u32> {
+    Ok(attribute(element, name)?.map_or(Ok(1), |text| text.parse())?)
+}
+
+/// The value that a cell holds apart from the text that it shows.
+fn stored_value(cell: &BytesStart) -> Outcome<Option<String>> {
+    if let Some(number) = attribute(cell, "office:value")? {
+        return Ok(Some(super::text(&Data::Float(number.parse()?))));
+    }
+    for name in ["office:date-value", "office:time-value", "office:boolean-value", "office:string-value"] {
+        // An error's stored text is empty, and the one shown names it.
+        if let Some(text) = attribute(cell, name)?.filter(|text| !text.is_empty()) {
+            return Ok(Some(text));
+        }
+    }
+    Ok(None)
+}
+
+struct Content<R> {
+    reader: Reader<R>,
+    /// The cells that may still be listed.
+    room: usize,
+}
+
+const CUT_SHORT: &str = "it ends in the middle of a sheet";
+
+impl<R: BufRead> Content<R> {
+    fn skip(&mut self, element: &BytesStart) -> Outcome<()> {
+        self.reader.read_to_end_into(element.name(), &mut Vec::new())?;
+        Ok(())
+    }
+
+    fn table(&mut self) -> Outcome<Vec<Cell>> {
+        let mut cells = Vec::new();
+        let mut first_row = 0u32;
+        let mut buffer = Vec::new();
+        loop {
+            buffer.clear();
+            match self.reader.read_event_into(&mut buffer)? {
+                Event::Start(element) if element.name().0 == "table:table-row" => {
+                    let repeats = count(&element, "table:number-rows-repeated")?;
+                    let filled = self.row(repeats)?;
+                    let end = first_row.saturating_add(repeats);
+                    for row in (first_row..end).take_while(|_| !filled.is_empty()) {
+                        cells.extend(filled.iter().map(|(column, text)| Cell { row, column: *column, text: text.clone() }));
+                    }
+                    first_row = end;
+                }
+                Event::Start(element) if element.name().0 == "table:shapes" => self.skip(&element)?,
+                Event::End(element) if element.name().0 == "table:table" => return Ok(cells),
+                Event::Eof => return Err(CUT_SHORT.into()),
+                _ => {}
+            }
+        }
+    }
+
+    /// The filled cells, with their columns, of a row that stands `repeats` times.
+    fn row(&mut self, repeats: u32) -> Outcome<Vec<(u32, String)>> {
+        let mut filled = Vec::new();
+        let mut first_column = 0u32;
+        let mut buffer = Vec::new();
+        loop {
+            buffer.clear();
+            match self.reader.read_event_into(&mut buffer)? {
+                Event::Start(cell) if matches!(cell.name().0, "table:table-cell" | "table:covered-table-cell") => {
+                    let shown = self.shown_text()?;
+                    let text = stored_value(&cell)?.unwrap_or(shown);
+                    let width = count(&cell, "table:number-columns-repeated")?;
+                    let columns = first_column..first_column.saturating_add(width).min(MOST_COLUMNS);
+                    first_column = columns.end;
+                    if !text.trim().is_empty() {
+                        let size = (1 + text.len() / BYTES_A_CELL) * columns.len();
+                        let size = size.saturating_mul(repeats.max(1) as usize);
+                        self.room = self.room.checked_sub(size).ok_or(TOO_MANY_CELLS)?;
+                        filled.extend(columns.map(|column| (column, text.clone())));
+                    }
+                }
+                Event::End(element) if element.name().0 == "table:table-row" => return Ok(filled),
+                Event::Eof => return Err(CUT_SHORT.into()),
+                _ => {}
+            }
+        }
+    }
+
+    /// Reads to the end of the cell just opened.
+    fn shown_text(&mut self) -> Outcome<String> {
+        /// A run of spaces is written as a count, which could be any number.
+        const MOST_SPACES: u32 = 100;
+        let mut text = String::new();
+        let mut depth = 0;
+        let mut buffer = Vec::new();
+        loop {
+            buffer.clear();
+            match self.reader.read_event_into(&mut buffer)? {
+                // Comments and drawings hang on a cell, and are no part of its value.
+                Event::Start(element) if !element.name().0.starts_with("text:") => self.skip(&element)?,
+                Event::Start(element) => {
+                    depth += 1;
+                    match element.name().0 {
+                        "text:p" if !text.is_empty() => text.push('\n'),
+                        "text:line-break" => text.push('\n'),
+                        "text:tab" => text.push('\t'),
+                        "text:s" => text += &" ".repeat(count(&element, "text:c")?.min(MOST_SPACES) as usize),
+                        _ => {}
+                    }
+                }
+                Event::Text(part) if depth > 0 => text += &part.xml10_content(),
+                Event::GeneralRef(name) => text += &quick_xml::escape::unescape(&format!("&{};", &*name))?,
+                Event::End(_) if depth == 0 => return Ok(text),
+                Event::End(_) => depth -= 1,
+                Event::Eof => return Err(CUT_SHORT.into()),
+                _ => {}
+            }
+        }
+    }
+}
