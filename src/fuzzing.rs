@@ -30,7 +30,9 @@ pub fn formula(bytes: &[u8]) -> bool {
         }
     };
     let Some(last) = value.terms().last() else { return true };
-    graph.branches(*last, false, 20);
+    graph.sides(*last, false);
+    graph.gates(*last);
+    graph.domain_edges(*last);
     let (tape, point) = (Tape::compile(&graph, &inputs, &[*last]), [0.3, -2.0]);
     let trace = tape.at(&point);
     _ = (trace.slopes(0), trace.explain(0));

@@ -143,7 +143,7 @@ impl Graph {
         Expr { graph: self, term: term.into() }
     }
 
-    fn node(&self, term: Term) -> Option<Node> {
+    pub(super) fn node(&self, term: Term) -> Option<Node> {
         term.node().map(|index| self.store().nodes[index])
     }
 
@@ -282,8 +282,19 @@ impl Graph {
     }
 
     /// `roots` rebuilt with some nodes replaced.
-    pub fn substitute(&self, roots: &[Term], mut replacements: FxHashMap<Term, Term>) -> Vec<Term> {
-        for index in self.needed_by(roots, |index| replacements.contains_key(&Term::Node(index as u32))) {
+    pub fn substitute(&self, roots: &[Term], replacements: FxHashMap<Term, Term>) -> Vec<Term> {
+        let order = self.needed_by(roots, |index| replacements.contains_key(&Term::Node(index as u32)));
+        self.rebuild(roots, &order, replacements)
+    }
+
+    /// As `substitute`, but only the nodes of `order` are built again.
+    pub(super) fn rebuild(
+        &self,
+        roots: &[Term],
+        order: &[usize],
+        mut replacements: FxHashMap<Term, Term>,
+    ) -> Vec<Term> {
+        for &index in order {
             let old = Term::Node(index as u32);
             if replacements.contains_key(&old) {
                 continue;

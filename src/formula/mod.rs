@@ -1,9 +1,10 @@
 //! Formulas: text to tree to interned graph to tape, with evaluation by columns and exact derivatives.
 
-mod branches;
 mod columns;
 mod differences;
+mod forks;
 mod functions;
+mod gates;
 mod graph;
 mod interp;
 mod lexer;

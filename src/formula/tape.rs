@@ -82,6 +82,11 @@ impl Tape {
         Self { steps, calls, outputs, layout: OnceLock::new(), inputs: inputs.len(), reasons, step_of_node }
     }
 
+    /// Its number of steps.
+    pub fn size(&self) -> usize {
+        self.steps.len()
+    }
+
     /// Of one evaluation, in elementary operations.
     pub fn cost(&self) -> usize {
         self.steps.len() + self.calls.iter().map(|call| call.function.cost()).sum::<usize>()

@@ -148,9 +148,9 @@ fn nataf_correlations<'n>(
     for (element, (left, right)) in left.iter().cycle().zip(right.iter().cycle()).take(elements).enumerate() {
         correlations.push(left.normal_correlation(right, wanted).map_err(|[least, greatest]| {
             let which = if elements > 1 { format!(" (element {})", element + 1) } else { String::new() };
-            Fault::new(format!("the laws of {both} cannot have a correlation of {}{which}", brief(wanted))).hint(format!(
-                "with these laws it must lie between {least:.3} and {greatest:.3}; `spearman` reaches further"
-            ))
+            Fault::new(format!("the laws of {both} cannot have a correlation of {}{which}", brief(wanted))).hint(
+                format!("with these laws it must lie between {least:.3} and {greatest:.3}; `spearman` reaches further"),
+            )
         })?);
     }
     if correlations.iter().all(|correlation| (correlation - correlations[0]).abs() < SAME_CORRELATION) {

@@ -156,11 +156,7 @@ impl<'b> Model<'b> {
                 unavailable: draft.unavailable.clone(),
                 law: draft.marginal(0).law(),
                 value,
-                inputs: inputs[member]
-                    .iter()
-                    .map(|input| input.term)
-                    .chain(draft.fit_error.iter().copied())
-                    .collect(),
+                inputs: inputs[member].iter().map(|input| input.term).chain(draft.fit_error.iter().copied()).collect(),
                 fit_error: draft.fit_error.clone(),
                 scores,
                 stds,

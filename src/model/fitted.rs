@@ -82,8 +82,7 @@ impl Model<'_> {
         if let Some((coordinates, summit)) = &fitted.uncertainty {
             fit_error = self.fit_error(entry, fitted.distribution.law.name(), summit.axes.len());
             for (position, index) in coordinates.adjustable.iter().enumerate() {
-                let parts =
-                    summit.axes.iter().zip(&fit_error).map(|(axis, input)| axis[position] * graph.expr(*input));
+                let parts = summit.axes.iter().zip(&fit_error).map(|(axis, input)| axis[position] * graph.expr(*input));
                 parameters[*index] = coordinates
                     .value_of(position, parts.fold(graph.expr(summit.point[position]), |sum, part| sum + part));
             }

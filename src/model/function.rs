@@ -58,6 +58,11 @@ impl<'m> Space<'m> {
         &self.terms
     }
 
+    /// Each input's position in a point.
+    pub fn positions(&self) -> FxHashMap<Term, usize> {
+        self.terms.iter().copied().zip(0..).collect()
+    }
+
     /// The part of its fit's error that counts as a variable's own: all of it, unless others here share it.
     pub fn part_in_fit_error(&self, variable: &Variable) -> f64 {
         if variable.fit_error.is_empty() {

@@ -62,6 +62,11 @@ pub fn brief(x: f64) -> String {
     if plain { format!("{rounded}") } else { format!("{rounded:e}") }
 }
 
+/// `x` with two significant digits, for messages.
+pub fn roughly(x: f64) -> String {
+    brief(round_significant(x, 2))
+}
+
 #[cfg(test)]
 #[track_caller]
 pub fn assert_close(actual: f64, expected: f64, relative: f64) {

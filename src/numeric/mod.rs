@@ -17,5 +17,6 @@ pub mod random;
 pub mod roots;
 pub mod simd;
 pub mod sketch;
+pub mod sparse;
 pub mod summary;
 pub mod symmetric;

@@ -4,7 +4,8 @@ use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Number, Values, finite};
+use super::{Number, Values, Warning, finite};
+use crate::numeric::math::roughly;
 use crate::numeric::normal;
 
 /// Whether a result can be used.
@@ -28,7 +29,7 @@ pub enum Status {
 pub enum Verdict {
     /// The failure probability, with its whole interval, is at most the target's.
     Met,
-    /// The interval straddles the target.
+    /// The interval straddles the target, or the method's own checks leave room on both sides of it.
     Undecided,
     /// The failure probability, with its whole interval, is above the target's.
     Missed,
@@ -96,6 +97,10 @@ record! {
         reason: String,
         /// The first-order result, beside a sampler's.
         form: FirstOrder,
+        /// An independent estimate that the result was held against.
+        check: Check,
+        /// The range of `pf` that the method's own checks leave open, if they found cause. The verdict allows for it.
+        doubt: [f64; 2],
         /// What the weighted samples are worth in equal ones.
         effective_samples: f64,
         /// `subset`: the levels, down to g = 0.
@@ -145,6 +150,29 @@ pub struct FirstOrder {
     pub message: Option<String>,
 }
 
+record! {
+    Check {
+        pf: Number,
+        /// 95%.
+        interval: Option<[f64; 2]>,
+        /// Under `form` and `sorm` they are not among the result's own.
+        calls: u64,
+        /// Null if there is no estimate to compare.
+        agrees: Option<bool>,
+    }
+    optional {
+        method: String,
+        /// Why there is no estimate.
+        message: String,
+    }
+}
+
+impl Check {
+    pub fn not_made(reason: &str) -> Self {
+        Self { message: Some(reason.into()), ..Self::default() }
+    }
+}
+
 #[derive(Clone, Serialize, Deserialize, JsonSchema)]
 pub struct Level {
     pub threshold: Number,
@@ -190,20 +218,52 @@ impl Assessment {
         Self { status, pf: Some(pf), beta, std_error, interval: Some(interval), calls, ..Self::default() }
     }
 
+    /// Widens the doubt, so that it reaches the probability `other`.
+    pub fn doubt_up_to(&mut self, other: f64) {
+        let other = other.min(1.0);
+        let known = self.doubt.or(self.interval).or(self.pf.map(|pf| [pf; 2]));
+        self.doubt = known.map(|[low, high]| [low.min(other), high.max(other)]);
+    }
+
+    /// Widens the doubt, so that it reaches this many times `pf`.
+    pub fn doubt_by_factor(&mut self, factor: f64) {
+        if let Some(pf) = self.pf {
+            self.doubt_up_to(pf * factor);
+        }
+    }
+
     /// Sets the target and the verdict, here and on the elements.
     pub fn judge(&mut self, target: &Target) {
         self.target = Some(target.clone());
         self.set_verdict(target);
-        self.elements.iter_mut().flatten().for_each(|element| element.set_verdict(target));
+        for element in self.elements.iter_mut().flatten() {
+            element.set_verdict(target);
+        }
     }
 
     fn set_verdict(&mut self, target: &Target) {
+        self.verdict = self.pf.map(|pf| Verdict::on(self.doubt.or(self.interval).unwrap_or([pf; 2]), target));
+    }
+
+    /// Says why the verdict is undecided, if the estimate alone would have decided it.
+    pub fn undecided_by_doubt(&self, name: &str) -> Option<Warning> {
+        let [low, high] = self.doubt.filter(|_| self.verdict == Some(Verdict::Undecided))?.map(roughly);
+        let plain = Verdict::on(self.interval.unwrap_or([self.pf?; 2]), self.target.as_ref()?);
+        let message = format!(
+            "The verdict on `{name}` is undecided: the method's checks leave Pf anywhere from {low} to {high}, on both sides of the target."
+        );
+        (plain != Verdict::Undecided).then(|| Warning::new("undecided", message))
+    }
+}
+
+impl Verdict {
+    fn on(range: [f64; 2], target: &Target) -> Self {
         // A design tuned to its target must not miss it by a rounding error.
         let allowed = target.pf * (1.0 + 1e-9);
-        self.verdict = self.pf.map(|pf| match self.interval.unwrap_or([pf; 2]) {
-            [_, high] if high <= allowed => Verdict::Met,
-            [low, _] if low > allowed => Verdict::Missed,
-            _ => Verdict::Undecided,
-        });
+        match range {
+            [_, high] if high <= allowed => Self::Met,
+            [low, _] if low > allowed => Self::Missed,
+            _ => Self::Undecided,
+        }
     }
 }

@@ -120,6 +120,11 @@ impl Run {
         self.error.is_none() && self.find.as_ref().is_none_or(|found| found.value.is_some())
     }
 
+    /// Adds a warning for each verdict that only a doubt keeps undecided.
+    pub fn explain_doubts(&mut self) {
+        self.warnings.extend(self.limit_states.iter().filter_map(|(name, found)| found.undecided_by_doubt(name)));
+    }
+
     /// Why parts of this run have no usable result.
     pub fn failures(&self) -> Vec<String> {
         let failed = self.limit_states.iter().filter(|(_, assessment)| assessment.status == Status::Failed);

@@ -1,6 +1,7 @@
 //! Runs a scenario: checks every run first, then runs each analysis over its sweep and cases.
 
 mod breaks;
+mod confirm;
 mod find;
 mod fitted_law;
 mod fitting;
@@ -125,7 +126,11 @@ impl Plan {
             seed: options.seed.or(spec.seed).unwrap_or(0),
             inputs: blueprint.inputs.clone(),
             options: as_arguments(options),
-            warnings: unused_variables(&blueprint).into_iter().chain(model.unshared_fit_errors()).chain(systems).collect(),
+            warnings: unused_variables(&blueprint)
+                .into_iter()
+                .chain(model.unshared_fit_errors())
+                .chain(systems)
+                .collect(),
             model: model.describe(),
             analyses: Default::default(),
         };
@@ -179,12 +184,18 @@ impl Plan {
 
     fn assemble(&self, parts: Vec<Vec<results::Analysis>>) -> results::Study {
         let mut study = self.header.clone();
-        for ((name, _), parts) in self.analyses.iter().zip(parts) {
+        for ((name, points), parts) in self.analyses.iter().zip(parts) {
             let analysis = &self.blueprint.spec.analyses[name];
             let (method, description) = (analysis.method.name().into(), analysis.description.clone());
             let mut whole =
                 results::Analysis { method, description, map: grid::mapped(analysis), ..Default::default() };
             parts.into_iter().for_each(|part| whole.extend(part));
+            if matches!(analysis.method, Method::Form(_) | Method::Sorm(_)) {
+                confirm::some_runs(&self.blueprint, name, points, &mut whole.runs);
+            }
+            for run in &mut whole.runs {
+                run.explain_doubts();
+            }
             study.analyses.insert(name.clone(), whole);
         }
         study
@@ -233,18 +244,13 @@ fn check_runs(
     points: &[Point],
     at_base: &[Problem],
 ) -> Vec<Problem> {
-    let check_alone = |point: &Point, ends: &mut Vec<Point>| {
+    let check_alone = |point: &Point, landmarks: &mut Vec<Point>| {
         let model =
             Model::build(blueprint, Setting { sizes_first: !point.at.is_empty(), ..point.setting(&analysis.method) });
         Task::read(&model, name, &analysis.method);
-        ends.extend(
-            analysis
-                .method
-                .find()
-                .and_then(|keys| Search::read(&model, name, analysis, keys))
-                .into_iter()
-                .flat_map(|search| search.ends(point)),
-        );
+        if let Some(search) = analysis.method.find().and_then(|keys| Search::read(&model, name, analysis, keys)) {
+            landmarks.extend(search.landmarks(point));
+        }
         let mut problems = model.take_problems();
         let has_any = !problems.is_empty();
         problems
@@ -255,8 +261,11 @@ fn check_runs(
         has_any.then_some(problems)
     };
     let check = |point: &Point| {
-        let mut ends = Vec::new();
-        check_alone(point, &mut ends).or_else(|| ends.iter().find_map(|end| check_alone(end, &mut Vec::new())))
+        let mut landmarks = Vec::new();
+        check_alone(point, &mut landmarks).or_else(|| {
+            let problems = landmarks.iter().map(|landmark| check_alone(landmark, &mut Vec::new()));
+            problems.collect::<Option<Vec<_>>>()?.into_iter().next()
+        })
     };
     points.par_iter().find_map_first(check).unwrap_or_default()
 }

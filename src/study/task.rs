@@ -5,11 +5,11 @@ use super::grid::Point;
 use crate::diagnostic::Fault;
 use crate::formula::{Formula, Value};
 use crate::model::{Blueprint, LimitState, Model, Space};
-use crate::results::{Analysis, Assessment, Run};
+use crate::results::{Analysis, Assessment, Run, Warning};
 use crate::scenario::spec::{self, Method, OnUndefined, Sampling};
 use crate::scenario::{Numeric, Place};
 use crate::solvers::reliability::{
-    Effort, Problem, REPLICATES, auto, evaluate, form, fosm, importance, monte_carlo, sorm, split, subset,
+    Effort, Problem, REPLICATES, auto, confirm, evaluate, form, fosm, importance, monte_carlo, sorm, split, subset,
 };
 use crate::solvers::{Context, breaks, sobol_indices};
 
@@ -275,6 +275,16 @@ impl<'m> Task<'m> {
         self.judged(run)
     }
 
+    /// Holds an approximation's result for a limit state against a short sampling run.
+    pub fn confirm(&self, limit_state: &str, found: &mut Assessment, warnings: &mut Vec<Warning>) {
+        // A fixed seed, so that nothing in the result of an approximation depends on the study's.
+        let context = Context { seed: 0, detailed: false, headline_only: true, advance: &|_| {} };
+        let problem = Problem { model: self.model, limit_states: &[], on_undefined: self.on_undefined, context };
+        if let Some(state) = self.model.limit_states.get(limit_state) {
+            confirm::by_sampling(problem, limit_state, state, found, warnings);
+        }
+    }
+
     /// With a verdict on every limit state.
     pub fn judged(&self, mut run: Run) -> Analysis {
         for (name, state) in &self.limit_states {
@@ -282,7 +292,9 @@ impl<'m> Task<'m> {
                 .limit_states
                 .entry(name.to_string())
                 .or_insert_with(|| Assessment::failed(self.obstacle(state).unwrap_or_default(), 0));
-            state.target.iter().for_each(|target| found.judge(target));
+            if let Some(target) = &state.target {
+                found.judge(target);
+            }
         }
         run.into()
     }

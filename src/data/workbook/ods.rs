@@ -102,7 +102,11 @@ impl<R: BufRead> Content<R> {
                     let filled = self.row(repeats)?;
                     let end = first_row.saturating_add(repeats);
                     for row in (first_row..end).take_while(|_| !filled.is_empty()) {
-                        cells.extend(filled.iter().map(|(column, text)| Cell { row, column: *column, text: text.clone() }));
+                        cells.extend(filled.iter().map(|(column, text)| Cell {
+                            row,
+                            column: *column,
+                            text: text.clone(),
+                        }));
                     }
                     first_row = end;
                 }

@@ -2,18 +2,24 @@
 
 use indexmap::IndexMap;
 
-use super::design_points::Finder;
 pub use super::design_points::Options;
+use super::design_points::{Directions, Finder};
 use super::modes::{Linearised, Modes};
 use super::search::{Margin, Probe};
-use super::{Problem, section, sensitivity};
+use super::{Problem, section, sensitivity, sides};
 use crate::formula::Term;
-use crate::model::{Input, Model, Space};
+use crate::model::{Input, Space};
 use crate::numeric::incomplete::Tail;
-use crate::numeric::linear::{dot, norm};
-use crate::numeric::math::square;
+use crate::numeric::linear::{dot, norm, scaled};
+use crate::numeric::math::{exp, square};
 use crate::numeric::normal;
 use crate::results::{Assessment, DesignPoint, Run, Values, Warning};
+use crate::scenario::spec::OnUndefined;
+
+/// The results list so many design points; each holds every variable.
+const MOST_LISTED: usize = 32;
+/// A design point with less than this share of the nearest one's probability does not matter by itself.
+const TELLING_SHARE: f64 = 0.01;
 
 /// A mode's nearest design point, with the coordinates that it is written in.
 pub struct Plane {
@@ -35,7 +41,7 @@ impl Plane {
 }
 
 pub fn run(problem: Problem, options: Options) -> Run {
-    run_with(problem, |g| search(problem.model, g, options, |space, finder| conclude(space, g, finder)))
+    run_with(problem, |g| search(problem, g, options, |space, finder| conclude(space, g, finder)))
 }
 
 /// A run of a method built on design points, with their sensitivities and figures.
@@ -63,19 +69,24 @@ pub fn run_with(problem: Problem, mut linearise: impl FnMut(Term) -> Linearised<
 
 /// Searches for the design points of `g`, and hands them to `finish`.
 pub fn search(
-    model: &Model,
+    problem: Problem,
     g: Term,
     options: Options,
     finish: impl FnOnce(&Space, &Finder) -> Linearised<Plane>,
 ) -> Linearised<Plane> {
-    let space = Space::of(model, &[g]);
+    let space = Space::of(problem.model, &[g]);
     if let Some(name) = space.discrete_variable() {
         let message = format!("the variable `{name}` is discrete, and this method needs slopes. Use `auto`.");
         return Linearised::failed(message, 0);
     }
     let function = space.function(&[g]);
     let margin = Margin::new(&function, options.budget);
-    finish(&space, &Finder::search(&margin, &space, function.cost(), options))
+    let mut finder = Finder::search(&margin, Directions::of(&space, g), options);
+    sides::add_sides(&mut finder, &space, g);
+    if problem.on_undefined == OnUndefined::Fail {
+        sides::add_domain_edges(&mut finder, &space, g);
+    }
+    finish(&space, &finder)
 }
 
 /// The result of a finished search.
@@ -99,11 +110,12 @@ pub fn conclude(space: &Space, g: Term, finder: &Finder) -> Linearised<Plane> {
             };
         }
     }
-    let points: Vec<&Probe> = finder.points.iter().map(|point| &point.probe).collect();
-    let (nearest, beta) = (points[0], points[0].beta());
-    let listed = points.iter().map(|probe| DesignPoint { beta: probe.beta(), point: space.physical(&probe.u) });
-    let listed: Vec<_> = listed.collect();
-    let (importance, partial_factors) = factors(space, g, nearest, &listed[0].point);
+    let nearest = &finder.points[0];
+    let beta = nearest.probe.beta();
+    let points = finder.points.iter().take(MOST_LISTED).map(|point| &point.probe);
+    let listed: Vec<_> =
+        points.map(|probe| DesignPoint { beta: probe.beta(), point: space.physical(&probe.u) }).collect();
+    let (importance, partial_factors) = factors(space, nearest.edge.unwrap_or(g), &nearest.probe, &listed[0].point);
     let record = Assessment {
         design_point: Some(listed[0].point.clone()),
         importance: Some(importance),
@@ -111,18 +123,42 @@ pub fn conclude(space: &Space, g: Term, finder: &Finder) -> Linearised<Plane> {
         partial_factors: Some(partial_factors),
         ..Assessment::of_beta(beta, calls)
     };
-    let mut found = Linearised::new(record, beta, Plane { inputs: space.inputs.clone(), probe: nearest.clone(), is_edge_of_domain: false });
-    let shares = points.iter().map(|probe| normal::ln_cdf(-probe.beta().abs()) - normal::ln_cdf(-beta.abs()));
-    let shares: Vec<f64> = shares.map(libm::exp).filter(|share| *share > 0.01).collect();
-    if shares.len() > 1 {
+    let is_edge_of_domain = nearest.edge.is_some();
+    let plane = Plane { inputs: space.inputs.clone(), probe: nearest.probe.clone(), is_edge_of_domain };
+    let mut found = Linearised::new(record, beta, plane);
+    if is_edge_of_domain {
         let message = format!(
-            "has {} design points that matter. The first-order result counts only the nearest; with all of them the probability could be {:.2} times as large. Use `auto`.",
-            shares.len(),
-            shares.iter().sum::<f64>()
+            "becomes undefined at its design point, which counts as failure: {}.",
+            space.explain_undefined(g, &scaled(&nearest.probe.u, sides::BEYOND))
         );
-        found.warnings.push(Warning::new("several_design_points", message));
+        found.warnings.push(Warning::new("undefined", message));
+    }
+    weigh_other_points(&mut found, finder);
+    if finder.is_cut_short {
+        let message = "has more sides under `min` or `max` than could be searched, and a nearer design point may lie on one of them. Use `auto`.";
+        found.warnings.push(Warning::new("search_capped", message));
+        found.record.doubt_up_to(if beta > 0.0 { 1.0 } else { 0.0 });
     }
     found
+}
+
+/// Warns if design points other than the nearest add much to the probability.
+fn weigh_other_points(found: &mut Linearised<Plane>, finder: &Finder) {
+    let ln_nearest = normal::ln_cdf(-found.beta.abs());
+    let distances = finder.points.iter().map(|point| point.probe.beta().abs()).chain(finder.further.iter().copied());
+    let shares: Vec<f64> = distances.map(|distance| exp(normal::ln_cdf(-distance) - ln_nearest)).collect();
+    let total: f64 = shares.iter().sum();
+    if total < 1.0 + TELLING_SHARE {
+        return;
+    }
+    let count = shares.iter().filter(|share| **share > TELLING_SHARE).count();
+    let message = format!(
+        "has {} design points that matter. The first-order result counts only the nearest; with all of them the probability could be {total:.2} times as large. Use `auto`.",
+        if count > 1 { count } else { shares.len() },
+    );
+    found.warnings.push(Warning::new("several_design_points", message));
+    let beyond = (total * exp(ln_nearest)).min(1.0);
+    found.record.doubt_up_to(if found.beta > 0.0 { beyond } else { 1.0 - beyond });
 }
 
 /// Importance and partial factors. Importance comes from the slopes by the variables' own correlated scores

@@ -1,5 +1,6 @@
 //! Methods that give the probability of failing a limit state.
 
+pub mod confirm;
 mod curvature;
 mod design_points;
 mod designs;
@@ -10,11 +11,13 @@ mod modes;
 pub mod monte_carlo;
 mod multinormal;
 mod outputs;
+mod parts;
 mod rare;
 mod replicated;
 mod search;
 mod section;
 mod sensitivity;
+mod sides;
 pub mod sorm;
 pub mod split;
 mod tally;

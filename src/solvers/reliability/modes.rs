@@ -158,5 +158,12 @@ fn combine<P>(
         base = Assessment { design_point, design_points, importance, ..base };
     }
     let Assessment { pf, beta, .. } = Assessment::of_beta(found.beta, 0);
-    Assessment { pf, beta, system: Some(system), ..base }
+    let mut whole = Assessment { pf, beta, system: Some(system), doubt: None, ..base };
+    // Whatever a mode may lack, the system may lack too.
+    let lacking = |mode: &&Linearised<P>| Some(mode.record.doubt?[1] - mode.record.pf?);
+    let lacking: f64 = modes.iter().filter_map(lacking).sum();
+    if let Some(pf) = pf.filter(|pf| lacking > 0.01 * pf) {
+        whole.doubt_up_to(pf + lacking);
+    }
+    whole
 }

@@ -18,6 +18,8 @@ pub struct Margin<'f> {
     budget: u64,
     /// Safe, then failing.
     nearest: RefCell<[Option<Vec<f64>>; 2]>,
+    /// A point that is added to every other, and the orthonormal directions along which nothing may move from it.
+    anchor: Option<(Vec<f64>, Vec<Vec<f64>>)>,
 }
 
 /// A point with the margin and its unit normal there.
@@ -74,7 +76,26 @@ impl Probe {
 
 impl<'f> Margin<'f> {
     pub fn new(function: &'f Function, budget: u64) -> Self {
-        Self { function, resolution: function.resolution(), calls: Cell::new(0), budget, nearest: RefCell::default() }
+        let resolution = function.resolution();
+        Self { function, resolution, calls: Cell::new(0), budget, nearest: RefCell::default(), anchor: None }
+    }
+
+    /// The margin with its origin moved to `anchor`, and blind to the `held` directions. A search then stays beyond a
+    /// jump, where a free one would fall back.
+    pub fn anchored(function: &'f Function, budget: u64, anchor: Vec<f64>, held: Vec<Vec<f64>>) -> Self {
+        Self { anchor: Some((anchor, held)), ..Self::new(function, budget) }
+    }
+
+    pub fn function(&self) -> &'f Function {
+        self.function
+    }
+
+    pub fn left(&self) -> u64 {
+        self.budget.saturating_sub(self.calls.get())
+    }
+
+    pub fn count_calls(&self, calls: u64) {
+        self.calls.set(self.calls.get() + calls);
     }
 
     pub fn nearest(&self, failing: bool) -> Option<Vec<f64>> {
@@ -94,8 +115,11 @@ impl<'f> Margin<'f> {
         if self.is_spent() {
             return (f64::NAN, None);
         }
-        self.calls.set(self.calls.get() + 1);
-        let trace = self.function.at(&u);
+        self.count_calls(1);
+        let trace = match &self.anchor {
+            Some((anchor, _)) => self.function.at(&plus(anchor, 1.0, &u)),
+            None => self.function.at(&u),
+        };
         let g = trace.output(0);
         let nearest = &mut self.nearest.borrow_mut()[usize::from(g <= 0.0)];
         if !g.is_nan() && nearest.as_ref().is_none_or(|known| dot(&u, &u) < dot(known, known)) {
@@ -105,8 +129,13 @@ impl<'f> Margin<'f> {
             return (g, None);
         }
         let slopes = trace.slopes(0);
-        self.calls.set(self.calls.get() + slopes.points);
-        let (gradient, step) = (slopes.by_input, slopes.step);
+        self.count_calls(slopes.points);
+        let step = slopes.step;
+        let mut gradient = slopes.by_input;
+        for direction in self.anchor.iter().flat_map(|(_, held)| held) {
+            let along = dot(&gradient, direction);
+            add_to(&mut gradient, -along, direction);
+        }
         let slope = norm(&gradient);
         (
             g,

@@ -96,7 +96,8 @@ impl Gauge<'_> {
         };
         let [fall, rise] = [probe.g - below, above - probe.g].map(|change| change / probe.slope);
         let shift = fall.abs().max(rise.abs());
-        let is_straight = if sides == 1 { shift < SMALL_SHIFT } else { (rise - fall).abs() < AGREEMENT * shift + ROUNDING };
+        let is_straight =
+            if sides == 1 { shift < SMALL_SHIFT } else { (rise - fall).abs() < AGREEMENT * shift + ROUNDING };
         match shift {
             ..ROUNDING => Reading::Faint(slope),
             _ if is_straight && (sides == 1 || (rise - fall).abs() < 0.1 * shift) => Reading::Slope(slope),
@@ -139,7 +140,11 @@ impl Gauge<'_> {
     }
 }
 
-pub fn add_to<F: FnMut(Term) -> Linearised<Plane>>(modes: &mut Modes<Plane, F>, model: &Model, mut margins: Vec<Named>) {
+pub fn add_to<F: FnMut(Term) -> Linearised<Plane>>(
+    modes: &mut Modes<Plane, F>,
+    model: &Model,
+    mut margins: Vec<Named>,
+) {
     let mut seen = rustc_hash::FxHashSet::default();
     let is_on_surface = |plane: &Plane| !plane.is_edge_of_domain;
     margins.retain(|margin| seen.insert(margin.g) && modes.get(margin.g).plane.as_ref().is_some_and(is_on_surface));

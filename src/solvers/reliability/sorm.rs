@@ -17,14 +17,15 @@ const MOST_DIMENSIONS: usize = 500;
 /// A factor 1 + beta kappa under this more than doubles the probability, and small errors in it then matter.
 const NEAR_SINGULAR: f64 = 0.25;
 
+/// Near their singularity the formulas are good to about this factor.
+const CURVED_DOUBT: f64 = 3.0;
+
 pub fn run(problem: Problem, options: Options) -> Run {
     form::run_with(problem, |g| {
         if Space::of(problem.model, &[g]).dimension() > MOST_DIMENSIONS {
             return Linearised::failed(format!("SORM is limited to {MOST_DIMENSIONS} variables. Use `auto`."), 0);
         }
-        form::search(problem.model, g, Options { second_order: true, ..options }, |space, finder| {
-            correct(space, g, finder)
-        })
+        form::search(problem, g, Options { second_order: true, ..options }, |space, finder| correct(space, g, finder))
     })
 }
 
@@ -71,7 +72,8 @@ fn correct(space: &Space, g: Term, finder: &Finder) -> Linearised<Plane> {
     let least = curvatures.iter().map(|curvature| 1.0 + beta_form * curvature).fold(1.0, f64::min);
     let (low, high) =
         factors.iter().flatten().fold((f64::INFINITY, 0f64), |(low, high), x| (low.min(*x), high.max(*x)));
-    if least < NEAR_SINGULAR || factors.contains(&None) || high > 1.5 * low {
+    let is_too_curved = least < NEAR_SINGULAR || factors.contains(&None) || high > 1.5 * low;
+    if is_too_curved {
         let message = format!(
             "is too strongly curved at its design point for the second-order formulas, which are near their singularity or disagree (the least 1 + beta x curvature is {least:.2}). Use `auto`."
         );
@@ -100,14 +102,21 @@ fn correct(space: &Space, g: Term, finder: &Finder) -> Linearised<Plane> {
         false => Assessment::of_beta(found.beta, calls),
     };
     for warning in found.warnings.iter_mut().filter(|warning| warning.code == "several_design_points") {
-        warning.message = format!(
-            "has {} design points; Pf takes them all, but more may exist. Use `auto` to confirm.",
-            points.len()
-        );
+        let count = points.len();
+        warning.message = match finder.further.len() {
+            0 => format!("has {count} design points; Pf takes them all, but more may exist. Use `auto` to confirm."),
+            more => format!("has {} design points, and Pf takes only the nearest {count}. Use `auto`.", count + more),
+        };
     }
+    let doubt = found.record.doubt.filter(|_| finder.is_cut_short || !finder.further.is_empty());
     let (breitung, hohenbichler, tvedt) = (Some(breitung), Some(hohenbichler), Some(tvedt));
     let (beta_form, curvatures) = (Some(beta_form), Some(curvatures));
     found.record =
         Assessment { status, pf, beta, message, beta_form, curvatures, breitung, hohenbichler, tvedt, ..found.record };
+    found.record.doubt = doubt;
+    if let Some(pf) = pf.filter(|_| is_too_curved) {
+        found.record.doubt_up_to(pf / CURVED_DOUBT);
+        found.record.doubt_up_to(pf * CURVED_DOUBT);
+    }
     found
 }

@@ -1,18 +1,16 @@
 //! `auto`: a pilot, a search for every failure region, and then the sampler that promises the most for its calls.
 
-use std::ops::ControlFlow;
-
-use super::super::monte_carlo::{counted, extend_curve, reaches};
-use super::super::tally::{Points, Sampler, Tally};
-use super::super::{Problem, few_failures, undefined_counted};
 use super::explore::{self, Survey};
-use super::importance::{self, FEW_WEIGHTS, Learner};
+use super::learner::{FEW_WEIGHTS, Learner};
 use super::margin::Sampled;
-use super::{Subject, subset};
-use crate::model::Function;
-use crate::numeric::math::{brief, round_significant, square};
-use crate::numeric::random::Stream;
-use crate::results::{Assessment, Progress, Run, Warning};
+use super::plain::Plain;
+use super::subset::{self, Descent};
+use super::sums::Sums;
+use super::{Subject, check, importance};
+use crate::model::LimitState;
+use crate::numeric::math::{roughly, square};
+use crate::results::{Assessment, Run, Warning};
+use crate::solvers::reliability::{Effort, Problem, target_cov_missed};
 
 #[derive(Clone, Copy)]
 pub struct Options {
@@ -23,90 +21,61 @@ pub struct Options {
 
 /// The fewest calls with which exploring and sampling both mean something.
 pub const FEWEST_CALLS: u64 = 500;
-
 /// The calls of exploration under which two samplers cannot be compared.
 const FAIR_TRIAL: u64 = 1000;
-
-/// Plain Monte Carlo that can be taken further, on the very draws of `monte_carlo`.
-struct Plain<'m> {
-    margin: &'m Sampled<'m>,
-    function: Function,
-    points: Vec<Stream>,
-    tally: Option<Tally>,
-    curve: Vec<Progress>,
-}
-
-impl<'m> Plain<'m> {
-    fn new(margin: &'m Sampled<'m>) -> Self {
-        let (function, points) =
-            (margin.space.function_of_uniforms(&margin.terms), margin.space.streams(margin.problem.context.seed, ""));
-        Self { margin, function, points, tally: None, curve: Vec::new() }
-    }
-
-    /// Failures and samples.
-    fn counts(&self) -> (u64, u64) {
-        self.tally.as_ref().map_or((0, 0), |tally| (tally.counts[1].failures, tally.samples))
-    }
-
-    /// Up to `more` samples; fewer if the rarer outcome's share reaches `target_cov`.
-    fn extend(&mut self, more: u64, target_cov: f64) {
-        let sampler = Sampler::new(&self.function, 2, 0, &self.points, 0);
-        let tally = self.tally.get_or_insert_with(|| sampler.empty.clone());
-        let start = tally.samples;
-        sampler.run(&self.points, start..start + more, tally, |tally, _| {
-            let (failures, samples) = (tally.counts[1].failures, tally.samples);
-            let stops = reaches(target_cov, failures.min(samples - failures), samples) || tally.counts[1].undefined > 0;
-            extend_curve(&mut self.curve, failures, samples, stops || samples == start + more);
-            if stops { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        });
-        self.margin.count_calls(tally.samples - start);
-    }
-
-    fn undefined(&self) -> Option<Assessment> {
-        Some(self.margin.undefined_at(&self.points.scores(self.tally.as_ref()?.counts[1].first_undefined?)))
-    }
-
-    fn record(self, name: &str, warnings: &mut Vec<Warning>) -> Assessment {
-        let ((failures, samples), problem) = (self.counts(), self.margin.problem);
-        self.undefined().unwrap_or_else(|| {
-            warnings.extend(few_failures(name, failures, samples));
-            warnings.extend(
-                self.tally.and_then(|tally| undefined_counted(name, tally.counts[0].undefined, problem.on_undefined)),
-            );
-            Assessment {
-                calls: self.margin.calls.get(),
-                convergence: problem.context.detailed.then_some(self.curve),
-                ..counted(failures, samples)
-            }
-        })
-    }
-}
+/// The elementary operations that a limit state may take by default: a few seconds' work.
+const DEFAULT_WORK: u64 = 20_000_000_000;
+/// A costly model still gets so many calls by default.
+const FEWEST_DEFAULT_CALLS: u64 = 20_000;
 
 pub fn run(problem: Problem, options: Options) -> Run {
-    super::assess_each(problem, |subject, warnings| match Sampled::new(problem, subject.state) {
-        Ok(margin) => {
-            // Some seconds' work at most, unless the model is costly.
-            let by_cost = (20_000_000_000 / (margin.cost() + 60 * margin.dimension() + 2000) as u64).max(20_000);
-            let budget = options.max_calls.unwrap_or(if subject.is_element { by_cost / 20 } else { by_cost });
-            let found = Attempt { margin: &margin, subject, target_cov: options.target_cov, budget }.estimate(warnings);
-            let effort = super::super::Effort { calls: budget, target_cov: Some(options.target_cov) };
-            warnings.extend(super::super::target_cov_missed(subject.name, effort, &found));
-            found
-        }
-        Err(constant) => *constant,
+    super::assess_each(problem, |margin, subject, warnings| attempt(margin, subject, options, warnings))
+}
+
+/// One limit state, without its elements or warnings, for another method to compare itself with.
+pub fn estimate(problem: Problem, name: &str, state: &LimitState, options: Options) -> Assessment {
+    let subject = Subject { name, state, elements_beside: 0 };
+    super::assess(problem, subject, &mut Vec::new(), &|margin, subject, warnings| {
+        attempt(margin, subject, options, warnings)
     })
 }
 
-#[derive(Clone, Copy)]
+/// The calls that the default work allows; `beside` is what each takes beside the model and its draws.
+fn default_calls(margin: &Sampled, subject: Subject, beside: usize) -> u64 {
+    let by_cost = DEFAULT_WORK / (margin.cost() + 60 * margin.dimension() + 2000 + beside) as u64;
+    match subject.elements_beside as u64 {
+        0 => by_cost.max(FEWEST_DEFAULT_CALLS),
+        elements => (by_cost.max(FEWEST_DEFAULT_CALLS) / 20).min((by_cost / elements).max(4000)),
+    }
+}
+
+fn attempt(margin: &Sampled, subject: Subject, options: Options, warnings: &mut Vec<Warning>) -> Assessment {
+    let budget = options.max_calls.unwrap_or_else(|| default_calls(margin, subject, 0));
+    let effort = subject.share_of(explore::effort_for(margin)).min(budget / 4);
+    let mut attempt = Attempt { margin, subject, options, budget, effort };
+    let found = attempt.estimate(warnings);
+    let effort = Effort { calls: attempt.budget, target_cov: Some(options.target_cov) };
+    warnings.extend(target_cov_missed(subject.name, effort, &found));
+    found
+}
+
 struct Attempt<'m> {
     margin: &'m Sampled<'m>,
     subject: Subject<'m>,
-    target_cov: f64,
+    options: Options,
+    /// The most calls in all.
     budget: u64,
+    /// The calls that the search for regions deserves.
+    effort: u64,
 }
 
-fn roughly(x: f64) -> String {
-    brief(round_significant(x, 2))
+fn chosen(sampler: &str, reason: impl Into<String>, found: Assessment) -> Assessment {
+    Assessment { chosen: Some(sampler.into()), reason: Some(reason.into()), ..found }
+}
+
+/// The calls that subset simulation takes for a relative variance of 1, by one descent.
+fn subset_price(descent: &Descent) -> f64 {
+    if descent.reached { square(descent.cov) * descent.calls as f64 } else { f64::INFINITY }
 }
 
 impl Attempt<'_> {
@@ -114,9 +83,9 @@ impl Attempt<'_> {
         self.budget.saturating_sub(self.margin.calls.get())
     }
 
-    fn estimate(&self, warnings: &mut Vec<Warning>) -> Assessment {
-        let Self { margin, subject, target_cov, budget } = *self;
-        let effort = importance::exploration_effort(margin).min(budget / 4) / if subject.is_element { 3 } else { 1 };
+    fn estimate(&mut self, warnings: &mut Vec<Warning>) -> Assessment {
+        let Self { margin, subject, effort, .. } = *self;
+        let target_cov = self.options.target_cov;
         let mut plain = Plain::new(margin);
         plain.extend((effort / 8).max(20), target_cov);
         if let Some(undefined) = plain.undefined() {
@@ -126,101 +95,113 @@ impl Attempt<'_> {
         margin.seeks_survival.set(2 * failures > samples);
         let rarer = failures.min(samples - failures);
         let plain_needs = (samples - rarer) as f64 / (rarer as f64 * square(target_cov));
-
-        let (form, chosen, reason, found);
-        if rarer >= 10 && plain_needs <= (self.left() as f64).min(6.0 * effort as f64) || 4 * rarer >= samples {
-            form = explore::first_order(margin, subject, effort / 8);
+        let is_affordable = rarer >= 10 && plain_needs <= (self.left() as f64).min(6.0 * effort as f64);
+        if is_affordable || 4 * rarer >= samples {
+            let form = explore::first_order(margin, subject, effort / 8);
             plain.extend(self.left(), target_cov);
-            reason = format!(
+            let reason = format!(
                 "{failures} of the first {samples} samples failed, so plain sampling is cheap enough, and it assumes nothing."
             );
-            (chosen, found) = ("monte_carlo", plain.record(subject.name, warnings));
-        } else {
-            let survey = explore::survey(margin, subject, effort, budget / 2);
-            form = survey.form.clone();
-            (chosen, reason, found) = self.rare(survey, plain, effort, warnings);
+            let found = chosen("monte_carlo", reason, plain.record(subject.name, warnings));
+            return importance::with_first_order(found, form, subject.name, warnings);
         }
-        let found = Assessment { chosen: Some(chosen.into()), reason: Some(reason), ..found };
+        let (mut survey, descent) = explore::survey(margin, subject, effort, self.budget / 2, None);
+        let form = std::mem::take(&mut survey.form);
+        let caps = survey.caps;
+        let mut found = self.rare(survey, descent, plain, warnings);
+        // Plain sampling needs no region to be known.
+        if found.chosen.as_deref() != Some("monte_carlo") {
+            warnings.extend(check::report_caps(margin, subject.name, caps, &mut found));
+        }
         importance::with_first_order(found, form, subject.name, warnings)
     }
 
-    /// The sampler for a rare event, the reason for it, and its result.
-    fn rare(
-        &self,
-        survey: Survey,
-        mut plain: Plain,
-        effort: u64,
-        warnings: &mut Vec<Warning>,
-    ) -> (&'static str, String, Assessment) {
-        let Self { margin, subject: Subject { name, .. }, target_cov, budget } = *self;
-        let Survey { components, descent, design_points, .. } = survey;
-        if let Some(found) = importance::out_of_range(margin, &components) {
-            return (
-                "importance_sampling",
-                "The nearest design point is so far out that no weight can be told from zero.".into(),
-                found,
-            );
+    fn rare(&mut self, survey: Survey, descent: Descent, mut plain: Plain, warnings: &mut Vec<Warning>) -> Assessment {
+        let Self { margin, subject, effort, .. } = *self;
+        let target_cov = self.options.target_cov;
+        if let Some(found) = importance::out_of_range(margin, &survey.components) {
+            let reason = "The nearest design point is so far out that no weight can be told from zero.";
+            return chosen("importance_sampling", reason, found);
         }
-        if components.is_empty() {
+        if survey.components.is_empty() {
             plain.extend(self.left().min(100 * effort), target_cov);
             let reason = "No search found a point of the rare outcome, so plain sampling gives the one bound that assumes nothing.";
-            return ("monte_carlo", reason.into(), plain.record(name, warnings));
+            return chosen("monte_carlo", reason, plain.record(subject.name, warnings));
         }
-        let mut learner = Learner::refine(margin, components, effort / 7, 2 * budget / 3);
-        let (trial, regions) = (learner.trial.clone(), learner.regions());
-        let descent_calls = descent.calls as f64;
-        let by_subset = if descent.reached { square(descent.cov) * descent_calls } else { f64::INFINITY };
+        let mut learner = Learner::new(margin, survey.components, survey.blocks, effort / 7, 2 * self.budget / 3);
+        // Only what the estimate itself does not need is spent on fresh descents.
+        let planned = learner.planned(target_cov).min(self.left());
+        let for_checks = if subject.is_whole() { (self.budget - planned).max(self.budget / 3) } else { 0 };
+        let witness = check::mend(margin, &mut learner, descent, effort, planned, for_checks.min(self.budget / 2));
+
         // On a small budget the trials are too short to overrule a design point.
-        let has_rival = descent.reached && (effort >= FAIR_TRIAL || design_points == 0);
-        let mut objection = if !has_rival {
-            None
-        } else if trial.effective() < 6.0 || trial.unit_variance() > 2.0 * by_subset {
-            Some("no mixture of normal laws fits the failure region well")
-        } else if 3.0 * trial.probability() < descent.interval[0] {
-            Some(
-                "importance sampling found far less probability than a first subset simulation, and so misses a region",
-            )
-        } else {
-            None
-        };
+        let has_rival = witness.reached && (effort >= FAIR_TRIAL || survey.design_points == 0);
+        let mut sums = learner.trial.clone();
+        let mut objection = objection_to(&sums, &witness).filter(|_| has_rival);
         if objection.is_none() {
-            let mut own = Vec::new();
-            let samples =
-                if has_rival && trial.effective() < FEW_WEIGHTS / 2.0 { self.left() / 2 } else { self.left() };
-            let (found, effective) = learner.estimate(name, samples, Some(target_cov), &mut own);
-            if effective >= FEW_WEIGHTS || self.left() < budget / 10 || !has_rival {
-                warnings.extend(own);
-                let gain = (1.0 - trial.probability()) / trial.probability() / trial.unit_variance().max(0.01);
-                let reason = format!(
-                    "The {} is rare. The search found {design_points} design point{}, and a mixture of {regions} normal law{} was fitted to all that it saw of that region{}.",
-                    if margin.seeks_survival.get() { "safe outcome" } else { "failure" },
-                    if design_points == 1 { "" } else { "s" },
-                    if regions == 1 { "" } else { "s" },
-                    if gain.is_finite() {
-                        format!("; each of its samples is worth about {} plain ones", roughly(gain))
-                    } else {
-                        String::new()
-                    },
-                );
-                return ("importance_sampling", reason, found);
+            if self.options.max_calls.is_none() {
+                self.budget = default_calls(margin, subject, learner.cost()).max(margin.calls.get() + self.left() / 8);
+            }
+            let is_doubtful = has_rival && sums.effective() < FEW_WEIGHTS / 2.0;
+            let estimate = learner.estimate(if is_doubtful { self.left() / 2 } else { self.left() }, Some(target_cov));
+            sums = estimate.sums.clone();
+            if sums.effective() >= FEW_WEIGHTS || self.left() < self.budget / 10 || !has_rival {
+                let mut found = estimate.record(margin, subject.name, warnings);
+                warnings.extend(check::against_descent(margin, subject.name, (&learner, &sums), &witness, &mut found));
+                return chosen("importance_sampling", self.praise(&learner, &sums, survey.design_points), found);
             }
             objection = Some("a few weights carried the estimate of importance sampling");
         }
         let objection = objection.unwrap_or_default();
-        if 1.0 / descent.probability < by_subset {
+        if 1.0 / witness.probability < subset_price(&witness) {
             plain.extend(self.left(), target_cov);
-            return (
-                "monte_carlo",
-                format!("Plain sampling is used because {objection}."),
-                plain.record(name, warnings),
-            );
+            let reason = format!("Plain sampling is used because {objection}.");
+            return chosen("monte_carlo", reason, plain.record(subject.name, warnings));
         }
-        // One level more than the first descent took is kept in hand.
-        let levels = descent_calls / descent.samples as f64 + 1.0;
-        let calls = (1.3 * by_subset / square(target_cov)).min(self.left() as f64);
-        let samples = (calls / levels).clamp(20.0, 2e7 / margin.dimension() as f64) as usize;
-        let found = subset::descend(margin, subset::Options { samples, level_probability: 0.1 }, budget)
-            .record(margin, name, warnings);
-        ("subset", format!("Subset simulation is used because {objection}."), found)
+        let found = self.by_subset(&witness, &sums, warnings);
+        chosen("subset", format!("Subset simulation is used because {objection}."), found)
+    }
+
+    /// Why importance sampling was chosen.
+    fn praise(&self, learner: &Learner, sums: &Sums, design_points: usize) -> String {
+        let gain = (1.0 - sums.probability()) / sums.probability() / sums.unit_variance().max(0.01);
+        let worth = format!("; each of its samples is worth about {} plain ones", roughly(gain));
+        let laws = learner.regions();
+        format!(
+            "The {} is rare. The search found {design_points} design point{}, and a mixture of {laws} normal law{} was fitted to all that it saw of that region{}.",
+            if self.margin.seeks_survival.get() { "safe outcome" } else { "failure" },
+            if design_points == 1 { "" } else { "s" },
+            if laws == 1 { "" } else { "s" },
+            if gain.is_finite() { &worth } else { "" },
+        )
+    }
+
+    /// A subset simulation as large as the calls allow, held against the `weighted` samples already drawn.
+    fn by_subset(&self, trial: &Descent, weighted: &Sums, warnings: &mut Vec<Warning>) -> Assessment {
+        /// The coordinates of a level that are held in memory.
+        const MOST_COORDINATES: f64 = 2e7;
+        let margin = self.margin;
+        // One level more than the trial took is kept in hand.
+        let levels = trial.calls as f64 / trial.samples as f64 + 1.0;
+        let calls = (1.3 * subset_price(trial) / square(self.options.target_cov)).min(self.left() as f64);
+        let samples = (calls / levels).min(MOST_COORDINATES / margin.dimension() as f64).max(20.0) as usize;
+        let descent = subset::descend(margin, subset::Options { samples, level_probability: 0.1 }, self.budget);
+        let mut found = descent.record(margin, self.subject.name, warnings);
+        warnings.extend(check::against_weights(margin, self.subject.name, &descent, weighted, &mut found));
+        found
+    }
+}
+
+/// Why subset simulation should do better than the mixture whose `trial` this is.
+fn objection_to(trial: &Sums, descent: &Descent) -> Option<&'static str> {
+    if check::exceeds(trial, descent.interval[1]) && trial.effective() >= FEW_WEIGHTS / 2.0 {
+        // However steady the descent is, it has missed something.
+        None
+    } else if trial.effective() < 6.0 || trial.unit_variance() > 2.0 * subset_price(descent) {
+        Some("no mixture of normal laws fits the failure region well")
+    } else if 3.0 * trial.probability() < descent.interval[0] {
+        Some("importance sampling found far less probability than a first subset simulation, and so misses a region")
+    } else {
+        None
     }
 }

@@ -43,6 +43,17 @@ impl Cloud {
         self.coordinates.extend_from_slice(point);
     }
 
+    /// Keeps the points whose positions pass `test`.
+    pub fn retain(&mut self, test: impl Fn(usize) -> bool) {
+        let mut kept = 0;
+        for index in (0..self.len()).filter(|index| test(*index)) {
+            let start = index * self.dimension;
+            self.coordinates.copy_within(start..start + self.dimension, kept * self.dimension);
+            kept += 1;
+        }
+        self.coordinates.truncate(kept * self.dimension);
+    }
+
     pub fn select(&self, indices: impl IntoIterator<Item = usize>) -> Self {
         let mut chosen = Self::new(self.dimension);
         indices.into_iter().for_each(|index| chosen.push(self.point(index)));
@@ -63,6 +74,16 @@ impl Outcome {
     }
 }
 
+fn oriented(g: f64, seeks_survival: bool) -> f64 {
+    match g {
+        // Still undefined under "stop": it is sought out too, so that its weight is known.
+        _ if g.is_nan() => f64::NEG_INFINITY,
+        0.0 if seeks_survival => f64::MIN_POSITIVE,
+        _ if seeks_survival => -g,
+        _ => g,
+    }
+}
+
 pub struct Sampled<'m> {
     pub problem: Problem<'m>,
     pub space: Space<'m>,
@@ -73,9 +94,11 @@ pub struct Sampled<'m> {
     /// Whether the event sought is survival, because that is the rare one.
     pub seeks_survival: Cell<bool>,
     pub calls: Cell<u64>,
-    normals: RefCell<Vec<Stream>>,
-    /// For picks that belong to no variable.
-    pub dice: RefCell<Stream>,
+    normals: Stream,
+    /// The number of the next normal draw.
+    drawn: Cell<u64>,
+    /// For choices that belong to no variable.
+    pub picks: RefCell<Stream>,
 }
 
 impl<'m> Sampled<'m> {
@@ -93,7 +116,6 @@ impl<'m> Sampled<'m> {
                 g => Assessment::certain(g <= 0.0, 1),
             }));
         }
-        let (normals, dice) = (space.streams(context.seed, "#rare").into(), Stream::new(context.seed, "#dice").into());
         Ok(Self {
             problem,
             space,
@@ -102,8 +124,9 @@ impl<'m> Sampled<'m> {
             function,
             seeks_survival: false.into(),
             calls: 0.into(),
-            normals,
-            dice,
+            normals: Stream::new(context.seed, "#rare"),
+            drawn: 0.into(),
+            picks: Stream::new(context.seed, "#picks").into(),
         })
     }
 
@@ -122,15 +145,38 @@ impl<'m> Sampled<'m> {
 
     /// The next `count` standard normal points.
     pub fn draw(&self, count: usize) -> Cloud {
-        let (dimension, mut streams) = (self.dimension(), self.normals.borrow_mut());
-        let (mut coordinates, mut column) = (vec![0.0; count * dimension], [0.0; LANES]);
-        for block in coordinates.chunks_mut(LANES * dimension) {
-            for (input, stream) in streams.iter_mut().enumerate() {
-                stream.fill_normal(&mut column[..block.len() / dimension]);
-                block[input..].iter_mut().step_by(dimension).zip(&column).for_each(|(u, z)| *u = *z);
-            }
-        }
+        /// Draws that one thread makes at a time.
+        const CHUNK: usize = 64 * LANES;
+        let dimension = self.dimension();
+        // Whole columns are the quickest to draw.
+        let mut coordinates = vec![0.0; (count * dimension).next_multiple_of(LANES)];
+        let first = self.drawn.replace(self.drawn.get() + coordinates.len() as u64);
+        let normals = &self.normals;
+        let fill =
+            |(index, chunk): (usize, &mut [f64])| normals.skipped_to(first + (index * CHUNK) as u64).fill_normal(chunk);
+        coordinates.par_chunks_mut(CHUNK).enumerate().for_each(fill);
+        coordinates.truncate(count * dimension);
         Cloud { dimension, coordinates }
+    }
+
+    /// A value of g, or of a part of it, turned so that zero or less is the event sought.
+    pub fn depth(&self, g: f64) -> f64 {
+        let settled = match self.problem.on_undefined {
+            OnUndefined::Fail if g.is_nan() => f64::NEG_INFINITY,
+            OnUndefined::Safe if g.is_nan() => f64::INFINITY,
+            _ => g,
+        };
+        oriented(settled, self.seeks_survival.get())
+    }
+
+    /// Pf, from a probability of the event sought.
+    pub fn pf_of(&self, probability: f64) -> f64 {
+        if self.seeks_survival.get() { 1.0 - probability.min(1.0) } else { probability.min(1.0) }
+    }
+
+    /// Whether tens of thousands of calls take under a few seconds.
+    pub fn is_cheap(&self) -> bool {
+        self.cost() <= crate::solvers::reliability::confirm::MOST_COST
     }
 
     pub fn evaluate(&self, cloud: &Cloud) -> Vec<Outcome> {
@@ -146,10 +192,7 @@ impl<'m> Sampled<'m> {
                     for (outcome, g) in outcomes.iter_mut().zip(values) {
                         match output {
                             0 => outcome.undefined = g.is_nan(),
-                            // Still undefined under "stop": it is sought out too, so that its weight is known.
-                            _ if g.is_nan() => outcome.h = f64::NEG_INFINITY,
-                            _ if seeks_survival => outcome.h = if *g == 0.0 { f64::MIN_POSITIVE } else { -g },
-                            _ => outcome.h = *g,
+                            _ => outcome.h = oriented(*g, seeks_survival),
                         }
                     }
                 },

@@ -5,11 +5,12 @@
 //! which takes in the correlation within chains and between levels at once.
 
 use super::super::{Problem, few_failures, undefined_counted};
+use super::learner::{FEW_WEIGHTS, Learner};
 use super::margin::{Cloud, Outcome, Sampled};
+use super::{Subject, check, explore, importance};
 use crate::numeric::incomplete::student_upper_quantile;
 use crate::numeric::interval::clopper_pearson;
 use crate::numeric::math::{exp, log1p, square};
-use crate::numeric::summary::Moments;
 use crate::results::{Assessment, Level, Run, Warning, finite};
 
 #[derive(Clone, Copy)]
@@ -44,21 +45,58 @@ pub struct Descent {
 }
 
 pub fn run(problem: Problem, options: Options) -> Run {
-    super::assess_each(problem, |subject, warnings| match Sampled::new(problem, subject.state) {
-        Ok(margin) => {
-            let descent = descend(&margin, options, u64::MAX);
-            match super::explore::region_missed(&margin, subject, &descent) {
-                Some(beta) => Assessment::failed(
-                    format!(
-                        "its chains never reached a failure region at beta = {beta:.2}, so their estimate would be too low. Use `auto`."
-                    ),
-                    margin.calls.get(),
-                ),
-                None => descent.record(&margin, subject.name, warnings),
-            }
+    super::assess_each(problem, |margin, subject, warnings| estimate(margin, subject, options, warnings))
+}
+
+/// The chains follow g downhill, and g can lead them away from a region or show no way to it. So the other searches
+/// are made too, and a short importance sampling over all that they find checks the estimate.
+fn estimate(margin: &Sampled, subject: Subject, options: Options, warnings: &mut Vec<Warning>) -> Assessment {
+    /// Of the check, and of its estimate once that has to stand in.
+    const CHECK_COVS: [f64; 2] = [0.05, 0.02];
+    let descent = descend(margin, options, u64::MAX);
+    let mut own_warnings = Vec::new();
+    let mut found = descent.record(margin, subject.name, &mut own_warnings);
+    if found.pf.is_none() {
+        warnings.extend(own_warnings);
+        return found;
+    }
+    let deserved = subject.share_of(explore::effort_for(margin)) / 2;
+    let effort = if margin.is_cheap() { deserved } else { deserved.min(descent.calls / 4) };
+    let budget = margin.calls.get() + 2 * effort;
+    let (survey, descent) = explore::survey(margin, subject, effort, budget - effort, Some(descent));
+    let has_regions = !survey.components.is_empty() && importance::out_of_range(margin, &survey.components).is_none();
+    if has_regions {
+        let mut learner = Learner::new(margin, survey.components, survey.blocks, effort / 7, budget - effort / 2);
+        let weighted = learner.estimate(budget.saturating_sub(margin.calls.get()), Some(CHECK_COVS[0])).sums;
+        let is_short =
+            check::exceeds(&weighted, descent.interval[1].max(1.2 * descent.probability * f64::from(descent.reached)));
+        if is_short && weighted.effective() >= FEW_WEIGHTS {
+            let estimate = learner.estimate(2 * effort, Some(CHECK_COVS[1]));
+            let sums = estimate.sums.clone();
+            own_warnings.clear();
+            found = estimate.record(margin, subject.name, &mut own_warnings);
+            own_warnings.extend(check::against_descent(margin, subject.name, (&learner, &sums), &descent, &mut found));
+            stand_in(subject.name, &mut found, &mut own_warnings);
+        } else {
+            own_warnings.extend(check::against_weights(margin, subject.name, &descent, &weighted, &mut found));
         }
-        Err(constant) => *constant,
-    })
+    }
+    own_warnings.extend(check::report_caps(margin, subject.name, survey.caps, &mut found));
+    warnings.extend(own_warnings);
+    Assessment { calls: margin.calls.get(), ..found }
+}
+
+/// Says that `found` is from importance sampling, in place of a descent that fell short of it.
+fn stand_in(name: &str, found: &mut Assessment, warnings: &mut Vec<Warning>) {
+    found.chosen = Some("importance_sampling".into());
+    found.reason = Some("Subset simulation found too little, so the result is that of the check on it.".into());
+    if let Some(check) = found.check.as_mut().filter(|check| check.pf.is_some()) {
+        check.agrees = Some(false);
+    }
+    let message = format!(
+        "The chains of subset simulation never reached part of the failure region of `{name}`, or fell short by chance. The result is that of importance sampling over all the regions found. Use `auto`."
+    );
+    warnings.push(Warning::new("subset_replaced", message));
 }
 
 /// The next threshold; `None` if every sample has the same value.
@@ -150,21 +188,35 @@ pub fn propose(from: &[f64], noise: &mut [f64], sigma: impl Fn(usize) -> (f64, f
     }
 }
 
+/// Each input's standard deviation among the seeds, which sets the size of its moves.
+fn spreads_of(seeds: &Cloud) -> Vec<f64> {
+    const FEWEST_SEEDS: usize = 20;
+    let count = seeds.len() as f64;
+    let mut sums = vec![[0.0; 2]; seeds.dimension];
+    for point in seeds.points() {
+        for (sums, u) in sums.iter_mut().zip(point) {
+            sums[0] += u;
+            sums[1] += u * u;
+        }
+    }
+    let spread = |[sum, squares]: [f64; 2]| ((squares - sum * sum / count) / (count - 1.0)).max(1e-6).sqrt();
+    sums.into_iter().map(|sums| if seeds.len() < FEWEST_SEEDS { 1.0 } else { spread(sums) }).collect()
+}
+
 /// Refills the population by Markov chains from `seeds` that stay under `limit`. Also gives the share of moves accepted.
 fn grow(margin: &Sampled, old: &Population, mut seeds: Vec<usize>, limit: f64, step: &mut f64) -> (Population, f64) {
     let (samples, chains) = (old.outcomes.len(), seeds.len());
     // The last round of moves may serve only some chains, which must be a fair pick.
     for index in (1..chains).rev() {
-        seeds.swap(index, margin.dice.borrow_mut().below(index + 1));
+        seeds.swap(index, margin.picks.borrow_mut().below(index + 1));
     }
     let mut new = Population {
         cloud: old.cloud.select(seeds.iter().copied()),
         outcomes: seeds.iter().map(|seed| old.outcomes[*seed]).collect(),
         ancestors: seeds.iter().map(|seed| old.ancestors[*seed]).collect(),
     };
-    let spread = |input: usize| Moments::of(&new.cloud.points().map(|point| point[input]).collect::<Vec<_>>()).std();
-    let spreads: Vec<f64> =
-        (0..margin.dimension()).map(|input| if chains < 20 { 1.0 } else { spread(input).max(1e-3) }).collect();
+    let spreads = spreads_of(&new.cloud);
+    new.cloud.coordinates.reserve((samples - chains) * margin.dimension());
     let (mut accepted, mut round) = (0, 0.0f64);
     while new.outcomes.len() < samples {
         let (first, count) = (new.outcomes.len() - chains, chains.min(samples - new.outcomes.len()));
@@ -197,7 +249,7 @@ fn grow(margin: &Sampled, old: &Population, mut seeds: Vec<usize>, limit: f64, s
 }
 
 impl Descent {
-    pub fn record(self, margin: &Sampled, name: &str, warnings: &mut Vec<Warning>) -> Assessment {
+    pub fn record(&self, margin: &Sampled, name: &str, warnings: &mut Vec<Warning>) -> Assessment {
         if let Some(point) = self.undefined.1.as_ref().filter(|_| margin.stops_when_undefined()) {
             return margin.undefined_at(point);
         }
@@ -213,7 +265,7 @@ impl Descent {
             false => margin.record(0.0, f64::NAN, [0.0, self.interval[1]]),
         };
         Assessment {
-            levels: (margin.problem.context.detailed && !margin.seeks_survival.get()).then_some(self.levels),
+            levels: (margin.problem.context.detailed && !margin.seeks_survival.get()).then(|| self.levels.clone()),
             ..found
         }
     }

@@ -1,0 +1,154 @@
+//! The regions of the event found so far, each by a point on its boundary, and the calls left to find more.
+
+use super::super::margin::{Cloud, Sampled};
+use crate::numeric::linear::dot;
+use crate::numeric::math::ln;
+use crate::numeric::normal;
+use crate::numeric::sparse::Sparse;
+use crate::solvers::reliability::sides::BEYOND;
+
+const MOST_CENTRES: usize = 6000;
+/// Of all the centres together; each sample of the event is multiplied with them.
+const MOST_ELEMENTS: usize = 2_500_000;
+/// Centres nearer each other than this are one.
+const SAME_CENTRE: f64 = 0.1;
+/// A region with under this share of the likeliest one's probability is left to the defensive samples. It is small
+/// because a centre's distance can misjudge its region a hundredfold either way.
+pub const NEGLIGIBLE: f64 = 1e-6;
+
+/// How a centre was found. Those found alike tend to be alike.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Source {
+    Slope,
+    Axis,
+    Switch,
+}
+
+pub struct Centre {
+    pub point: Sparse,
+    pub distance: f64,
+    pub source: Source,
+}
+
+/// What a limit left unexamined.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Caps {
+    pub sides: bool,
+    pub axes: bool,
+    pub switches: bool,
+    pub combinations: bool,
+    /// Regions that were found and could not be kept.
+    pub regions: bool,
+}
+
+pub struct Regions<'m> {
+    pub margin: &'m Sampled<'m>,
+    pub centres: Vec<Centre>,
+    /// Points that stand for every exchange of alike inputs, with the logarithm of the probability of them all.
+    pub patterns: Vec<(Vec<f64>, f64)>,
+    pub caps: Caps,
+    /// The logarithm of a probability that the event is known to reach, roughly.
+    pub ln_known: f64,
+    /// The count of calls at which to stop searching.
+    limit: u64,
+    /// The part of a call that is spent and not yet counted.
+    owed: f64,
+    elements: usize,
+}
+
+impl<'m> Regions<'m> {
+    pub fn new(margin: &'m Sampled<'m>) -> Self {
+        Self {
+            margin,
+            centres: Vec::new(),
+            patterns: Vec::new(),
+            caps: Caps::default(),
+            ln_known: f64::NEG_INFINITY,
+            limit: 0,
+            owed: 0.0,
+            elements: 0,
+        }
+    }
+
+    /// Allows so many more calls, but not past `budget` in all.
+    pub fn allow(&mut self, calls: u64, budget: u64) {
+        self.limit = (self.margin.calls.get() + calls).min(budget);
+    }
+
+    pub fn left(&self) -> f64 {
+        (self.limit.saturating_sub(self.margin.calls.get()) as f64 - self.owed).max(0.0)
+    }
+
+    pub fn spend(&mut self, calls: f64) {
+        self.owed += calls;
+        self.margin.count_calls(self.owed as u64);
+        self.owed = self.owed.fract();
+    }
+
+    pub fn nearest(&self) -> Option<&Centre> {
+        self.centres.iter().min_by(|a, b| a.distance.total_cmp(&b.distance))
+    }
+
+    /// Whether a region with this logarithm of its probability is worth having.
+    pub fn matters(&self, ln_probability: f64) -> bool {
+        ln_probability > self.ln_known + ln(NEGLIGIBLE)
+    }
+
+    /// A centre behind whose tangent plane `u` lies; samples round it reach `u` with a bounded weight.
+    pub fn covering(&self, u: &[f64]) -> Option<&Centre> {
+        self.centres.iter().find(|centre| centre.point.dot(u) > 0.9 * centre.distance * centre.distance)
+    }
+
+    pub fn covers(&self, u: &[f64]) -> bool {
+        self.covering(u).is_some()
+    }
+
+    /// A centre whose direction is nearly the unit vector `direction`.
+    pub fn towards(&self, direction: &[f64]) -> Option<&Centre> {
+        self.centres.iter().find(|centre| centre.point.dot(direction) > 0.95 * centre.distance)
+    }
+
+    pub fn has(&self, u: &[f64]) -> bool {
+        let squared_length = dot(u, u);
+        let length = squared_length.sqrt();
+        let squared_gap =
+            |centre: &Centre| squared_length + centre.distance * centre.distance - 2.0 * centre.point.dot(u);
+        let mut alike = self.centres.iter().filter(|centre| (centre.distance - length).abs() < SAME_CENTRE);
+        alike.any(|centre| squared_gap(centre) < SAME_CENTRE * SAME_CENTRE)
+    }
+
+    /// Keeps the candidates behind which the event does lie, which a part's own surface need not mean. Gives how many.
+    pub fn admit(&mut self, candidates: Vec<Sparse>, source: Source) -> usize {
+        let dimension = self.margin.dimension();
+        let before = self.centres.len();
+        let mut candidates: Vec<(f64, Sparse)> =
+            candidates.into_iter().map(|point| (point.squared_norm().sqrt(), point)).collect();
+        candidates.sort_by(|a, b| a.0.total_cmp(&b.0));
+        for batch in candidates.chunks((1_000_000 / dimension).clamp(1, 256)) {
+            let first = self.centres.len();
+            let mut behind = Cloud::new(dimension);
+            for (distance, point) in batch {
+                let mut u = point.dense(dimension);
+                if !self.matters(normal::ln_cdf(-distance)) || self.has(&u) {
+                    continue;
+                }
+                let is_full = self.centres.len() >= MOST_CENTRES || self.elements > MOST_ELEMENTS;
+                if is_full || (behind.len() + 1) as f64 > self.left() {
+                    self.caps.regions |= normal::ln_cdf(-distance) > self.ln_known + ln(1e-3);
+                    continue;
+                }
+                point.add_to(&mut u, BEYOND - 1.0);
+                behind.push(&u);
+                self.centres.push(Centre { point: point.clone(), distance: *distance, source });
+            }
+            let tried = self.centres.split_off(first);
+            for (centre, _) in tried.into_iter().zip(self.margin.evaluate(&behind)).filter(|(_, found)| found.is_hit())
+            {
+                self.elements += centre.point.stored().len();
+                self.ln_known = self.ln_known.max(normal::ln_cdf(-centre.distance));
+                self.centres.push(centre);
+            }
+        }
+        self.centres.len() - before
+    }
+}
