@@ -1,12 +1,15 @@
 //! Generated problems with exact answers under each method, as Markdown tables. Whatever is refused, warned of or off
 //! is listed on standard error, and its scenario is left in `target/trust`.
 //!
-//! Arguments, in any order: `seed=N`, `count=N`, `method=NAME`, `family=WORD`.
+//! Arguments, in any order: `seed=N`, `count=N`, `method=NAME`, `family=WORD`, and `table=` `tuned`, `unseen` or `fits`.
 
+mod fits;
 mod generator;
 mod judge;
 
-use generator::{FAMILIES, Family, Problem};
+use fits::Verdict;
+use fits::laws::LAWS;
+use generator::{FAMILIES, Family, Problem, UNSEEN};
 use judge::{Outcome, judge};
 
 /// The design was tuned on the seeds under 10.
@@ -14,12 +17,14 @@ const SEED: u64 = 2026;
 /// Each method's keys, and how many problems it gets.
 const METHODS: [(&str, usize); 6] = [
     ("method = 'auto'", 1000),
-    ("method = 'auto', max_calls = 30000", 400),
-    ("method = 'importance_sampling'", 400),
-    ("method = 'subset'", 400),
-    ("method = 'form'", 1000),
-    ("method = 'sorm'", 400),
+    ("method = 'auto', max_calls = 30000", 200),
+    ("method = 'importance_sampling'", 200),
+    ("method = 'subset'", 200),
+    ("method = 'form'", 400),
+    ("method = 'sorm'", 200),
 ];
+const UNSEEN_PROBLEMS: usize = 210;
+const FITTED_SAMPLES: usize = 450;
 /// The goal for time is set up to this many variables.
 const TIMED_DIMENSION: usize = 400;
 
@@ -89,17 +94,17 @@ fn print_row(title: &str, outcomes: &[&(Problem, Outcome)]) {
     );
 }
 
-fn print_table(families: &[Family], share: usize) {
+fn print_table(families: &[Family], methods: &[(&str, usize)]) {
     println!(
         "| Method, family | Problems | Off in silence | Off and told | Refused | Warned of | Covers | Median error | Worst error | Slowest, s |"
     );
     println!("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
-    for (keys, count) in METHODS {
+    for &(keys, count) in methods {
         let title = keys.replace("method = ", "").replace('\'', "`");
         if argument("method").is_some_and(|method| !title.trim_matches('`').ends_with(&method)) {
             continue;
         }
-        let outcomes = outcomes(families, keys, number("count").map_or(count / share, |count| count as usize));
+        let outcomes = outcomes(families, keys, number("count").map_or(count, |count| count as usize));
         print_row(&format!("**{title}**"), &outcomes.iter().collect::<Vec<_>>());
         for (family, _) in families.iter().filter(|_| keys == METHODS[0].0 || argument("method").is_some()) {
             print_row(family, &outcomes.iter().filter(|(problem, _)| problem.family == *family).collect::<Vec<_>>());
@@ -107,6 +112,56 @@ fn print_table(families: &[Family], share: usize) {
     }
 }
 
+fn print_fits_row(title: &str, verdicts: &[&Verdict]) {
+    let total = |count: fn(&Verdict) -> usize| verdicts.iter().map(|verdict| count(verdict)).sum::<usize>();
+    println!(
+        "| {title} | {} | {} | {} | {} | {} | {} | {} | {} | {:.1} |",
+        verdicts.len(),
+        total(|verdict| usize::from(!verdict.has_fit)),
+        total(|verdict| usize::from(verdict.is_warned_of)),
+        total(|verdict| usize::from(verdict.missed_peak.is_some())),
+        total(|verdict| verdict.ends),
+        total(|verdict| verdict.open_ends),
+        total(|verdict| verdict.short_ends.len()),
+        total(|verdict| verdict.long_ends.len()),
+        verdicts.iter().map(|verdict| verdict.seconds).fold(0.0, f64::max),
+    );
+}
+
+fn print_fits() {
+    let mut verdicts = Vec::new();
+    for index in 0..number("count").map_or(FITTED_SAMPLES, |count| count as usize) {
+        let sample = fits::sample(number("seed").unwrap_or(SEED), index);
+        if argument("family").is_some_and(|word| !word.split(',').any(|title| title == sample.law.title)) {
+            continue;
+        }
+        let verdict = fits::judge(&sample);
+        for fault in verdict.faults() {
+            eprintln!("mle-{index}: {}, {}, {fault}", sample.law.title, sample.kind);
+            keep(&format!("mle-{index}"), &sample.scenario());
+        }
+        verdicts.push((sample.law.title, verdict));
+    }
+    println!(
+        "| Law | Samples | No maximum | Warned of | Peak missed | Ends | Null | Too near | Too far | Slowest, s |"
+    );
+    println!("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
+    print_fits_row("**All**", &verdicts.iter().map(|(_, verdict)| verdict).collect::<Vec<_>>());
+    for law in &LAWS {
+        let own = verdicts.iter().filter(|(title, _)| *title == law.title);
+        print_fits_row(law.title, &own.map(|(_, verdict)| verdict).collect::<Vec<_>>());
+    }
+}
+
 fn main() {
-    print_table(&FAMILIES, 1);
+    let is_wanted = |table: &str| argument("table").is_none_or(|wanted| wanted == table);
+    if is_wanted("tuned") {
+        print_table(&FAMILIES, &METHODS);
+    }
+    if is_wanted("unseen") {
+        print_table(&UNSEEN, &[(METHODS[0].0, UNSEEN_PROBLEMS), (METHODS[4].0, UNSEEN_PROBLEMS)]);
+    }
+    if is_wanted("fits") {
+        print_fits();
+    }
 }

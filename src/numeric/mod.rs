@@ -14,6 +14,7 @@ pub mod optimise;
 pub mod profile;
 pub mod quadrature;
 pub mod random;
+pub mod region;
 pub mod roots;
 pub mod simd;
 pub mod sketch;

@@ -1,20 +1,50 @@
 //! Profile-likelihood intervals: the values of a quantity at which the best likelihood left has dropped by a set amount.
+//!
+//! The profile is followed from the summit by Newton's method. That is quick and local; `region` is slow and global.
 
 use super::linear::{Matrix, norm, plus, scaled, symmetric_eigen};
 use super::newton::{Summit, maximise, unit_axes};
-use super::optimise::simplex;
 use super::roots::Bracket;
 
 /// Half the 95% point of chi-square with one degree of freedom.
 pub const DROP_95: f64 = 1.920_729_410_347_062;
-/// An interval still open this many standard errors out has no end.
+/// The profile is followed for this many standard errors.
 const FARTHEST: f64 = 130.0;
+/// A climb that ends on no peak starts afresh this many times.
+const RESTARTS: usize = 3;
+
+/// Where following a profile led.
+#[derive(Clone, Copy)]
+pub enum End {
+    /// The likelihood has dropped by the amount asked, with the other coordinates on a peak.
+    Proven(f64),
+    /// The same, but they only level off.
+    Reached(f64),
+    /// The likelihood never dropped that far, or a step failed.
+    Lost,
+}
+
+impl End {
+    /// NaN if lost.
+    pub fn value(self) -> f64 {
+        match self {
+            Self::Proven(value) | Self::Reached(value) => value,
+            Self::Lost => f64::NAN,
+        }
+    }
+
+    pub fn map(self, f: impl Fn(f64) -> f64) -> Self {
+        match self {
+            Self::Proven(value) => Self::Proven(f(value)),
+            Self::Reached(value) => Self::Reached(f(value)),
+            Self::Lost => Self::Lost,
+        }
+    }
+}
 
 pub struct Profile<'a> {
     pub log_likelihood: &'a (dyn Fn(&[f64]) -> f64 + Sync),
     pub summit: &'a Summit,
-    /// Whether the likelihood has corners, so that Newton's method cannot climb it.
-    pub is_rough: bool,
 }
 
 /// The other coordinates at their best, for one value of the quantity.
@@ -23,6 +53,7 @@ struct Rest {
     distance: f64,
     others: Vec<f64>,
     axes: Matrix,
+    is_peak: bool,
 }
 
 fn without(point: &[f64], index: usize) -> Vec<f64> {
@@ -30,17 +61,17 @@ fn without(point: &[f64], index: usize) -> Vec<f64> {
 }
 
 impl Profile<'_> {
-    /// The interval of one coordinate; an end is NaN if there is none.
-    pub fn of_coordinate(&self, index: usize, drop: f64) -> [f64; 2] {
+    /// The interval of one coordinate.
+    pub fn of_coordinate(&self, index: usize, drop: f64) -> [End; 2] {
         self.interval(&|point| point[index], Some(index), drop)
     }
 
     /// The interval of a smooth function of the coordinates, which should be free to take any real value.
-    pub fn of_function(&self, quantity: &dyn Fn(&[f64]) -> f64, drop: f64) -> [f64; 2] {
+    pub fn of_function(&self, quantity: &dyn Fn(&[f64]) -> f64, drop: f64) -> [End; 2] {
         self.interval(quantity, None, drop)
     }
 
-    fn interval(&self, quantity: &dyn Fn(&[f64]) -> f64, coordinate: Option<usize>, drop: f64) -> [f64; 2] {
+    fn interval(&self, quantity: &dyn Fn(&[f64]) -> f64, coordinate: Option<usize>, drop: f64) -> [End; 2] {
         let Summit { point, value, axes, .. } = self.summit;
         let slopes = self.summit.slopes(quantity);
         let (estimate, error) = (quantity(point), norm(&slopes));
@@ -53,7 +84,7 @@ impl Profile<'_> {
             (quantity(&plus(point, 1.0, &nudge)) - estimate).abs()
         };
         let pivot = coordinate.or_else(|| (0..point.len()).max_by(|a, b| effect(*a).total_cmp(&effect(*b))));
-        let Some(pivot) = pivot.filter(|_| error > 0.0 && error.is_finite()) else { return [f64::NAN; 2] };
+        let Some(pivot) = pivot.filter(|_| error > 0.0 && error.is_finite()) else { return [End::Lost; 2] };
 
         let likelihood_at = |distance: f64, others: &[f64]| {
             let wanted = estimate + distance * error;
@@ -64,35 +95,23 @@ impl Profile<'_> {
             }
             (self.log_likelihood)(&full)
         };
-        let start = Rest { distance: 0.0, others: without(point, pivot), axes: conditional_axes(axes, &path, pivot) };
+        let start = Rest {
+            distance: 0.0,
+            others: without(point, pivot),
+            axes: conditional_axes(axes, &path, pivot),
+            is_peak: true,
+        };
         let reach = (2.0 * drop).sqrt();
         [-1.0, 1.0].map(|side| {
             let mut solved = vec![start.clone()];
             // The root of twice the drop is nearly a straight line in the distance.
-            let mut excess = |distance: f64| {
+            let excess = |distance: f64| {
                 let best = self.best_at(side * distance, &likelihood_at, &without(&path, pivot), &mut solved, 5);
                 (2.0 * (value - best)).clamp(0.0, 1e4).sqrt() - reach
             };
-            let (mut inner, mut outer) = ((0.0, -reach), (reach, excess(reach)));
-            while outer.1 < -1e-6 {
-                let further = outer.0 * (1.01 * reach / (outer.1 + reach)).min(2.5);
-                if further > FARTHEST {
-                    return f64::NAN;
-                }
-                (inner, outer) = (outer, (further, excess(further)));
-            }
-            let (mut search, mut last) = (Bracket::new(inner, outer, 1e-7), outer);
-            while !search.is_done() && last.1.abs() > 1e-6 {
-                // This near, a secant gives the end without another climb.
-                let secant = last.0 - last.1 * (outer.0 - inner.0) / (outer.1 - inner.1);
-                if last.1.abs() < 1e-3 {
-                    return estimate + side * secant * error;
-                }
-                last = (search.next(), excess(search.next()));
-                *(if last.1 < 0.0 { &mut inner } else { &mut outer }) = last;
-                search.update(last.1);
-            }
-            estimate + side * last.0 * error
+            let Some(distance) = crossing(excess, reach) else { return End::Lost };
+            let end = estimate + side * distance * error;
+            if solved.last().is_some_and(|rest| rest.is_peak) { End::Proven(end) } else { End::Reached(end) }
         })
     }
 
@@ -123,19 +142,57 @@ impl Profile<'_> {
             };
         }
         let mut best = maximise(f, start, nearest.axes.clone(), 3e-3);
-        if self.is_rough && value.is_finite() {
-            let (point, lowest) = simplex(|others| -f(others), &best.point, 0.05, 1e-7);
-            best = Summit { point, value: -lowest, ..best };
+        for _ in 0..RESTARTS {
+            if best.is_peak {
+                break;
+            }
+            let again = maximise(f, &best.point, unit_axes(start.len(), 0.1), 3e-3);
+            if again.value <= best.value + 1e-4 {
+                break;
+            }
+            best = again;
         }
         if best.value.is_finite() {
             solved.push(Rest {
                 distance,
                 others: best.point,
                 axes: if best.is_peak { best.axes } else { nearest.axes },
+                is_peak: best.is_peak,
             });
         }
         best.value
     }
+}
+
+/// The distance at which `excess` passes zero; it is `-reach` at the summit, and rises by about one a unit.
+/// A jump across zero is a failed step, and no crossing.
+fn crossing(mut excess: impl FnMut(f64) -> f64, reach: f64) -> Option<f64> {
+    let mut inner = (0.0, -reach);
+    let mut outer = (reach, excess(reach));
+    while outer.1 < -1e-6 {
+        let further = outer.0 * (1.01 * reach / (outer.1 + reach)).min(2.5);
+        if further > FARTHEST {
+            return None;
+        }
+        inner = outer;
+        outer = (further, excess(further));
+    }
+    let mut search = Bracket::new(inner, outer, 1e-7);
+    let mut last = outer;
+    while !search.is_done() && last.1.abs() > 1e-6 {
+        // This near, a secant gives the end without another climb.
+        if last.1.abs() < 1e-3 {
+            return Some(last.0 - last.1 * (outer.0 - inner.0) / (outer.1 - inner.1));
+        }
+        last = (search.next(), excess(search.next()));
+        if last.1 < 0.0 {
+            inner = last;
+        } else {
+            outer = last;
+        }
+        search.update(last.1);
+    }
+    (last.1.abs() < 1e-2).then_some(last.0)
 }
 
 /// The axes of the other coordinates once the quantity is fixed.
@@ -180,9 +237,17 @@ mod tests {
         // Ten values of mean 0 and mean square 1; the coordinates are the mean and the logarithm of the spread.
         let f = |x: &[f64]| -10.0 * x[1] - 5.0 * (1.0 + x[0] * x[0]) * exp(-2.0 * x[1]);
         let summit = maximise(f, &[0.4, 0.3], unit_axes(2, 0.1), 1e-5);
-        let profile = Profile { log_likelihood: &f, summit: &summit, is_rough: false };
+        let profile = Profile { log_likelihood: &f, summit: &summit };
         let exact = expm1(DROP_95 / 5.0).sqrt();
-        assert_close(profile.of_coordinate(0, DROP_95)[0], -exact, 1e-5);
-        assert_close(profile.of_function(&|x| ln(5.0 + x[0]), DROP_95)[1], ln(5.0 + exact), 1e-5);
+        assert_close(profile.of_coordinate(0, DROP_95)[0].value(), -exact, 1e-5);
+        assert_close(profile.of_function(&|x| ln(5.0 + x[0]), DROP_95)[1].value(), ln(5.0 + exact), 1e-5);
+    }
+
+    #[test]
+    fn the_edge_of_what_can_be_computed_is_no_end() {
+        let f = |x: &[f64]| if x[0] > 1.0 { f64::NAN } else { -0.5 * (x[0] * x[0] + x[1] * x[1]) };
+        let summit = maximise(f, &[0.4, 0.3], unit_axes(2, 0.1), 1e-5);
+        let ends = Profile { log_likelihood: &f, summit: &summit }.of_coordinate(0, DROP_95);
+        assert!(matches!(ends, [End::Proven(_), End::Lost]));
     }
 }

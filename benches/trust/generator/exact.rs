@@ -111,25 +111,23 @@ pub struct Grid {
 }
 
 impl Grid {
-    const CELLS: usize = 3000;
-
     /// Each value is shared between its two nearest points, which keeps the mean.
-    pub fn of(above: impl Fn(f64) -> f64, end: f64) -> Self {
-        let step = end / Self::CELLS as f64;
+    pub fn of(above: impl Fn(f64) -> f64, end: f64, cells: usize) -> Self {
+        let step = end / cells as f64;
         // The mean of the tail over each cell; the first is where it falls most steeply.
         let mean_tail = |cell: usize| {
             let parts = if cell == 0 { 4000 } else { 20 };
             (0..parts).map(|part| above(step * (cell as f64 + (f64::from(part) + 0.5) / f64::from(parts)))).sum::<f64>()
                 / f64::from(parts)
         };
-        let tails: Vec<f64> = [1.0].into_iter().chain((0..Self::CELLS).map(mean_tail)).chain([0.0]).collect();
+        let tails: Vec<f64> = [1.0].into_iter().chain((0..cells).map(mean_tail)).chain([0.0]).collect();
         Self { step, masses: tails.windows(2).map(|pair| pair[0] - pair[1]).collect() }
     }
 
     /// From each point on.
     pub fn tails(&self) -> Vec<f64> {
         let mut tails = self.masses.clone();
-        for index in (0..Self::CELLS).rev() {
+        for index in (0..tails.len() - 1).rev() {
             tails[index] += tails[index + 1];
         }
         tails
@@ -137,12 +135,13 @@ impl Grid {
 
     pub fn plus(&self, other: &Self) -> Self {
         let tails = other.tails();
-        let mut masses = vec![0.0; Self::CELLS + 1];
+        let cells = tails.len() - 1;
+        let mut masses = vec![0.0; cells + 1];
         for (index, mass) in self.masses.iter().enumerate() {
-            for (sum, other) in masses[index..Self::CELLS].iter_mut().zip(&other.masses) {
+            for (sum, other) in masses[index..cells].iter_mut().zip(&other.masses) {
                 *sum += mass * other;
             }
-            masses[Self::CELLS] += mass * tails[Self::CELLS - index];
+            masses[cells] += mass * tails[cells - index];
         }
         Self { step: self.step, masses }
     }

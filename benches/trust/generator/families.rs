@@ -112,18 +112,25 @@ pub fn heavy_sum(draft: &mut Draft) -> Truth {
     // Two grades, so that the terms are not all alike.
     let smaller = if draft.chance.one_in(3) { draft.chance.below(count - 1) + 1 } else { 0 };
     let end = 1.3 * one_large + count as f64 * typical;
-    let mut sum = Grid::of(above, end).times(count - smaller);
-    if smaller > 0 {
-        sum = sum.plus(&Grid::of(|x| above(x / pow(0.9, power)), end).times(smaller));
-    }
-    let tails = sum.tails();
+    let sum_on = |cells: usize| {
+        let larger = Grid::of(above, end, cells).times(count - smaller);
+        if smaller == 0 {
+            return larger;
+        }
+        larger.plus(&Grid::of(|x| above(x / pow(0.9, power)), end, cells).times(smaller))
+    };
+    let coarse = sum_on(3000);
+    let tails = coarse.tails();
     let point = tails.iter().position(|tail| *tail < wanted).unwrap_or(tails.len() - 1);
-    let threshold = (point as f64 - 0.5) * sum.step;
+    let threshold = (point as f64 - 0.5) * coarse.step;
+    // A grid's error goes as its step squared, so one three times finer shows what is left (Richardson).
+    let fine = sum_on(9000).tails()[3 * point - 1];
+    let pf = fine * pow(fine / tails[point], 1.0 / 8.0);
     let sizes: Vec<f64> = (0..count).map(|index| if index < smaller { 0.9 } else { 1.0 }).collect();
     let terms = draft.many(law, &sizes);
     let margin = compared(&mut draft.chance, &format!("{threshold:e}"), &format!("sum({terms}^{power})"), threshold);
     draft.fails_with(&margin);
-    Truth::Pf(tails[point])
+    Truth::Pf(pf)
 }
 
 /// A formula that is 1 with the given probability and otherwise 0, written in one of several ways.

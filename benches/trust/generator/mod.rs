@@ -4,6 +4,7 @@ pub mod chance;
 mod draft;
 pub mod exact;
 mod families;
+mod unseen;
 
 use self::chance::Chance;
 use self::draft::Draft;
@@ -20,6 +21,16 @@ pub const FAMILIES: [Family; 8] = [
     ("members in parallel", families::parallel_members),
     ("slabs, paraboloids and shells", families::curved),
     ("`find` over many decades", families::find_over_decades),
+];
+
+pub const UNSEEN: [Family; 7] = [
+    ("bundles of wires", unseen::bundle),
+    ("k of n", unseen::k_of_n),
+    ("a random number of storms", unseen::storms),
+    ("reservoirs", unseen::reservoir),
+    ("differential settlement", unseen::settlement),
+    ("ratios of squares", unseen::ratio),
+    ("chains of efficiencies", unseen::efficiencies),
 ];
 
 pub struct Problem {

@@ -2,7 +2,7 @@
 
 use super::answer::{at_text, limit_state_names, target_text};
 use super::sweep::{self, Grid};
-use super::{Subject, details, elements, map, titled};
+use super::{Subject, checks, details, elements, map, titled};
 use crate::report::language::{t, tr};
 use crate::report::number::{self, NONE};
 use crate::report::table::{self, Cell, Field, Table, row, verdict_name};
@@ -20,7 +20,11 @@ pub fn add(page: &mut Page, subject: Subject) {
         grid.as_ref().filter(|grid| grid.curves.len() == 1 && names.len() > 2 && runs.len() > MOST_IN_FULL)
     {
         sweep::add_overview(page, subject, &names, grid, file);
-        return names.iter().for_each(|name| elements::add(page, subject, name));
+        for name in names {
+            checks::add_summary(page, subject, name);
+            elements::add(page, subject, name);
+        }
+        return;
     }
     for name in names {
         page.heading(3, name);
@@ -35,6 +39,9 @@ pub fn add(page: &mut Page, subject: Subject) {
         }
         if let Some(Block::Table(table)) = page.blocks.last_mut() {
             table.file.clone_from(&file);
+        }
+        if runs.len() > MOST_IN_FULL {
+            checks::add_summary(page, subject, name);
         }
         for run in runs.iter().filter(|_| runs.len() <= MOST_IN_FULL) {
             let at = at_text(run);

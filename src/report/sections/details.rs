@@ -1,7 +1,7 @@
 //! One run's result for one limit state, in full: what the method found on the way.
 
 use super::assessment::values_text;
-use super::{Subject, sweep, titled};
+use super::{Subject, checks, sweep, titled};
 use crate::report::figure::{self, Axis, Chart, Mark, Series};
 use crate::report::language::{message, t, tr};
 use crate::report::number;
@@ -18,6 +18,7 @@ pub fn add(page: &mut Page, subject: Subject, name: &str, at: &str, found: &Asse
     if let (Some(chosen), Some(reason)) = (&found.chosen, &found.reason) {
         page.paragraph(tr!("Chosen{at}: {}. {}", super::method(chosen).0, message(reason)));
     }
+    checks::add(page, at, found);
     approximations(page, found);
     design_point(page, subject, name, at, found);
     let caption = tr!(

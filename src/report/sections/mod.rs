@@ -5,6 +5,7 @@ mod assessment;
 mod break_model;
 mod break_studies;
 mod buried_pipe;
+mod checks;
 mod comparison;
 mod details;
 mod drip_line;

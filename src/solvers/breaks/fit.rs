@@ -138,7 +138,7 @@ impl BreakFit {
         oldest: Option<f64>,
     ) -> Fit {
         let log_likelihood = |part: &[f64]| Rates::at(self.law, &self.point_at(part)).log_likelihood(design);
-        let profile = Profile { log_likelihood: &log_likelihood, summit: &self.summit, is_rough: false };
+        let profile = Profile { log_likelihood: &log_likelihood, summit: &self.summit };
         let estimate = |index: usize| {
             let count = covariates.len();
             let depends_on = |other: &usize| match index {
@@ -154,7 +154,7 @@ impl BreakFit {
             let (value, error) = (unfreed(freed(&self.summit.point)), norm(&self.summit.slopes(freed)));
             let drop = if intervals == Intervals::Joint { self.joint_drop() } else { DROP_95 };
             let interval = (intervals != Intervals::None)
-                .then(|| profile.of_function(&freed, drop).map(|end| finite(unfreed(end))));
+                .then(|| profile.of_function(&freed, drop).map(|end| finite(unfreed(end.value()))));
             let interval = interval.map(|[low, high]| [low.or((index < 3).then_some(0.0)), high]);
             Estimate {
                 std_error: finite(if index < 3 { value * error } else { error }),

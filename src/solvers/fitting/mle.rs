@@ -1,31 +1,43 @@
 //! Maximum likelihood, from no starting values, and the reason when there is no maximum.
 
-use super::Fitted;
+use super::chart::{least_shapes, spread_of};
 use super::likelihood::log_likelihood;
 use super::sample::Sample;
-use crate::laws::{Coordinates, Distribution, LawName, Outline};
+use super::{Fitted, modes};
+use crate::laws::{Coordinates, Distribution, LawName, Outline, are_valid};
 use crate::numeric::math::{brief, pow};
 use crate::numeric::newton::{Summit, maximise, unit_axes};
 use crate::numeric::optimise::simplex;
 
 /// The first search uses about this many values of each kind.
 const ROUGH_SIZE: usize = 400;
+/// A search that finds no peak goes on this many times, each in the units of the law that it has reached.
+const RESUMPTIONS: usize = 3;
 
 /// Laws whose likelihood has corners, or peaks at the edge of what the values allow.
 pub fn is_rough(name: LawName) -> bool {
     matches!(name, LawName::Uniform | LawName::Triangular | LawName::Pert)
 }
 
-pub fn objective<'a>(coordinates: &'a Coordinates, sample: &'a Sample) -> impl Fn(&[f64]) -> f64 + Sync + 'a {
+fn objective<'a>(coordinates: &'a Coordinates, sample: &'a Sample) -> impl Fn(&[f64]) -> f64 + Sync + 'a {
+    objective_above(&[], coordinates, sample)
+}
+
+/// The log-likelihood, with some parameters kept above a value.
+pub fn objective_above<'a>(
+    least: &'a [(usize, f64)],
+    coordinates: &'a Coordinates,
+    sample: &'a Sample,
+) -> impl Fn(&[f64]) -> f64 + Sync + 'a {
     move |point| {
         coordinates
             .parameters(point)
+            .filter(|parameters| least.iter().all(|(index, least)| parameters[*index] >= *least))
             .map_or(f64::NEG_INFINITY, |parameters| log_likelihood(coordinates.law, &parameters, sample))
     }
 }
 
 pub fn fit(name: LawName, held: &[f64], sample: &Sample) -> Result<Fitted, String> {
-    let (law, outline) = (name.law(), sample.outline());
     let last_alive = sample.right.values.last().into_iter().chain(sample.exact.values.last()).copied();
     let last_alive =
         last_alive.chain(sample.intervals.iter().map(|interval| interval.0)).fold(f64::NEG_INFINITY, f64::max);
@@ -35,6 +47,26 @@ pub fn fit(name: LawName, held: &[f64], sample: &Sample) -> Result<Fitted, Strin
             "there is no maximum: the data allow every unit to fail at {at}, so the likelihood keeps growing as the scatter shrinks to nothing"
         ));
     }
+    let first = fit_from_moments(name, held, sample);
+    if name == LawName::Triangular {
+        return highest_peak(first, held, sample);
+    }
+    first.or_else(|reason| fit_from_afar(name, held, sample).ok_or(reason))
+}
+
+fn fitted(name: LawName, coordinates: Coordinates, summit: Summit) -> Option<Fitted> {
+    let parameters = coordinates.parameters(&summit.point).filter(|_| summit.is_peak && summit.value.is_finite())?;
+    Some(Fitted {
+        name,
+        distribution: Distribution::new(name.law(), parameters),
+        log_likelihood: summit.value,
+        adjusted: coordinates.adjustable.clone(),
+        peak: Some((coordinates, summit)),
+    })
+}
+
+fn fit_from_moments(name: LawName, held: &[f64], sample: &Sample) -> Result<Fitted, String> {
+    let (law, outline) = (name.law(), sample.outline());
     let thinned = sample.thinned(ROUGH_SIZE);
     let starts = match name {
         LawName::Weibull3 if held[2].is_nan() => vec![threshold_start(&thinned, outline)?],
@@ -62,12 +94,59 @@ pub fn fit(name: LawName, held: &[f64], sample: &Sample) -> Result<Fitted, Strin
         ));
     };
     let summit = climb(name, &coordinates, &point, sample);
-    let parameters = coordinates.parameters(&summit.point).unwrap_or_default();
-    if !summit.is_peak || !summit.value.is_finite() {
-        return Err(no_maximum(name, &coordinates, &summit));
+    let reason = no_maximum(name, &coordinates, &summit);
+    fitted(name, coordinates, summit).ok_or(reason)
+}
+
+/// Before it says that there is no maximum. A crowd of survivors at one age hides the scatter of the lives, and a wide
+/// search can slip past a peak into a singularity.
+fn fit_from_afar(name: LawName, held: &[f64], sample: &Sample) -> Option<Fitted> {
+    let Outline { least, greatest, .. } = sample.outline();
+    let thinned = sample.thinned(ROUGH_SIZE);
+    let range = greatest - least;
+    let outlines = [(0.5, 0.3), (1.0, 1.0), (10.0, 5.0)].map(|(shift, width)| Outline {
+        mean: least + shift * range,
+        std: width * range,
+        least,
+        greatest,
+    });
+    let starts_of = |outline: &Outline| match name {
+        LawName::Weibull3 if held[2].is_nan() => threshold_start(&thinned, *outline).into_iter().collect(),
+        _ => starts(name, held, *outline),
+    };
+    let peaks = outlines.iter().flat_map(starts_of).filter_map(|start| resume(name, held, start, &thinned));
+    let best = peaks.max_by(|a, b| a.log_likelihood.total_cmp(&b.log_likelihood))?;
+    resume(name, held, best.distribution.parameters, sample)
+}
+
+/// Climbs from `start`, in turn by Newton's method and by a simplex that keeps clear of the singular shapes.
+fn resume(name: LawName, held: &[f64], mut start: Vec<f64>, sample: &Sample) -> Option<Fitted> {
+    let law = name.law();
+    for _ in 0..=RESUMPTIONS {
+        let spread = are_valid(law, &start).then(|| spread_of(law, &start))?;
+        let coordinates = Coordinates::around(law, start, held, spread)?;
+        let origin = vec![0.0; coordinates.adjustable.len()];
+        if let Some(fit) = fitted(name, coordinates.clone(), climb(name, &coordinates, &origin, sample)) {
+            return Some(fit);
+        }
+        let least = least_shapes(name, &coordinates.adjustable, sample);
+        let regular = objective_above(&least, &coordinates, sample);
+        let (point, _) = simplex(|point| -regular(point), &origin, 0.1, 1e-3);
+        start = coordinates.parameters(&point)?;
     }
-    let (distribution, adjusted) = (Distribution::new(law, parameters), coordinates.adjustable.clone());
-    Ok(Fitted { name, distribution, log_likelihood: summit.value, adjusted, peak: Some((coordinates, summit)) })
+    None
+}
+
+/// The better of the `first` fit of a triangular law and its peaks at the failures.
+fn highest_peak(first: Result<Fitted, String>, held: &[f64], sample: &Sample) -> Result<Fitted, String> {
+    let name = LawName::Triangular;
+    let scored = modes::peaks(name, sample).into_iter().map(|peak| (log_likelihood(name.law(), &peak, sample), peak));
+    let other = scored.max_by(|a, b| a.0.total_cmp(&b.0)).and_then(|(_, peak)| resume(name, held, peak, sample));
+    match (first, other) {
+        (Ok(first), Some(other)) if other.log_likelihood > first.log_likelihood + 1e-6 => Ok(other),
+        (Ok(first), _) => Ok(first),
+        (Err(reason), other) => other.or_else(|| fit_from_afar(name, held, sample)).ok_or(reason),
+    }
 }
 
 /// From a point near the maximum to the maximum itself.
@@ -108,7 +187,7 @@ fn threshold_start(sample: &Sample, outline: Outline) -> Result<Vec<f64>, String
     let first = sample.first_failure();
     let at_gap = |step: i32| {
         let held = [f64::NAN, f64::NAN, first - outline.std * pow(10.0, f64::from(step) / 5.0)];
-        fit(LawName::Weibull, &held, sample)
+        fit_from_moments(LawName::Weibull, &held, sample)
             .map_or((f64::NAN, Vec::new()), |fit| (fit.log_likelihood, fit.distribution.parameters))
     };
     let scan: Vec<(f64, Vec<f64>)> = (-25..=12).map(at_gap).collect();

@@ -1,10 +1,13 @@
 //! From observed values or lifetimes to laws.
 
+mod chart;
 mod curves;
 mod empirical;
 mod goodness;
+mod intervals;
 mod likelihood;
 mod mle;
+mod modes;
 mod regression;
 mod sample;
 
@@ -104,17 +107,16 @@ impl Options {
 
 pub fn run(sample: &Sample, options: &Options, context: Context) -> Run {
     let fits = options.fit_all(sample);
-    let describe = |(rank, (name, fit)): (usize, &(LawName, Result<Fitted, String>))| {
-        let described = match fit {
-            Ok(fit) => curves::describe(fit, sample, options, Context { headline_only: rank > 0, ..context }),
-            Err(message) => Fit { status: FitStatus::Failed, message: Some(message.clone()), ..Fit::default() },
-        };
-        (name.text(), described)
+    let describe = |(rank, (_, fit)): (usize, &(LawName, Result<Fitted, String>))| match fit {
+        Ok(fit) => curves::describe(fit, sample, options, Context { headline_only: rank > 0, ..context }),
+        Err(message) => (Fit { status: FitStatus::Failed, message: Some(message.clone()), ..Fit::default() }, None),
     };
-    let mut run = Run {
-        fits: fits.par_iter().enumerate().map(describe).collect::<Vec<_>>().into_iter().collect(),
-        ..Run::default()
-    };
+    let described: Vec<_> = fits.par_iter().enumerate().map(describe).collect();
+    let mut run = Run::default();
+    for ((name, _), (fit, warning)) in fits.iter().zip(described) {
+        run.fits.insert(name.text(), fit);
+        run.warnings.extend(warning);
+    }
     match fits.first() {
         Some((name, Ok(_))) => run.best = Some(name.text()),
         Some((name, Err(message))) => run.error = Some(format!("any law. For {}, {message}.", name.text())),

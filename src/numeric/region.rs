@@ -1,0 +1,198 @@
+//! The region in which a log-likelihood stays above a floor, and the extremes of a quantity over it, which are the ends
+//! of its profile-likelihood interval.
+//!
+//! The search only compares values, so corners, walls and long bent ridges do not mislead it. Every point that it
+//! keeps lies in the region, and so proves that the interval reaches at least that far.
+
+use super::linear::{plus, scaled};
+use super::random::Stream;
+
+/// Walkers that map the region, and members of a search, for each coordinate.
+const WALKERS: usize = 12;
+const MEMBERS: usize = 8;
+const SWEEPS: usize = 80;
+const MOST_GENERATIONS: usize = 600;
+/// Searches are repeated until two agree.
+const MOST_SEARCHES: usize = 6;
+/// An extreme against the limit of what can be computed is sought again within this share of its distance.
+const NEARER: f64 = 0.75;
+/// A quantity that loses more than this share of its reach that way has no limit.
+const STILL_MOVING: f64 = 0.02;
+
+/// The summit is at the origin, and coordinates are of order one.
+pub struct Region<F> {
+    /// Minus infinity where the data rule a point out, and NaN where it is too remote to compute.
+    log_likelihood: F,
+    floor: f64,
+    /// Points spread through the region. The first is the origin.
+    cloud: Vec<Vec<f64>>,
+}
+
+#[derive(Clone)]
+struct Member {
+    point: Vec<f64>,
+    /// How far the quantity lies beyond its estimate, on the side sought.
+    reach: f64,
+}
+
+type Reach<'a> = &'a dyn Fn(&[f64]) -> f64;
+
+fn remoteness(point: &[f64]) -> f64 {
+    point.iter().fold(0.0, |largest, x| largest.max(x.abs()))
+}
+
+/// The searches draw nothing from a scenario's seed: an interval is a property of the data.
+fn stream(branch: usize) -> Stream {
+    Stream::new(0, "#region").at(branch as u64, 0)
+}
+
+impl<F: Fn(&[f64]) -> f64> Region<F> {
+    /// `hints` are points that may lie in parts of the region which do not join the summit.
+    pub fn explore(log_likelihood: F, floor: f64, dimension: usize, hints: Vec<Vec<f64>>) -> Self {
+        let mut region = Self { log_likelihood, floor, cloud: vec![vec![0.0; dimension]] };
+        let mut stream = stream(0);
+        let mut walkers: Vec<Vec<f64>> = hints.into_iter().filter(|hint| region.holds(hint)).collect();
+        walkers.extend(region.first_walkers(dimension, &mut stream));
+        region.cloud.extend(walkers.clone());
+        for _ in 0..SWEEPS {
+            for index in 0..walkers.len() {
+                let [from, to] = [(); 2].map(|()| &walkers[stream.below(walkers.len())]);
+                // Differences between walkers take the region's own size and slant (ter Braak 2006).
+                let stride = stream.uniform() * 1.2;
+                let trial = plus(&walkers[index], stride, &plus(to, -1.0, from));
+                if region.holds(&trial) {
+                    region.cloud.push(trial.clone());
+                    walkers[index] = trial;
+                }
+            }
+        }
+        region
+    }
+
+    /// The summit may be a corner of the region, so most directions from it may lead nowhere.
+    fn first_walkers(&self, dimension: usize, stream: &mut Stream) -> Vec<Vec<f64>> {
+        let wanted = WALKERS * dimension;
+        let along_a_ray = |_| {
+            let direction: Vec<f64> = (0..dimension).map(|_| stream.normal()).collect();
+            let trials = std::iter::successors(Some(direction), |point| Some(scaled(point, 0.3)));
+            trials.take(16).find(|point| self.holds(point))
+        };
+        (0..40 * wanted).filter_map(along_a_ray).take(wanted).collect()
+    }
+
+    fn holds(&self, point: &[f64]) -> bool {
+        (self.log_likelihood)(point) >= self.floor
+    }
+
+    /// The least (`side` -1) or greatest (1) value of `quantity`, to `tolerance` times its distance from the estimate.
+    /// NaN if it has no limit.
+    pub fn extreme(&self, quantity: &dyn Fn(&[f64]) -> f64, side: f64, tolerance: f64) -> f64 {
+        let estimate = quantity(&self.cloud[0]);
+        let reach = |point: &[f64]| side * (quantity(point) - estimate);
+        let Some(best) = self.farthest(&reach, f64::INFINITY, tolerance) else { return f64::NAN };
+        if self.is_at_the_limit(&best.point) {
+            let nearer = self.farthest(&reach, NEARER * remoteness(&best.point), tolerance);
+            if nearer.is_none_or(|nearer| nearer.reach < (1.0 - STILL_MOVING) * best.reach) {
+                return f64::NAN;
+            }
+        }
+        quantity(&best.point)
+    }
+
+    fn is_at_the_limit(&self, point: &[f64]) -> bool {
+        let step = 0.02 * remoteness(point);
+        let is_remote = |index: usize, step: f64| {
+            let mut probe = point.to_vec();
+            probe[index] += step;
+            (self.log_likelihood)(&probe).is_nan()
+        };
+        (0..point.len()).any(|index| is_remote(index, step) || is_remote(index, -step))
+    }
+
+    /// `None` if the reach is infinite, or still growing when the searches run out.
+    fn farthest(&self, reach: Reach, radius: f64, tolerance: f64) -> Option<Member> {
+        let within = self.cloud.iter().filter(|point| remoteness(point) <= radius);
+        let members = within.map(|point| Member { reach: reach(point), point: point.clone() });
+        let mut ranked: Vec<Member> = members.filter(|member| !member.reach.is_nan()).collect();
+        ranked.sort_by(|a, b| b.reach.total_cmp(&a.reach));
+        let mut best = ranked.first()?.clone();
+        let size = MEMBERS * best.point.len();
+        let mut has_gained = false;
+        for search in 0..MOST_SEARCHES {
+            let mut stream = stream(1 + search);
+            // The first search starts from the best of the cloud. The second is free to find another extreme.
+            let pool = if search == 0 { ranked.len().div_ceil(5) } else { ranked.len() };
+            let mut members: Vec<Member> = (0..size).map(|_| ranked[stream.below(pool)].clone()).collect();
+            if search != 1 {
+                members[0] = best.clone();
+            }
+            let found = self.evolve(members, reach, radius, tolerance, &mut stream);
+            let agrees = (found.reach - best.reach).abs() <= 5.0 * tolerance * best.reach;
+            has_gained = found.reach > (1.0 + STILL_MOVING) * best.reach;
+            if found.reach > best.reach {
+                best = found;
+            }
+            if best.reach.is_infinite() {
+                return None;
+            } else if agrees && search > 0 {
+                break;
+            }
+        }
+        (!has_gained).then_some(best)
+    }
+
+    /// Differential evolution (Storn and Price 1997), each member drawn towards one of the best.
+    fn evolve(
+        &self,
+        mut members: Vec<Member>,
+        reach: Reach,
+        radius: f64,
+        tolerance: f64,
+        stream: &mut Stream,
+    ) -> Member {
+        let size = members.len();
+        for _ in 0..MOST_GENERATIONS {
+            members.sort_by(|a, b| b.reach.total_cmp(&a.reach));
+            let spread = members[0].reach - members[size / 2].reach;
+            if spread <= tolerance * members[0].reach || members[0].reach.is_infinite() {
+                break;
+            }
+            for index in 0..size {
+                let [leader, from, to] = [size / 4, size, size].map(|count| &members[stream.below(count)].point);
+                let here = &members[index].point;
+                let stride = 0.3 + 0.7 * stream.uniform();
+                let drawn = plus(here, stride, &plus(leader, -1.0, here));
+                let point = plus(&drawn, stride, &plus(to, -1.0, from));
+                let trial = Member { reach: reach(&point), point };
+                if trial.reach > members[index].reach && remoteness(&trial.point) <= radius && self.holds(&trial.point)
+                {
+                    members[index] = trial;
+                }
+            }
+        }
+        members.sort_by(|a, b| b.reach.total_cmp(&a.reach));
+        members.swap_remove(0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numeric::math::{assert_close, exp, square};
+
+    #[test]
+    fn a_ball_and_a_corner_give_their_extremes() {
+        let ball = Region::explore(|x: &[f64]| -x.iter().map(|x| x * x).sum::<f64>(), -1.0, 3, Vec::new());
+        assert_close(ball.extreme(&|x| x[0] + 2.0 * x[1] - 2.0 * x[2], -1.0, 1e-5), -3.0, 1e-4);
+        let wedge = |x: &[f64]| if x[0] < 0.0 || x[1] < 0.0 { f64::NEG_INFINITY } else { -x[0] - 2.0 * x[1] };
+        assert_close(Region::explore(wedge, -1.0, 2, Vec::new()).extreme(&|x| x[1], 1.0, 1e-5), 0.5, 1e-4);
+    }
+
+    #[test]
+    fn an_endless_ridge_limits_only_what_settles_along_it() {
+        let ridge = |x: &[f64]| if x[0] > 12.0 { f64::NAN } else { -square(1.0 - exp(-x[0])) - square(x[1]) };
+        let region = Region::explore(ridge, -2.0, 2, Vec::new());
+        assert!(region.extreme(&|x| x[0], 1.0, 1e-5).is_nan());
+        assert_close(region.extreme(&|x| -exp(-x[0]) - 1.0, 1.0, 1e-5), -1.0, 1e-3);
+    }
+}
