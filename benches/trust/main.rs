@@ -115,13 +115,14 @@ fn print_table(families: &[Family], methods: &[(&str, usize)]) {
 fn print_fits_row(title: &str, verdicts: &[&Verdict]) {
     let total = |count: fn(&Verdict) -> usize| verdicts.iter().map(|verdict| count(verdict)).sum::<usize>();
     println!(
-        "| {title} | {} | {} | {} | {} | {} | {} | {} | {} | {:.1} |",
+        "| {title} | {} | {} | {} | {} | {} | {} | {} | {} | {} | {:.1} |",
         verdicts.len(),
         total(|verdict| usize::from(!verdict.has_fit)),
         total(|verdict| usize::from(verdict.is_warned_of)),
         total(|verdict| usize::from(verdict.missed_peak.is_some())),
         total(|verdict| verdict.ends),
         total(|verdict| verdict.open_ends),
+        total(|verdict| verdict.unjudged_ends),
         total(|verdict| verdict.short_ends.len()),
         total(|verdict| verdict.long_ends.len()),
         verdicts.iter().map(|verdict| verdict.seconds).fold(0.0, f64::max),
@@ -136,6 +137,10 @@ fn print_fits() {
             continue;
         }
         let verdict = fits::judge(&sample);
+        if verdict.seconds > 4.0 {
+            eprintln!("mle-{index}: {}, {}, {:.1} s", sample.law.title, sample.kind, verdict.seconds);
+            keep(&format!("mle-{index}"), &sample.scenario());
+        }
         for fault in verdict.faults() {
             eprintln!("mle-{index}: {}, {}, {fault}", sample.law.title, sample.kind);
             keep(&format!("mle-{index}"), &sample.scenario());
@@ -143,9 +148,9 @@ fn print_fits() {
         verdicts.push((sample.law.title, verdict));
     }
     println!(
-        "| Law | Samples | No maximum | Warned of | Peak missed | Ends | Null | Too near | Too far | Slowest, s |"
+        "| Law | Samples | No maximum | Warned of | Peak missed | Ends | Null | Out of range | Too near | Too far | Slowest, s |"
     );
-    println!("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
+    println!("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
     print_fits_row("**All**", &verdicts.iter().map(|(_, verdict)| verdict).collect::<Vec<_>>());
     for law in &LAWS {
         let own = verdicts.iter().filter(|(title, _)| *title == law.title);

@@ -95,6 +95,9 @@ macro_rules! unary_operations {
                 if self == Self::NormalQuantile {
                     return normal::quantiles(out, a);
                 }
+                if self == Self::NormalLnCdf {
+                    return normal::ln_cdfs(out, a);
+                }
                 match self { $(Self::$variant => map(out, a, #[inline(always)] |$x| $value)),* }
             }
         }

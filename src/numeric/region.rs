@@ -5,12 +5,16 @@
 //! keeps lies in the region, and so proves that the interval reaches at least that far.
 
 use super::linear::{plus, scaled};
+use super::math::square;
+use super::newton::unit_axes;
 use super::random::Stream;
 
 /// Walkers that map the region, and members of a search, for each coordinate.
 const WALKERS: usize = 12;
 const MEMBERS: usize = 8;
-const SWEEPS: usize = 80;
+const SWEEPS: usize = 40;
+/// Of the walkers' trails, for each coordinate.
+const KEPT_POINTS: usize = 200;
 const MOST_GENERATIONS: usize = 600;
 /// Searches are repeated until two agree.
 const MOST_SEARCHES: usize = 6;
@@ -24,14 +28,14 @@ pub struct Region<F> {
     /// Minus infinity where the data rule a point out, and NaN where it is too remote to compute.
     log_likelihood: F,
     floor: f64,
-    /// Points spread through the region. The first is the origin.
+    /// Points spread through the region. The first is the one from which it was explored.
     cloud: Vec<Vec<f64>>,
 }
 
 #[derive(Clone)]
 struct Member {
     point: Vec<f64>,
-    /// How far the quantity lies beyond its estimate, on the side sought.
+    /// How far the quantity lies beyond its value at the centre, on the side sought.
     reach: f64,
 }
 
@@ -46,45 +50,90 @@ fn stream(branch: usize) -> Stream {
     Stream::new(0, "#region").at(branch as u64, 0)
 }
 
+/// The members for a search, from a pool that is not empty.
+fn drawn_from(pool: &[Member], stream: &mut Stream) -> Vec<Member> {
+    (0..MEMBERS * pool[0].point.len()).map(|_| pool[stream.below(pool.len())].clone()).collect()
+}
+
 impl<F: Fn(&[f64]) -> f64> Region<F> {
-    /// `hints` are points that may lie in parts of the region which do not join the summit.
-    pub fn explore(log_likelihood: F, floor: f64, dimension: usize, hints: Vec<Vec<f64>>) -> Self {
-        let mut region = Self { log_likelihood, floor, cloud: vec![vec![0.0; dimension]] };
+    /// Explores the part of the region that holds `centre`.
+    pub fn explore(log_likelihood: F, floor: f64, centre: Vec<f64>) -> Self {
+        let dimension = centre.len();
+        let mut region = Self { log_likelihood, floor, cloud: vec![centre] };
         let mut stream = stream(0);
-        let mut walkers: Vec<Vec<f64>> = hints.into_iter().filter(|hint| region.holds(hint)).collect();
-        walkers.extend(region.first_walkers(dimension, &mut stream));
-        region.cloud.extend(walkers.clone());
+        let mut walkers = region.first_walkers(dimension, &mut stream);
+        region.walk(&mut walkers, &mut stream);
+        // Walkers seldom reach the tip of a thin arm, so each is sought, and they set out again from there too.
+        let mut tips = Vec::new();
+        for index in 0..dimension {
+            for side in [-1.0, 1.0] {
+                tips.extend(region.tip(&|point| side * (point[index] - region.cloud[0][index]), &mut stream));
+            }
+        }
+        walkers.extend_from_slice(&tips);
+        region.walk(&mut walkers, &mut stream);
+        let stride = region.cloud.len().div_ceil(KEPT_POINTS * dimension.max(1));
+        region.cloud = region.cloud.into_iter().step_by(stride).chain(tips).collect();
+        region
+    }
+
+    /// The centre may be a corner of the region, so most directions from it may lead nowhere.
+    fn first_walkers(&self, dimension: usize, stream: &mut Stream) -> Vec<Vec<f64>> {
+        let centre = &self.cloud[0];
+        let inwards = |step: Vec<f64>| {
+            let steps = std::iter::successors(Some(step), |step| Some(scaled(step, 0.3)));
+            steps.take(24).find(|step| self.holds(&plus(centre, 1.0, step)))
+        };
+        let extent = |axis: Vec<f64>| {
+            let ends = [scaled(&axis, -1.0), axis].into_iter().filter_map(inwards);
+            ends.map(|end| remoteness(&end)).reduce(f64::max).unwrap_or(1.0)
+        };
+        let extents: Vec<f64> = unit_axes(dimension, 3.0).into_iter().map(extent).collect();
+        let along_a_ray = |_| inwards(extents.iter().map(|extent| extent * stream.normal()).collect());
+        let wanted = WALKERS * dimension;
+        (0..40 * wanted).filter_map(along_a_ray).take(wanted).map(|step| plus(centre, 1.0, &step)).collect()
+    }
+
+    /// Adds the walkers' trails to the cloud.
+    fn walk(&mut self, walkers: &mut [Vec<f64>], stream: &mut Stream) {
+        self.cloud.extend_from_slice(walkers);
         for _ in 0..SWEEPS {
             for index in 0..walkers.len() {
                 let [from, to] = [(); 2].map(|()| &walkers[stream.below(walkers.len())]);
                 // Differences between walkers take the region's own size and slant (ter Braak 2006).
-                let stride = stream.uniform() * 1.2;
+                let stride = 1.2 * square(stream.uniform());
                 let trial = plus(&walkers[index], stride, &plus(to, -1.0, from));
-                if region.holds(&trial) {
-                    region.cloud.push(trial.clone());
+                if self.holds(&trial) {
+                    self.cloud.push(trial.clone());
                     walkers[index] = trial;
                 }
             }
         }
-        region
     }
 
-    /// The summit may be a corner of the region, so most directions from it may lead nowhere.
-    fn first_walkers(&self, dimension: usize, stream: &mut Stream) -> Vec<Vec<f64>> {
-        let wanted = WALKERS * dimension;
-        let along_a_ray = |_| {
-            let direction: Vec<f64> = (0..dimension).map(|_| stream.normal()).collect();
-            let trials = std::iter::successors(Some(direction), |point| Some(scaled(point, 0.3)));
-            trials.take(16).find(|point| self.holds(point))
-        };
-        (0..40 * wanted).filter_map(along_a_ray).take(wanted).collect()
+    /// A few points at the far end of the region.
+    fn tip(&self, reach: Reach, stream: &mut Stream) -> Vec<Vec<f64>> {
+        const KEPT: usize = 3;
+        let ranked = self.ranked(reach, f64::INFINITY);
+        let members =
+            self.evolve(drawn_from(&ranked[..ranked.len().div_ceil(3)], stream), reach, f64::INFINITY, 3e-3, stream);
+        members.into_iter().take(KEPT).map(|member| member.point).collect()
+    }
+
+    /// The cloud within `radius`, the farthest first.
+    fn ranked(&self, reach: Reach, radius: f64) -> Vec<Member> {
+        let within = self.cloud.iter().filter(|point| remoteness(point) <= radius);
+        let members = within.map(|point| Member { reach: reach(point), point: point.clone() });
+        let mut ranked: Vec<Member> = members.filter(|member| !member.reach.is_nan()).collect();
+        ranked.sort_by(|a, b| b.reach.total_cmp(&a.reach));
+        ranked
     }
 
     fn holds(&self, point: &[f64]) -> bool {
         (self.log_likelihood)(point) >= self.floor
     }
 
-    /// The least (`side` -1) or greatest (1) value of `quantity`, to `tolerance` times its distance from the estimate.
+    /// The least (`side` -1) or greatest (1) value of `quantity`, to `tolerance` times its distance from the centre's.
     /// NaN if it has no limit.
     pub fn extreme(&self, quantity: &dyn Fn(&[f64]) -> f64, side: f64, tolerance: f64) -> f64 {
         let estimate = quantity(&self.cloud[0]);
@@ -99,6 +148,11 @@ impl<F: Fn(&[f64]) -> f64> Region<F> {
         quantity(&best.point)
     }
 
+    /// Whether a point already met takes `quantity` beyond `end`.
+    pub fn passes(&self, quantity: &dyn Fn(&[f64]) -> f64, side: f64, end: f64) -> bool {
+        self.cloud.iter().any(|point| side * (quantity(point) - end) > 0.0)
+    }
+
     fn is_at_the_limit(&self, point: &[f64]) -> bool {
         let step = 0.02 * remoteness(point);
         let is_remote = |index: usize, step: f64| {
@@ -111,22 +165,18 @@ impl<F: Fn(&[f64]) -> f64> Region<F> {
 
     /// `None` if the reach is infinite, or still growing when the searches run out.
     fn farthest(&self, reach: Reach, radius: f64, tolerance: f64) -> Option<Member> {
-        let within = self.cloud.iter().filter(|point| remoteness(point) <= radius);
-        let members = within.map(|point| Member { reach: reach(point), point: point.clone() });
-        let mut ranked: Vec<Member> = members.filter(|member| !member.reach.is_nan()).collect();
-        ranked.sort_by(|a, b| b.reach.total_cmp(&a.reach));
+        let ranked = self.ranked(reach, radius);
         let mut best = ranked.first()?.clone();
-        let size = MEMBERS * best.point.len();
         let mut has_gained = false;
         for search in 0..MOST_SEARCHES {
             let mut stream = stream(1 + search);
             // The first search starts from the best of the cloud. The second is free to find another extreme.
             let pool = if search == 0 { ranked.len().div_ceil(5) } else { ranked.len() };
-            let mut members: Vec<Member> = (0..size).map(|_| ranked[stream.below(pool)].clone()).collect();
+            let mut members = drawn_from(&ranked[..pool], &mut stream);
             if search != 1 {
                 members[0] = best.clone();
             }
-            let found = self.evolve(members, reach, radius, tolerance, &mut stream);
+            let found = self.evolve(members, reach, radius, tolerance, &mut stream).swap_remove(0);
             let agrees = (found.reach - best.reach).abs() <= 5.0 * tolerance * best.reach;
             has_gained = found.reach > (1.0 + STILL_MOVING) * best.reach;
             if found.reach > best.reach {
@@ -141,7 +191,8 @@ impl<F: Fn(&[f64]) -> f64> Region<F> {
         (!has_gained).then_some(best)
     }
 
-    /// Differential evolution (Storn and Price 1997), each member drawn towards one of the best.
+    /// Differential evolution (Storn and Price 1997), each member drawn towards one of the best. Gives the
+    /// last generation, the farthest first.
     fn evolve(
         &self,
         mut members: Vec<Member>,
@@ -149,7 +200,7 @@ impl<F: Fn(&[f64]) -> f64> Region<F> {
         radius: f64,
         tolerance: f64,
         stream: &mut Stream,
-    ) -> Member {
+    ) -> Vec<Member> {
         let size = members.len();
         for _ in 0..MOST_GENERATIONS {
             members.sort_by(|a, b| b.reach.total_cmp(&a.reach));
@@ -171,27 +222,27 @@ impl<F: Fn(&[f64]) -> f64> Region<F> {
             }
         }
         members.sort_by(|a, b| b.reach.total_cmp(&a.reach));
-        members.swap_remove(0)
+        members
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::numeric::math::{assert_close, exp, square};
+    use crate::numeric::math::{assert_close, exp};
 
     #[test]
     fn a_ball_and_a_corner_give_their_extremes() {
-        let ball = Region::explore(|x: &[f64]| -x.iter().map(|x| x * x).sum::<f64>(), -1.0, 3, Vec::new());
+        let ball = Region::explore(|x: &[f64]| -x.iter().map(|x| x * x).sum::<f64>(), -1.0, vec![0.0; 3]);
         assert_close(ball.extreme(&|x| x[0] + 2.0 * x[1] - 2.0 * x[2], -1.0, 1e-5), -3.0, 1e-4);
         let wedge = |x: &[f64]| if x[0] < 0.0 || x[1] < 0.0 { f64::NEG_INFINITY } else { -x[0] - 2.0 * x[1] };
-        assert_close(Region::explore(wedge, -1.0, 2, Vec::new()).extreme(&|x| x[1], 1.0, 1e-5), 0.5, 1e-4);
+        assert_close(Region::explore(wedge, -1.0, vec![0.0; 2]).extreme(&|x| x[1], 1.0, 1e-5), 0.5, 1e-4);
     }
 
     #[test]
     fn an_endless_ridge_limits_only_what_settles_along_it() {
         let ridge = |x: &[f64]| if x[0] > 12.0 { f64::NAN } else { -square(1.0 - exp(-x[0])) - square(x[1]) };
-        let region = Region::explore(ridge, -2.0, 2, Vec::new());
+        let region = Region::explore(ridge, -2.0, vec![0.0; 2]);
         assert!(region.extreme(&|x| x[0], 1.0, 1e-5).is_nan());
         assert_close(region.extreme(&|x| -exp(-x[0]) - 1.0, 1.0, 1e-5), -1.0, 1e-3);
     }

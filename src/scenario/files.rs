@@ -160,3 +160,15 @@ pub fn sha256(parts: &[&[u8]]) -> String {
         }),
     )
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn line_ends_count_in_the_digest_of_a_binary_file_only() {
+        let digest = |bytes: &[u8]| input_file(String::new(), bytes).sha256;
+        assert_eq!(digest(b"a,b\r\n1,2\r"), digest(b"a,b\n1,2\n"));
+        assert_ne!(digest(b"PK\x03\x04\0\x01\r"), digest(b"PK\x03\x04\0\x01\n"));
+    }
+}

@@ -63,6 +63,27 @@ fn diff_tells_a_real_change_from_sampling_error() {
 }
 
 #[test]
+fn diff_sees_a_change_of_spread_beside_a_new_seed() {
+    let folder = Folder::with(&format!(
+        "parameters.spread = 1\n{}quantities.y = 'spread * x'
+        analyses.mc = {{ method = 'monte_carlo', samples = 1e4, outputs = ['y'] }}",
+        normals("x")
+    ));
+    folder.run(&[]).results();
+    folder.run(&["--seed=5", "--set=spread=10", "--out=wider"]).results();
+    folder.command(&["diff", "reports/study", "wider/study", "--ignore-sampling-error"]).prints(1, &["std of"]);
+}
+
+#[test]
+fn verify_says_when_another_version_wrote_what_differs() {
+    let folder = written();
+    edit(&folder, "reports/study/results.json", |text| {
+        text.replace(env!("CARGO_PKG_VERSION"), "0.0.7").replace("2.77350098", "2.77")
+    });
+    folder.command(&["verify", "study.toml"]).prints(1, &["another version wrote this report", "0.0.7"]);
+}
+
+#[test]
 fn junit_has_one_test_for_each_target() {
     let cases = "cases = [{ label = '<a & \"b\">', mu = 30 }, { label = 'weak', mu = 12 }]";
     let folder =

@@ -9,9 +9,11 @@ mod errors;
 mod external;
 #[cfg(unix)]
 mod faults;
+mod find;
 mod fitting;
 mod harness;
 mod hydraulics;
+mod intervals;
 mod manual;
 mod rare_events;
 mod reliability;
@@ -23,4 +25,5 @@ mod shipped;
 mod slurm;
 mod stored;
 mod tables;
+mod trust;
 mod variables;

@@ -84,10 +84,12 @@ fn importance_sampling_covers_both_regions_and_warns_of_few_weights() {
 }
 
 #[test]
-fn subset_is_right_on_plateaus_and_refuses_when_it_is_led_astray() {
+fn subset_is_right_on_plateaus_and_is_overruled_when_it_is_led_astray() {
     agrees(g(&on_plane("min(1, 3.8 - x)", "method = 'subset', samples = 50000").results(), "a"), tail(3.8));
     agrees(g(&on_plane("4.5 - floor(x)", "method = 'subset', samples = 50000").results(), "a"), tail(5.0));
-    on_plane("min(0.1*(5.5 - y), 10*(4.5 + y))", "method = 'subset'").says(3, &["never reached", "`auto`"]);
+    let astray = on_plane("min(0.1*(5.5 - y), 10*(4.5 + y))", "method = 'subset'").results();
+    agrees(g(&astray, "a"), tail(5.5) + tail(4.5));
+    assert!(has_warning(first_run(&astray, "a"), "subset_replaced"));
 }
 
 #[test]

@@ -49,6 +49,44 @@ fn a_new_report_replaces_the_old_one_and_keeps_other_files() {
     assert_eq!(folder.path("reports").read_dir().unwrap().count(), 1);
 }
 
+#[cfg(unix)]
+#[test]
+fn a_new_report_leaves_the_users_folders_and_modes_as_they_were() {
+    use std::os::unix::fs::PermissionsExt;
+
+    let folder = Folder::with(&format!("{LINEAR}analyses.a.method = 'fosm'"));
+    folder.run(&[]).results();
+    let report = folder.path("reports/study");
+    std::fs::set_permissions(&report, std::fs::Permissions::from_mode(0o750)).unwrap();
+    folder.run(&[]).results();
+    assert_eq!(report.metadata().unwrap().permissions().mode() & 0o777, 0o750);
+    std::fs::create_dir_all(report.join(".git/refs/heads")).unwrap();
+    folder.run(&["--set=mu=21"]).results();
+    assert!(report.join(".git/refs/heads").is_dir());
+    folder.command(&["verify", "study.toml", "--set=mu=21"]).prints(0, &["up to date"]);
+}
+
+#[test]
+fn no_indent_or_footnote_gets_markup_through_a_description() {
+    for description in ["    <img src=x>", "    ```\\nopen", "a[^1]\\n\\n[^1]: ![b](c.png)"] {
+        let folder = Folder::with(&format!("description = \"{description}\"{LINEAR}analyses.a.method = 'fosm'"));
+        folder.run(&[]).results();
+        let page = folder.read("reports/study/report.md");
+        let is_live =
+            |line: &str| ["<img", "```\u{0}", "[^1]: !["].iter().any(|start| format!("{line}\u{0}").starts_with(start));
+        let opening = page.split("\n## ").next().unwrap();
+        assert!(!opening.lines().any(is_live), "{opening}");
+    }
+}
+
+#[test]
+fn a_template_that_nests_lists_deeply_does_not_crash() {
+    let nested = "{% set n = namespace(x=[]) %}{% for a in range(99999) %}{% set n.x = [n.x] %}{% endfor %}done";
+    let folder = templated("report.md", nested);
+    folder.run(&[]).results();
+    assert_eq!(folder.read("reports/study/report.md").trim(), "done");
+}
+
 #[test]
 fn an_unusable_output_folder_is_reported_before_the_run() {
     let folder = Folder::with(&format!("{LINEAR}analyses.mc = {{ method = 'monte_carlo', samples = 1e13 }}"));

@@ -26,6 +26,26 @@ fn is_kept(place: &str, old: &Value, new: &Value, tolerance: f64) {
     }
 }
 
+/// An adaptive sampler may move within its interval. This checks that, and then takes its run out of `old`.
+fn allow_for_adaptive_samplers(old: &mut Value, new: &Value) {
+    for (name, analysis) in old["analyses"].as_object_mut().unwrap() {
+        if !["auto", "importance_sampling", "subset"].contains(&analysis["method"].as_str().unwrap()) {
+            continue;
+        }
+        let (old, new) = (&mut analysis["runs"][0]["limit_states"]["g"], g(new, name));
+        let interval = number(&old["interval"][0])..=number(&old["interval"][1]);
+        assert!(interval.contains(&number(&new["pf"])), "{name}: {} is outside {interval:?}", new["pf"]);
+        let sampled = ["pf", "beta", "std_error", "interval", "calls", "effective_samples", "levels", "convergence"];
+        old.as_object_mut().unwrap().retain(|key, _| !sampled.contains(&key.as_str()));
+    }
+}
+
+fn is_reproduced(name: &str, fresh: &Value, tolerance: f64) {
+    let mut old = serde_json::from_str(&stored(name)).unwrap();
+    allow_for_adaptive_samplers(&mut old, fresh);
+    is_kept(name, &old, fresh, tolerance);
+}
+
 fn stored(name: &str) -> String {
     std::fs::read_to_string(project(&format!("{FOLDER}/{name}.results.json"))).unwrap()
 }
@@ -36,7 +56,7 @@ fn stored_scenarios_give_their_stored_results_and_each_law_its_draws() {
         [("draws", 1e-13), ("reliability", 1e-9), ("fitting", 1e-9), ("breaks", 1e-9), ("systems", 1e-9)]
     {
         let fresh = Folder::with("").command(&["run", &project(&format!("{FOLDER}/{name}.toml")), "--json"]).results();
-        is_kept(name, &serde_json::from_str(&stored(name)).unwrap(), &fresh, tolerance);
+        is_reproduced(name, &fresh, tolerance);
     }
 }
 
@@ -62,7 +82,7 @@ fn stored_shards_merge_to_the_stored_results() {
         &project(FOLDER),
         "--json",
     ]);
-    is_kept("", &serde_json::from_str(&stored("reliability")).unwrap(), &merged.results(), 1e-9);
+    is_reproduced("reliability", &merged.results(), 1e-9);
 }
 
 #[test]

@@ -85,3 +85,33 @@ fn a_scenario_runs_in_utf16_and_windows_1252() {
         assert_eq!(Folder::with("").write("study.toml", bytes).run(&[]).results()["title"], "Débit");
     }
 }
+
+#[test]
+fn a_far_cell_of_a_workbook_costs_no_grid() {
+    use std::io::Write;
+
+    let cell = |x: u32| format!("<table:table-cell office:value-type='float' office:value='{x}'/>");
+    let content = format!(
+        "<office:document-content><office:body><office:spreadsheet><table:table table:name='s'>
+        <table:table-row><table:table-cell office:value-type='string'><text:p>x</text:p></table:table-cell></table:table-row>
+        <table:table-row>{}</table:table-row><table:table-row>{}</table:table-row></table:table>
+        <table:table table:name='stray'><table:table-row>{}</table:table-row>
+        <table:table-row table:number-rows-repeated='900000'><table:table-cell/></table:table-row>
+        <table:table-row><table:table-cell table:number-columns-repeated='16000'/>{}</table:table-row>
+        </table:table></office:spreadsheet></office:body></office:document-content>",
+        cell(3),
+        cell(4),
+        cell(1),
+        cell(1)
+    );
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, text) in [("mimetype", "application/vnd.oasis.opendocument.spreadsheet"), ("content.xml", &content)] {
+        archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(text.as_bytes()).unwrap();
+    }
+    let folder = Folder::with(
+        "data.d = { file = 'd.ods', sheet = 's' }\nlimit_states.g.g = 'sum(d.x)'\nanalyses.a.method = 'evaluate'",
+    );
+    folder.write("d.ods", archive.finish().unwrap().into_inner());
+    close(&g(&folder.run(&[]).results(), "a")["g"], 7.0, 0.0);
+}

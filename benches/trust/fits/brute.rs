@@ -2,7 +2,7 @@
 
 use libm::{exp, log, log1p, sinh};
 
-use super::laws::{Law, Shape};
+use super::laws::Law;
 use super::sample::Sample;
 use crate::generator::exact::falling_to;
 
@@ -29,12 +29,12 @@ pub struct Top {
 }
 
 /// A grid, then golden sections round its best point.
-fn scan([low, high]: [f64; 2], points: usize, f: &dyn Fn(f64) -> Top) -> Top {
+fn scan([low, high]: [f64; 2], points: usize, sections: usize, f: &dyn Fn(f64) -> Top) -> Top {
     let step = (high - low) / points as f64;
     let grid = (0..=points).map(|index| low + step * index as f64).map(|x| (x, f(x)));
     let (mut middle, mut best) = grid.max_by(|a, b| a.1.value.total_cmp(&b.1.value)).unwrap();
     let (mut left, mut right) = ((middle - step).max(low), (middle + step).min(high));
-    for _ in 0..if best.value.is_finite() { 28 } else { 0 } {
+    for _ in 0..if best.value.is_finite() { sections } else { 0 } {
         let far = if middle - left > right - middle { left } else { right };
         let x = middle + 0.382 * (far - middle);
         let trial = f(x);
@@ -55,13 +55,42 @@ pub struct Brute<'s> {
     first_failure: f64,
     last_alive: f64,
     pub range: f64,
+    /// A fleet's failures lie in a sliver of the law's width, which takes more sections to find.
+    sections: usize,
 }
 
 impl<'s> Brute<'s> {
     pub fn new(sample: &'s Sample) -> Self {
         let first_failure = sample.rows.iter().map(|row| row.upper).fold(f64::INFINITY, f64::min);
         let last_alive = sample.rows.iter().map(|row| row.lower).fold(f64::NEG_INFINITY, f64::max);
-        Self { sample, law: sample.law, first_failure, last_alive, range: (last_alive - first_failure).abs() }
+        let sections = if sample.kind == "few of a fleet" { 48 } else { 28 };
+        Self { sample, law: sample.law, first_failure, last_alive, range: (last_alive - first_failure).abs(), sections }
+    }
+
+    /// The range of a shape. It stops short of an infinite density only at a bound that is free to meet a failure.
+    pub fn scanned(&self, index: usize) -> [f64; 2] {
+        let [least, greatest] = self.law.shapes[index].scanned;
+        let is_exact = |x: f64| self.sample.rows.iter().any(|row| row.lower == x && row.upper == x);
+        match (self.law.title, index) {
+            ("gev" | "generalized_pareto", _) if !is_exact(self.last_alive) => [-8.0, greatest],
+            ("beta with bounds", 1) if !is_exact(self.last_alive) => [0.05, greatest],
+            ("weibull3" | "beta with bounds", 0) if !is_exact(self.first_failure) => [0.05, greatest],
+            ("student", _) if self.sample.kind == "inspections" => [0.05, greatest],
+            _ => [least, greatest],
+        }
+    }
+
+    /// Whether the scans ran out of range or of digits, so that the true profile may be higher.
+    pub fn is_at_its_limit(&self, top: Top) -> bool {
+        let is_at_an_edge = |index: usize| {
+            let is_artificial = |edge: &f64| ![-1.0, 0.0, 1.0].contains(edge) && *edge < 1e3;
+            let mut edges = self.scanned(index).into_iter().filter(is_artificial);
+            edges.any(|edge| (top.shapes[index] / edge - 1.0).abs() < 0.02)
+        };
+        let survival = |entry: f64| self.law.tails(top.shapes, (entry - top.location) / top.scale)[1];
+        (0..self.law.shapes.len()).any(is_at_an_edge)
+            || log(top.scale / self.range).abs() > 45.0
+            || self.sample.rows.iter().any(|row| survival(row.entry) < 1e-180)
     }
 
     fn at(&self, shapes: [f64; 2], scale: f64, location: f64) -> Top {
@@ -106,11 +135,31 @@ impl<'s> Brute<'s> {
         if !self.law.has_location || least > greatest {
             return self.at(shapes, scale, location(0.0));
         }
-        scan([-16.0, 16.0], 16, &|x| self.at(shapes, scale, location(x)))
+        scan([-16.0, 16.0], 16, self.sections, &|x| self.at(shapes, scale, location(x)))
     }
 
     fn over_scales(&self, f: &dyn Fn(f64) -> Top) -> Top {
-        if self.law.has_scale { scan([-4.6, 4.6], 23, &|x| f(self.range * exp(sinh(x)))) } else { f(1.0) }
+        if self.law.has_scale {
+            scan([-4.6, 4.6], if self.law.shapes.is_empty() { 230 } else { 23 }, self.sections, &|x| {
+                f(self.range * exp(sinh(x)))
+            })
+        } else {
+            f(1.0)
+        }
+    }
+
+    /// With the value at `z` held, by the value at the lower bound or at zero. It keeps its digits when z is far out.
+    fn over_feet(&self, shapes: [f64; 2], value: f64, z: f64) -> Top {
+        let bound = self.law.support(shapes)[0];
+        let with_foot = |x: f64| {
+            let (foot, at) = match bound.is_finite() {
+                true => (self.first_failure - self.range * exp(1.5 * x), bound),
+                false => (self.last_alive + self.range * sinh(x), 0.0),
+            };
+            let scale = ((value - foot) / (z - at)).max(0.0);
+            self.at(shapes, scale, foot - scale * at)
+        };
+        scan([-10.0, 10.0], 30, self.sections, &with_foot)
     }
 
     fn for_shapes(&self, shapes: [f64; 2], held: Held) -> Top {
@@ -122,7 +171,9 @@ impl<'s> Brute<'s> {
             Held::Quantile(value, p) => (value, self.law.quantile(shapes, p)),
         };
         if self.law.has_location {
-            return self.over_scales(&|scale| self.at(shapes, scale, value - scale * z));
+            let by_scale = self.over_scales(&|scale| self.at(shapes, scale, value - scale * z));
+            let by_foot = self.over_feet(shapes, value, z);
+            return if by_foot.value > by_scale.value { by_foot } else { by_scale };
         }
         self.at(shapes, value / z, 0.0)
     }
@@ -132,8 +183,8 @@ impl<'s> Brute<'s> {
         match (self.law.shapes.get(index), held) {
             (None, _) => f(1.0),
             (_, Held::Shape(which, value)) if which == index => f(value),
-            (Some(Shape { scanned, on_logarithms: true, .. }), _) => scan(scanned.map(log), points, &|x| f(exp(x))),
-            (Some(shape), _) => scan(shape.scanned, points, f),
+            (Some(shape), _) if shape.on_logarithms => scan(self.scanned(index).map(log), points, 24, &|x| f(exp(x))),
+            (Some(_), _) => scan(self.scanned(index), points, self.sections, f),
         }
     }
 

@@ -44,7 +44,7 @@ pub struct Law {
     pub parameters: &'static [(&'static str, Meaning)],
 }
 
-const WIDE: [f64; 2] = [1e-3, 1e4];
+const WIDE: [f64; 2] = [1e-6, 1e4];
 const LOCATED: &[(&str, Meaning)] = &[("location", Meaning::At(0.0)), ("scale", Meaning::Scale)];
 const SHAPED: &[(&str, Meaning)] = &[("shape", Meaning::Shape(0)), ("scale", Meaning::Scale)];
 const BOTH: &[(&str, Meaning)] = &[LOCATED[0], LOCATED[1], SHAPED[0]];
@@ -77,7 +77,7 @@ pub const LAWS: [Law; 18] = [
     scaled("gamma", &[positive(WIDE, [0.6, 12.0])], SHAPED),
     scaled("loglogistic", &[positive(WIDE, [1.5, 8.0])], SHAPED),
     scaled("generalized_pareto", &[free([-1.0, 15.0], [-0.3, 0.6])], SHAPED),
-    located("gev", &[free([-1.0, 4.0], [-0.3, 0.4])], BOTH),
+    located("gev", &[free([-1.0, 6.0], [-0.3, 0.4])], BOTH),
     located("weibull3", &[positive([1.0, 1e4], [1.5, 6.0])], BOTH),
     located("student", &[positive([0.25, 1e5], [1.5, 6.0])], STUDENT),
     located("uniform", &[], BOUNDED),

@@ -25,6 +25,8 @@ pub struct Verdict {
     pub is_warned_of: bool,
     pub ends: usize,
     pub open_ends: usize,
+    /// Beyond the range or the digits of the scans.
+    pub unjudged_ends: usize,
     /// Ends that are too near, and others that are wrong.
     pub short_ends: Vec<String>,
     pub long_ends: Vec<String>,
@@ -56,8 +58,8 @@ struct Quantity<'v> {
     held_at: Box<dyn Fn(f64) -> Option<Held>>,
 }
 
-fn quantities<'v>(law: &'static Law, fit: &'v Value, range: f64) -> Vec<Quantity<'v>> {
-    let far = |is_positive: bool| if is_positive { log(100.0) } else { 20.0 * range };
+fn quantities<'v>(law: &'static Law, fit: &'v Value, brute: &Brute) -> Vec<Quantity<'v>> {
+    let far = |is_positive: bool| if is_positive { log(100.0) } else { 20.0 * brute.range };
     let parameter = |(name, meaning): &'static (&str, Meaning)| {
         let (is_positive, far) = match meaning {
             Meaning::Shape(index) => (law.shapes[*index].on_logarithms, far(true)),
@@ -65,10 +67,11 @@ fn quantities<'v>(law: &'static Law, fit: &'v Value, range: f64) -> Vec<Quantity
             Meaning::Scale | Meaning::Rate => (true, far(true)),
             Meaning::At(_) | Meaning::Mode => (false, far(false)),
         };
+        let ranges: Vec<[f64; 2]> = (0..law.shapes.len()).map(|index| brute.scanned(index)).collect();
         let held_at = move |x: f64| {
             Some(match *meaning {
                 Meaning::Shape(index) => {
-                    let [least, greatest] = law.shapes[index].scanned;
+                    let [least, greatest] = ranges[index];
                     Held::Shape(index, x.clamp(least, greatest))
                 }
                 Meaning::Scale => Held::Scale(x),
@@ -100,9 +103,11 @@ fn quantities<'v>(law: &'static Law, fit: &'v Value, range: f64) -> Vec<Quantity
 fn judge_ends(quantity: &Quantity, brute: &Brute, floor: f64, verdict: &mut Verdict) {
     let Quantity { name, reported, is_positive, far, held_at } = quantity;
     let freed = |x: f64| if *is_positive { log(x) } else { x };
-    let excess = |x: f64| {
-        let held = held_at(if *is_positive { exp(x) } else { x });
-        held.map_or(f64::NEG_INFINITY, |held| brute.best(held).value - floor)
+    // NaN where the scans cannot tell.
+    let excess = |x: f64| match held_at(if *is_positive { exp(x) } else { x }).map(|held| brute.best(held)) {
+        Some(top) if brute.is_at_its_limit(top) => f64::NAN,
+        Some(top) => top.value - floor,
+        None => f64::NEG_INFINITY,
     };
     let estimate = freed(reported["estimate"].as_f64().unwrap());
     for (index, side) in [-1.0, 1.0].into_iter().enumerate() {
@@ -111,6 +116,7 @@ fn judge_ends(quantity: &Quantity, brute: &Brute, floor: f64, verdict: &mut Verd
         verdict.ends += 1;
         verdict.open_ends += usize::from(end.is_none());
         let inside = excess(end.map_or(estimate + side * far, |end| end - SLACK * (end - estimate)));
+        verdict.unjudged_ends += usize::from(inside.is_nan());
         // An end at the estimate itself is a wall, on which the scans cannot stand.
         if inside < -NOISE && end.is_none_or(|end| (end - estimate).abs() > 1e-6 * far) {
             verdict.long_ends.push(described(inside));
@@ -123,8 +129,8 @@ fn judge_ends(quantity: &Quantity, brute: &Brute, floor: f64, verdict: &mut Verd
 /// Whether the likelihood falls from `top` on every side, and does not merely level off or meet a singularity.
 fn is_a_peak(law: &Law, brute: &Brute, top: Top) -> bool {
     let mut asides = Vec::new();
-    for (index, shape) in law.shapes.iter().enumerate().filter(|(_, shape)| shape.scanned != [0.0, 1.0]) {
-        asides.extend(shape.scanned.map(|edge| Held::Shape(index, edge)));
+    for (index, _) in law.shapes.iter().enumerate().filter(|(_, shape)| shape.scanned != [0.0, 1.0]) {
+        asides.extend(brute.scanned(index).map(|edge| Held::Shape(index, edge)));
     }
     if law.has_scale {
         asides.extend([0.1, 10.0].map(|factor| Held::Scale(factor * top.scale)));
@@ -157,7 +163,7 @@ pub fn judge(sample: &Sample) -> Verdict {
     verdict.has_fit = true;
     verdict.is_warned_of = run["warnings"].as_array().unwrap().iter().any(|warning| warning["code"] == "irregular_fit");
     let drop = if law.title == "uniform" { log(20.0) } else { 0.5 * 3.841_458_820_694_124 };
-    for quantity in quantities(law, fit, brute.range) {
+    for quantity in quantities(law, fit, &brute) {
         judge_ends(&quantity, &brute, found - drop, &mut verdict);
     }
     verdict

@@ -35,7 +35,9 @@ impl Sample {
         for (value, shape) in shapes.iter_mut().zip(law.shapes) {
             *value = chance.between(shape.drawn[0], shape.drawn[1]);
         }
-        let scale = if law.has_scale { chance.spanning(1e-3, 1e5) } else { 1.0 };
+        // Between 0 and 1 a beta law's bounds are held, not fitted.
+        let least_scale = if law.name() == "beta" { 1.0 } else { 1e-3 };
+        let scale = if law.has_scale { chance.spanning(least_scale, 1e5) } else { 1.0 };
         let location = if law.has_location { scale * chance.spanning(1.5, 300.0) } else { 0.0 };
         let at = |p: f64| location + scale * law.quantile(shapes, p);
         let size = chance.count(5 * law.parameters.len().max(2) - 4, 40);

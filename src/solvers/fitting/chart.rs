@@ -5,7 +5,7 @@ use super::likelihood::log_likelihood;
 use super::sample::Sample;
 use crate::laws::{Law, LawName, Role, are_valid};
 use crate::numeric::incomplete::Tail;
-use crate::numeric::math::{exp, square};
+use crate::numeric::math::exp;
 
 /// A location is followed for 4 million spreads, and a positive parameter by a factor of 1e43.
 const FARTHEST_LOCATION: f64 = 16.0;
@@ -14,27 +14,73 @@ const FARTHEST_FACTOR: f64 = 100.0;
 const FARTHEST_SHAPE: f64 = 9.2;
 /// A chance of living until entry that is any smaller is about to underflow.
 const LEAST_SURVIVAL: f64 = 1e-200;
+/// Two quantiles that differ by less than this share have lost their digits.
+const LEAST_SEPARATION: f64 = 1e-9;
+
+/// For a law with a location, a scale and shapes. The data fix two quantiles among them whatever the shapes are, so
+/// the first of these stands for the location, and the distance to the second for the scale.
+struct Anchors {
+    /// The positions of the location and the scale; for the beta law, of its bounds.
+    positions: [usize; 2],
+    probabilities: [f64; 2],
+    values: [f64; 2],
+}
+
+impl Anchors {
+    fn of(fit: &Fitted, sample: &Sample) -> Option<Self> {
+        let positions = match (fit.name, fit.adjusted.len()) {
+            (LawName::Gev, 3) => [0, 1],
+            (LawName::Student, 3) => [1, 2],
+            (LawName::Weibull3, 3) => [2, 1],
+            (LawName::Beta, 4) => [2, 3],
+            _ => return None,
+        };
+        let [first, last] = [sample.first_failure(), sample.last_alive()].map(|x| fit.distribution.tails(x).0);
+        let probabilities = [0.15, 0.85].map(|share| first + share * (last - first));
+        let values = probabilities.map(|p| fit.distribution.quantile(Tail::Lower, p));
+        (values[1] > values[0]).then_some(Self { positions, probabilities, values })
+    }
+
+    /// Sets the location and the scale of `parameters`, whose shapes are given; to NaN if they cannot be computed.
+    fn place(&self, fit: &Fitted, point: &[f64], parameters: &mut [f64]) {
+        let [location, scale] = self.positions;
+        parameters[location] = 0.0;
+        parameters[scale] = 1.0;
+        let [low, high] = self.probabilities.map(|p| fit.distribution.law.quantile(parameters, Tail::Lower, p));
+        let width = self.values[1] - self.values[0];
+        let is_separate = high - low > LEAST_SEPARATION * low.abs();
+        parameters[scale] = if is_separate { width * exp(point[scale]) / (high - low) } else { f64::NAN };
+        parameters[location] = self.values[0] + width * libm::sinh(point[location]) - parameters[scale] * low;
+        if fit.name == LawName::Beta {
+            parameters[scale] += parameters[location];
+        }
+    }
+}
 
 /// The origin is the estimate.
 pub struct Chart<'f> {
     fit: &'f Fitted,
     sample: &'f Sample,
     spread: f64,
+    anchors: Option<Anchors>,
     /// The shapes that must stay above a value, below which the density is infinite at a bound that is free to meet
     /// a failure, so that the likelihood has no maximum (Smith 1985).
     least_shapes: Vec<(usize, f64)>,
 }
 
 pub fn least_shapes(name: LawName, adjusted: &[usize], sample: &Sample) -> Vec<(usize, f64)> {
-    // Each shape, its least value, and the parameter that moves the bound.
-    let limits: &[(usize, f64, usize)] = match name {
-        _ if sample.exact.values.is_empty() => &[],
-        LawName::Gev | LawName::GeneralizedPareto => &[(2, -1.0, 1)],
-        LawName::Weibull3 => &[(0, 1.0, 2)],
-        LawName::Beta => &[(0, 1.0, 2), (1, 1.0, 3)],
-        _ => &[],
+    // A bound cannot meet a failure if another record lies beyond it.
+    let opens_below = sample.exact.values.first() == Some(&sample.first_failure());
+    let opens_above = sample.exact.values.last() == Some(&sample.last_alive());
+    let limits = match name {
+        LawName::Gev | LawName::GeneralizedPareto => vec![(opens_above, 2, -1.0)],
+        LawName::Weibull3 => vec![(opens_below && adjusted.contains(&2), 0, 1.0)],
+        LawName::Beta => {
+            vec![(opens_below && adjusted.contains(&2), 0, 1.0), (opens_above && adjusted.contains(&3), 1, 1.0)]
+        }
+        _ => Vec::new(),
     };
-    limits.iter().filter(|(.., bound)| adjusted.contains(bound)).map(|(shape, least, _)| (*shape, *least)).collect()
+    limits.into_iter().filter_map(|(applies, shape, least)| applies.then_some((shape, least))).collect()
 }
 
 /// The distance between the quartiles.
@@ -47,7 +93,13 @@ impl<'f> Chart<'f> {
         let estimate = &fit.distribution.parameters;
         let mut least_shapes = least_shapes(fit.name, &fit.adjusted, sample);
         least_shapes.retain(|(shape, least)| estimate[*shape] > *least);
-        Self { fit, sample, spread: spread_of(fit.distribution.law, estimate), least_shapes }
+        Self {
+            fit,
+            sample,
+            spread: spread_of(fit.distribution.law, estimate),
+            anchors: Anchors::of(fit, sample),
+            least_shapes,
+        }
     }
 
     pub fn least_shapes(&self) -> &[(usize, f64)] {
@@ -64,51 +116,33 @@ impl<'f> Chart<'f> {
             .collect()
     }
 
-    fn moved(&self, location: f64, coordinate: f64) -> f64 {
-        location + self.spread * libm::sinh(coordinate)
-    }
-
     pub fn parameters(&self, point: &[f64]) -> Vec<f64> {
         let mut parameters = self.fit.distribution.parameters.clone();
-        match (self.fit.name, point.len()) {
-            (LawName::Weibull3, 3) => return self.weibull(point),
-            (LawName::Beta, 4) => return self.beta(point),
-            _ => {}
-        }
         for (index, coordinate) in self.fit.adjusted.iter().zip(point) {
             let estimate = parameters[*index];
             parameters[*index] = match self.fit.distribution.law.parameters()[*index].role {
-                Role::Location => self.moved(estimate, *coordinate),
+                Role::Location => estimate + self.spread * libm::sinh(*coordinate),
                 Role::Positive => estimate * exp(*coordinate),
                 Role::Free => estimate + libm::sinh(*coordinate),
             };
         }
+        if let Some(anchors) = &self.anchors {
+            anchors.place(self.fit, point, &mut parameters);
+        }
+        if let (LawName::Triangular | LawName::Pert, [lower, mode, upper]) = (self.fit.name, &mut parameters[..]) {
+            // A mode a little past a bound stands for one on it, so that a search can slide along that edge.
+            let on_edge = mode.max(*lower).min(*upper);
+            if (*mode - on_edge).abs() < 0.1 * (*upper - *lower) {
+                *mode = on_edge;
+            }
+        }
         parameters
-    }
-
-    /// By the shape, and the scale and location of the Gumbel law to which it tends.
-    fn weibull(&self, point: &[f64]) -> Vec<f64> {
-        let estimate = &self.fit.distribution.parameters;
-        let scale = estimate[1] * exp(point[0] + point[1]);
-        let centre = self.moved(estimate[2] + estimate[1], point[2]);
-        vec![estimate[0] * exp(point[0]), scale, centre - scale]
-    }
-
-    /// By the two shapes, the mean and the standard deviation.
-    fn beta(&self, point: &[f64]) -> Vec<f64> {
-        let estimate = &self.fit.distribution.parameters;
-        let (mean, std) = self.fit.distribution.law.moments(estimate);
-        let alpha = estimate[0] * exp(point[0]);
-        let beta = estimate[1] * exp(point[1]);
-        let width = std * exp(point[3]) * (square(alpha + beta) * (alpha + beta + 1.0) / (alpha * beta)).sqrt();
-        let mean = self.moved(mean, point[2]);
-        vec![alpha, beta, mean - width * alpha / (alpha + beta), mean + width * beta / (alpha + beta)]
     }
 
     fn is_remote(&self, point: &[f64]) -> bool {
         let limiting_shapes = match self.fit.name {
-            LawName::Weibull3 | LawName::Student => 1,
-            LawName::Beta if point.len() > 2 => 2,
+            LawName::Weibull3 | LawName::Student | LawName::Gamma => 1,
+            LawName::Beta => 2,
             _ => 0,
         };
         let farthest = |position: usize| match self.fit.distribution.law.parameters()[self.fit.adjusted[position]].role
@@ -116,7 +150,7 @@ impl<'f> Chart<'f> {
             Role::Positive => FARTHEST_FACTOR,
             Role::Location | Role::Free => FARTHEST_LOCATION,
         };
-        point.iter().take(limiting_shapes).any(|x| *x > FARTHEST_SHAPE)
+        point.iter().take(limiting_shapes).any(|x| x.abs() > FARTHEST_SHAPE)
             || point.iter().enumerate().any(|(position, x)| x.abs() > farthest(position))
     }
 
@@ -126,6 +160,9 @@ impl<'f> Chart<'f> {
             return f64::NAN;
         }
         let (law, parameters) = (self.fit.distribution.law, self.parameters(point));
+        if parameters.iter().any(|parameter| !parameter.is_finite()) {
+            return f64::NAN;
+        }
         if self.least_shapes.iter().any(|(shape, least)| parameters[*shape] < *least) || !are_valid(law, &parameters) {
             return f64::NEG_INFINITY;
         }

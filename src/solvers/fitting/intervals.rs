@@ -35,18 +35,20 @@ pub struct Intervals<'f> {
     coordinates: &'f Coordinates,
     summit: &'f Summit,
     chart: &'f Chart<'f>,
-    /// Explored from the start where a followed profile is not to be trusted.
-    region: Option<Region<Likelihood<'f>>>,
+    /// Of the region. They are explored from the start only where a followed profile is not to be trusted.
+    parts: Vec<Region<Likelihood<'f>>>,
 }
 
 impl<'f> Intervals<'f> {
     /// `None` for a regression.
     pub fn new(fit: &'f Fitted, sample: &'f Sample, chart: &'f Chart<'f>) -> Option<Self> {
         let (coordinates, summit) = fit.peak.as_ref()?;
-        let mut intervals = Self { fit, sample, coordinates, summit, chart, region: None };
+        let mut intervals = Self { fit, sample, coordinates, summit, chart, parts: Vec::new() };
         let has_free_shape = fit.adjusted.len() > 2 || fit.name == LawName::GeneralizedPareto;
-        if mle::is_rough(fit.name) || has_free_shape && sample.failures() < MANY_FAILURES {
-            intervals.region = Some(intervals.explore());
+        // Late entries let a law slide far back, until only its tail is seen.
+        let has_arms = has_free_shape || fit.adjusted.len() > 1 && sample.entries.total > 0.0;
+        if mle::is_rough(fit.name) || has_arms && sample.failures() < MANY_FAILURES {
+            intervals.parts = intervals.explore();
         }
         Some(intervals)
     }
@@ -56,12 +58,18 @@ impl<'f> Intervals<'f> {
         if self.fit.name == LawName::Uniform { ln(20.0) } else { DROP_95 }
     }
 
-    fn explore(&self) -> Region<Likelihood<'f>> {
+    /// From the summit, and from the two outermost peaks that are high enough, which may be islands.
+    fn explore(&self) -> Vec<Region<Likelihood<'f>>> {
         let chart = self.chart;
-        let peaks = modes::peaks(self.fit.name, self.sample);
-        let hints = peaks.iter().map(|parameters| chart.point_of_locations(parameters)).collect();
         let floor = self.fit.log_likelihood - self.drop();
-        Region::explore(Box::new(|point| chart.log_likelihood(point)), floor, self.fit.adjusted.len(), hints)
+        let peaks = modes::peaks(self.fit.name, self.sample);
+        let points = peaks.iter().map(|parameters| chart.point_of_locations(parameters));
+        let mut high = points.filter(|point| chart.log_likelihood(point) >= floor);
+        let centres = [Some(vec![0.0; self.fit.adjusted.len()]), high.next(), high.next_back()];
+        let part = |centre| {
+            Region::explore(Box::new(|point: &[f64]| chart.log_likelihood(point)) as Likelihood, floor, centre)
+        };
+        centres.into_iter().flatten().map(part).collect()
     }
 
     fn follow(&self, along: impl Fn(&Profile) -> [End; 2]) -> [End; 2] {
@@ -75,14 +83,23 @@ impl<'f> Intervals<'f> {
     /// The ends for a function of the parameters, NaN where there is none. A search of the region settles each end that
     /// the `followed` profile leaves in doubt.
     fn settle(&self, quantity: &dyn Fn(&[f64]) -> f64, followed: [End; 2], care: Care) -> [f64; 2] {
-        let tolerance = if care == Care::Full { 2e-5 } else { 2e-3 };
+        let tolerance = if care == Care::Full { 2e-5 } else { 5e-3 };
         let estimate = quantity(&self.fit.distribution.parameters);
         let on_chart = |point: &[f64]| quantity(&self.chart.parameters(point));
         [(-1.0, followed[0]), (1.0, followed[1])].map(|(side, followed)| {
-            let searched = match (&self.region, followed) {
-                (None, End::Proven(end)) => return end,
-                (None, _) => self.explore().extreme(&on_chart, side, tolerance),
-                (Some(region), _) => region.extreme(&on_chart, side, tolerance),
+            let search = |parts: &[Region<Likelihood>]| {
+                let extremes = parts.iter().map(|part| part.extreme(&on_chart, side, tolerance));
+                extremes.fold(estimate, |best, end| if end.is_nan() || side * (end - best) > 0.0 { end } else { best })
+            };
+            let searched = match (&self.parts[..], followed) {
+                ([], End::Proven(end)) => return end,
+                (parts, End::Proven(end))
+                    if care == Care::Rough && !parts.iter().any(|part| part.passes(&on_chart, side, end)) =>
+                {
+                    return end;
+                }
+                ([], _) => search(&self.explore()),
+                (parts, _) => search(parts),
             };
             // Where the two agree, the followed end has more digits.
             let gain = side * (searched - followed.value());

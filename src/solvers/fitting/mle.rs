@@ -38,18 +38,15 @@ pub fn objective_above<'a>(
 }
 
 pub fn fit(name: LawName, held: &[f64], sample: &Sample) -> Result<Fitted, String> {
-    let last_alive = sample.right.values.last().into_iter().chain(sample.exact.values.last()).copied();
-    let last_alive =
-        last_alive.chain(sample.intervals.iter().map(|interval| interval.0)).fold(f64::NEG_INFINITY, f64::max);
-    if last_alive <= sample.first_failure() && held.iter().filter(|value| value.is_nan()).count() > 1 {
+    if sample.last_alive() <= sample.first_failure() && held.iter().filter(|value| value.is_nan()).count() > 1 {
         let at = brief(sample.first_failure());
         return Err(format!(
             "there is no maximum: the data allow every unit to fail at {at}, so the likelihood keeps growing as the scatter shrinks to nothing"
         ));
     }
     let first = fit_from_moments(name, held, sample);
-    if name == LawName::Triangular {
-        return highest_peak(first, held, sample);
+    if matches!(name, LawName::Triangular | LawName::Pert) {
+        return highest_peak(name, first, held, sample);
     }
     first.or_else(|reason| fit_from_afar(name, held, sample).ok_or(reason))
 }
@@ -137,9 +134,8 @@ fn resume(name: LawName, held: &[f64], mut start: Vec<f64>, sample: &Sample) -> 
     None
 }
 
-/// The better of the `first` fit of a triangular law and its peaks at the failures.
-fn highest_peak(first: Result<Fitted, String>, held: &[f64], sample: &Sample) -> Result<Fitted, String> {
-    let name = LawName::Triangular;
+/// The better of the `first` fit of a law with a mode and its other peaks.
+fn highest_peak(name: LawName, first: Result<Fitted, String>, held: &[f64], sample: &Sample) -> Result<Fitted, String> {
     let scored = modes::peaks(name, sample).into_iter().map(|peak| (log_likelihood(name.law(), &peak, sample), peak));
     let other = scored.max_by(|a, b| a.0.total_cmp(&b.0)).and_then(|(_, peak)| resume(name, held, peak, sample));
     match (first, other) {

@@ -73,6 +73,12 @@ impl Sample {
             .fold(f64::INFINITY, f64::min)
     }
 
+    /// The last value that some unit is known to have reached.
+    pub fn last_alive(&self) -> f64 {
+        let last = self.right.values.last().into_iter().chain(self.exact.values.last()).copied();
+        last.chain(self.intervals.iter().map(|interval| interval.0)).fold(f64::NEG_INFINITY, f64::max)
+    }
+
     /// The size of the values, with a censored one taken at its bound and an interval at both ends.
     pub fn outline(&self) -> Outline {
         let ends =

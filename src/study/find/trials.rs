@@ -12,7 +12,7 @@ const STEPS_AROUND_ZERO: usize = 5;
 const STEPS_TO_AN_END: usize = 16;
 /// Enough to halve down to the last digit twice over.
 const MOST_STEPS: usize = 150;
-/// The digits of the value that are sought, if the criterion is not met first: without sampling, and with it.
+/// The share of a range that is not wide to which the value is sought: without sampling, and with it.
 const PRECISIONS: [f64; 2] = [1e-11, 1e-6];
 /// Within this share of the sampling error, a closer value would be no truer.
 const SHARE_OF_ERROR: f64 = 0.2;
@@ -216,7 +216,7 @@ impl<'a> Trials<'a> {
         let mut interpolation: Option<Bracket> = None;
         for step in 0..MOST_STEPS {
             let [safe, other] = pair;
-            let size = safe.0.abs().min(other.0.abs()).min(range);
+            let size = range.min(WIDE_RATIO * safe.0.abs().min(other.0.abs()));
             let tolerance = if holds_zero(safe.0, other.0) { 0.0 } else { precision * size };
             let is_narrow = (safe.0 - other.0).abs() <= 2.0 * tolerance + 1e-290;
             if safe.1 == 0.0 || is_narrow || self.is_lost_in_error(&history) {
