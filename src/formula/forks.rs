@@ -53,7 +53,7 @@ impl Harm {
         match node {
             Node::Mark(..) | Node::Binary(Binary::Add | Binary::Min | Binary::Max | Binary::OrElse, ..) => [self; 2],
             Node::Unary(Sqrt | Cbrt | Exp | Expm1 | Ln | Log1p | Log10, _) => [self; 2],
-            Node::Unary(Atan | Sinh | Tanh | Erf | NormalCdf | NormalLnCdf, _) => [self; 2],
+            Node::Unary(Atan | Sinh | Tanh | Erf | NormalCdf | NormalLnCdf | Unary::QuickLnCdf, _) => [self; 2],
             Node::Unary(Unary::Negate, _) => [self.reversed(); 2],
             Node::Binary(Binary::Subtract, ..) => [self, self.reversed()],
             Node::Binary(Binary::Multiply, a, b) => [self.scaled_by(b), self.scaled_by(a)],

@@ -95,8 +95,8 @@ macro_rules! unary_operations {
                 if self == Self::NormalQuantile {
                     return normal::quantiles(out, a);
                 }
-                if self == Self::NormalLnCdf {
-                    return normal::ln_cdfs(out, a);
+                if self == Self::QuickLnCdf {
+                    return normal::quick_ln_cdfs(out, a);
                 }
                 match self { $(Self::$variant => map(out, a, #[inline(always)] |$x| $value)),* }
             }
@@ -109,6 +109,7 @@ unary_operations! { x, y;
     Negate "-" -x, -1.0;
     Not "(not)" truth(x == 0.0, x, x), 0.0;
     NormalLnCdf "(ln normal_cdf)" normal::ln_cdf(x), exp(normal::ln_pdf(x) - y);
+    QuickLnCdf "(quick ln normal_cdf)" normal::ln_cdf(x), exp(normal::ln_pdf(x) - y);
     Sqrt "sqrt" x.sqrt(), 0.5 / y;
     Cbrt "cbrt" libm::cbrt(x), 1.0 / (3.0 * y * y);
     Exp "exp" exp(x), y;

@@ -82,6 +82,15 @@ impl Tape {
         Self { steps, calls, outputs, layout: OnceLock::new(), inputs: inputs.len(), reasons, step_of_node }
     }
 
+    /// Trades the last bit of some columns for speed. It is for adaptive samplers, whose draws no seed promises to keep.
+    pub fn quicken(&mut self) {
+        for step in &mut self.steps {
+            if let Node::Unary(operation @ Unary::NormalLnCdf, _) = step {
+                *operation = Unary::QuickLnCdf;
+            }
+        }
+    }
+
     /// Its number of steps.
     pub fn size(&self) -> usize {
         self.steps.len()

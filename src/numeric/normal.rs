@@ -20,33 +20,30 @@ pub fn cdf(z: f64) -> f64 {
 /// Under this score the cdf is about to underflow.
 const UNDERFLOW: f64 = -36.0;
 
-/// From the probability `beyond` z, without a branch.
-#[inline(always)]
-fn ln_cdf_from(z: f64, beyond: f64) -> f64 {
-    let rest = 1.0 - beyond;
-    let mass = if z > 0.0 { rest } else { beyond };
-    // What rounding took from `rest`.
-    let lost = if z > 0.0 { ((1.0 - rest) - beyond) / rest } else { 0.0 };
-    ln(mass) + lost
-}
-
 pub fn ln_cdf(z: f64) -> f64 {
-    if z > UNDERFLOW {
-        return ln_cdf_from(z, cdf(-z.abs()));
+    if z > 0.0 {
+        math::log1p(-cdf(-z))
+    } else if z > UNDERFLOW {
+        math::ln(cdf(z))
+    } else {
+        // Mills' series, where the cdf itself underflows.
+        let series = polynomial(1.0 / (z * z), &[1.0, -1.0, 3.0, -15.0, 105.0, -945.0, 10395.0]);
+        ln_pdf(z) + math::ln(series / -z)
     }
-    // Mills' series.
-    let series = polynomial(1.0 / (z * z), &[1.0, -1.0, 3.0, -15.0, 105.0, -945.0, 10395.0]);
-    ln_pdf(z) + math::ln(series / -z)
 }
 
-/// `ln_cdf` of each score, with the logarithms in a loop of their own so that they are vectorised.
+/// `ln_cdf` of each score, to the last bit or two, with the logarithms in a loop of their own to be vectorised.
 #[inline(always)]
-pub fn ln_cdfs(out: &mut [f64], scores: &[f64]) {
+pub fn quick_ln_cdfs(out: &mut [f64], scores: &[f64]) {
     for (value, z) in out.iter_mut().zip(scores) {
         *value = cdf(-z.abs());
     }
     for (value, z) in out.iter_mut().zip(scores) {
-        *value = ln_cdf_from(*z, *value);
+        let beyond = *value;
+        let rest = 1.0 - beyond;
+        // What rounding took from `rest`.
+        let lost = if *z > 0.0 { ((1.0 - rest) - beyond) / rest } else { 0.0 };
+        *value = ln(if *z > 0.0 { rest } else { beyond }) + lost;
     }
     for (value, z) in out.iter_mut().zip(scores).filter(|(_, z)| **z <= UNDERFLOW) {
         *value = ln_cdf(*z);
@@ -182,15 +179,12 @@ mod tests {
     use crate::numeric::math::assert_close;
 
     #[test]
-    fn the_logarithm_of_the_cdf_keeps_its_digits_in_both_tails_and_in_columns() {
+    fn the_quick_logarithm_of_the_cdf_keeps_its_digits_in_both_tails() {
         let scores: Vec<f64> = (-450..370).map(|step| 0.1 * f64::from(step) + 0.013).collect();
         let mut column = vec![0.0; scores.len()];
-        ln_cdfs(&mut column, &scores);
+        quick_ln_cdfs(&mut column, &scores);
         for (z, value) in scores.into_iter().zip(column) {
-            assert_eq!(value, ln_cdf(z));
-            if z > UNDERFLOW {
-                math::assert_close(value, if z > 0.0 { libm::log1p(-cdf(-z)) } else { libm::log(cdf(z)) }, 1e-15);
-            }
+            math::assert_close(value, ln_cdf(z), 1e-15);
         }
     }
 

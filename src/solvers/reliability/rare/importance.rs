@@ -15,6 +15,8 @@ const FARTHEST_BETA: f64 = 36.0;
 const FIRST_LOOK: [usize; 2] = [24, 21];
 /// The calls of the search when `samples` is small.
 const LEAST_EFFORT: u64 = 1200;
+/// Fewer `samples` ask for a quick look, and are never added to.
+const MORE_THAN_A_TRIAL: u64 = 1000;
 
 /// The result for a margin whose only known regions lie beyond all weights.
 pub fn out_of_range(margin: &Sampled, components: &[Component]) -> Option<Assessment> {
@@ -48,8 +50,12 @@ fn estimate(margin: &Sampled, subject: Subject, effort: Effort, warnings: &mut V
     let planned = effort.target_cov.map_or(effort.calls, |target| learner.planned(target).min(effort.calls / 2));
     let for_checks = if subject.is_whole() && margin.is_cheap() { budget } else { 0 };
     let witness = check::mend(margin, &mut learner, descent, exploration, planned, for_checks);
-    let samples =
-        if effort.target_cov.is_some() { effort.calls.saturating_sub(margin.calls.get()) } else { effort.calls };
+    let samples = match effort.target_cov {
+        Some(_) => effort.calls.saturating_sub(margin.calls.get()),
+        // It would waste a long search to end it with a far shorter estimate.
+        None if margin.is_cheap() && effort.calls >= MORE_THAN_A_TRIAL => effort.calls.max(exploration),
+        None => effort.calls,
+    };
     let estimate = learner.estimate(samples, effort.target_cov);
     let sums = estimate.sums.clone();
     let mut found = estimate.record(margin, subject.name, warnings);

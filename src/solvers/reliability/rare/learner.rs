@@ -155,17 +155,13 @@ impl<'m> Learner<'m> {
     /// Samples until `target_cov`, or for `samples`.
     pub fn estimate(&mut self, samples: u64, target_cov: Option<f64>) -> Estimate {
         const MOST_RESTARTS: usize = 3;
-        /// Fewer samples than this say too little of the last mixture to be hidden among those of the one before.
-        const FEWEST_POOLED: u64 = 1000;
         let margin = self.margin;
         let largest_batch = (1_000_000 / margin.dimension() as u64).clamp(1, 50_000);
         // A model that costs little can afford the samples that make the variance trustworthy.
         let by_cost = (200_000_000 / margin.cost().max(1) as u64).clamp(500, 10_000) as f64;
         let fewest = by_cost.min(target_cov.map_or(by_cost, |target| (2.0 / (target * target)).max(2000.0)));
         let mut proposal = self.proposal();
-        // On a cheap model one round may outnumber `samples`. Its weights are as true, so it is not thrown away.
-        let counts_the_trial = target_cov.is_none() && (FEWEST_POOLED..self.trial.samples as u64).contains(&samples);
-        let mut sums = if counts_the_trial { self.trial.clone() } else { Sums::default() };
+        let mut sums = Sums::default();
         let mut curve = Vec::new();
         let mut left = samples;
         let mut restarts = 0;

@@ -107,7 +107,8 @@ impl<'m> Sampled<'m> {
         let Problem { model, context, on_undefined, .. } = problem;
         let terms = [state.g, state.event.margin(&model.graph, on_undefined)];
         let space = Space::of(model, &terms);
-        let function = space.function(&terms);
+        let mut function = space.function(&terms);
+        function.quicken();
         if space.dimension() == 0 {
             return Err(Box::new(match function.at(&[]).output(1) {
                 g if g.is_nan() => {
