@@ -39,7 +39,7 @@ impl Coordinates {
     }
 
     pub fn value(&self, position: usize, coordinate: f64) -> f64 {
-        self.value_of(position, Graph::default().expr(coordinate)).constant().unwrap_or(f64::NAN)
+        self.value_of(position, Graph::for_constants().expr(coordinate)).constant().unwrap_or(f64::NAN)
     }
 
     /// The parameters at `point`, if the law exists there.

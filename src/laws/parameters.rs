@@ -123,7 +123,7 @@ impl<'g> Given<'g> {
 
 /// Whether `law` exists with these numbers.
 pub fn are_valid(law: &dyn Law, parameters: &[f64]) -> bool {
-    let graph = Graph::default();
+    let graph = Graph::for_constants();
     let constants: Vec<_> = parameters.iter().map(|value| graph.expr(*value)).collect();
     law.parameters().iter().zip(parameters).all(|(p, x)| x.is_finite() && (p.role != Role::Positive || *x > 0.0))
         && law.rules(&constants).iter().all(|rule| rule.0.constant() == Some(1.0))

@@ -138,8 +138,8 @@ fn nataf_correlations<'n>(
     }
     let key = |name| (name, measure == Measure::Pearson);
     for (name, draft) in sides {
-        if !known.contains_key(&key(name)) {
-            known.insert(key(name), series_of(name, draft, measure)?);
+        if let std::collections::hash_map::Entry::Vacant(place) = known.entry(key(name)) {
+            place.insert(series_of(name, draft, measure)?);
         }
     }
     let [left, right] = sides.map(|(name, _)| &known[&key(name)]);

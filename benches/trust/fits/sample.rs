@@ -40,7 +40,12 @@ impl Sample {
         let scale = if law.has_scale { chance.spanning(least_scale, 1e5) } else { 1.0 };
         let location = if law.has_location { scale * chance.spanning(1.5, 300.0) } else { 0.0 };
         let at = |p: f64| location + scale * law.quantile(shapes, p);
-        let size = chance.count(5 * law.parameters.len().max(2) - 4, 40);
+        // Four parameters seldom have a maximum under 40 values.
+        let size = match law.parameters.len() {
+            4 => chance.count(40, 80),
+            3 => chance.count(11, 40),
+            _ => chance.count(6, 40),
+        };
         let stop = chance.between(0.4, 0.9);
         let fleet = chance.spanning(1e3, 1e6).round();
         let mut rows = Vec::new();

@@ -6,6 +6,7 @@ use super::chart::Chart;
 use super::intervals::{Care, Intervals};
 use super::sample::Sample;
 use super::{Fitted, Options, goodness, mle};
+use crate::laws::LawName;
 use crate::numeric::incomplete::Tail;
 use crate::numeric::math::{exp, round_significant};
 use crate::numeric::normal;
@@ -15,12 +16,22 @@ use crate::solvers::Context;
 /// Above this size the band of a figure comes from the standard errors, which by then give nearly the same.
 const LARGEST_PROFILED_BAND: usize = 250;
 
-fn irregular(fit: &Fitted) -> Warning {
-    let message = format!(
-        "For `{}`, the data allow shapes with an infinite density at the law's bound, where the likelihood has no maximum. The intervals leave those shapes out, and may be too short. Prefer a law with fewer parameters.",
-        fit.name.text()
-    );
-    Warning::new("irregular_fit", message)
+/// Why the intervals may be too short, if they may.
+fn irregularity(fit: &Fitted, sample: &Sample, is_cut: bool) -> Option<Warning> {
+    let law = fit.name.text();
+    let has_mode = matches!(fit.name, LawName::Triangular | LawName::Pert);
+    let message = if is_cut {
+        format!(
+            "For `{law}`, the data allow shapes with an infinite density at the law's bound, where the likelihood has no maximum. The intervals leave those shapes out, and may be too short. Prefer a law with fewer parameters."
+        )
+    } else if has_mode && sample.entries.total > 0.0 {
+        format!(
+            "For `{law}`, late entries give the likelihood many separate peaks. The intervals may miss one, and be too short. Prefer a law without bounds."
+        )
+    } else {
+        return None;
+    };
+    Some(Warning::new("irregular_fit", message))
 }
 
 /// Only the best fit, which is not `headline_only`, gets a band.
@@ -83,5 +94,5 @@ pub fn describe(fit: &Fitted, sample: &Sample, options: &Options, context: Conte
         curve: context.detailed.then(|| (0..=48).into_par_iter().filter_map(point).collect()),
         ..Fit::default()
     };
-    (described, are_cut.contains(&true).then(|| irregular(fit)))
+    (described, irregularity(fit, sample, are_cut.contains(&true)))
 }

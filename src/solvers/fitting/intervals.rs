@@ -83,7 +83,7 @@ impl<'f> Intervals<'f> {
     /// The ends for a function of the parameters, NaN where there is none. A search of the region settles each end that
     /// the `followed` profile leaves in doubt.
     fn settle(&self, quantity: &dyn Fn(&[f64]) -> f64, followed: [End; 2], care: Care) -> [f64; 2] {
-        let tolerance = if care == Care::Full { 2e-5 } else { 5e-3 };
+        let tolerance = if care == Care::Full { 1e-4 } else { 5e-3 };
         let estimate = quantity(&self.fit.distribution.parameters);
         let on_chart = |point: &[f64]| quantity(&self.chart.parameters(point));
         [(-1.0, followed[0]), (1.0, followed[1])].map(|(side, followed)| {

@@ -51,10 +51,8 @@ pub fn mend(
         }
         let probability = learner.trial.probability();
         let (unseen, missed) = out_of_sight(learner, &witness, probability, samples as f64);
-        if mendings == MOST_MENDINGS
-            || !(missed > WORTH_MENDING * probability)
-            || margin.calls.get() + effort / 2 > budget
-        {
+        let is_worth_mending = missed > WORTH_MENDING * probability;
+        if mendings == MOST_MENDINGS || !is_worth_mending || margin.calls.get() + effort / 2 > budget {
             break;
         }
         learner.adopt(&unseen, budget);
