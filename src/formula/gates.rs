@@ -1,4 +1,4 @@
-//! Where a formula jumps or loses its value, as terms that pass through zero there. No slope leads to such a place.
+//! Where a formula jumps, peaks or loses its value, as terms that pass through zero there. No slope leads to such a place.
 
 use indexmap::IndexSet;
 
@@ -7,9 +7,9 @@ use super::operations::{Binary, Unary};
 use super::term::Term;
 
 impl Graph {
-    /// The nodes that `root` needs, short of the variables: a law's own branches and domains are no concern.
-    fn formula_nodes(&self, root: Term) -> Vec<Node> {
-        let order = self.needed_by(&[root], |index| matches!(self.store().nodes[index], Node::Mark(..)));
+    /// The nodes that `roots` need, short of the variables: a law's own branches and domains are no concern.
+    fn formula_nodes(&self, roots: &[Term]) -> Vec<Node> {
+        let order = self.needed_by(roots, |index| matches!(self.store().nodes[index], Node::Mark(..)));
         order.into_iter().map(|index| self.store().nodes[index]).collect()
     }
 
@@ -28,7 +28,74 @@ impl Graph {
             Node::Unary(Unary::Sign, operand) => Some(operand),
             _ => self.gap_of(node),
         };
-        distinct(self.formula_nodes(root).into_iter().filter_map(gate))
+        distinct(self.formula_nodes(&[root]).into_iter().filter_map(gate))
+    }
+
+    /// A term that is negative where all of a few inequalities joined by `and` hold.
+    fn shortfall_of(&self, condition: Node, depth: usize) -> Option<Term> {
+        use Binary::{And, Greater, GreaterOrEqual, Max};
+        match condition {
+            Node::Binary(And, a, b) => {
+                let a = self.shortfall_of(self.node(a)?, depth.checked_sub(1)?)?;
+                let b = self.shortfall_of(self.node(b)?, depth - 1)?;
+                Some(self.binary(Max, a, b))
+            }
+            Node::Binary(Greater | GreaterOrEqual, a, b) => Some((self.expr(b) - a).term),
+            _ => self.gap_of(condition),
+        }
+    }
+
+    /// One term for each `and` of inequalities in `root`, which changes sign with it.
+    pub fn conjunctions(&self, root: Term) -> Vec<Term> {
+        const DEEPEST: usize = 8;
+        let mut nodes = self.formula_nodes(&[root]);
+        nodes.retain(|node| matches!(node, Node::Binary(Binary::And, ..)));
+        distinct(nodes.into_iter().filter_map(|node| self.shortfall_of(node, DEEPEST)))
+    }
+
+    /// Terms at whose zeros `root` may peak sharply: a chart's peaks, one step of a rounded value, and the squares and
+    /// sizes within a divisor, a power or an exponential, as in a resonance or a bell.
+    pub fn peaks(&self, root: Term) -> Vec<Term> {
+        let mut peaks = Vec::new();
+        let mut sharpened = Vec::new();
+        for node in self.formula_nodes(&[root]) {
+            match node {
+                Node::Binary(Binary::Divide, _, inner)
+                | Node::Binary(Binary::Power, inner, _)
+                | Node::Unary(Unary::Exp, inner) => sharpened.push(inner),
+                Node::Binary(Binary::Equal | Binary::NotEqual, a, b) => {
+                    peaks.extend(self.middle_of_step(a, b).or_else(|| self.middle_of_step(b, a)));
+                }
+                Node::Output(call, 0) => peaks.extend(self.peaks_of_call(call as usize)),
+                _ => {}
+            }
+        }
+        for node in self.formula_nodes(&sharpened) {
+            match node {
+                Node::Binary(Binary::Multiply, a, b) if a == b => peaks.push(a),
+                Node::Binary(Binary::Hypot, a, b) => peaks.extend([a, b]),
+                Node::Unary(Unary::Abs, a) => peaks.push(a),
+                _ => {}
+            }
+        }
+        distinct(peaks.into_iter())
+    }
+
+    /// A term that is zero in the middle of the range over which a `rounded` value is `level`.
+    fn middle_of_step(&self, rounded: Term, level: Term) -> Option<Term> {
+        let (inner, offset) = match self.node(rounded)? {
+            Node::Unary(Unary::Floor, inner) => (inner, 0.5),
+            Node::Unary(Unary::Round, inner) => (inner, 0.0),
+            Node::Unary(Unary::Ceil, inner) => (inner, -0.5),
+            _ => return None,
+        };
+        Some((self.expr(inner) - level - offset).term)
+    }
+
+    fn peaks_of_call(&self, call: usize) -> Vec<Term> {
+        let peaks = self.store().calls[call].function.peaks();
+        let Some(argument) = self.store().calls[call].arguments.first().copied() else { return Vec::new() };
+        peaks.into_iter().map(|peak| (self.expr(argument) - peak).term).collect()
     }
 
     /// One term for each operation in `root` that has a domain, which changes sign at its edge.
@@ -43,7 +110,7 @@ impl Graph {
             Node::Require(_, condition, _) => self.gap_of(self.node(condition)?),
             _ => None,
         };
-        distinct(self.formula_nodes(root).into_iter().filter_map(edge))
+        distinct(self.formula_nodes(&[root]).into_iter().filter_map(edge))
     }
 }
 

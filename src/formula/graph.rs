@@ -34,6 +34,11 @@ pub trait Opaque: Send + Sync {
         None
     }
 
+    /// The values of the first argument at which the output is known to peak or dip.
+    fn peaks(&self) -> Vec<f64> {
+        Vec::new()
+    }
+
     /// Sets `slopes` to the derivatives, by each argument, of the outputs' sum weighted by `weights`.
     fn pull_back(&self, arguments: &[f64], outputs: &[f64], weights: &[f64], slopes: &mut [f64]);
 

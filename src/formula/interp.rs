@@ -62,6 +62,18 @@ impl Opaque for Chart {
         outputs[0] = self.locate(arguments).map_or(f64::NAN, |(i, share)| (1.0 - share) * ys[i] + share * ys[i + 1]);
     }
 
+    fn peaks(&self) -> Vec<f64> {
+        /// A measured curve has a peak at every other point; the sharpest stand for them.
+        const MOST_PEAKS: usize = 16;
+        let Some(points) = &self.fixed else { return Vec::new() };
+        let (xs, ys) = points.split_at(points.len() / 2);
+        let mut peaks: Vec<(f64, f64)> =
+            ys.windows(3).zip(&xs[1..]).map(|(y, x)| ((y[1] - y[0]) * (y[1] - y[2]), *x)).collect();
+        peaks.retain(|(sharpness, _)| *sharpness > 0.0);
+        peaks.sort_by(|a, b| b.0.total_cmp(&a.0));
+        peaks.into_iter().take(MOST_PEAKS).map(|(_, x)| x).collect()
+    }
+
     fn pull_back(&self, arguments: &[f64], _: &[f64], weights: &[f64], slopes: &mut [f64]) {
         let Some((i, share)) = self.locate(arguments) else { return slopes.fill(f64::NAN) };
         let (xs, ys) = self.points(arguments);

@@ -124,10 +124,16 @@ fn nataf_correlations<'n>(
 ) -> Result<Vec<f64>, Fault> {
     let [(_, first), (_, second)] = sides;
     if first.length != second.length || first.field != second.field {
-        return Err(Fault::new(format!("{both} differ in length or positions"))
+        return Err(Fault::new(format!("{both} differ in length, in `positions` or in `correlation_length`"))
             .hint("vectors are correlated element by element; or use a conditional law"));
     }
     for (name, draft) in sides {
+        if !draft.fit_error.is_empty() {
+            return Err(Fault::new(format!(
+                "`{name}` has `parameter_uncertainty`, so it cannot be correlated as well"
+            ))
+            .hint("remove one of the two; variables that take one fit already share its error"));
+        }
         if draft.marginals.iter().any(|marginal| marginal.distribution().is_none()) {
             return Err(Fault::new(format!("`{name}` has a conditional law, so it cannot be correlated as well"))
                 .hint("put the dependence in its parameters"));

@@ -77,6 +77,11 @@ impl<F: Fn(&[f64]) -> f64> Region<F> {
         region
     }
 
+    /// Takes in another part of the same region.
+    pub fn absorb(&mut self, other: Self) {
+        self.cloud.extend(other.cloud);
+    }
+
     /// The centre may be a corner of the region, so most directions from it may lead nowhere.
     fn first_walkers(&self, dimension: usize, stream: &mut Stream) -> Vec<Vec<f64>> {
         let centre = &self.cloud[0];

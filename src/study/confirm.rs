@@ -9,7 +9,8 @@ use rayon::prelude::*;
 use super::grid::Point;
 use super::task::Task;
 use crate::model::{Blueprint, Model};
-use crate::results::{Assessment, Run, Warning};
+use crate::numeric::math::roughly;
+use crate::results::{Assessment, Run, Verdict, Warning};
 use crate::scenario::Real;
 use crate::scenario::spec::Numbers;
 
@@ -37,15 +38,29 @@ pub fn some_runs(blueprint: &Blueprint, analysis: &str, points: &[Point], runs: 
         }
     }
     for name in &names {
-        let mut series: Vec<&mut Assessment> =
-            runs.iter_mut().filter_map(|run| run.limit_states.get_mut(name)).collect();
-        carry_to_neighbours(&mut series);
-        for found in series {
+        carry_to_neighbours(runs, name);
+        for run in runs.iter_mut() {
+            let Some(found) = run.limit_states.get_mut(name) else { continue };
             if let Some(target) = found.target.clone() {
                 found.judge(&target);
             }
+            // What `find` gives lies on the target, so its check is always on one side.
+            if run.find.is_none() {
+                run.warnings.extend(across_the_target(name, found));
+            }
         }
     }
+}
+
+/// A check that is near enough to agree may still prove the target missed.
+fn across_the_target(name: &str, found: &Assessment) -> Option<Warning> {
+    let check = found.check.as_ref()?;
+    let is_missed = check.interval?[0] > found.target.as_ref()?.pf;
+    let message = format!(
+        "`{name}` meets its target by the approximation, but a short sampling run gives Pf = {}, which misses it. Use `auto`.",
+        roughly(check.pf?)
+    );
+    (is_missed && found.verdict == Some(Verdict::Met)).then(|| Warning::new("near_target", message))
 }
 
 /// `count` of the `items`, evenly spread and with both ends.
@@ -89,30 +104,61 @@ fn confirmed(
     Some((found, warnings))
 }
 
-/// The factors by which a run's check puts it in doubt; none if they agree.
-fn doubt_factors(found: &Assessment) -> Option<Vec<f64>> {
-    let check = found.check.as_ref()?;
-    if check.agrees? {
-        return Some(Vec::new());
+/// What a confirmed run tells of the others.
+#[derive(Clone, Copy)]
+struct Witness {
+    agrees: bool,
+    /// Of its check.
+    interval: [f64; 2],
+    /// Those ends over its own result.
+    factors: [f64; 2],
+}
+
+impl Witness {
+    fn of(found: &Assessment) -> Option<Self> {
+        let check = found.check.as_ref()?;
+        let interval = check.interval?;
+        let pf = found.pf?.max(f64::MIN_POSITIVE);
+        let factors = interval.map(|end| end / pf);
+        Some(Self { agrees: check.agrees?, interval, factors })
     }
-    Some(check.interval?.map(|end| end / found.pf.unwrap_or(1.0).max(f64::MIN_POSITIVE)).to_vec())
 }
 
 /// A run that was not confirmed may be as far off as the nearest one that was, on either side of it.
-fn carry_to_neighbours(series: &mut [&mut Assessment]) {
-    for _direction in 0..2 {
-        let mut factors = Vec::new();
-        for found in series.iter_mut() {
-            match doubt_factors(found) {
-                Some(own) => factors = own,
-                None if found.beta.is_none() => {}
-                None => {
-                    for factor in &factors {
-                        found.doubt_by_factor(*factor);
-                    }
-                }
-            }
+fn carry_to_neighbours(runs: &mut [Run], name: &str) {
+    let mut witnesses = Vec::new();
+    for (index, run) in runs.iter().enumerate() {
+        witnesses.extend(run.limit_states.get(name).and_then(Witness::of).map(|witness| (index, witness)));
+    }
+    for (index, run) in runs.iter_mut().enumerate() {
+        let Some(found) = run.limit_states.get_mut(name).filter(|found| found.beta.is_some()) else { continue };
+        let Err(next) = witnesses.binary_search_by_key(&index, |(position, _)| *position) else { continue };
+        let nearest = &witnesses[next.saturating_sub(1)..witnesses.len().min(next + 1)];
+        let nearest: Vec<Witness> = nearest.iter().map(|(_, witness)| *witness).collect();
+        if nearest.iter().all(|witness| witness.agrees) {
+            continue;
         }
-        series.reverse();
+        take_on_doubt(found, &nearest);
+        let message = format!(
+            "Sampling contradicts the approximation of `{name}` in a run nearby, and this run was not sampled. Use `auto`."
+        );
+        run.warnings.push(Warning::new("not_confirmed", message));
+    }
+}
+
+fn take_on_doubt(found: &mut Assessment, nearest: &[Witness]) {
+    /// An error that changes by this factor between two runs says little of those between them.
+    const UNSTEADY: f64 = 3.0;
+    for witness in nearest.iter().filter(|witness| !witness.agrees) {
+        for factor in witness.factors {
+            found.doubt_by_factor(factor);
+        }
+    }
+    let [before, after] = nearest else { return };
+    let change = after.factors[1] / before.factors[1];
+    if change.max(1.0 / change) > UNSTEADY {
+        for end in before.interval.into_iter().chain(after.interval) {
+            found.doubt_up_to(end);
+        }
     }
 }

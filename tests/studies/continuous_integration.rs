@@ -75,6 +75,17 @@ fn diff_sees_a_change_of_spread_beside_a_new_seed() {
 }
 
 #[test]
+fn diff_allows_for_the_scatter_of_indices_in_a_heavy_tail() {
+    let folder = Folder::with(&format!(
+        "{}quantities.y = 'exp(1.4 * x + 0.6 * z)'\nanalyses.a = {{ method = 'sobol_indices', outputs = ['y'] }}",
+        normals("x z")
+    ));
+    assert!(has_warning(first_run(&folder.run(&[]).results(), "a"), "heavy_tail"));
+    folder.run(&["--seed=5", "--out=seed"]).results();
+    folder.command(&["diff", "reports/study", "seed/study", "--ignore-sampling-error"]).prints(0, &[]);
+}
+
+#[test]
 fn verify_says_when_another_version_wrote_what_differs() {
     let folder = written();
     edit(&folder, "reports/study/results.json", |text| {

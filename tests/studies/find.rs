@@ -52,3 +52,33 @@ fn a_pole_or_a_step_is_no_root() {
 fn two_crossings_are_not_taken_for_none() {
     search("limit_states.g.g = '(p - 1) * (p - 2)'", "evaluate", "[0, 3]").says(3, &["several crossings"]);
 }
+
+const STRENGTH: &str = "variables.R = { law = 'normal', mean = 10, std = 1 }\n";
+
+#[test]
+fn a_resonance_on_the_safe_side_is_told() {
+    let margin = "R - 0.3 * p - 3 / sqrt((1 - (p / 5)^2)^2 + (0.02 * p)^2)";
+    for method in ["form", "auto"] {
+        let model = format!("{STRENGTH}limit_states.g = {{ g = '{margin}', target.beta = 3 }}");
+        let results = search(&model, method, "[0, 40]").results();
+        assert!(has_warning(first_run(&results, "a"), "several_crossings"), "{method}");
+    }
+}
+
+#[test]
+fn a_crossing_near_zero_is_not_lost_in_a_wide_range() {
+    let model = format!("{STRENGTH}limit_states.g = {{ g = 'R * sqrt(p) - 14', target.beta = 3 }}");
+    close(&found(&search(&model, "form", "[-10, 1e6]").results())["value"], 4.0, 1e-6);
+    let model = format!("{STRENGTH}limit_states.g = {{ g = 'R + 1 / p', target.beta = 3 }}");
+    search(&model, "monte_carlo", "[-1e6, 0]").says(3, &["several crossings"]);
+}
+
+#[test]
+fn a_steep_root_is_no_jump_under_sampling_and_a_step_is() {
+    let jumps = |model: &str, between: &str| {
+        has_warning(first_run(&search(model, "monte_carlo", between).results(), "a"), "jump")
+    };
+    assert!(!jumps(&format!("{STRENGTH}limit_states.g = {{ g = 'R + 1e9 - p', target.beta = 3 }}"), "[1, 1e10]"));
+    let count = "variables.n = { law = 'poisson', mean = 20 }\nlimit_states.g = { g = 'p - n', target.pf = 1e-3 }";
+    assert!(jumps(count, "[0, 100]"));
+}

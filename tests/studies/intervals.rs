@@ -48,3 +48,18 @@ fn an_exponential_law_holds_its_location() {
     let fit = fitted("exponential", "values = [31, 33, 38, 42]\nfixed.location = 30");
     close(&fit["parameters"]["rate"]["estimate"], 1.0 / 6.0, 1e-6);
 }
+
+#[test]
+fn a_fleet_seen_late_in_life_sets_no_end_that_a_flat_hazard_would_pass() {
+    // Eleven failures among 30,000 pipes, each watched for five years. A hazard that is constant is 1.3 less likely
+    // than the best law, and every one of these laws tends to it, or to one that falls as 1 / age.
+    let keys = "values = [25, 35, 45, 55, 65, 22, 33, 34, 41, 44, 52, 53, 54, 61, 62, 64]
+        entry = [20, 30, 40, 50, 60, 20, 30, 30, 40, 40, 50, 50, 50, 60, 60, 60]
+        failed = [0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1]
+        counts = [6000, 6000, 6000, 6000, 6000, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1]";
+    for (law, parameter) in [("normal", "mean"), ("logistic", "location")] {
+        let fit = fitted(law, keys);
+        assert!(fit["parameters"][parameter]["estimate"].is_number(), "{fit}");
+        assert!(fit["parameters"][parameter]["interval"][0].is_null(), "{}", fit["parameters"]);
+    }
+}

@@ -171,3 +171,144 @@ fn a_swept_parameter_named_label_leaves_the_cases_their_labels() {
     let at = &first_run(&results, "a")["at"];
     assert_eq!((&at["label"], number(&at["parameters.label"])), (&"aged".into(), 3.0));
 }
+
+const STRENGTH: &str = "variables.R = { law = 'normal', mean = 10, std = 1 }\n";
+
+/// Every sampler gives `pf`, and none has cause to doubt its search.
+fn all_samplers_give(model: &str, pf: f64) {
+    for method in ["auto", "importance_sampling", "subset"] {
+        let results = run(&format!("{STRENGTH}{model}\nanalyses.a.method = '{method}'"));
+        agrees(g(&results, "a"), pf);
+        assert!(!has_warning(first_run(&results, "a"), "search_capped"), "{method}: {model}");
+    }
+}
+
+#[test]
+fn a_rare_value_between_likely_ones_is_found() {
+    let state = "variables.state = { law = 'discrete', values = [1, 2, 3], weights = [0.9, 1e-5, 0.09999] }";
+    for load in ["if(state == 2, 10, 4)", "10 - 6 * abs(state - 2)", "interp(state, [1, 2, 3], [4, 10, 4])"] {
+        all_samplers_give(&format!("{state}\nlimit_states.g.g = 'R - ({load})'"), 0.5e-5 + tail(6.0));
+    }
+}
+
+#[test]
+fn a_narrow_range_is_found_however_it_is_written() {
+    let hours = "variables.d = { law = 'uniform', lower = 0, upper = 8760 }";
+    for load in [
+        "if(d > 4000 and d < 4001, 8, 4)",
+        "if(d < 7000, 4, if(d < 7001, 8, 4))",
+        "4 + 4 * (abs(d - 100) < 0.5)",
+        "if(abs(d - 4380) < 0.5, 8, 4)",
+        "if(floor(d) == 5000, 8, 4)",
+    ] {
+        all_samplers_give(&format!("{hours}\nlimit_states.g.g = 'R - ({load})'"), tail(2.0) / 8760.0 + tail(6.0));
+    }
+}
+
+#[test]
+fn a_small_patch_of_a_plane_is_found() {
+    let site = "variables.x = { law = 'uniform', lower = 0, upper = 100 }
+        variables.y = { law = 'uniform', lower = 0, upper = 200 }";
+    for (patch, area) in [
+        ("hypot(x - 30, y - 150) < 0.5", std::f64::consts::FRAC_PI_4),
+        ("x > 60 and x < 61 and y > 20 and y < 22", 2.0),
+        ("x > 60 and y > 60 and x + y < 122", 2.0),
+    ] {
+        let model = format!("{site}\nlimit_states.g.g = 'R - if({patch}, 8, 4)'");
+        all_samplers_give(&model, tail(2.0) * area / 20_000.0 + tail(6.0));
+    }
+}
+
+#[test]
+fn a_thin_curved_band_does_not_let_form_pass() {
+    // The band has an area of 1 in 20,000, so Pf is 1.1e-6. In standard space it is curved.
+    let results = run(&format!(
+        "{STRENGTH}variables.x = {{ law = 'uniform', lower = 0, upper = 100 }}
+        variables.y = {{ law = 'uniform', lower = 0, upper = 200 }}
+        limit_states.g = {{ g = 'R - if(abs(x - y + 20) < 0.005, 8, 4)', target.pf = 1e-7 }}
+        analyses.a.method = 'form'"
+    ));
+    assert_eq!(g(&results, "a")["verdict"], "undecided");
+}
+
+#[test]
+fn a_sharp_peak_is_found() {
+    let midpoints = || (0..20_000).map(|step| (f64::from(step) + 0.5) / 1000.0 - 10.0);
+    let mean_over = |load: fn(f64) -> f64| midpoints().map(|z| tail(10.0 - load(z))).sum::<f64>() * 1e-7 + tail(6.0);
+    let speed = "variables.w = { law = 'uniform', lower = 0, upper = 10000 }";
+    for (load, pf) in [
+        ("4 + 5 * exp(-(w - 3000)^2)", mean_over(|z| 4.0 + 5.0 * libm::exp(-z * z))),
+        ("4 + 5 / (1 + (w - 3000)^2)", mean_over(|z| 4.0 + 5.0 / (1.0 + z * z))),
+        ("interp(w, [0, 2999, 3000, 3001, 10000], [4, 4, 9, 4, 4])", mean_over(|z| 9.0 - 5.0 * z.abs().min(1.0))),
+    ] {
+        all_samplers_give(&format!("{speed}\nlimit_states.g.g = 'R - ({load})'"), pf);
+    }
+}
+
+#[test]
+fn many_common_switches_that_matter_only_together_are_found() {
+    let pf = libm::pow(0.15, 8.0) * tail(-1.0) + tail(6.0);
+    for (law, all_on) in
+        [("'binomial', trials = 1, probability = 0.15", "min(x)"), ("'uniform', lower = 0, upper = 1", "min(x > 0.85)")]
+    {
+        all_samplers_give(
+            &format!("variables.x = {{ law = {law}, size = 8 }}\nlimit_states.g.g = 'R - 4 - 7 * {all_on}'"),
+            pf,
+        );
+    }
+}
+
+#[test]
+fn a_check_that_agrees_but_misses_the_target_is_told() {
+    // By quadrature Pf is 1.2e-3, and FORM gives 9.7e-4.
+    let margin = "limit_states.g = { g = '3.1 - x - 0.05 * y^2', target.pf = 1e-3 }";
+    let results = run(&format!("{}{margin}\nanalyses.a.method = 'form'", normals("x y")));
+    assert_eq!(g(&results, "a")["verdict"], "met");
+    assert!(has_warning(first_run(&results, "a"), "near_target"));
+}
+
+#[test]
+fn a_run_between_checks_that_disagree_is_not_met_in_silence() {
+    let results = run(&format!(
+        "parameters.k = 0\n{}limit_states.g = {{ g = '5 - x - k * (y > 1 and y < 1.01)', target.pf = 1e-4 }}
+        analyses.a = {{ method = 'form', sweep.k = {{ from = 0, to = 6, step = 0.25 }} }}",
+        normals("x y")
+    ));
+    for run in results["analyses"]["a"]["runs"].as_array().unwrap() {
+        let pf = (tail(1.0) - tail(1.01)) * tail(5.0 - number(&run["at"]["k"]));
+        assert!(pf < 1e-4 || run["limit_states"]["g"]["verdict"] != "met", "{run}");
+        assert!(pf < 1e-6 || has_warning(run, "not_confirmed") || has_warning(run, "form_disagrees"), "{run}");
+    }
+}
+
+#[test]
+fn a_sensitivity_is_not_lost_to_the_units_of_another_side_or_to_a_fit() {
+    let results = run("parameters.A = 0.005
+        variables.fy = { law = 'normal', mean = 300e6, std = 20e6 }
+        variables.d = { law = 'normal', mean = 0.01, std = 0.001 }
+        limit_states.g.g = 'min(fy - 1.2e6 / A, 0.02 - d)'
+        analyses.a.method = 'form'");
+    close(&g(&results, "a")["sensitivities"]["A"], 1.2e6 / (0.005 * 0.005) / 20e6, 1e-3);
+    // beta = (100 k - 80) / (k sqrt(218 / 6)).
+    let results = run("parameters.k = 1
+        analyses.cores = { method = 'mle', laws = ['normal'], values = 'k * [98, 104, 91, 110, 101, 96]' }
+        variables.F.fit = 'cores'
+        limit_states.g.g = 'F - 80'
+        analyses.a.method = 'form'");
+    close(&g(&results, "a")["sensitivities"]["k"], 80.0 / (218.0_f64 / 6.0).sqrt(), 1e-3);
+}
+
+#[test]
+fn indices_say_when_the_variance_lies_beyond_their_samples() {
+    for rare in
+        ["law = 'binomial', trials = 1, probability = 1e-7", "law = 'generalized_pareto', scale = 1e-7, shape = 0.6"]
+    {
+        let results = run(&format!(
+            "{}variables.a = {{ {rare} }}
+            quantities.y = '1e4 * a + b'
+            analyses.a = {{ method = 'sobol_indices', outputs = ['y'] }}",
+            normals("b")
+        ));
+        assert!(has_warning(first_run(&results, "a"), "heavy_tail"), "{rare}");
+    }
+}

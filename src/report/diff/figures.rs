@@ -130,6 +130,7 @@ fn add_statistics(figures: &mut Named, name: &str, output: &Output) {
             quantiles.iter().filter_map(|(p, values)| Some((*p, *values.get(index)?))).collect();
         // The variance of a sample's std is std² (kurtosis - 1) / 4n.
         let std_error = std * ((kurtosis(&points, mean, std, samples) - 1.0) / (4.0 * samples)).sqrt();
+        let std_error = if has_heavy_tail(output) { std } else { std_error };
         figures.push((format!("std of {name}"), Figure::sampled(std, std_error).minor()));
         add_quantiles(figures, &name, &points, samples);
     }
@@ -159,14 +160,24 @@ fn add_quantiles(figures: &mut Named, name: &str, quantiles: &[(f64, f64)], samp
     }
 }
 
+/// Its indices then come without intervals.
+fn has_heavy_tail(output: &Output) -> bool {
+    !output.total.is_empty() && output.total_interval.is_empty()
+}
+
 fn add_indices(figures: &mut Named, name: &str, output: &Output) {
+    /// One sample can carry such an index across most of its range.
+    const ERROR_IN_A_HEAVY_TAIL: f64 = 0.3;
     let kinds = [
         ("first-order", &output.first_order, &output.first_order_interval),
         ("total", &output.total, &output.total_interval),
     ];
     for (kind, indices, intervals) in kinds {
         for (variable, index) in indices {
-            let figure = Figure::exact(Some(*index)).within(intervals.get(variable).copied());
+            let figure = match intervals.get(variable) {
+                Some(interval) => Figure::exact(Some(*index)).within(Some(*interval)),
+                None => Figure::sampled(*index, ERROR_IN_A_HEAVY_TAIL * index.abs().max(1.0)),
+            };
             figures.push((format!("{kind} index of {variable} in {name}"), figure));
         }
     }

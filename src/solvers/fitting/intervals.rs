@@ -2,7 +2,7 @@
 
 use super::chart::Chart;
 use super::sample::Sample;
-use super::{Fitted, mle, modes};
+use super::{Fitted, arms, mle, modes};
 use crate::laws::{Coordinates, LawName, Role};
 use crate::numeric::incomplete::Tail;
 use crate::numeric::linear::norm;
@@ -50,7 +50,34 @@ impl<'f> Intervals<'f> {
         if mle::is_rough(fit.name) || has_arms && sample.failures() < MANY_FAILURES {
             intervals.parts = intervals.explore();
         }
+        if fit.adjusted.len() == 2 && sample.entries.total > 0.0 && !mle::is_rough(fit.name) {
+            intervals.add_arms();
+        }
         Some(intervals)
+    }
+
+    fn floor(&self) -> f64 {
+        self.fit.log_likelihood - self.drop()
+    }
+
+    fn part_around(&self, centre: Vec<f64>) -> Region<Likelihood<'f>> {
+        let chart = self.chart;
+        Region::explore(Box::new(|point: &[f64]| chart.log_likelihood(point)), self.floor(), centre)
+    }
+
+    fn is_known_to_reach(&self, coordinate: usize, value: f64) -> bool {
+        self.parts.iter().any(|part| part.passes(&|point| point[coordinate], value.signum(), value))
+    }
+
+    fn add_arms(&mut self) {
+        let is_known = |coordinate: usize, value: f64| self.is_known_to_reach(coordinate, value);
+        for point in arms::points(self.chart, self.floor(), &is_known) {
+            if self.parts.is_empty() {
+                self.parts = self.explore();
+            }
+            let arm = self.part_around(point);
+            self.parts[0].absorb(arm);
+        }
     }
 
     /// An end of a uniform law is not regular: twice its drop has two degrees of freedom.
@@ -61,15 +88,12 @@ impl<'f> Intervals<'f> {
     /// From the summit, and from the two outermost peaks that are high enough, which may be islands.
     fn explore(&self) -> Vec<Region<Likelihood<'f>>> {
         let chart = self.chart;
-        let floor = self.fit.log_likelihood - self.drop();
+        let floor = self.floor();
         let peaks = modes::peaks(self.fit.name, self.sample);
         let points = peaks.iter().map(|parameters| chart.point_of_locations(parameters));
         let mut high = points.filter(|point| chart.log_likelihood(point) >= floor);
         let centres = [Some(vec![0.0; self.fit.adjusted.len()]), high.next(), high.next_back()];
-        let part = |centre| {
-            Region::explore(Box::new(|point: &[f64]| chart.log_likelihood(point)) as Likelihood, floor, centre)
-        };
-        centres.into_iter().flatten().map(part).collect()
+        centres.into_iter().flatten().map(|centre| self.part_around(centre)).collect()
     }
 
     fn follow(&self, along: impl Fn(&Profile) -> [End; 2]) -> [End; 2] {

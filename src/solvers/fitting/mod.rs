@@ -1,5 +1,6 @@
 //! From observed values or lifetimes to laws.
 
+mod arms;
 mod chart;
 mod curves;
 mod empirical;

@@ -40,7 +40,7 @@ pub fn by_sampling(
     let sampled = sample(problem, name, state, counted_as, calls);
     let (Some(sampled_pf), Some(interval)) = (sampled.pf, sampled.doubt.or(sampled.interval)) else {
         found.check = Some(Check::not_made(&sampled.message.unwrap_or_default()));
-        return warn_of_intersection(name, state, warnings);
+        return warnings.push(inconclusive(name));
     };
     let agrees = !contradicts(pf, sampled_pf, sampled.interval.unwrap_or(interval));
     let method = sampled.chosen;
@@ -53,11 +53,14 @@ pub fn by_sampling(
         message: None,
     });
     // The samples settle what the method's own signs left open.
-    if found.doubt.take().is_some() || !agrees {
+    if found.doubt.take().is_some() || !agrees || sampled.doubt.is_some() {
         found.doubt_up_to(interval[0]);
         found.doubt_up_to(interval[1]);
     }
     if agrees {
+        if sampled.doubt.is_some() {
+            warnings.push(inconclusive(name));
+        }
         return;
     }
     let stopped = (problem.on_undefined == OnUndefined::Stop && sampled_pf > pf)
@@ -108,6 +111,13 @@ fn disagreement(name: &str, pf: f64, sampled: f64, bound: f64) -> Warning {
         )
     };
     Warning::new("form_disagrees", message)
+}
+
+fn inconclusive(name: &str) -> Warning {
+    let message = format!(
+        "A short sampling run was inconclusive for `{name}`, so nothing confirms the approximation. Use `auto`."
+    );
+    Warning::new("not_confirmed", message)
 }
 
 fn has_intersection(event: &Event) -> bool {

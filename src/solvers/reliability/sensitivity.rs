@@ -8,6 +8,7 @@ use super::modes::{Linearised, Modes};
 use crate::diagnostic::listed;
 use crate::formula::Term;
 use crate::model::{Function, Input, Knob, Model, Space};
+use crate::numeric::linear::plus;
 use crate::numeric::math::round_significant;
 use crate::results::Warning;
 
@@ -22,6 +23,12 @@ const AGREEMENT: f64 = 1e-3;
 const ROUNDING: f64 = 1e-9;
 /// A one-sided shift cannot show its own bend, so it must be this small.
 const SMALL_SHIFT: f64 = 1e-3;
+/// Where a parameter acts through a fit, the fit's last digits are noise, which only a longer step outweighs. Its two
+/// sides need agree only to this share, since their mean cancels the bend.
+const AGREEMENT_IF_LONG: f64 = 0.02;
+/// On the surface, the other side of a `min` may be nearer in value than a step moves g, if its unit is far smaller.
+/// This far off the surface, in standard deviations, it no longer is.
+const OFF_THE_SURFACE: f64 = 1e-4;
 
 /// A scalar margin, as it can be found again in another model.
 #[derive(Clone, Copy)]
@@ -60,11 +67,14 @@ struct Gauge<'a> {
     plane: &'a Plane,
     /// So small a step is lost in a program's printed digits, and its calls are dear: its tangent stands for it.
     program: Option<Function>,
+    /// Where g is read, and its value there in the model itself.
+    point: Vec<f64>,
+    g: f64,
     calls: u64,
 }
 
 impl Gauge<'_> {
-    /// g at the design point in another model, and the calls of a program that it took.
+    /// g at the point in another model, and the calls of a program that it took.
     fn value_in(&self, neighbour: &Model) -> Option<(f64, u64)> {
         let Plane { inputs, probe, .. } = self.plane;
         let state = neighbour.limit_states.get(self.margin.limit_state)?;
@@ -74,13 +84,17 @@ impl Gauge<'_> {
         let terms: Vec<Term> = inputs.iter().map(term).collect::<Option<_>>()?;
         let function = Function::compile(&neighbour.graph, &terms, &[*g]);
         let found = match &self.program {
-            Some(program) => program.at(&probe.u).tangent(&function, &probe.u, probe.step),
-            None => (function.at(&probe.u).output(0), 0),
+            Some(program) => program.at(&self.point).tangent(&function, &self.point, probe.step),
+            None => (function.at(&self.point).output(0), 0),
         };
         Some(found).filter(|(value, _)| value.is_finite())
     }
 
     fn read(&mut self, neighbours: &Neighbours) -> Reading {
+        self.read_within(neighbours, AGREEMENT)
+    }
+
+    fn read_within(&mut self, neighbours: &Neighbours, agreement: f64) -> Reading {
         let probe = &self.plane.probe;
         let found = neighbours.models.each_ref().map(|neighbour| self.value_in(neighbour.as_ref()?));
         let sides = found.iter().flatten().count();
@@ -88,21 +102,43 @@ impl Gauge<'_> {
             return Reading::Absent;
         }
         // At the edge of a parameter's range only one side exists.
-        let [below, above] = found.map(|side| side.map_or(probe.g, |(value, _)| value));
+        let [below, above] = found.map(|side| side.map_or(self.g, |(value, _)| value));
         let slope = (above - below) / (sides as f64 * neighbours.step) / probe.slope;
         self.calls += match found.iter().flatten().last() {
             Some((_, calls)) if slope == 0.0 || self.program.is_some() => *calls,
             _ => sides as u64,
         };
-        let [fall, rise] = [probe.g - below, above - probe.g].map(|change| change / probe.slope);
+        let [fall, rise] = [self.g - below, above - self.g].map(|change| change / probe.slope);
         let shift = fall.abs().max(rise.abs());
         let is_straight =
-            if sides == 1 { shift < SMALL_SHIFT } else { (rise - fall).abs() < AGREEMENT * shift + ROUNDING };
+            if sides == 1 { shift < SMALL_SHIFT } else { (rise - fall).abs() < agreement * shift + ROUNDING };
         match shift {
             ..ROUNDING => Reading::Faint(slope),
             _ if is_straight && (sides == 1 || (rise - fall).abs() < 0.1 * shift) => Reading::Slope(slope),
             _ => Reading::Bent,
         }
+    }
+
+    /// For a bend that no shorter step removes, and that may yet not be the parameter's own.
+    fn last_resorts(&mut self, model: &Model, knob: &Knob, first: &Neighbours) -> Option<f64> {
+        if self.program.is_some() {
+            return None;
+        }
+        let probe = &self.plane.probe;
+        let long = Neighbours::of(model, knob, first.step * RESCALING);
+        for (neighbours, agreement, off) in [(first, AGREEMENT, OFF_THE_SURFACE), (&long, AGREEMENT_IF_LONG, 0.0)] {
+            for side in [-1.0, 1.0] {
+                self.point = plus(&probe.u, side * off, &probe.normal);
+                self.g = self.value_in(model)?.0;
+                self.calls += 1;
+                // On the far side g is that of the other operand, which has another slope.
+                let is_own_side = ((self.g - probe.g) / probe.slope - side * off).abs() <= 0.1 * off + ROUNDING;
+                if is_own_side && let Reading::Slope(slope) = self.read_within(neighbours, agreement) {
+                    return Some(slope);
+                }
+            }
+        }
+        None
     }
 
     /// Tries other steps until one suits. `Bent` means that there is no derivative.
@@ -121,7 +157,7 @@ impl Gauge<'_> {
                         Reading::Faint(_) | Reading::Absent => break,
                     }
                 }
-                Reading::Bent
+                self.last_resorts(model, knob, first).map_or(Reading::Bent, Reading::Slope)
             }
             // A zero has no size to take the step from, and the parameter may be counted in billions.
             Reading::Faint(slope) if knob.value == 0.0 && self.program.is_none() => {
@@ -161,7 +197,8 @@ pub fn add_to<F: FnMut(Term) -> Linearised<Plane>>(
                 continue;
             }
             let program = (plane.probe.step > 0.0).then(|| Space::of(model, &[margin.g]).function(&[margin.g]));
-            let mut gauge = Gauge { margin: *margin, plane, program, calls: 0 };
+            let mut gauge =
+                Gauge { margin: *margin, plane, program, point: plane.probe.u.clone(), g: plane.probe.g, calls: 0 };
             match gauge.settle(model, &knob, &first) {
                 Reading::Slope(slope) | Reading::Faint(slope) => {
                     let slope = round_significant(slope, 8) + 0.0;

@@ -5,6 +5,7 @@
 //! the graph, where what a variable does not touch is computed once.
 
 mod tail;
+mod unseen;
 
 use indexmap::IndexMap;
 use rayon::prelude::*;
@@ -24,6 +25,8 @@ pub struct Options {
 
 /// A scatter under so many times the rounding of one value is no scatter.
 const ROUNDINGS: f64 = 4.0;
+/// Beyond the samples there may lie up to this share of the variance that they see.
+const MOST_UNSEEN: f64 = 0.1;
 /// The position, among the sampled terms, of the output at A.
 const DEPARTURE: usize = 2;
 /// That of the first variable's three terms.
@@ -35,10 +38,16 @@ pub fn run(model: &Model, options: &Options, context: Context) -> Run {
     for (name, term) in &options.outputs {
         let output = match indices(model, *term, options.samples, Context { advance: &advance, ..context }) {
             Ok((output, Weight::Light)) => output,
-            Ok((output, _)) => {
-                let message = format!(
-                    "`{name}` has so heavy a tail that a few samples carry its variance, if it has one. Its indices are rough, and get no interval. Explain its logarithm, or cap it with `min`."
-                );
+            Ok((output, weight)) => {
+                let message = if weight == Weight::Unseen {
+                    format!(
+                        "Much of the variance of `{name}` comes from values too rare for these samples, and its indices leave that out. They get no interval. Raise `samples`, or cap it with `min`."
+                    )
+                } else {
+                    format!(
+                        "`{name}` has so heavy a tail that a few samples carry its variance, if it has one. Its indices are rough, and get no interval. Explain its logarithm, or cap it with `min`."
+                    )
+                };
                 run.warnings.push(Warning::new("heavy_tail", message));
                 Output { first_order_interval: IndexMap::new(), total_interval: IndexMap::new(), ..output }
             }
@@ -121,9 +130,15 @@ fn indices(model: &Model, output: Term, samples: u64, context: Context) -> Resul
     let mean = pooled(0);
     let variance = pooled(1) - mean * mean;
     if !(variance.sqrt() > ROUNDINGS * rounding(&space, output) && variance.is_finite()) {
+        if unseen::variance(&space, output, samples).map(f64::sqrt) > Some(ROUNDINGS * rounding(&space, output)) {
+            return Err("it varies only with values too rare for these samples. Raise `samples`.".into());
+        }
         return Err("it does not vary, so there is no variance to share out".into());
     }
-    let weight = extremes.weight();
+    let mut weight = extremes.weight();
+    if weight == Weight::Light && unseen::variance(&space, output, samples) > Some(MOST_UNSEEN * variance) {
+        weight = Weight::Unseen;
+    }
     if weight == Weight::NoVariance {
         return Err(
             "its tail is so heavy that its variance is infinite, or beyond these samples, so it cannot be shared out. Explain its logarithm, or cap it with `min`."

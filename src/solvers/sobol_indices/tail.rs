@@ -17,6 +17,8 @@ const SETTLING_EXPONENT: f64 = 2.6;
 pub enum Weight {
     Light,
     Heavy,
+    /// Light in the samples, but not beyond them.
+    Unseen,
     NoVariance,
 }
 

@@ -114,7 +114,7 @@ impl<'s> Search<'s> {
             let found = run.limit_states.swap_remove(self.limit_state);
             found.unwrap_or_else(|| Assessment::failed(run.error.unwrap_or_default(), 0))
         };
-        let mut trials = Trials::new(&assess, self.between);
+        let mut trials = Trials::new(&assess, self.between, self.is_cheap);
         let ends = self.between.map(|at| {
             let Assessment { pf, beta, g, message, .. } = trials.at(at).clone();
             End { at, pf, beta, g: g.flatten(), message }
@@ -173,7 +173,7 @@ impl<'s> Search<'s> {
 
     fn without_crossing(&self, trials: &mut Trials) -> String {
         let [low, high] = self.between.map(|end| self.describe(trials, end));
-        match self.is_cheap.then(|| trials.other_side_within()).flatten() {
+        match trials.other_side_within() {
             Some(value) => format!(
                 "there are several crossings in the range: {low}, {}, and {high}. Narrow `between` to one of them.",
                 self.describe(trials, value)

@@ -20,6 +20,12 @@ const SHARE_OF_ERROR: f64 = 0.2;
 const BEYOND_ERROR: f64 = 5.0;
 /// A smaller gap in beta, or share of the gap at the ends in g, is rounding: in a solver, or in a program's output.
 const SLIGHT_GAP: f64 = 1e-3;
+/// What looks like a jump may be a steep root, so a cheap model is followed down to its last digits.
+const FINEST_PRECISION: f64 = 1e-15;
+/// The safe side of a crossing is searched for another at so many even steps: without sampling, and with it.
+const SAFE_SIDE_STEPS: [usize; 2] = [48, 12];
+/// The decades that are searched towards zero.
+const DECADES_TO_ZERO: usize = 8;
 
 struct Trial {
     value: f64,
@@ -30,6 +36,8 @@ struct Trial {
 pub struct Trials<'a> {
     assess: &'a dyn Fn(f64) -> Assessment,
     between: [f64; 2],
+    /// Whether a few runs more than needed are of no account.
+    is_cheap: bool,
     made: Vec<Trial>,
 }
 
@@ -70,8 +78,8 @@ fn holds_zero(a: f64, b: f64) -> bool {
 }
 
 impl<'a> Trials<'a> {
-    pub fn new(assess: &'a dyn Fn(f64) -> Assessment, between: [f64; 2]) -> Self {
-        Self { assess, between, made: Vec::new() }
+    pub fn new(assess: &'a dyn Fn(f64) -> Assessment, between: [f64; 2], is_cheap: bool) -> Self {
+        Self { assess, between, is_cheap, made: Vec::new() }
     }
 
     pub fn at(&mut self, value: f64) -> &Assessment {
@@ -143,7 +151,8 @@ impl<'a> Trials<'a> {
                 let readings = self.readings(0.0);
                 let nearest = if side == 0 { readings.first() } else { readings.last() };
                 let (Some(end), Some((nearest, _)), None) = (end, nearest, self.tightest(0.0)) else { continue };
-                let value = self.middle(*end, *nearest);
+                // A formula's domain often ends at zero.
+                let value = if *end * nearest < 0.0 { 0.0 } else { self.middle(*end, *nearest) };
                 if self.surplus(value).is_nan() {
                     *end = value;
                 }
@@ -153,8 +162,32 @@ impl<'a> Trials<'a> {
 
     /// A value inside the range that is clearly on the other side of the criterion from both ends.
     pub fn other_side_within(&mut self) -> Option<f64> {
-        let is_met = self.readings(0.0).first()?.1 >= 0.0;
-        self.scan().into_iter().find(|value| self.is_clearly(!is_met, *value))
+        let is_met = self.readings(0.0).first().filter(|_| self.is_cheap)?.1 >= 0.0;
+        let mut values = self.scan();
+        values.extend(self.spread_over(self.between[0], self.between[1]));
+        values.into_iter().find(|value| self.is_clearly(!is_met, *value))
+    }
+
+    fn is_sampled(&self) -> bool {
+        self.made.iter().any(|trial| trial.found.std_error.is_some() || trial.found.failures.is_some())
+    }
+
+    /// Values between two others: at even steps, and through the decades if there are many.
+    fn spread_over(&self, from: f64, to: f64) -> Vec<f64> {
+        let steps = SAFE_SIDE_STEPS[usize::from(self.is_sampled())];
+        let shares = (1..steps).map(|step| step as f64 / steps as f64);
+        let mut values: Vec<f64> = shares.clone().map(|share| (1.0 - share) * from + share * to).collect();
+        if holds_zero(from, to) {
+            for mut value in [from, to].into_iter().filter(|end| *end != 0.0) {
+                for _ in 0..DECADES_TO_ZERO {
+                    value *= 0.1;
+                    values.push(value);
+                }
+            }
+        } else if is_wide(from, to) {
+            values.extend(shares.map(|share| from * libm::pow(to / from, share)));
+        }
+        values
     }
 
     fn is_clearly(&mut self, met: bool, value: f64) -> bool {
@@ -166,9 +199,12 @@ impl<'a> Trials<'a> {
         !is_open && surplus(found) * if met { 1.0 } else { -1.0 } > margin
     }
 
-    /// A run that contradicts a single crossing.
+    /// A run that contradicts a single crossing. On a cheap model more are made, on the side that is to be called safe.
     pub fn on_the_wrong_side(&mut self, crossing: &Crossing) -> Option<f64> {
-        let values: Vec<f64> = self.made.iter().map(|trial| trial.value).collect();
+        let mut values: Vec<f64> = self.made.iter().map(|trial| trial.value).collect();
+        if self.is_cheap {
+            values.extend(self.spread_over(crossing.safe, self.between[usize::from(crossing.safe > crossing.other)]));
+        }
         // Right beside the crossing, rounding may fall either way.
         let beside = 1e-6 * crossing.safe.abs();
         let should_meet = |value: f64| (value > crossing.safe) == (crossing.safe > crossing.other);
@@ -207,19 +243,27 @@ impl<'a> Trials<'a> {
     }
 
     /// Narrows `pair` until the level is met as nearly as can be told. The error is a value without a result.
-    pub fn close_in(&mut self, mut pair: [Reading; 2], level: f64) -> Result<Crossing, f64> {
-        let is_sampled =
-            self.made.iter().any(|trial| trial.found.std_error.is_some() || trial.found.failures.is_some());
-        let precision = PRECISIONS[usize::from(is_sampled)];
-        let range = self.between[1] - self.between[0];
+    pub fn close_in(&mut self, pair: [Reading; 2], level: f64) -> Result<Crossing, f64> {
         let mut history = vec![pair];
+        let mut pair = self.narrow(&mut history, level, PRECISIONS[usize::from(self.is_sampled())])?;
+        if self.is_cheap && self.is_sampled() && self.is_jump(&history) {
+            // At a pole the last digits may have no result.
+            pair = self.narrow(&mut history, level, FINEST_PRECISION).unwrap_or(pair);
+        }
+        Ok(Crossing { safe: pair[0].0, other: pair[1].0, is_jump: self.is_jump(&history) })
+    }
+
+    /// Goes on from the last pair of a `history` that is not empty.
+    fn narrow(&mut self, history: &mut Vec<[Reading; 2]>, level: f64, precision: f64) -> Result<[Reading; 2], f64> {
+        let range = self.between[1] - self.between[0];
+        let mut pair = history[history.len() - 1];
         let mut interpolation: Option<Bracket> = None;
         for step in 0..MOST_STEPS {
             let [safe, other] = pair;
             let size = range.min(WIDE_RATIO * safe.0.abs().min(other.0.abs()));
             let tolerance = if holds_zero(safe.0, other.0) { 0.0 } else { precision * size };
             let is_narrow = (safe.0 - other.0).abs() <= 2.0 * tolerance + 1e-290;
-            if safe.1 == 0.0 || is_narrow || self.is_lost_in_error(&history) {
+            if safe.1 == 0.0 || is_narrow || self.is_lost_in_error(history) {
                 break;
             }
             let value = if holds_zero(safe.0, other.0) && step >= STEPS_AROUND_ZERO {
@@ -249,7 +293,7 @@ impl<'a> Trials<'a> {
             pair[usize::from(reading.1 < 0.0)] = reading;
             history.push(pair);
         }
-        Ok(Crossing { safe: pair[0].0, other: pair[1].0, is_jump: self.is_jump(&history) })
+        Ok(pair)
     }
 
     /// Whether the last of a search's pairs is as near the level as a sampled result can tell.
@@ -267,13 +311,15 @@ impl<'a> Trials<'a> {
         let [first, .., last] = *history else { return false };
         let width = |[safe, other]: [Reading; 2]| (safe.0 - other.0).abs();
         let gap = |[safe, other]: [Reading; 2]| safe.1 - other.1;
-        let wider = history.iter().rev().find(|pair| width(**pair) > 1e3 * width(last)).unwrap_or(&first);
-        let slight = match self.error_at(last) {
-            Some(error) => BEYOND_ERROR * error,
-            None if self.at(last[0].0).g.is_some() => SLIGHT_GAP * first[0].1.min(-first[1].1),
-            None => SLIGHT_GAP,
+        // A sampled search stops after fewer steps.
+        let times_wider = if self.is_sampled() { 30.0 } else { 1e3 };
+        let wider = history.iter().rev().find(|pair| width(**pair) > times_wider * width(last)).unwrap_or(&first);
+        let is_leapt = match self.error_at(last) {
+            Some(error) => last[0].1 > error && gap(last) > BEYOND_ERROR * error,
+            None if self.at(last[0].0).g.is_some() => last[0].1 > SLIGHT_GAP * first[0].1.min(-first[1].1),
+            None => last[0].1 > SLIGHT_GAP,
         };
-        last[0].1 > slight && gap(last) > 0.3 * gap(*wider).min(gap(first))
+        is_leapt && gap(last) > 0.3 * gap(*wider).min(gap(first))
     }
 
     /// The values at which the target would leave the 95% interval of a sampled result.

@@ -9,6 +9,7 @@ use super::margin::{Cloud, Sampled};
 use super::subset::Descent;
 use super::sums::Sums;
 use crate::numeric::math::roughly;
+use crate::numeric::normal;
 use crate::results::{Assessment, Check, Warning};
 
 /// A point is out of a sampler's sight if one sample there would be this share of the whole estimate.
@@ -129,12 +130,21 @@ pub fn against_weights(
 
 /// Says what a limit left unexamined. A part that the graph shows and that nothing has looked at could hold anything.
 pub fn report_caps(margin: &Sampled, name: &str, caps: Caps, found: &mut Assessment) -> Option<Warning> {
+    /// A pocket's own rough probability is not so many times too high.
+    const POCKET_ERROR: f64 = 10.0;
     found.pf?;
+    let side = if margin.seeks_survival.get() { 1.0 } else { -1.0 };
+    let probability = found.beta.map_or(0.0, |beta| normal::cdf(side * beta));
+    let misses_a_pocket = caps.in_a_pocket > POCKET_ERROR * probability;
+    if misses_a_pocket {
+        found.doubt_up_to(margin.pf_of(POCKET_ERROR * caps.in_a_pocket));
+    }
     let left_out = [
         (caps.sides, "sides of a `min` or `max`"),
         (caps.switches, "conditions or steps of a discrete variable"),
         (caps.regions, "regions that it had found"),
         (caps.combinations, "combinations of rare conditions"),
+        (caps.pockets || misses_a_pocket, "narrow ranges of its variables"),
         (caps.axes, "single variables far in their tails"),
     ];
     let (_, what) = left_out.into_iter().find(|(is_capped, _)| *is_capped)?;

@@ -56,7 +56,7 @@ fn estimate(margin: &Sampled, subject: Subject, options: Options, warnings: &mut
     let descent = descend(margin, options, u64::MAX);
     let mut own_warnings = Vec::new();
     let mut found = descent.record(margin, subject.name, &mut own_warnings);
-    if found.pf.is_none() {
+    if descent.is_undefined(margin) {
         warnings.extend(own_warnings);
         return found;
     }
@@ -68,8 +68,11 @@ fn estimate(margin: &Sampled, subject: Subject, options: Options, warnings: &mut
     if has_regions {
         let mut learner = Learner::new(margin, survey.components, survey.blocks, effort / 7, budget - effort / 2);
         let weighted = learner.estimate(budget.saturating_sub(margin.calls.get()), Some(CHECK_COVS[0])).sums;
-        let is_short =
-            check::exceeds(&weighted, descent.interval[1].max(1.2 * descent.probability * f64::from(descent.reached)));
+        let is_short = found.pf.is_none()
+            || check::exceeds(
+                &weighted,
+                descent.interval[1].max(1.2 * descent.probability * f64::from(descent.reached)),
+            );
         if is_short && weighted.effective() >= FEW_WEIGHTS {
             let estimate = learner.estimate(2 * effort, Some(CHECK_COVS[1]));
             let sums = estimate.sums.clone();
@@ -249,6 +252,11 @@ fn grow(margin: &Sampled, old: &Population, mut seeds: Vec<usize>, limit: f64, s
 }
 
 impl Descent {
+    /// Whether it met an undefined margin that is not to be counted.
+    fn is_undefined(&self, margin: &Sampled) -> bool {
+        self.undefined.1.is_some() && margin.stops_when_undefined()
+    }
+
     pub fn record(&self, margin: &Sampled, name: &str, warnings: &mut Vec<Warning>) -> Assessment {
         if let Some(point) = self.undefined.1.as_ref().filter(|_| margin.stops_when_undefined()) {
             return margin.undefined_at(point);

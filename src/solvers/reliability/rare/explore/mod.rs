@@ -1,9 +1,12 @@
 //! Looks for every region of an event, in ways that fail differently: design points, which follow slopes; the margin's
-//! sides, axes and switches, which show what slopes hide; a short subset simulation, which needs no slopes; and
+//! sides, axes, switches and pockets, which show what slopes hide; a short subset simulation, which needs no slopes; and
 //! widened samples, which follow nothing.
 
 mod axes;
 pub mod clusters;
+mod corner;
+mod landmarks;
+mod pockets;
 mod regions;
 mod scout;
 mod strays;
@@ -15,7 +18,7 @@ use self::regions::{Centre, Regions, Source};
 use self::structure::Structure;
 use super::Subject;
 use super::margin::Sampled;
-use super::mixture::{Block, Component, Family, Product, Shape, normalised};
+use super::mixture::{Block, Component, Family, Gaussian, Product, Shape, normalised};
 use super::subset::{self, Descent};
 use crate::formula::Term;
 use crate::numeric::math::{exp, ln};
@@ -35,8 +38,9 @@ const LARGE_DIMENSION: usize = 12;
 const MOST_PATTERNS: usize = 4;
 /// A component with less than this share of the centres' probability is left to the defensive samples.
 const NEGLIGIBLE: f64 = 1e-5;
-/// The first shares of the samples: round the centres, round the descent's last level, and round the strays.
-const SHARES: [f64; 3] = [0.5, 0.35, 0.15];
+/// The first shares of the samples: round the centres, round the descent's last level, round the strays, and in the
+/// pockets.
+const SHARES: [f64; 4] = [0.5, 0.35, 0.15, 0.5];
 
 pub struct Survey {
     /// Empty if no point of the event was found.
@@ -89,7 +93,12 @@ pub fn survey(
 
     let at_centres = around_centres(&regions, &blocks);
     let design_points = regions.centres.len().min(at_centres.iter().map(Component::regions).sum());
-    let groups = [at_centres, clusters::components(&descent.hits, &blocks), clusters::components(&strays, &[])];
+    let groups = [
+        at_centres,
+        clusters::components(&descent.hits, &blocks),
+        clusters::components(&strays, &[]),
+        in_pockets(&regions),
+    ];
     let components = groups.iter().zip(SHARES).flat_map(|(group, share)| normalised(group, share)).collect();
     (Survey { components, blocks, form, design_points, caps: regions.caps }, descent)
 }
@@ -135,6 +144,17 @@ fn search_modes(regions: &mut Regions, subject: Subject) -> Assessment {
     let is_drawn = margin.problem.context.detailed && subject.elements_beside == 0;
     let nearest = regions.nearest().filter(|_| is_drawn).map(|centre| centre.point.dense(margin.dimension()));
     Assessment { section: nearest.and_then(|point| section::through(&margin.space, margin.g, &point)), ..form }
+}
+
+fn in_pockets(regions: &Regions) -> Vec<Component> {
+    let mut components = Vec::new();
+    for pocket in &regions.pockets {
+        // By the root of its probability, which is only rough.
+        let weight = exp(0.5 * (pocket.ln_probability - regions.ln_known)).max(NEGLIGIBLE);
+        let law = Gaussian::pinned(pocket.mean.clone(), pocket.axes.clone());
+        components.push(Component { weight, shape: Shape::Gaussian(law) });
+    }
+    components
 }
 
 fn around_centres(regions: &Regions, blocks: &[Block]) -> Vec<Component> {

@@ -1,13 +1,14 @@
 //! The regions of the event found so far, each by a point on its boundary, and the calls left to find more.
 
 use super::super::margin::{Cloud, Sampled};
-use crate::numeric::linear::dot;
-use crate::numeric::math::ln;
+use crate::numeric::linear::{dot, norm, plus};
+use crate::numeric::math::{exp, ln};
 use crate::numeric::normal;
 use crate::numeric::sparse::Sparse;
 use crate::solvers::reliability::sides::BEYOND;
 
 const MOST_CENTRES: usize = 6000;
+const MOST_POCKETS: usize = 64;
 /// Of all the centres together; each sample of the event is multiplied with them.
 const MOST_ELEMENTS: usize = 2_500_000;
 /// Centres nearer each other than this are one.
@@ -30,6 +31,23 @@ pub struct Centre {
     pub source: Source,
 }
 
+/// A region that was measured, since its distance says little of its probability.
+pub struct Pocket {
+    /// A typical point of it.
+    pub mean: Vec<f64>,
+    /// The orthonormal directions in which it is narrow, each with the standard deviation that suits it.
+    pub axes: Vec<(Vec<f64>, f64)>,
+    /// Rough.
+    pub ln_probability: f64,
+}
+
+impl Pocket {
+    pub fn holds(&self, u: &[f64]) -> bool {
+        let offset = plus(u, -1.0, &self.mean);
+        norm(&offset) < 1.0 && self.axes.iter().all(|(axis, std)| dot(&offset, axis).abs() < 2.0 * std)
+    }
+}
+
 /// What a limit left unexamined.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Caps {
@@ -39,6 +57,9 @@ pub struct Caps {
     pub combinations: bool,
     /// Regions that were found and could not be kept.
     pub regions: bool,
+    pub pockets: bool,
+    /// The rough probability of the likeliest pocket, which samples may still miss.
+    pub in_a_pocket: f64,
 }
 
 pub struct Regions<'m> {
@@ -46,6 +67,7 @@ pub struct Regions<'m> {
     pub centres: Vec<Centre>,
     /// Points that stand for every exchange of alike inputs, with the logarithm of the probability of them all.
     pub patterns: Vec<(Vec<f64>, f64)>,
+    pub pockets: Vec<Pocket>,
     pub caps: Caps,
     /// The logarithm of a probability that the event is known to reach, roughly.
     pub ln_known: f64,
@@ -62,6 +84,7 @@ impl<'m> Regions<'m> {
             margin,
             centres: Vec::new(),
             patterns: Vec::new(),
+            pockets: Vec::new(),
             caps: Caps::default(),
             ln_known: f64::NEG_INFINITY,
             limit: 0,
@@ -115,6 +138,23 @@ impl<'m> Regions<'m> {
             |centre: &Centre| squared_length + centre.distance * centre.distance - 2.0 * centre.point.dot(u);
         let mut alike = self.centres.iter().filter(|centre| (centre.distance - length).abs() < SAME_CENTRE);
         alike.any(|centre| squared_gap(centre) < SAME_CENTRE * SAME_CENTRE)
+    }
+
+    /// Keeps a pocket of a part, if it matters and lies in the event of the whole.
+    pub fn admit_pocket(&mut self, pocket: Pocket) {
+        if !self.matters(pocket.ln_probability) {
+            return;
+        }
+        if self.pockets.len() == MOST_POCKETS || self.left() < 1.0 {
+            self.caps.pockets = true;
+            return;
+        }
+        let middle = Cloud { dimension: pocket.mean.len(), coordinates: pocket.mean.clone() };
+        if self.margin.evaluate(&middle)[0].is_hit() {
+            self.caps.in_a_pocket = self.caps.in_a_pocket.max(exp(pocket.ln_probability));
+            self.ln_known = self.ln_known.max(pocket.ln_probability);
+            self.pockets.push(pocket);
+        }
     }
 
     /// Keeps the candidates behind which the event does lie, which a part's own surface need not mean. Gives how many.

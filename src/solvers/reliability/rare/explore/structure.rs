@@ -1,13 +1,15 @@
-//! The searches that the margin's own form suggests: its sides, its axes and its switches.
+//! The searches that the margin's own form suggests: its sides, its axes, its switches and its pockets.
 
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 use super::super::mixture::Block;
 use super::axes::{self, Class};
+use super::landmarks::{self, Landmarks};
 use super::regions::{Regions, Source};
 use super::scout::Scout;
 use super::switches::{self, FEWEST_ALIKE, Gates, Switch};
+use super::{corner, pockets};
 use crate::formula::Term;
 use crate::model::Space;
 use crate::numeric::math::{exp, ln};
@@ -28,6 +30,7 @@ pub struct Structure<'m> {
     whole: Whole<'m>,
     sides: Vec<Part>,
     gates: Gates,
+    landmarks: Landmarks,
     /// For each discrete input, by its position: the scores at which its steps end.
     steps: FxHashMap<usize, Vec<f64>>,
 }
@@ -78,7 +81,7 @@ impl<'m> Structure<'m> {
             cost += part.function.size();
             sides.push(part);
         }
-        Self { whole, sides, gates: Gates::default(), steps: steps_of(&margin.space) }
+        Self { whole, sides, gates: Gates::default(), landmarks: Landmarks::default(), steps: steps_of(&margin.space) }
     }
 
     /// Finds the design points of each side; and of the whole, if FORM has not been able to look.
@@ -126,6 +129,7 @@ impl<'m> Structure<'m> {
             }
             self.search_part(side, &axes, reach, true, regions);
         }
+        regions.caps.pockets |= self.landmarks.is_cut_short;
         blocks(&margin.space, classes)
     }
 
@@ -158,10 +162,32 @@ impl<'m> Structure<'m> {
             let continuous: Vec<&Class> = classes.iter().filter(|class| steps_at(class.axes[0]).is_none()).collect();
             shown.extend(self.gates.switches(&mut scout, &self.whole, &gates_of(margin, part.g), reach));
             switches::follow(&mut scout, shown);
+            self.search_pockets(&mut scout, reach);
             let jumps = axes::follow(&mut scout, &continuous, reach);
             switches::follow(&mut scout, jumps);
+        } else {
+            // A side of an `abs` has only one end of a narrow range.
+            self.search_pockets(&mut scout, reach);
         }
         classes
+    }
+
+    fn search_pockets(&mut self, scout: &mut Scout, reach: f64) {
+        let part = scout.part;
+        let graph = &scout.regions.margin.problem.model.graph;
+        let conditions = self.landmarks.of(&self.whole, &gates_of(scout.regions.margin, part.g), reach);
+        let mut places = self.landmarks.of(&self.whole, &graph.conjunctions(part.g), reach);
+        places.extend(landmarks::windows(&conditions));
+        let mut discrete = Vec::new();
+        for (axis, position) in part.positions.iter().enumerate() {
+            if let Some(ends) = self.steps.get(position) {
+                places.extend(landmarks::rare_steps(*position, ends));
+                discrete.push((axis, &ends[..]));
+            }
+        }
+        places.extend(self.landmarks.of(&self.whole, &graph.peaks(part.g), reach));
+        pockets::follow(scout, &places);
+        corner::follow(scout, &discrete, &conditions);
     }
 }
 

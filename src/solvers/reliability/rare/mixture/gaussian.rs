@@ -16,16 +16,22 @@ pub struct Gaussian {
     axes: Vec<(Vec<f64>, f64)>,
     /// The logarithm of the product of its standard deviations.
     ln_volume: f64,
+    /// Whether its axes were measured, so that it learns only its place across them.
+    is_pinned: bool,
 }
 
 impl Gaussian {
     fn new(mean: Vec<f64>, base: f64, axes: Vec<(Vec<f64>, f64)>) -> Self {
         let stretch: f64 = axes.iter().map(|(_, std)| ln(std / base)).sum();
-        Self { ln_volume: stretch + mean.len() as f64 * ln(base), mean, base, axes }
+        Self { ln_volume: stretch + mean.len() as f64 * ln(base), mean, base, axes, is_pinned: false }
     }
 
     pub fn round(mean: Vec<f64>, std: f64) -> Self {
         Self::new(mean, std, Vec::new())
+    }
+
+    pub fn pinned(mean: Vec<f64>, axes: Vec<(Vec<f64>, f64)>) -> Self {
+        Self { is_pinned: true, ..Self::new(mean, 1.0, axes) }
     }
 
     pub fn reach(&self) -> f64 {
@@ -37,7 +43,10 @@ impl Gaussian {
         // In many dimensions a slightly wider law already lies on another shell.
         let factor = 1.0 + 0.7 / (dimension as f64).sqrt();
         let base = factor * if dimension > 6 { self.base } else { self.base.max(1.0) };
-        let widen = |std: f64| widened_std(std).max(factor * std.max(0.8));
+        let widen = |std: f64| match self.is_pinned {
+            true => (2.5 * std).min(std.max(1.0)),
+            false => widened_std(std).max(factor * std.max(0.8)),
+        };
         Self::new(self.mean.clone(), base, self.axes.iter().map(|(axis, std)| (axis.clone(), widen(*std))).collect())
     }
 
@@ -71,7 +80,14 @@ impl Gaussian {
         let centre = mean_of(points);
         let squares: f64 = points.iter().map(|(point, weight)| weight * square(distance(point, &centre))).sum();
         let scatter = squares * evidence / (evidence - 1.0);
-        let shift = denoised(&plus(&centre, -1.0, &self.mean), &self.mean, scatter / evidence, blocks);
+        let mut shift = denoised(&plus(&centre, -1.0, &self.mean), &self.mean, scatter / evidence, blocks);
+        if self.is_pinned {
+            for (axis, _) in &self.axes {
+                let along = dot(&shift, axis);
+                add_to(&mut shift, -along, axis);
+            }
+            return add_to(&mut self.mean, 1.0, &shift);
+        }
         let mean = plus(&self.mean, 1.0, &shift);
         *self = if dimension <= MOST_FULL_DIMENSIONS && evidence > 8.0 + 3.0 * dimension as f64 {
             Self::with_covariance(mean, points, evidence)
