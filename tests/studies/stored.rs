@@ -29,6 +29,13 @@ fn is_kept(place: &str, old: &Value, new: &Value, tolerance: f64) {
 /// An adaptive sampler may move within its interval. This checks that, and then takes its run out of `old`.
 fn allow_for_adaptive_samplers(old: &mut Value, new: &Value) {
     for (name, analysis) in old["analyses"].as_object_mut().unwrap() {
+        // A check is made by such a sampler, whatever the method: what it concluded must stay.
+        if let Some(found) = analysis.pointer_mut("/runs/0/limit_states/g").and_then(Value::as_object_mut) {
+            found.remove("doubt");
+            if let Some(Value::Object(check)) = found.get_mut("check") {
+                check.retain(|key, _| key == "agrees");
+            }
+        }
         if !["auto", "importance_sampling", "subset"].contains(&analysis["method"].as_str().unwrap()) {
             continue;
         }
@@ -52,9 +59,14 @@ fn stored(name: &str) -> String {
 
 #[test]
 fn stored_scenarios_give_their_stored_results_and_each_law_its_draws() {
-    for (name, tolerance) in
-        [("draws", 1e-13), ("reliability", 1e-9), ("fitting", 1e-9), ("breaks", 1e-9), ("systems", 1e-9)]
-    {
+    for (name, tolerance) in [
+        ("draws", 1e-13),
+        ("reliability", 1e-9),
+        ("fitting", 1e-9),
+        ("breaks", 1e-9),
+        ("systems", 1e-9),
+        ("checks", 1e-9),
+    ] {
         let fresh = Folder::with("").command(&["run", &project(&format!("{FOLDER}/{name}.toml")), "--json"]).results();
         is_reproduced(name, &fresh, tolerance);
     }
@@ -62,7 +74,7 @@ fn stored_scenarios_give_their_stored_results_and_each_law_its_draws() {
 
 #[test]
 fn stored_results_open_whole_and_render() {
-    for name in ["draws", "reliability", "fitting", "breaks", "systems"] {
+    for name in ["draws", "reliability", "fitting", "breaks", "systems", "checks"] {
         let results = betaline::Results::from_json(&stored(name)).unwrap();
         is_kept(
             name,
