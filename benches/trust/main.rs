@@ -12,8 +12,8 @@ use fits::laws::LAWS;
 use generator::{FAMILIES, Family, Problem, UNSEEN};
 use judge::{Outcome, judge};
 
-/// The design was tuned on the seeds under 10.
-const SEED: u64 = 2026;
+/// The design was tuned on other seeds.
+const SEED: u64 = 2027;
 /// Each method's keys, and how many problems it gets.
 const METHODS: [(&str, usize); 6] = [
     ("method = 'auto'", 1000),

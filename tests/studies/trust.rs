@@ -40,6 +40,17 @@ fn every_sampler_sees_a_rare_switch() {
 }
 
 #[test]
+fn a_search_beyond_a_switch_that_runs_out_of_steps_still_gives_its_region() {
+    // Newton's steps crawl towards the root of a cube.
+    let results = sampled(
+        "variables.x = { law = 'normal', mean = 0, std = 1, size = 273 }
+        variables.impact = { law = 'discrete', values = [2, 7], weights = [1.8e-9, 1] }
+        limit_states.g.g = '(6.34 - sum(x) / sqrt(273) - 4.66 * (impact == 2))^3'",
+    );
+    agrees(g(&results, "a"), tail(6.34) + 1.8e-9 * tail(6.34 - 4.66));
+}
+
+#[test]
 fn form_finds_the_nearer_side_whatever_the_scales_and_names() {
     for (near, far) in [("x", "y"), ("y", "x")] {
         let margin = format!("limit_states.g.g = 'min(1e8 * (3.5 - {near}), 1e-3 * (5 - {far}))'");

@@ -4,7 +4,7 @@ use super::regions::Regions;
 use crate::numeric::linear::{add_to, dot, norm, plus, scaled};
 use crate::numeric::sparse::Sparse;
 use crate::solvers::reliability::parts::Part;
-use crate::solvers::reliability::search::{Margin, Probe};
+use crate::solvers::reliability::search::{Margin, Probe, Stop};
 
 /// Of one search; each start is near its goal, or leads nowhere.
 const MOST_ITERATIONS: u64 = 30;
@@ -56,24 +56,34 @@ impl<'a, 'm> Scout<'a, 'm> {
         self.spending(Margin::new(&part.function, self.allowance()), |margin| margin.probe(u.to_vec()).1)
     }
 
-    /// The design point that the slopes lead to.
+    /// The design point that the slopes lead to. A search that runs out of steps, as on the flat root of a cube, gives
+    /// the nearest point of the event that it saw.
     pub fn descend(&mut self, start: Probe) -> Option<Vec<f64>> {
         let part = self.part;
-        let found = self.spending(Margin::new(&part.function, self.allowance()), |margin| {
-            margin.descend(start, MOST_ITERATIONS, |_| false)
-        });
-        found.ok().map(|probe| probe.u)
+        let seeks_failure = !self.regions.margin.seeks_survival.get();
+        self.spending(Margin::new(&part.function, self.allowance()), |margin| {
+            match margin.descend(start, MOST_ITERATIONS, |_| false) {
+                Ok(probe) => Some(probe.u),
+                Err(Stop::OutOfSteps) => margin.nearest(seeks_failure),
+                Err(Stop::Flat | Stop::Stalled) => None,
+            }
+        })
     }
 
     /// The nearest point of the event among those that are `anchor` along each of the `held` directions.
     pub fn descend_from(&mut self, anchor: &[f64], held: &[Vec<f64>]) -> Option<Vec<f64>> {
         let part = self.part;
         let margin = Margin::anchored(&part.function, self.allowance(), anchor.to_vec(), orthonormal(held));
+        let seeks_failure = !self.regions.margin.seeks_survival.get();
         let found = self.spending(margin, |margin| {
             let start = margin.probe(vec![0.0; anchor.len()]).1?;
-            margin.descend(start, MOST_ITERATIONS, |_| false).ok()
+            match margin.descend(start, MOST_ITERATIONS, |_| false) {
+                Ok(probe) => Some(probe.u),
+                // Nothing else will come beyond the jump, so any point of the event is better than none.
+                Err(_) => margin.nearest(seeks_failure),
+            }
         });
-        Some(plus(anchor, 1.0, &found?.u))
+        Some(plus(anchor, 1.0, &found?))
     }
 
     /// Along the way to `far`, the first point seen whose depth is at most `level`, as that of `far` is.
