@@ -2,13 +2,14 @@
 
 use std::f64::consts::PI;
 use std::hint::black_box;
+use std::time::Instant;
 
 use betaline::{Options, Scenario};
-use criterion::{Criterion, Throughput};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
 const SAMPLES: u64 = 2_000_000;
+const REPEATS: usize = 20;
 const EXACT_PF: f64 = 7.72852e-4;
 
 const SCENARIO: &str = r#"
@@ -61,6 +62,17 @@ fn bits_alone() -> u8 {
     block[0]
 }
 
+/// The best of several times, in seconds, since a shared machine only ever adds to one.
+fn best_time<T>(work: impl Fn() -> T) -> f64 {
+    let mut best = f64::INFINITY;
+    for _ in 0..REPEATS {
+        let started = Instant::now();
+        black_box(work());
+        best = best.min(started.elapsed().as_secs_f64());
+    }
+    best
+}
+
 fn main() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("rp14.toml");
@@ -70,11 +82,8 @@ fn main() {
     let betaline = || one_thread.install(|| scenario.run()).estimate("sampling", 0, "g").unwrap().pf.unwrap();
     assert!([betaline(), plain_loop()].iter().all(|pf| (pf / EXACT_PF - 1.0).abs() < 0.1));
 
-    let mut criterion = Criterion::default().sample_size(20).configure_from_args();
-    let mut group = criterion.benchmark_group("rp14");
-    group.throughput(Throughput::Elements(SAMPLES));
-    group.bench_function("betaline", |bencher| bencher.iter(betaline));
-    group.bench_function("plain scalar loop", |bencher| bencher.iter(plain_loop));
-    group.bench_function("random bits alone", |bencher| bencher.iter(bits_alone));
-    group.finish();
+    let own = best_time(betaline);
+    println!("betaline: {:.1} ns a sample", 1e9 * own / SAMPLES as f64);
+    println!("a plain scalar loop takes {:.2} times as long", best_time(plain_loop) / own);
+    println!("betaline takes {:.2} times as long as its random bits alone", own / best_time(bits_alone));
 }
