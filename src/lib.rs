@@ -12,20 +12,24 @@
 //! assert!(report.files().any(|(name, _)| name == "report.html"));
 //! ```
 
+mod cells;
 mod cli;
 mod data;
 mod diagnostic;
+mod files;
 mod formula;
 #[cfg(any(fuzzing, test))]
 #[doc(hidden)]
 pub mod fuzzing;
 mod laws;
+mod methods;
 mod model;
 mod numeric;
 mod report;
+mod resolve;
 mod results;
 mod scenario;
-mod solvers;
+mod source;
 mod study;
 mod systems;
 

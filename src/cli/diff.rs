@@ -26,7 +26,7 @@ fn read(path: &Path) -> Result<Study, Fault> {
     };
     let bytes = std::fs::read(path).map_err(|error| unreadable(error.to_string()))?;
     // PowerShell saves `git show`'s output as UTF-16.
-    Study::from_json(&crate::data::decode(bytes, None)?.0).map_err(|fault| unreadable(fault.message))
+    Study::from_json(&crate::files::decode(bytes, None)?.0).map_err(|fault| unreadable(fault.message))
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {

@@ -14,7 +14,7 @@ pub fn read(path: &Path) -> Result<(String, Shard), Fault> {
     };
     let bytes = std::fs::read(path).map_err(|error| refuse(format!("cannot be read: {error}")))?;
     let (text, _) =
-        crate::data::decode(bytes, None).map_err(|fault| refuse(format!("cannot be read: {}", fault.message)))?;
+        crate::files::decode(bytes, None).map_err(|fault| refuse(format!("cannot be read: {}", fault.message)))?;
     Ok((path.display().to_string(), Shard::from_json(&text).map_err(refuse)?))
 }
 

@@ -109,7 +109,7 @@ pub fn example(arguments: &Arguments) -> Outcome {
         )
     };
     let mut files: Vec<_> = [(scenario.as_str(), text)].into_iter().chain(read).map(localised).collect();
-    files.push((SCHEMA, crate::results::to_json(&crate::scenario::scenario_schema())));
+    files.push((SCHEMA, crate::results::to_json(&crate::study::SCHEMA.json)));
     console::print(&write_all(&arguments.folder, &files).map_err(refusal)?)?;
     let path = arguments.folder.join(&scenario);
     let flag = if text.contains("kind = \"command\"") { " --allow-commands" } else { "" };

@@ -2,7 +2,8 @@
 
 use super::{Exit, Outcome, console};
 use crate::results::{Study, to_json};
-use crate::scenario::{reference, scenario_schema, schema_of};
+use crate::scenario::{reference, schema_of};
+use crate::study::SCHEMA;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -15,7 +16,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let schema = if arguments.results { schema_of::<Study>() } else { scenario_schema() };
-    console::print(&if arguments.markdown { reference::page(&schema) } else { to_json(&schema) })?;
+    let schema = if arguments.results { schema_of::<Study>() } else { SCHEMA.json.clone() };
+    console::print(&if arguments.markdown { reference::page(&SCHEMA) } else { to_json(&schema) })?;
     Ok(Exit::Done)
 }

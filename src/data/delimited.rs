@@ -2,12 +2,12 @@
 
 use std::ops::ControlFlow;
 
-use super::column::Conventions;
-use super::encoding::decode;
 use super::layout::{Builder, OPENING_ROWS, Row, find_header};
 use super::table::Table;
 use super::{DataSpec, aligned};
+use crate::cells::column::Conventions;
 use crate::diagnostic::Fault;
+use crate::files::decode;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Separator {

@@ -1,9 +1,9 @@
 //! Finds the table in a sheet of rows: its header, and which rows are titles, comments, units or totals.
 
-use super::column::{Cells, Conventions};
-use super::date::is_date;
-use super::number::{Clue, Decimal, clue, is_number};
 use super::table::{Table, folded};
+use crate::cells::column::{Cells, Conventions};
+use crate::cells::date::is_date;
+use crate::cells::number::{Clue, Decimal, clue, is_number};
 use crate::diagnostic::Fault;
 
 /// The header is looked for among this many rows that are neither empty nor comments.

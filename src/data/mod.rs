@@ -1,12 +1,8 @@
 //! Tables, from a file or written in the scenario.
 
 mod aligned;
-mod column;
-mod date;
 mod delimited;
-mod encoding;
 mod layout;
-mod number;
 mod table;
 mod workbook;
 
@@ -14,15 +10,13 @@ use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-pub use column::{Column, Origin};
-pub use date::{DateField, When};
-pub use encoding::decode;
 pub use table::Table;
 
+use crate::cells::{column, date, number};
 use crate::diagnostic::Fault;
+use crate::files::Files;
 use crate::formula::Formula;
-use crate::scenario::spec::Labels;
-use crate::scenario::{Document, Files, Place, Problem};
+use crate::source::{Document, Labels, Place, Problem};
 
 const LARGEST_FILE: u64 = 1 << 30;
 
@@ -38,7 +32,7 @@ pub struct DataSpec {
     pub columns: IndexMap<String, String>,
     /// A formula of the columns; only rows where it holds are kept.
     #[serde(rename = "where")]
-    pub filter: Option<String>,
+    pub filter: Option<Formula>,
     /// The workbook's sheet. Default: the one that has the columns used.
     pub sheet: Option<String>,
     /// Whether 01/02/2024 has the day or the month first, if no date in the column tells.
@@ -58,21 +52,13 @@ impl DataSpec {
         column::Conventions { decimal: self.decimal, date_order: self.date_order, ..Default::default() }
     }
 
-    /// The headers, folded, that the scenario could ask of the table `name`. They show where its header is, and which
+    /// The headers, folded, that the scenario could ask of the table, of which formulas `read` some. They show where its header is, and which
     /// columns are worth keeping.
-    fn wanted(&self, name: &str, document: &Document) -> Vec<String> {
-        let mut texts = Vec::new();
-        document.root.all_texts(&mut texts);
-        let parsed: Vec<Formula> =
-            texts.iter().filter(|text| text.contains(name)).map(|text| Formula::parse(text)).collect();
-        let filter = Formula::parse(self.filter.as_deref().unwrap_or(""));
-        let members = parsed
-            .iter()
-            .flat_map(Formula::references)
-            .filter(|(table, _)| *table == name)
-            .filter_map(|(_, member)| member);
-        let mut wanted: Vec<String> =
-            members.chain(filter.names()).chain(self.columns.values().map(String::as_str)).map(table::folded).collect();
+    fn wanted(&self, read: &[&str]) -> Vec<String> {
+        let mut names = read.to_vec();
+        names.extend(self.filter.iter().flat_map(Formula::names));
+        names.extend(self.columns.values().map(String::as_str));
+        let mut wanted: Vec<String> = names.into_iter().map(table::folded).collect();
         wanted.sort();
         wanted.dedup();
         wanted
@@ -96,7 +82,13 @@ pub fn read(file: &str, bytes: Vec<u8>, spec: &DataSpec, wanted: &[String]) -> R
 }
 
 /// Reads the entry `name`, with its columns renamed; its `where` is applied when the model is built.
-pub fn load(name: &str, spec: &DataSpec, document: &Document, files: &mut Files) -> Result<Table, Problem> {
+pub fn load(
+    name: &str,
+    spec: &DataSpec,
+    columns_read: &[&str],
+    document: &Document,
+    files: &mut Files,
+) -> Result<Table, Problem> {
     let place = Place::entry("data", name);
     let mut table = match (&spec.file, &spec.values) {
         (Some(file), None) => {
@@ -104,7 +96,7 @@ pub fn load(name: &str, spec: &DataSpec, document: &Document, files: &mut Files)
             let path = document.source_of(place).folder.join(file);
             let bytes = files.read(&path, LARGEST_FILE, "a data file is limited to 1 GB");
             bytes
-                .and_then(|bytes| read(file, bytes, spec, &spec.wanted(name, document)))
+                .and_then(|bytes| read(file, bytes, spec, &spec.wanted(columns_read)))
                 .map_err(|fault| place.problem(fault))?
         }
         (None, Some(values)) => {

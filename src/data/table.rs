@@ -7,10 +7,10 @@ use serde_json::Value as Json;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use super::column::{Cells, Column, Conventions, Origin};
+use crate::cells::column::{Cells, Column, Conventions, Origin};
 use crate::diagnostic::{Fault, listed, nearest};
 use crate::formula::MOST_ELEMENTS;
-use crate::scenario::Real;
+use crate::source::Real;
 
 #[derive(Clone)]
 pub struct Table {
@@ -67,7 +67,7 @@ impl Table {
             &format!("data `{name}`"),
             columns,
             (1..=length as u32).collect(),
-            Conventions { decimal: conventions.decimal.or(Some(super::number::Decimal::Point)), ..conventions },
+            Conventions { decimal: conventions.decimal.or(Some(crate::cells::number::Decimal::Point)), ..conventions },
             Vec::new(),
         )
     }

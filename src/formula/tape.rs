@@ -145,6 +145,14 @@ impl Tape {
     }
 }
 
+impl Graph {
+    /// The values of `terms` with every input at zero: the variables at their medians, or at their means.
+    pub fn at_centre(&self, terms: &[Term]) -> Vec<f64> {
+        let inputs = self.inputs_of(terms);
+        Tape::compile(self, &inputs, terms).at(&vec![0.0; inputs.len()]).outputs()
+    }
+}
+
 /// Derivatives of one output, from one reverse pass.
 pub struct Slopes<'t> {
     tape: &'t Tape,

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::term::Term;
-use crate::data::Column;
+use crate::cells::Column;
 use crate::diagnostic::Fault;
 
 pub const MOST_ELEMENTS: usize = 10_000_000;

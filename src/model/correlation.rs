@@ -3,13 +3,14 @@
 use std::collections::HashMap;
 
 use super::Model;
-use super::dependence::GroupPlan;
 use super::variable::Draft;
 use crate::diagnostic::{Fault, listed};
 use crate::laws::nataf::{self, Measure, Series};
 use crate::numeric::linear::{Matrix, cholesky};
 use crate::numeric::math::brief;
-use crate::scenario::{Place, spec};
+use crate::resolve::GroupPlan;
+use crate::scenario::spec;
+use crate::source::Place;
 
 const MOST_CORRELATED: usize = 5_000;
 /// Correlations of normals that differ by less than this differ by rounding.
@@ -95,7 +96,7 @@ impl Model<'_> {
                 return self.refuse(place, fault.hint("give exactly one"));
             }
         };
-        let wanted = self.number(place, field, |r| r.abs() <= 1.0, "from -1 to 1")?;
+        let wanted = self.reader().number(place, field, |r| r.abs() <= 1.0, "from -1 to 1")?;
         let found = nataf_correlations(&listed(&entry.between, "and"), sides, measure, wanted, known);
         found.map_or_else(|fault| self.refuse(place, fault), Some)
     }

@@ -2,19 +2,18 @@
 
 use indexmap::IndexMap;
 
-use super::order::names_at;
 use super::{Binding, Model, Space, Variable};
 use crate::laws::Distribution;
 use crate::numeric::math::{exp, round_significant};
 use crate::results::{self, Labelled, Values};
-use crate::scenario::spec::{self, Labels};
-use crate::scenario::{Numeric, Place};
+use crate::scenario::spec;
+use crate::source::{Formulas, Labels, Numeric, Pair, Place};
 
 fn labelled<T>(labels: Labels, content: T) -> Labelled<T> {
     Labelled { unit: labels.unit, description: labels.description, content }
 }
 
-fn pairs_text(pairs: &[spec::Pair]) -> String {
+fn pairs_text(pairs: &[Pair]) -> String {
     Numeric::Array(pairs.iter().map(|pair| Numeric::Array(pair.0.to_vec())).collect()).to_string()
 }
 
@@ -146,7 +145,7 @@ impl Model<'_> {
             file: entry.file.clone(),
             rows: kept.rows(),
             reading: kept.reading(),
-            filter: entry.filter.clone(),
+            filter: entry.filter.as_ref().map(|filter| filter.text.clone()),
             left_out: whole.rows() - kept.rows(),
             first_left_out: left_out.take(20).copied().collect(),
         };
@@ -186,10 +185,9 @@ impl Model<'_> {
         let has_as_many_nodes = |system: &&String| {
             self.system(system).and_then(|built| built.outputs.get("head")?.length()) == Some(elements)
         };
-        let along = blueprint.spec.systems.keys().filter(has_as_many_nodes).rfind(|system| {
-            let read = names_at(&blueprint.document, Place::entry("limit_states", name).key("g"));
-            blueprint.dependencies.closure(read).contains(*system)
-        });
+        let mut candidates = blueprint.spec.systems.keys().filter(has_as_many_nodes);
+        let along =
+            candidates.rfind(|system| blueprint.resolved.uses.behind(&entry.g.formulas()).contains(system.as_str()));
         let content = results::LimitStateInput {
             g: entry.g.as_ref().map(Numeric::to_string),
             any: entry.any.clone(),

@@ -6,8 +6,9 @@ use std::sync::Arc;
 use super::Model;
 use crate::data::Table;
 use crate::diagnostic::Fault;
-use crate::formula::{Formula, Scope, Value};
-use crate::scenario::Place;
+use crate::formula::{Scope, Value};
+use crate::resolve::InFilter;
+use crate::source::{Place, Reader};
 
 /// Columns by their bare names, then the scenario's names.
 struct RowScope<'a> {
@@ -19,13 +20,13 @@ struct RowScope<'a> {
 
 impl Scope for RowScope<'_> {
     fn look_up(&self, name: &str, member: Option<&str>) -> Result<Value, Option<Fault>> {
-        let column = self.table.column(member.filter(|_| name == self.name).unwrap_or(name));
-        let exact = column.as_ref().is_ok_and(|column| column.header == name) && member.is_none();
-        if name != self.name && !exact && self.model.blueprint.declares(name) {
-            self.read_outside.set(true);
-            return self.model.look_up(name, member);
+        match self.model.blueprint.resolved.names.in_filter(self.name, self.table, name, member) {
+            InFilter::Column(header) => Ok(Value::Column(self.table.column(header)?.clone())),
+            InFilter::Outer => {
+                self.read_outside.set(true);
+                self.model.look_up(name, member)
+            }
         }
-        Ok(Value::Column(column?.clone()))
     }
 }
 
@@ -39,7 +40,7 @@ impl Model<'_> {
         }
         let place = Place::entry("data", name).key("where");
         let scope = RowScope { name, table, model: self, read_outside: Cell::new(false) };
-        let condition = self.formula_in(&scope, place, &Formula::parse(filter))?.numeric();
+        let condition = Reader { scope: &scope, ..self.reader() }.formula(place, filter)?.numeric();
         let condition = condition.map_or_else(|fault| self.refuse(place, fault), Some)?;
         let Some(holds) = condition.constants().filter(|holds| holds.len() == table.rows()) else {
             let fault = Fault::new("`where` must give one fixed value a row");

@@ -9,7 +9,8 @@ use crate::formula::{Expr, Term};
 use crate::laws::{Coordinates, Distribution, LawName, Marginal};
 use crate::numeric::newton::Summit;
 use crate::results::Warning;
-use crate::scenario::{Place, spec};
+use crate::scenario::spec;
+use crate::source::Place;
 
 pub struct FittedLaw {
     pub distribution: Distribution,
@@ -17,9 +18,11 @@ pub struct FittedLaw {
     pub uncertainty: Option<(Coordinates, Summit)>,
 }
 
-/// Fits a variable's law in the model as built so far. The study provides it, since the model knows no solver.
-/// The error is why the fit has no result; `None` means that a mistake has been reported.
-pub type Fitter = fn(&Model, &str, &spec::Variable) -> Option<Result<FittedLaw, String>>;
+/// The fitting analyses of a scenario. The methods provide them, since the model knows no solver.
+pub trait Fits: Send + Sync {
+    /// Fits a variable's law in the model as built so far. The inner error is why the fit has no result.
+    fn law_of(&self, model: &Model, variable: &str, entry: &spec::Variable) -> Option<Result<FittedLaw, String>>;
+}
 
 /// A fitting analysis, and its group if it has any.
 type Population = (String, Option<String>);
@@ -68,7 +71,7 @@ impl Model<'_> {
             return self.refuse(place, fault.hint("give single bounds, and as many `positions` as `size`"));
         }
         let length = self.check_length(place, size.or(field.as_ref().map(|field| field.len())))?;
-        let (fitted, unavailable) = match (self.blueprint.fitter)(self, name, entry)? {
+        let (fitted, unavailable) = match self.blueprint.fits.law_of(self, name, entry)? {
             Ok(fitted) => (fitted, None),
             // The other analyses can still run; those that read this stand-in get the reason instead of a result.
             Err(reason) => (

@@ -5,12 +5,12 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 
 use super::Model;
-use super::order::name_at;
 use crate::diagnostic::{Fault, nearest};
 use crate::formula::{Binary, Graph, MOST_ELEMENTS, Term, Value};
+use crate::resolve::name_at;
 use crate::results::Target;
-use crate::scenario::Place;
 use crate::scenario::spec::OnUndefined;
+use crate::source::Place;
 
 const DEEPEST: usize = 200;
 
@@ -116,8 +116,8 @@ impl<'b> Model<'b> {
         })
     }
 
-    fn margin_value(&self, place: Place, field: &crate::scenario::Numeric) -> Option<Value> {
-        let value = self.value(place, field)?;
+    fn margin_value(&self, place: Place, field: &crate::source::Numeric) -> Option<Value> {
+        let value = self.reader().value(place, field)?;
         let Some(first) = value.terms().first() else {
             return self.refuse(place, Fault::new("`g` is an empty vector").hint("give at least one margin"));
         };

@@ -9,10 +9,8 @@ mod filter;
 mod fitted;
 mod function;
 mod limit_state;
-mod memory;
 mod neighbours;
-mod order;
-mod reader;
+mod scope;
 mod sizing;
 mod targets;
 mod variable;
@@ -25,19 +23,18 @@ use rustc_hash::FxHashMap;
 
 pub use blueprint::Blueprint;
 pub use covariance::{Covariance, Weights};
-pub use fitted::FittedLaw;
+pub use fitted::{Fits, FittedLaw};
 pub use function::{Function, Input, Space};
 pub use limit_state::{Event, LimitState, settled};
 pub use neighbours::Knob;
-pub use order::names_at;
 pub use variable::Variable;
 
-use self::order::Step;
 use crate::data::Table;
 use crate::diagnostic::Fault;
 use crate::formula::{Graph, Value};
-use crate::scenario::spec::{Numbers, Quantity};
-use crate::scenario::{Place, Problem};
+use crate::resolve::Step;
+use crate::scenario::spec::Quantity;
+use crate::source::{Numbers, Place, Problem, Problems, Reader};
 use crate::systems::Built;
 
 /// What the model's inputs stand for.
@@ -80,7 +77,7 @@ pub struct Model<'b> {
     variable_count: usize,
     fit_errors: RefCell<fitted::FitErrors>,
     bindings: FxHashMap<&'b str, Binding>,
-    problems: RefCell<Vec<Problem>>,
+    problems: Problems,
 }
 
 impl<'b> Model<'b> {
@@ -97,7 +94,7 @@ impl<'b> Model<'b> {
             variable_count: 0,
             fit_errors: RefCell::default(),
             bindings: FxHashMap::default(),
-            problems: RefCell::default(),
+            problems: Problems::default(),
         };
         for (name, parameter) in &blueprint.spec.parameters {
             let value = match model.setting.parameters.get(name).unwrap_or(parameter.value()) {
@@ -108,16 +105,20 @@ impl<'b> Model<'b> {
         }
         let is_formula = |step: &Step| matches!(step, Step::Quantity(_) | Step::LimitState(_));
         // Before the first formula, and again once every variable and system is known.
-        let first = blueprint.steps.iter().position(is_formula);
-        let looks_ahead = [first, blueprint.steps.iter().rposition(|step| !is_formula(step)).map(|last| last + 1)];
-        for (index, step) in blueprint.steps.iter().enumerate() {
+        let first = blueprint.resolved.steps.iter().position(is_formula);
+        let looks_ahead =
+            [first, blueprint.resolved.steps.iter().rposition(|step| !is_formula(step)).map(|last| last + 1)];
+        for (index, step) in blueprint.resolved.steps.iter().enumerate() {
             let is_due = model.setting.sizes_first && looks_ahead.contains(&Some(index));
-            let excess = is_due.then(|| model.foreseen_excess(&blueprint.steps[index..])).flatten().or_else(|| {
-                model.take_step(step);
-                model.graph.is_full().then(|| step.place(&blueprint.spec).problem(sizing::too_many_nodes()))
-            });
+            let excess =
+                is_due.then(|| model.foreseen_excess(&blueprint.resolved.steps[index..])).flatten().or_else(|| {
+                    model.take_step(step);
+                    model.graph.is_full().then(|| step.place(&blueprint.spec).problem(sizing::too_many_nodes()))
+                });
             if let Some(problem) = excess {
-                (model.problems, model.is_too_large) = (vec![problem].into(), true);
+                model.problems = Problems::default();
+                model.report(problem);
+                model.is_too_large = true;
                 return model;
             }
         }
@@ -132,18 +133,23 @@ impl<'b> Model<'b> {
             Step::Variables(group) => return self.add_variables(group),
             Step::LimitState(index) => return self.add_limit_state(*index),
             Step::Data(index) => self.filtered_table(*index).map(Binding::Table),
-            Step::System(index) => spec.systems[*index].kind.build(self, place).map(Binding::System),
+            Step::System(index) => spec.systems[*index].kind.build(self.reader(), place).map(Binding::System),
             Step::Quantity(index) => match &spec.quantities[*index] {
-                Quantity::Plain(formula) => self.value(place, formula),
-                Quantity::Labelled { formula, .. } => self.value(place.key("formula"), formula),
+                Quantity::Plain(formula) => self.reader().value(place, formula),
+                Quantity::Labelled { formula, .. } => self.reader().value(place.key("formula"), formula),
             }
             .map(Binding::Value),
         };
         self.bindings.extend(binding.map(|binding| (place.name(), binding)));
     }
 
+    /// Reads fields with this model's names.
+    pub fn reader(&self) -> Reader<'_> {
+        Reader { graph: &self.graph, scope: self, problems: &self.problems }
+    }
+
     pub fn report(&self, problem: Problem) {
-        self.problems.borrow_mut().push(problem);
+        self.problems.report(problem);
     }
 
     /// Reports a fault; the `None` ends the work on that entry.

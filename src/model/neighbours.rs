@@ -2,8 +2,7 @@
 
 use super::{Model, Setting};
 use crate::formula::Value;
-use crate::scenario::Real;
-use crate::scenario::spec::Numbers;
+use crate::source::{Numbers, Real};
 
 /// Each neighbour is a whole build, so their number is bounded; the scenario's own parameters come first.
 const MOST_KNOBS: usize = 100;

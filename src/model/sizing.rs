@@ -8,10 +8,10 @@ use std::hash::{BuildHasher, Hash};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::Model;
-use super::order::Step;
 use crate::diagnostic::Fault;
 use crate::formula::{Binary, Kind, MOST_ELEMENTS, MOST_NODES, Scope, Tree, Value};
-use crate::scenario::{Numeric, Problem};
+use crate::resolve::Step;
+use crate::source::{Numeric, Problem};
 
 pub fn too_many_nodes() -> Fault {
     Fault::new("the model is limited to 10 million nodes in its graph")

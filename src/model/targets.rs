@@ -4,7 +4,8 @@ use super::Model;
 use crate::diagnostic::{Fault, nearest};
 use crate::numeric::normal;
 use crate::results::Target;
-use crate::scenario::{Place, spec};
+use crate::scenario::spec;
+use crate::source::Place;
 
 /// EN 1990:2002, tables B2 and C2; JCSS Probabilistic Model Code (2001), part 1, tables 1 and 2, where the
 /// reference period is one year and the keys are the relative cost of safety, then the consequence of failure.
@@ -42,10 +43,12 @@ impl Model<'_> {
                     self.refuse(place, Fault::new(format!("there is no target preset `{name}`")).hint(hint))
                 }
             },
-            spec::Target::Level { pf: Some(pf), beta: None } => {
-                self.fraction(place.key("pf"), pf).map(|pf| Target { pf, beta: normal::beta_of(pf), preset: None })
-            }
+            spec::Target::Level { pf: Some(pf), beta: None } => self
+                .reader()
+                .fraction(place.key("pf"), pf)
+                .map(|pf| Target { pf, beta: normal::beta_of(pf), preset: None }),
             spec::Target::Level { pf: None, beta: Some(beta) } => self
+                .reader()
                 .number(place.key("beta"), beta, |beta| beta.abs() <= 37.0, "from -37 to 37")
                 .map(|b| of_beta(b, None)),
             _ => self.refuse(place, Fault::new("a target needs `pf` or `beta`").hint("give exactly one")),

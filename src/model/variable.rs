@@ -6,8 +6,8 @@ use crate::diagnostic::Fault;
 use crate::formula::{Expr, Term, Value};
 use crate::laws::{self, Distribution, Given, KeyFault, Law, LawName, Marginal, QuantilePoint};
 use crate::numeric::incomplete::Tail;
-use crate::scenario::Place;
-use crate::scenario::spec::{self, MOST_VARIABLES};
+use crate::scenario::spec;
+use crate::source::{MOST_VARIABLES, Pair, Place};
 
 pub struct Variable {
     pub law: &'static dyn Law,
@@ -77,7 +77,7 @@ impl Model<'_> {
         };
         let (law, written) = (family.law(), entry.keys.written());
         let values: Vec<_> =
-            written.iter().map(|(key, field)| Some((*key, self.value(place.key(key), field)?))).collect();
+            written.iter().map(|(key, field)| Some((*key, self.reader().value(place.key(key), field)?))).collect();
         let mut keys: Vec<_> = written.iter().map(|(key, _)| *key).collect();
         keys.extend(
             entry.quantiles.iter().map(|_| "quantiles").chain(entry.return_levels.iter().map(|_| "return_levels")),
@@ -146,7 +146,8 @@ impl Model<'_> {
 
     pub(super) fn extent(&self, place: Place, entry: &spec::Variable) -> Option<Extent> {
         let (bounds, field) = (self.bounds(place, entry), self.field(place, entry));
-        let size = entry.size.as_ref().map(|size| self.count(place.key("size"), size, 1..=MOST_VARIABLES as u64));
+        let size =
+            entry.size.as_ref().map(|size| self.reader().count(place.key("size"), size, 1..=MOST_VARIABLES as u64));
         if entry.characteristic.is_some_and(|p| !(p.0 > 0.0 && p.0 < 1.0)) {
             let fault = Fault::new("`characteristic` must be between 0 and 1").hint("0.05 is the 5% quantile");
             return self.refuse(place.key("characteristic"), fault);
@@ -158,7 +159,7 @@ impl Model<'_> {
         let Some(truncate) = &entry.truncate else { return Some(None) };
         let sides = [("lower", &truncate.lower, f64::NEG_INFINITY), ("upper", &truncate.upper, f64::INFINITY)];
         let [lower, upper] = sides.map(|(key, field, open)| match field {
-            Some(field) => self.value(place.key("truncate").key(key), field),
+            Some(field) => self.reader().value(place.key("truncate").key(key), field),
             None => Some(open.into()),
         });
         Some(Some([lower?, upper?]))
@@ -168,8 +169,8 @@ impl Model<'_> {
         match (&entry.positions, &entry.correlation_length) {
             (None, None) => Some(None),
             (Some(positions), Some(length)) => {
-                let length = self.positive(place.key("correlation_length"), length);
-                let positions = self.constants(place.key("positions"), positions)?;
+                let length = self.reader().positive(place.key("correlation_length"), length);
+                let positions = self.reader().constants(place.key("positions"), positions)?;
                 if let Some(index) = positions.iter().position(|position| !position.is_finite()) {
                     let fault = Fault::new(format!("position {} is not a finite number", index + 1));
                     return self.refuse(place.key("positions"), fault.hint("fill the empty cell"));
@@ -189,15 +190,16 @@ impl Model<'_> {
             (_, Some(pairs)) => ("return_levels", pairs),
             _ => return Some(None),
         };
-        let points = pairs.iter().enumerate().map(|(index, spec::Pair([level, value]))| {
+        let points = pairs.iter().enumerate().map(|(index, Pair([level, value]))| {
             let place = place.key(key).index(index);
             let (tail, probability) = if key == "quantiles" {
-                (Tail::Lower, self.fraction(place.index(0), level))
+                (Tail::Lower, self.reader().fraction(place.index(0), level))
             } else {
-                let period = self.number(place.index(0), level, |t| t > 1.0 && t.is_finite(), "a period above 1");
+                let period =
+                    self.reader().number(place.index(0), level, |t| t > 1.0 && t.is_finite(), "a period above 1");
                 (Tail::Upper, period.map(f64::recip))
             };
-            let value = self.number(place.index(1), value, f64::is_finite, "finite")?;
+            let value = self.reader().number(place.index(1), value, f64::is_finite, "finite")?;
             Some(QuantilePoint { tail, probability: probability?, value })
         });
         Some(Some((key, points.collect::<Option<_>>()?)))

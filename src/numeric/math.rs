@@ -55,6 +55,11 @@ pub fn round_step(rough: f64) -> f64 {
     [1.0, 2.0, 5.0].into_iter().find(|factor| factor * power >= rough).unwrap_or(10.0) * power
 }
 
+/// The shortest text that reads back as `x`, with an exponent rather than a row of zeros.
+pub fn exactly(x: f64) -> String {
+    if x != 0.0 && !(1e-4..1e9).contains(&x.abs()) { format!("{x:e}") } else { format!("{x}") }
+}
+
 /// `x` with six significant digits, for messages.
 pub fn brief(x: f64) -> String {
     let rounded = round_significant(x, 6) + 0.0;

@@ -14,6 +14,7 @@ pub mod optimise;
 pub mod profile;
 pub mod quadrature;
 pub mod random;
+pub mod recent;
 pub mod region;
 pub mod roots;
 pub mod simd;

@@ -7,8 +7,8 @@ use super::table::{Cell, Table, row};
 use super::view::Page;
 use super::{Files, Templates, folder, number, page_context};
 use crate::diagnostic::{Diagnostic, Fault};
+use crate::files::relative_path;
 use crate::results::{Language, Study, Verdict};
-use crate::scenario::relative_path;
 
 /// Ends each page, so that a user's own `index.html` is never taken for ours.
 const MARK: &str = "<!-- betaline index -->\n";

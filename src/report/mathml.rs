@@ -69,7 +69,7 @@ fn number(value: f64) -> Set {
     let text = match value {
         std::f64::consts::PI => return Set("<mi>π</mi>".into(), ATOM),
         _ if value >= 1e6 && format!("{value:e}").len() < 8 => format!("{value:e}"),
-        _ => crate::scenario::Numeric::Number(value).to_string(),
+        _ => crate::numeric::math::exactly(value),
     };
     match decimals(&text).split_once('e') {
         Some((digits, power)) => {

@@ -80,7 +80,7 @@ pub fn optional(x: Number) -> String {
 
 /// With all its digits, as a user gave it.
 pub fn exact(x: f64) -> String {
-    decimals(&crate::scenario::Numeric::Number(x).to_string())
+    decimals(&crate::numeric::math::exactly(x))
 }
 
 pub fn fixed(x: f64, places: usize) -> String {

@@ -139,7 +139,7 @@ impl From<&str> for Field {
 
 impl From<f64> for Field {
     fn from(x: f64) -> Self {
-        Self(if x.is_finite() { crate::scenario::Numeric::Number(x).to_string() } else { String::new() })
+        Self(if x.is_finite() { crate::numeric::math::exactly(x) } else { String::new() })
     }
 }
 

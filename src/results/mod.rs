@@ -37,6 +37,10 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::Fault;
+pub use crate::files::InputFile;
+
+/// The version of the formats of scenarios, results and shards.
+pub const FORMAT: u32 = 1;
 
 /// A value that may not exist; `null` in JSON.
 pub type Number = Option<f64>;
@@ -113,7 +117,7 @@ impl Study {
             Fault::new(format!("these results are in format {}, from a newer betaline", study.format))
                 .hint("upgrade it")
         };
-        if study.format > crate::scenario::spec::FORMAT { Err(newer()) } else { Ok(study) }
+        if study.format > FORMAT { Err(newer()) } else { Ok(study) }
     }
 }
 
@@ -135,23 +139,6 @@ pub struct Template {
     /// As shown in messages.
     pub path: String,
     pub text: String,
-}
-
-#[derive(Clone, Serialize, Deserialize, JsonSchema)]
-pub struct InputFile {
-    /// Relative to the scenario.
-    pub path: String,
-    /// Of the file; if it is text, with its line ends read as line feeds.
-    pub sha256: String,
-    /// Of a binary file read as text, which is what the shards of version 0.1 hold.
-    #[serde(skip)]
-    pub sha256_of_lines: Option<String>,
-}
-
-impl PartialEq for InputFile {
-    fn eq(&self, other: &Self) -> bool {
-        self.path == other.path && self.sha256 == other.sha256
-    }
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize, JsonSchema)]

@@ -5,6 +5,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Assessment, BreakRun, Fit, Number, SampleSummary, Status, Values, Warning, finite, present};
+use crate::numeric::math::exactly;
 
 /// A parameter's value in a run, or the label of its case or group.
 #[derive(Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -26,12 +27,14 @@ impl Coordinate {
 
 impl std::fmt::Display for Coordinate {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        use crate::scenario::Numeric;
         match self {
             Self::Label(label) => f.write_str(label),
             Self::Value(Values::One(None)) => f.write_str("none"),
-            Self::Value(Values::One(Some(number))) => Numeric::Number(*number).fmt(f),
-            Self::Value(many) => Numeric::Array(many.numbers().into_iter().map(Numeric::Number).collect()).fmt(f),
+            Self::Value(Values::One(Some(number))) => f.write_str(&exactly(*number)),
+            Self::Value(many) => {
+                let numbers: Vec<String> = many.numbers().into_iter().map(exactly).collect();
+                write!(f, "[{}]", numbers.join(", "))
+            }
         }
     }
 }

@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::SECTIONS;
-use super::document::{Content, Document, Item, Source};
-use super::files::Files;
 use crate::diagnostic::{Diagnostic, Fault};
+use crate::files::Files;
+use crate::source::document::{Content, Document, Item, Source};
 
 const LONGEST_CHAIN: usize = 16;
 const LARGEST_FILE: u64 = 16 << 20;

@@ -1,10 +1,6 @@
 //! Scenario files: TOML to typed values that remember where they were written.
 
-mod document;
 mod extends;
-mod files;
-mod numeric;
-mod place;
 pub mod reference;
 mod schema;
 pub mod spec;
@@ -13,31 +9,49 @@ mod validate;
 use std::collections::HashSet;
 use std::path::Path;
 
-pub use document::Document;
-pub use files::{Files, Trail, relative_path, sha256};
-pub use numeric::{Numeric, Real};
-pub use place::{Place, Problem};
-pub use schema::{scenario_schema, schema_of};
+use indexmap::IndexMap;
+pub use schema::{Schema, schema_of};
+use serde::de::DeserializeOwned;
 
 use crate::diagnostic::{Diagnostic, Fault};
+use crate::files::Files;
+use crate::results::FORMAT;
+use crate::source::{Document, Place, Problem};
 
 /// The sections whose entries have names.
 pub const SECTIONS: [&str; 7] =
     ["parameters", "variables", "data", "systems", "quantities", "limit_states", "analyses"];
 
+/// The section and name of each entry that was written but failed the schema, so that its absence is no new mistake.
+pub struct Rejected(HashSet<(String, String)>);
+
+impl Rejected {
+    pub fn holds(&self, section: &str, name: &str) -> bool {
+        self.0.contains(&(section.into(), name.into()))
+    }
+
+    pub fn names_in(&self, section: &str) -> impl Iterator<Item = &str> {
+        self.0.iter().filter(move |entry| entry.0 == section).map(|entry| entry.1.as_str())
+    }
+}
+
 /// A scenario after the schema check. Entries that failed it are left out, so that the rest can still be checked.
 pub struct Parsed {
     pub spec: spec::Scenario,
     pub document: Document,
-    /// The section and name of each entry left out.
-    pub rejected: HashSet<(String, String)>,
+    pub rejected: Rejected,
     pub problems: Vec<Problem>,
 }
 
-pub fn parse(path: &Path, files: &mut Files) -> Result<Parsed, Vec<Diagnostic>> {
+/// The analyses come apart, in a type `A` of the caller's, since the methods that own their keys lie above the model.
+pub fn parse<A: DeserializeOwned>(
+    path: &Path,
+    files: &mut Files,
+    schema: &Schema,
+) -> Result<(Parsed, IndexMap<String, A>), Vec<Diagnostic>> {
     let document = extends::read_chain(path, files)?;
     let mut json = document.root.to_json();
-    let problems = validate::against_schema(&json);
+    let problems = validate::against_schema(schema, &json);
     let mut rejected = HashSet::new();
     for problem in &problems {
         let Some(top) = json.as_object_mut() else { break };
@@ -63,9 +77,11 @@ pub fn parse(path: &Path, files: &mut Files) -> Result<Parsed, Vec<Diagnostic>> 
             [] => {}
         }
     }
-    json["format"] = spec::FORMAT.into();
-    match serde_json::from_value(json) {
-        Ok(spec) => Ok(Parsed { spec, document, rejected, problems }),
+    json["format"] = FORMAT.into();
+    let analyses = json.as_object_mut().and_then(|top| top.shift_remove("analyses"));
+    let analyses = analyses.map_or(Ok(IndexMap::new()), serde_json::from_value);
+    match analyses.and_then(|analyses| Ok((serde_json::from_value(json)?, analyses))) {
+        Ok((spec, analyses)) => Ok((Parsed { spec, document, rejected: Rejected(rejected), problems }, analyses)),
         Err(_) if !problems.is_empty() => Err(document.diagnose(problems)),
         Err(error) => Err(document.diagnose(vec![Place::ROOT.problem(Fault::new(error.to_string()))])),
     }

@@ -1,8 +1,9 @@
 //! JSON Schemas derived from the types, in draft 7, which TOML editors read best.
 
+use jsonschema::{Draft, Validator};
+use schemars::JsonSchema;
 use schemars::generate::SchemaSettings;
 use schemars::transform::RecursiveTransform;
-use schemars::{JsonSchema, Schema};
 use serde_json::Value as Json;
 
 use super::spec::Scenario;
@@ -11,13 +12,31 @@ pub fn schema_of<T: JsonSchema>() -> Json {
     SchemaSettings::draft07().for_serialize().into_generator().into_root_schema_for::<T>().to_value()
 }
 
-pub fn scenario_schema() -> Json {
-    let mut settings = SchemaSettings::draft07();
-    settings.transforms.insert(0, Box::new(RecursiveTransform(for_toml)));
-    settings.into_generator().into_root_schema_for::<Scenario>().to_value()
+/// The schema of scenarios.
+pub struct Schema {
+    pub json: Json,
+    /// `None` if the schema is itself at fault.
+    pub(super) validator: Option<Validator>,
 }
 
-fn for_toml(schema: &mut Schema) {
+impl Schema {
+    /// With `A` as the type of an analysis.
+    pub fn new<A: JsonSchema>() -> Self {
+        let mut settings = SchemaSettings::draft07();
+        settings.transforms.insert(0, Box::new(RecursiveTransform(for_toml)));
+        let json = settings.into_generator().into_root_schema_for::<Scenario<A>>().to_value();
+        let validator = jsonschema::options().with_draft(Draft::Draft7).offline().build(&json).ok();
+        Self { json, validator }
+    }
+
+    /// The definition that `part` refers to, or else `part` itself.
+    pub(super) fn resolved<'s>(&'s self, part: &'s Json) -> &'s Json {
+        let reference = part["$ref"].as_str().or(part["allOf"][0]["$ref"].as_str());
+        reference.and_then(|reference| self.json.pointer(&reference[1..])).unwrap_or(part)
+    }
+}
+
+fn for_toml(schema: &mut schemars::Schema) {
     let Some(object) = schema.as_object_mut() else { return };
     // TOML has no null: an optional key is simply left out.
     if let Some(Json::Array(types)) = object.get_mut("type") {

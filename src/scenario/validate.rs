@@ -1,29 +1,23 @@
 //! Validates a scenario against its schema, and puts each finding in a user's words.
 
-use std::sync::LazyLock;
-
+use jsonschema::ValidationError;
 use jsonschema::error::ValidationErrorKind as Kind;
-use jsonschema::{Draft, ValidationError, Validator};
 use serde_json::Value as Json;
 
-use super::place::{Focus, Place, Problem};
-use super::schema::scenario_schema;
-use super::spec::FORMAT;
+use super::Schema;
 use crate::diagnostic::{Fault, listed, nearest};
-
-static SCHEMA: LazyLock<Json> = LazyLock::new(scenario_schema);
-static VALIDATOR: LazyLock<Option<Validator>> =
-    LazyLock::new(|| jsonschema::options().with_draft(Draft::Draft7).offline().build(&SCHEMA).ok());
+use crate::results::FORMAT;
+use crate::source::{Focus, Place, Problem};
 
 /// The keys whose value selects a branch of the schema.
 const TAGS: [&str; 2] = ["method", "kind"];
 
-pub fn against_schema(scenario: &Json) -> Vec<Problem> {
-    let Some(validator) = VALIDATOR.as_ref() else {
+pub fn against_schema(root: &Schema, scenario: &Json) -> Vec<Problem> {
+    let Some(validator) = &root.validator else {
         return vec![Place::ROOT.problem(Fault::new("the built-in schema is damaged").hint("reinstall betaline"))];
     };
     let mut problems = Vec::new();
-    validator.iter_errors(scenario).for_each(|error| explain(&error, &mut problems));
+    validator.iter_errors(scenario).for_each(|error| explain(root, &error, &mut problems));
     problems
 }
 
@@ -33,27 +27,26 @@ fn path_of(error: &ValidationError) -> Vec<String> {
 }
 
 /// The schema object that holds the failed keyword.
-fn schema_at(error: &ValidationError) -> &'static Json {
+fn schema_at<'s>(root: &'s Schema, error: &ValidationError) -> &'s Json {
     let parent = error.schema_path().as_str().rsplit_once('/').map_or("", |(parent, _)| parent);
-    SCHEMA.pointer(parent).unwrap_or(&Json::Null)
+    root.json.pointer(parent).unwrap_or(&Json::Null)
 }
 
-pub(super) fn resolved(schema: &Json) -> &Json {
-    let reference = schema["$ref"].as_str().or(schema["allOf"][0]["$ref"].as_str());
-    reference.and_then(|reference| SCHEMA.pointer(&reference[1..])).unwrap_or(schema)
-}
-
-fn branches(schema: &Json) -> impl Iterator<Item = &Json> {
-    ["oneOf", "anyOf"].into_iter().filter_map(|key| schema[key].as_array()).flatten().map(resolved)
+fn branches<'s>(root: &'s Schema, schema: &'s Json) -> impl Iterator<Item = &'s Json> {
+    ["oneOf", "anyOf"]
+        .into_iter()
+        .filter_map(|key| schema[key].as_array())
+        .flatten()
+        .map(|branch| root.resolved(branch))
 }
 
 /// The texts that a schema allows, if it is a choice of them.
-fn choices(schema: &Json) -> Vec<&str> {
+fn choices<'s>(root: &'s Schema, schema: &'s Json) -> Vec<&'s str> {
     let own = schema["enum"].as_array().into_iter().flatten().chain([&schema["const"]]).filter_map(Json::as_str);
-    own.chain(branches(schema).flat_map(choices)).collect()
+    own.chain(branches(root, schema).flat_map(|branch| choices(root, branch))).collect()
 }
 
-fn forms(schema: &Json, found: &mut Vec<&'static str>) {
+fn forms(root: &Schema, schema: &Json, found: &mut Vec<&'static str>) {
     let types = schema["type"].as_array().map_or(std::slice::from_ref(&schema["type"]), Vec::as_slice);
     for name in types.iter().filter_map(Json::as_str) {
         let form = match name {
@@ -70,12 +63,12 @@ fn forms(schema: &Json, found: &mut Vec<&'static str>) {
             found.push(form);
         }
     }
-    branches(schema).for_each(|branch| forms(branch, found));
+    branches(root, schema).for_each(|branch| forms(root, branch, found));
 }
 
-fn wrong_form(error: &ValidationError, path: &[String]) -> Fault {
+fn wrong_form(root: &Schema, error: &ValidationError, path: &[String]) -> Fault {
     let mut expected = Vec::new();
-    forms(schema_at(error), &mut expected);
+    forms(root, schema_at(root, error), &mut expected);
     let (found, hint) = match &**error.instance() {
         Json::String(text) if text.trim().parse::<f64>().is_ok() => {
             ("text", "remove the quotes round the number".into())
@@ -108,12 +101,12 @@ fn subject(path: &[String]) -> String {
     }
 }
 
-fn unknown_choice(text: &str, schema: &Json, path: &[String]) -> Fault {
-    Fault::new(format!("{} cannot be `{text}`", subject(path))).hint(nearest(text, choices(schema), "choices"))
+fn unknown_choice(root: &Schema, text: &str, schema: &Json, path: &[String]) -> Fault {
+    Fault::new(format!("{} cannot be `{text}`", subject(path))).hint(nearest(text, choices(root, schema), "choices"))
 }
 
-fn missing(key: &str, schema: &Json, path: &[String]) -> Fault {
-    let options = choices(resolved(schema));
+fn missing(root: &Schema, key: &str, schema: &Json, path: &[String]) -> Fault {
+    let options = choices(root, root.resolved(schema));
     let hint = match schema["description"].as_str() {
         _ if key == "format" => format!("start the file with `format = {FORMAT}`"),
         _ if !options.is_empty() => format!("add it; the choices are {}", listed(options, "and")),
@@ -123,11 +116,13 @@ fn missing(key: &str, schema: &Json, path: &[String]) -> Fault {
     Fault::new(format!("{} lacks the key `{key}`", subject(path))).hint(hint)
 }
 
-fn explain(error: &ValidationError, problems: &mut Vec<Problem>) {
-    let (path, schema, instance) = (path_of(error), schema_at(error), &**error.instance());
+fn explain(root: &Schema, error: &ValidationError, problems: &mut Vec<Problem>) {
+    let (path, schema, instance) = (path_of(error), schema_at(root, error), &**error.instance());
     let name = subject(&path);
     let fault = match error.kind() {
-        Kind::AnyOf { context } | Kind::OneOfNotValid { context } => return explain_choice(error, context, problems),
+        Kind::AnyOf { context } | Kind::OneOfNotValid { context } => {
+            return explain_choice(root, error, context, problems);
+        }
         Kind::AdditionalProperties { unexpected } => {
             for key in unexpected {
                 let known = schema["properties"].as_object().into_iter().flat_map(|keys| keys.keys());
@@ -151,10 +146,10 @@ fn explain(error: &ValidationError, problems: &mut Vec<Problem>) {
         }
         Kind::Required { property } => {
             let key = property.as_str().unwrap_or("");
-            missing(key, &schema["properties"][key], &path)
+            missing(root, key, &schema["properties"][key], &path)
         }
         Kind::Enum { .. } | Kind::Constant { .. } if instance.is_string() => {
-            unknown_choice(instance.as_str().unwrap_or(""), schema, &path)
+            unknown_choice(root, instance.as_str().unwrap_or(""), schema, &path)
         }
         Kind::Minimum { limit } => {
             Fault::new(format!("{name} is too small")).hint(format!("it must be {limit} or more"))
@@ -167,40 +162,45 @@ fn explain(error: &ValidationError, problems: &mut Vec<Problem>) {
             let count = instance.as_array().map_or(0, Vec::len);
             Fault::new(format!("{name} has the wrong number of items, {count}")).hint(format!("give {bound} {limit}"))
         }
-        _ => wrong_form(error, &path),
+        _ => wrong_form(root, error, &path),
     };
     problems.push(Problem { path, fault, focus: Focus::Value });
 }
 
 /// Reports on the one branch that the user meant: the one that the tag selects, or that has the value's form.
-fn explain_choice(error: &ValidationError, context: &[Vec<ValidationError>], problems: &mut Vec<Problem>) {
-    let (mut path, schema, instance) = (path_of(error), schema_at(error), &**error.instance());
+fn explain_choice(
+    root: &Schema,
+    error: &ValidationError,
+    context: &[Vec<ValidationError>],
+    problems: &mut Vec<Problem>,
+) {
+    let (mut path, schema, instance) = (path_of(error), schema_at(root, error), &**error.instance());
     let tag = TAGS.into_iter().find(|tag| schema["oneOf"][0]["properties"][tag]["const"].is_string());
     let has_other_form = |found: &ValidationError| {
         found.instance_path() == error.instance_path()
             && matches!(found.kind(), Kind::Type { .. } | Kind::Pattern { .. } | Kind::Constant { .. })
     };
     let meant = match tag {
-        Some(tag) => branches(schema).position(|branch| branch["properties"][tag]["const"] == instance[tag]),
+        Some(tag) => branches(root, schema).position(|branch| branch["properties"][tag]["const"] == instance[tag]),
         None => context.iter().position(|errors| !errors.iter().any(has_other_form)),
     };
     if let Some(errors) = meant.and_then(|branch| context.get(branch)) {
-        return errors.iter().for_each(|error| explain(error, problems));
+        return errors.iter().for_each(|error| explain(root, error, problems));
     }
     let fault = match (tag, instance) {
-        (_, Json::String(text)) if !choices(schema).is_empty() => unknown_choice(text, schema, &path),
+        (_, Json::String(text)) if !choices(root, schema).is_empty() => unknown_choice(root, text, schema, &path),
         (Some(tag), Json::Object(keys)) => {
-            let tags: Vec<_> = branches(schema).map(|branch| branch["properties"][tag].clone()).collect();
+            let tags: Vec<_> = branches(root, schema).map(|branch| branch["properties"][tag].clone()).collect();
             let tags = serde_json::json!({ "oneOf": tags });
             match keys.get(tag) {
                 Some(value) => {
                     path.push(tag.into());
-                    unknown_choice(&value.as_str().map_or(value.to_string(), String::from), &tags, &path)
+                    unknown_choice(root, &value.as_str().map_or(value.to_string(), String::from), &tags, &path)
                 }
-                None => missing(tag, &tags, &path),
+                None => missing(root, tag, &tags, &path),
             }
         }
-        _ => wrong_form(error, &path),
+        _ => wrong_form(root, error, &path),
     };
     problems.push(Problem { path, fault, focus: Focus::Value });
 }

@@ -6,13 +6,11 @@ use std::collections::BTreeSet;
 use indexmap::IndexSet;
 use rayon::prelude::*;
 
+use super::assess::Assessor;
 use super::grid::Point;
-use super::task::Task;
-use crate::model::{Blueprint, Model};
 use crate::numeric::math::roughly;
 use crate::results::{Assessment, Run, Verdict, Warning};
-use crate::scenario::Real;
-use crate::scenario::spec::Numbers;
+use crate::source::{Numbers, Real};
 
 /// Of a sweep, for each limit state.
 const MOST_CONFIRMED: usize = 7;
@@ -20,16 +18,15 @@ const MOST_CONFIRMED: usize = 7;
 const MOST_CASES: usize = 50;
 
 /// There is one run for each of the `points`.
-pub fn some_runs(blueprint: &Blueprint, analysis: &str, points: &[Point], runs: &mut [Run]) {
+pub fn some_runs(assessor: Assessor, points: &[Point], runs: &mut [Run]) {
     let names: IndexSet<String> = runs.iter().flat_map(|run| run.limit_states.keys().cloned()).collect();
-    let is_sweep = !blueprint.spec.analyses[analysis].sweep.is_empty();
+    let is_sweep = !assessor.analysis.sweep.is_empty();
     let most = if is_sweep || runs.len() > MOST_CASES { MOST_CONFIRMED } else { MOST_CASES };
     let mut work = Vec::new();
     for name in &names {
         work.extend(chosen(runs, name, most).into_iter().map(|index| (index, name)));
     }
-    let confirm =
-        |&(index, name): &(usize, &String)| confirmed(blueprint, analysis, points.get(index)?, &runs[index], name);
+    let confirm = |&(index, name): &(usize, &String)| confirmed(assessor, points.get(index)?, &runs[index], name);
     let outcomes: Vec<_> = work.par_iter().map(confirm).collect();
     for ((index, name), outcome) in work.into_iter().zip(outcomes) {
         if let Some((found, warnings)) = outcome {
@@ -85,22 +82,15 @@ fn chosen(runs: &[Run], name: &str, most: usize) -> BTreeSet<usize> {
     spread(&usable, most - at_turns.len()).into_iter().chain(at_turns).collect()
 }
 
-fn confirmed(
-    blueprint: &Blueprint,
-    analysis: &str,
-    point: &Point,
-    run: &Run,
-    name: &str,
-) -> Option<(Assessment, Vec<Warning>)> {
-    let method = &blueprint.spec.analyses[analysis].method;
+fn confirmed(assessor: Assessor, point: &Point, run: &Run, name: &str) -> Option<(Assessment, Vec<Warning>)> {
     let point = match &run.find {
         Some(search) => point.clone().with(&search.parameter, Numbers::One(Real(search.value?))),
         None => point.clone(),
     };
-    let model = Model::build(blueprint, point.setting(method));
+    let model = assessor.model_at(&point);
     let mut found = run.limit_states.get(name)?.clone();
     let mut warnings = Vec::new();
-    Task::read(&model, analysis, method)?.confirm(name, &mut found, &mut warnings);
+    assessor.task(&model)?.confirm(name, &mut found, &mut warnings);
     Some((found, warnings))
 }
 

@@ -4,11 +4,11 @@ use indexmap::IndexMap;
 
 use super::overrides::unknown_parameter;
 use crate::diagnostic::Fault;
-use crate::model::{Blueprint, Setting, View};
+use crate::methods::{Analysis, Axis, Method};
+use crate::model::{Blueprint, Setting};
 use crate::numeric::math::round_significant;
 use crate::results::{Coordinate, Values, displaced_key};
-use crate::scenario::spec::{Analysis, Axis, Method, Numbers};
-use crate::scenario::{Place, Problem, Real};
+use crate::source::{Numbers, Place, Problem, Real};
 
 const MOST_RUNS: usize = 100_000;
 
@@ -19,8 +19,8 @@ pub struct Point {
 }
 
 impl Point {
-    pub fn setting(&self, method: &Method) -> Setting {
-        let view = if matches!(method, Method::Evaluate(_) | Method::Fosm(_)) { View::Moments } else { View::Laws };
+    pub fn setting(&self, method: &dyn Method) -> Setting {
+        let view = method.view();
         Setting { parameters: self.parameters.clone(), view, ..Setting::default() }
     }
 

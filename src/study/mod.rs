@@ -1,33 +1,35 @@
 //! Runs a scenario: checks every run first, then runs each analysis over its sweep and cases.
 
-mod breaks;
+mod assess;
 mod confirm;
 mod find;
-mod fitted_law;
-mod fitting;
 mod grid;
 mod overrides;
 pub mod shard;
-mod task;
 mod templates;
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, LazyLock};
 
 use rayon::prelude::*;
 
+use self::assess::Assessor;
 use self::find::Search;
 use self::grid::Point;
 pub use self::overrides::as_arguments;
-use self::task::Task;
 use crate::diagnostic::{Diagnostic, Fault, nearest};
-use crate::model::{Blueprint, Model, Setting, View, names_at};
-use crate::results::{self, Warning, describe_point};
-use crate::scenario::spec::{self, FORMAT, Method};
-use crate::scenario::{self, Files, Place, Problem};
-use crate::solvers::Context;
+use crate::files::Files;
+use crate::methods::{Analyses, Analysis, Context, Find, Method, Task};
+use crate::model::{Blueprint, Model, Setting, View};
+use crate::results::{self, FORMAT, Warning, describe_point};
+use crate::scenario;
+use crate::scenario::Schema;
+use crate::source::{Formulas, Place, Problem};
 use crate::systems::command::{Program, Workshop};
+
+/// The schema of scenarios, with every method and system in it.
+pub static SCHEMA: LazyLock<Schema> = LazyLock::new(Schema::new::<Analysis>);
 
 /// Up to this many runs, an analysis keeps its curves and histograms.
 const MOST_DETAILED_RUNS: usize = 12;
@@ -47,7 +49,7 @@ pub struct Options {
     pub only: Vec<String>,
     /// Whether the scenario may start external programs. Default: no.
     pub allow_commands: bool,
-    pub(crate) trail: scenario::Trail,
+    pub(crate) trail: crate::files::Trail,
 }
 
 /// Told the analysis in hand and the share of it that is done.
@@ -56,8 +58,7 @@ pub type Observer<'a> = &'a (dyn Fn(&str, f64) + Sync);
 /// One point of one analysis.
 #[derive(Clone, Copy)]
 struct Spot<'a> {
-    name: &'a str,
-    analysis: &'a spec::Analysis,
+    assessor: Assessor<'a>,
     point: &'a Point,
     /// Among all the points of the study.
     number: usize,
@@ -68,6 +69,8 @@ struct Spot<'a> {
 /// A scenario that has passed every check.
 pub struct Plan {
     blueprint: Blueprint,
+    /// All that the scenario has.
+    written: Arc<Analyses>,
     /// The analyses to run, with their points.
     analyses: Vec<(String, Vec<Point>)>,
     /// The results before any analysis has run.
@@ -78,25 +81,26 @@ impl Plan {
     pub fn load(path: &Path, options: &Options) -> Result<Self, Vec<Diagnostic>> {
         let mut files =
             Files::new(path, options.root.as_deref(), options.trail.clone()).map_err(|fault| vec![fault.into()])?;
-        let parsed = scenario::parse(path, &mut files)?;
+        let (parsed, written) = scenario::parse(path, &mut files, &SCHEMA)?;
+        let written = Arc::new(Analyses(written));
         let (templates, mistakes) =
             templates::load(&parsed, &mut files).map_or_else(|found| (Vec::new(), found), |read| (read, Vec::new()));
-        let (blueprint, mut problems) = Blueprint::new(parsed, files, fitted_law::fitted_law);
+        let (blueprint, mut problems) = Blueprint::new(parsed, files, &written.formulas(), written.clone());
         let (base, mut faults) = overrides::apply(&blueprint, &options.set);
         let spec = &blueprint.spec;
         for name in options
             .only
             .iter()
-            .filter(|name| !spec.analyses.contains_key(*name) && !blueprint.is_rejected("analyses", name))
+            .filter(|name| !written.0.contains_key(*name) && !blueprint.is_rejected("analyses", name))
         {
             let fault = Fault::new(format!("`--only`: {} has no analysis `{name}`", path.display()));
-            faults.push(fault.hint(nearest(name, spec.analyses.keys(), "analyses")));
+            faults.push(fault.hint(nearest(name, written.0.keys(), "analyses")));
         }
 
         let model = Model::build(&blueprint, Setting { view: View::Moments, sizes_first: true, ..base.clone() });
         let at_base = model.take_problems();
         let mut analyses = Vec::new();
-        for (name, analysis) in spec.analyses.iter().filter(|_| !model.is_too_large) {
+        for (name, analysis) in written.0.iter().filter(|_| !model.is_too_large) {
             let points = grid::points(&blueprint, name, analysis, &base, &mut problems);
             problems.extend(check_runs(&blueprint, name, analysis, &points, &at_base));
             if options.only.is_empty() || options.only.contains(name) {
@@ -126,8 +130,9 @@ impl Plan {
             seed: options.seed.or(spec.seed).unwrap_or(0),
             inputs: blueprint.inputs.clone(),
             options: as_arguments(options),
-            warnings: unused_variables(&blueprint)
+            warnings: unused_variables(&blueprint, &written)
                 .into_iter()
+                .chain(blueprint.resolved.warnings.clone())
                 .chain(model.unshared_fit_errors())
                 .chain(systems)
                 .collect(),
@@ -135,7 +140,7 @@ impl Plan {
             analyses: Default::default(),
         };
         drop(model);
-        Ok(Self { blueprint, analyses, header })
+        Ok(Self { blueprint, written, analyses, header })
     }
 
     pub fn warnings(&self) -> &[Warning] {
@@ -154,7 +159,8 @@ impl Plan {
     fn at_each_point<T: Send>(&self, observer: Observer, work: impl Fn(Spot, Context) -> T + Sync) -> Vec<Vec<T>> {
         let mut before = 0;
         let of_analysis = |(name, points): &(String, Vec<Point>)| {
-            let (analysis, first) = (&self.blueprint.spec.analyses[name], before);
+            let assessor = self.assessor(name);
+            let first = before;
             before += points.len();
             // Progress is counted in millionths of a run.
             let done = AtomicU64::new(0);
@@ -171,9 +177,8 @@ impl Plan {
                     advance_by(after as u64 - std::mem::replace(&mut *own, after) as u64);
                 };
                 let detailed = points.len() <= MOST_DETAILED_RUNS;
-                let context = Context { seed: self.header.seed, detailed, headline_only: false, advance: &advance };
-                let found =
-                    work(Spot { name, analysis, point, number: first + index, siblings: points.len() }, context);
+                let context = Context { seed: self.header.seed, detailed, advance: &advance, ..Context::UNWATCHED };
+                let found = work(Spot { assessor, point, number: first + index, siblings: points.len() }, context);
                 advance(1.0);
                 found
             };
@@ -185,13 +190,13 @@ impl Plan {
     fn assemble(&self, parts: Vec<Vec<results::Analysis>>) -> results::Study {
         let mut study = self.header.clone();
         for ((name, points), parts) in self.analyses.iter().zip(parts) {
-            let analysis = &self.blueprint.spec.analyses[name];
-            let (method, description) = (analysis.method.name().into(), analysis.description.clone());
+            let analysis = &self.written.0[name];
+            let (method, description) = (analysis.kind.name().into(), analysis.description.clone());
             let mut whole =
                 results::Analysis { method, description, map: grid::mapped(analysis), ..Default::default() };
             parts.into_iter().for_each(|part| whole.extend(part));
-            if matches!(analysis.method, Method::Form(_) | Method::Sorm(_)) {
-                confirm::some_runs(&self.blueprint, name, points, &mut whole.runs);
+            if analysis.method().is_checked_by_sampling() {
+                confirm::some_runs(self.assessor(name), points, &mut whole.runs);
             }
             for run in &mut whole.runs {
                 run.explain_doubts();
@@ -216,39 +221,48 @@ impl Plan {
     }
 
     fn for_each_program(&self, act: impl Fn(&Program) -> Result<(), Fault>) -> Result<(), Vec<Diagnostic>> {
-        let problem = |(name, program): (&String, &Arc<Program>)| {
-            Some(Place::entry("systems", name).key("command").problem(act(program).err()?))
-        };
-        let problems: Vec<Problem> = self.blueprint.programs.iter().filter_map(problem).collect();
+        let mut problems = Vec::new();
+        for (name, entry) in &self.blueprint.spec.systems {
+            if let Some(Err(fault)) = entry.kind.system().program().map(&act) {
+                problems.push(Place::entry("systems", name).key("command").problem(fault));
+            }
+        }
         if problems.is_empty() { Ok(()) } else { Err(self.blueprint.document.diagnose(problems)) }
     }
 
     /// The runs at one point of a sweep: one, or one for each group.
-    fn run_point(&self, Spot { name, analysis, point, .. }: Spot, context: Context) -> results::Analysis {
-        let (blueprint, method) = (&self.blueprint, &analysis.method);
-        let search = method
-            .find()
-            .and_then(|keys| Search::read(&Model::build(blueprint, point.setting(method)), name, analysis, keys));
+    fn run_point(&self, Spot { assessor, point, .. }: Spot, context: Context) -> results::Analysis {
+        let Assessor { name, analysis, .. } = assessor;
+        let search =
+            find_of(analysis.method()).and_then(|keys| Search::read(&assessor.model_at(point), name, analysis, keys));
         match search {
-            Some(search) => search.run(blueprint, name, method, point, context).into(),
-            None => Task::run_at(blueprint, name, method, point, None, context),
+            Some(search) => search.run(assessor, point, context).into(),
+            None => assessor.assess(point, None, context),
         }
     }
+
+    fn assessor<'s>(&'s self, name: &'s str) -> Assessor<'s> {
+        Assessor { blueprint: &self.blueprint, name, analysis: &self.written.0[name] }
+    }
+}
+
+fn find_of(method: &dyn Method) -> Option<&Find> {
+    method.subject()?.find.as_ref()
 }
 
 /// The mistakes that show only with an analysis's options or at its parameter values; those of its first bad run.
 fn check_runs(
     blueprint: &Blueprint,
     name: &str,
-    analysis: &spec::Analysis,
+    analysis: &Analysis,
     points: &[Point],
     at_base: &[Problem],
 ) -> Vec<Problem> {
     let check_alone = |point: &Point, landmarks: &mut Vec<Point>| {
         let model =
-            Model::build(blueprint, Setting { sizes_first: !point.at.is_empty(), ..point.setting(&analysis.method) });
-        Task::read(&model, name, &analysis.method);
-        if let Some(search) = analysis.method.find().and_then(|keys| Search::read(&model, name, analysis, keys)) {
+            Model::build(blueprint, Setting { sizes_first: !point.at.is_empty(), ..point.setting(analysis.method()) });
+        Task::read(&model, name, analysis.method());
+        if let Some(search) = find_of(analysis.method()).and_then(|keys| Search::read(&model, name, analysis, keys)) {
             landmarks.extend(search.landmarks(point));
         }
         let mut problems = model.take_problems();
@@ -270,20 +284,18 @@ fn check_runs(
     points.par_iter().find_map_first(check).unwrap_or_default()
 }
 
-fn unused_variables(blueprint: &Blueprint) -> Vec<Warning> {
+fn unused_variables(blueprint: &Blueprint, analyses: &Analyses) -> Vec<Warning> {
     let spec = &blueprint.spec;
-    let mut read: Vec<String> = ["limit_states", "analyses"]
-        .into_iter()
-        .filter_map(|section| Some((section, blueprint.document.root.child(section)?.keys())))
-        .flat_map(|(section, names)| {
-            names.flat_map(move |name| names_at(&blueprint.document, Place::entry(section, name)))
-        })
-        .collect();
-    if spec.analyses.values().any(|analysis| matches!(analysis.method, Method::Evaluate(_))) {
-        read.extend(spec.quantities.keys().chain(spec.systems.keys()).cloned());
+    let mut read = spec.limit_states.formulas();
+    for analysis in analyses.0.values() {
+        analysis.method().gather(&mut read);
     }
-    let used = blueprint.dependencies.closure(read);
-    let unused: Vec<_> = spec.variables.keys().filter(|name| !used.contains(*name)).collect();
+    if analyses.0.values().any(|analysis| analysis.method().is_deterministic()) {
+        spec.quantities.gather(&mut read);
+        spec.systems.gather(&mut read);
+    }
+    let used = blueprint.resolved.uses.behind(&read);
+    let unused: Vec<_> = spec.variables.keys().filter(|name| !used.contains(name.as_str())).collect();
     let message = format!(
         "No limit state or output uses {}, so its scatter changes no result. Check the formulas.",
         crate::diagnostic::listed(&unused, "or")

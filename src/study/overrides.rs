@@ -3,8 +3,7 @@
 use super::Options;
 use crate::diagnostic::{Fault, nearest};
 use crate::model::{Blueprint, Setting};
-use crate::scenario::Real;
-use crate::scenario::spec::Numbers;
+use crate::source::{Numbers, Real};
 
 /// Why `name` cannot be given a value, unless it can or its definition has been refused already.
 pub fn unknown_parameter(blueprint: &Blueprint, name: &str) -> Option<Fault> {

@@ -6,14 +6,13 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
-use super::task::Task;
-use super::{Observer, Plan, Spot};
+use super::{Observer, Plan, Spot, find_of};
 use crate::diagnostic::Fault;
-use crate::model::Model;
-use crate::results::{self, InputFile};
-use crate::scenario::sha256;
-use crate::scenario::spec::{FORMAT, Method};
-use crate::solvers::reliability::split::{self, Stretch};
+use crate::files::sha256;
+use crate::methods::monte_carlo::split;
+use crate::methods::monte_carlo::split::Stretch;
+use crate::methods::{Method, Task};
+use crate::results::{self, FORMAT, InputFile};
 
 pub const MOST_SHARDS: u32 = 100_000;
 
@@ -101,10 +100,9 @@ fn settings(options: &[String]) -> String {
 impl Plan {
     /// The result of `work`, if the point can be split by its samples.
     fn with_task<T>(&self, spot: Spot, work: impl FnOnce(&Task) -> Option<T>) -> Option<T> {
-        let method = &spot.analysis.method;
-        let model = (matches!(method, Method::MonteCarlo(_)) && method.find().is_none())
-            .then(|| Model::build(&self.blueprint, spot.point.setting(method)))?;
-        work(&Task::read(&model, spot.name, method)?)
+        let method = spot.assessor.analysis.method();
+        method.split_by_samples().filter(|_| find_of(method).is_none())?;
+        work(&spot.assessor.task(&spot.assessor.model_at(spot.point))?)
     }
 
     pub fn run_shard(&self, share: Share, observer: Observer) -> Shard {
@@ -193,7 +191,9 @@ impl Plan {
                 pieces.iter().map(|piece| if let Piece::Samples(stretch) = piece { Some(stretch) } else { None });
             let stretches = stretches.collect::<Option<Vec<_>>>().filter(|all| all.len() == shards.len())?;
             let join = |task: &Task| {
-                Some(task.judged(task.split(context, |problem, options| split::join(problem, options, &stretches))??))
+                let mut run = task.split(context, |problem, options| split::join(problem, options, &stretches))??;
+                task.judge(&mut run);
+                Some(results::Analysis::from(run))
             };
             let mut runs = self.with_task(spot, join)?;
             runs.place_at(&spot.point.at);

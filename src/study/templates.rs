@@ -3,9 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use crate::diagnostic::{Diagnostic, Fault};
+use crate::files::Files;
 use crate::report::{BUILT_IN, Templates};
 use crate::results::Template;
-use crate::scenario::{Files, Parsed, Place};
+use crate::scenario::Parsed;
+use crate::source::Place;
 
 const MOST_TEMPLATES: usize = 200;
 const EXTENSIONS: [&str; 7] = ["html", "md", "css", "svg", "txt", "j2", "jinja"];

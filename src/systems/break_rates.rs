@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::data::When;
+use super::network::{Network, Pipe, YEAR};
+use crate::cells::When;
 use crate::results::{ClassRate, LeftOut, NetworkSummary, finite};
-use crate::solvers::breaks::{Network, Pipe, YEAR};
 
 const LENGTH_EDGES: [f64; 5] = [25.0, 50.0, 100.0, 200.0, 400.0];
 const MOST_CLASSES: usize = 30;

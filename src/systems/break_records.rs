@@ -1,44 +1,48 @@
 //! A utility's two tables, pipes and breaks, joined into one history a pipe, with every row accounted for.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::inputs::Inputs;
-use super::{Built, break_rates};
-use crate::data::{DateField, When};
+use super::network::{Network, Pipe, YEAR};
+use super::{Built, System, break_rates};
+use crate::cells::{Column, DateField, When};
 use crate::diagnostic::Fault;
 use crate::formula::Value;
 use crate::results::{Drawing, LeftOut, Warning};
-use crate::scenario::Numeric;
-use crate::solvers::breaks::{Network, Pipe, YEAR};
+use crate::source::{Kept, Numeric, keys};
 
 /// The age, in years, of a break known only to be in the year of laying.
 const SAME_YEAR_AGE: f64 = 0.25;
 
-#[derive(Deserialize, JsonSchema)]
-#[schemars(inline)]
-pub struct BreakRecords {
-    /// The pipe table's column of identifiers. One identifier with two laying dates is a pipe and its replacement.
-    id: Numeric,
-    /// Its column of laying dates or years.
-    laid: Numeric,
-    /// Its column of lengths, m.
-    length: Numeric,
-    /// Its column of removal dates; empty for a pipe in service.
-    removed: Option<Numeric>,
-    /// Its column of materials, for the table of break rates.
-    material: Option<Numeric>,
-    /// Its column of diameters, for the table of break rates.
-    diameter: Option<Numeric>,
-    /// The break table's column of pipe identifiers.
-    break_pipe: Numeric,
-    /// Its column of dates or years.
-    break_date: Numeric,
-    /// The first and last day, or year, in which breaks were recorded.
-    window: [DateField; 2],
+keys! {
+    #[derive(Deserialize, JsonSchema)]
+    #[schemars(inline)]
+    pub struct BreakRecords {
+        /// The pipe table's column of identifiers. One identifier with two laying dates is a pipe and its replacement.
+        id: Numeric,
+        /// Its column of laying dates or years.
+        laid: Numeric,
+        /// Its column of lengths, m.
+        length: Numeric,
+        /// Its column of removal dates; empty for a pipe in service.
+        removed: Option<Numeric>,
+        /// Its column of materials, for the table of break rates.
+        material: Option<Numeric>,
+        /// Its column of diameters, for the table of break rates.
+        diameter: Option<Numeric>,
+        /// The break table's column of pipe identifiers.
+        break_pipe: Numeric,
+        /// Its column of dates or years.
+        break_date: Numeric,
+        /// The first and last day, or year, in which breaks were recorded.
+        window: [DateField; 2],
+        #[serde(skip)]
+        joined: Kept<Mutex<Option<Joined>>>,
+    }
 }
 
 /// The rows of a table that are left out, by reason.
@@ -68,14 +72,26 @@ impl<'v> Account<'v> {
     }
 }
 
+/// The latest join, with the columns that it was made from.
+struct Joined {
+    columns: Vec<Arc<Column>>,
+    built: Built,
+}
+
+impl Joined {
+    fn is_of(&self, columns: &[Arc<Column>]) -> bool {
+        self.columns.iter().zip(columns).all(|(known, column)| Arc::ptr_eq(known, column))
+    }
+}
+
 /// An identifier without what spreadsheets add or drop: leading zeros, ".0", case.
 fn loosely(id: &str) -> String {
     id.strip_suffix(".0").unwrap_or(id).trim_start_matches('0').to_lowercase()
 }
 
-impl BreakRecords {
+impl System for BreakRecords {
     /// Inputs that are plain columns are the same objects in every model, so their join is made once.
-    pub(super) fn build(&self, inputs: &Inputs) -> Option<Built> {
+    fn build(&self, inputs: &Inputs) -> Option<Built> {
         let required = [
             ("id", &self.id),
             ("laid", &self.laid),
@@ -87,20 +103,21 @@ impl BreakRecords {
         let fields =
             required.into_iter().chain(optional.into_iter().filter_map(|(key, field)| Some((key, field.as_ref()?))));
         let values: Vec<Option<Value>> = fields.map(|(key, field)| inputs.raw(key, field)).collect();
-        let address = |value: &Option<Value>| {
-            if let Some(Value::Column(column)) = value { Some(Arc::as_ptr(column).addr() as f64) } else { None }
-        };
-        let Some(addresses) = values.iter().map(address).collect::<Option<Vec<f64>>>() else {
+        let column = |value: Option<Value>| if let Value::Column(column) = value? { Some(column) } else { None };
+        let Some(columns) = values.into_iter().map(column).collect::<Option<Vec<_>>>() else {
             return self.join(inputs);
         };
-        // The columns are kept with the result, so that no others can take their addresses.
-        let known = inputs
-            .model
-            .blueprint
-            .remembered(&format!("records {}", inputs.name()), &[&addresses], || (self.join(inputs), values));
-        known.0.clone().or_else(|| self.join(inputs))
+        let latest = || self.joined.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = latest().as_ref().filter(|known| known.is_of(&columns)) {
+            return Some(known.built.clone());
+        }
+        let built = self.join(inputs)?;
+        *latest() = Some(Joined { columns, built: built.clone() });
+        Some(built)
     }
+}
 
+impl BreakRecords {
     fn join(&self, inputs: &Inputs) -> Option<Built> {
         let (id, break_pipe) = (inputs.raw("id", &self.id), inputs.raw("break_pipe", &self.break_pipe));
         let window =

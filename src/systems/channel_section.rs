@@ -7,6 +7,7 @@ use serde::Deserialize;
 
 use crate::formula::{Expr, Opaque, Unary};
 use crate::numeric::simd::vectorised;
+use crate::source::no_formulas;
 
 #[derive(Clone, Copy, Default, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
@@ -21,6 +22,8 @@ pub enum SectionShape {
     /// `top_width`, and the `bank_angle` at that width.
     Parabola,
 }
+
+no_formulas!(SectionShape);
 
 impl SectionShape {
     pub fn name(self) -> &'static str {

@@ -4,29 +4,31 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::inputs::{Inputs, Rule};
-use super::{Built, named};
+use super::{Built, System, named};
 use crate::diagnostic::Fault;
 use crate::formula::{Binary, Expr, Value};
 use crate::results::Drawing;
-use crate::scenario::Numeric;
+use crate::source::{Numeric, keys};
 
-#[derive(Deserialize, JsonSchema)]
-#[schemars(inline)]
-pub struct DripLine {
-    /// The times of the readings, rising; the lives come in the same unit.
-    time: Numeric,
-    /// The emitters' mean flow at each reading, in any unit.
-    mean_flow: Numeric,
-    /// The standard deviation of their flows, in that unit.
-    flow_std: Numeric,
-    /// Standard deviations from the mean to the low and high flows. Default: 1.645.
-    spread: Option<Numeric>,
-    /// The greatest acceptable coefficient of variation. Default: 0.16.
-    max_variation: Option<Numeric>,
-    /// The least acceptable share of the first mean flow. Default: 0.60.
-    min_flow_ratio: Option<Numeric>,
-    /// The least acceptable uniformity. Default: 0.50.
-    min_uniformity: Option<Numeric>,
+keys! {
+    #[derive(Deserialize, JsonSchema)]
+    #[schemars(inline)]
+    pub struct DripLine {
+        /// The times of the readings, rising; the lives come in the same unit.
+        time: Numeric,
+        /// The emitters' mean flow at each reading, in any unit.
+        mean_flow: Numeric,
+        /// The standard deviation of their flows, in that unit.
+        flow_std: Numeric,
+        /// Standard deviations from the mean to the low and high flows. Default: 1.645.
+        spread: Option<Numeric>,
+        /// The greatest acceptable coefficient of variation. Default: 0.16.
+        max_variation: Option<Numeric>,
+        /// The least acceptable share of the first mean flow. Default: 0.60.
+        min_flow_ratio: Option<Numeric>,
+        /// The least acceptable uniformity. Default: 0.50.
+        min_uniformity: Option<Numeric>,
+    }
 }
 
 /// When `margins` first falls to zero, between readings in a straight line; infinity if it never does.
@@ -40,8 +42,8 @@ fn first_crossing<'g>(times: &[Expr<'g>], margins: &[Expr<'g>]) -> Expr<'g> {
     })
 }
 
-impl DripLine {
-    pub(super) fn build<'m>(&self, inputs: &Inputs<'m>) -> Option<Built> {
+impl System for DripLine {
+    fn build<'m>(&self, inputs: &Inputs<'m>) -> Option<Built> {
         let time = inputs.get("time", &self.time, Rule::any("a time"));
         let mean = inputs.get("mean_flow", &self.mean_flow, Rule::positive("a flow"));
         let std = inputs.get("flow_std", &self.flow_std, Rule::not_negative("a flow"));
@@ -56,7 +58,7 @@ impl DripLine {
         let readings = 0..inputs.common_length("reading")?;
         let [time, mean, std] =
             [time, mean, std].map(|value| readings.clone().map(|i| inputs.expr(value.element(i))).collect::<Vec<_>>());
-        let central = inputs.model.at_centre(&time.iter().map(|time| time.term).collect::<Vec<_>>());
+        let central = inputs.reader.graph.at_centre(&time.iter().map(|time| time.term).collect::<Vec<_>>());
         if let Some(row) = central.windows(2).position(|pair| pair[1] <= pair[0]) {
             return inputs.refuse(
                 "time",

@@ -6,53 +6,55 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::inputs::{IN_MILLIMETRES, Inputs, Rule};
-use super::{Built, GRAVITY, named};
+use super::{Built, GRAVITY, System, named};
 use crate::diagnostic::Fault;
 use crate::formula::{Expr, Value};
 use crate::numeric::math::brief;
 use crate::results::{Drawing, Warning};
-use crate::scenario::Numeric;
+use crate::source::{Numeric, keys};
 
 /// m/s. Slower water drops its sediment; faster water wears the pipe and worsens a surge.
 const USUAL_VELOCITY: [f64; 2] = [0.5, 1.5];
 const LAMINAR_BELOW: f64 = 2000.0;
 
-/// Inputs are single values or one value a segment; any may be random.
-#[derive(Deserialize, JsonSchema)]
-#[schemars(inline)]
-pub struct GravityMain {
-    /// The water level upstream, m.
-    source_head: Numeric,
-    /// Each segment's length along the pipe, m.
-    length: Numeric,
-    /// The elevation of each segment's downstream node, m.
-    elevation: Numeric,
-    /// The flow in each segment, m³/s.
-    flow: Numeric,
-    /// The inner diameter, m.
-    diameter: Numeric,
-    /// The Hazen-Williams coefficient C.
-    hazen_williams: Option<Numeric>,
-    /// K in: loss a metre = K Q^1.852 / (C^1.852 D^4.871). Default: 10.667.
-    loss_constant: Option<Numeric>,
-    /// Instead of `hazen_williams`: the wall's roughness for Darcy-Weisbach and Colebrook, m.
-    roughness: Option<Numeric>,
-    /// With `roughness`: the kinematic viscosity, m²/s. Default: 1e-6.
-    viscosity: Option<Numeric>,
-    /// The share added to the friction loss for bends and fittings. Default: 0.
-    minor_losses: Option<Numeric>,
-    /// The pressure that each node needs, m; the report marks those under it. Default: 10.
-    required_pressure: Option<Numeric>,
-    /// The pressure rating, m of water.
-    rating: Option<Numeric>,
-    /// The surge at the downstream valve, m.
-    surge_head: Option<Numeric>,
-    /// Instead of `surge_head`, with `allievi_k`: the wall's thickness, m.
-    wall_thickness: Option<Numeric>,
-    /// The material's coefficient in Allievi's wave speed: 0.5 for steel, 1 for grey iron.
-    allievi_k: Option<Numeric>,
-    /// A text column that names the nodes in the report.
-    names: Option<Numeric>,
+keys! {
+    /// Inputs are single values or one value a segment; any may be random.
+    #[derive(Deserialize, JsonSchema)]
+    #[schemars(inline)]
+    pub struct GravityMain {
+        /// The water level upstream, m.
+        source_head: Numeric,
+        /// Each segment's length along the pipe, m.
+        length: Numeric,
+        /// The elevation of each segment's downstream node, m.
+        elevation: Numeric,
+        /// The flow in each segment, m³/s.
+        flow: Numeric,
+        /// The inner diameter, m.
+        diameter: Numeric,
+        /// The Hazen-Williams coefficient C.
+        hazen_williams: Option<Numeric>,
+        /// K in: loss a metre = K Q^1.852 / (C^1.852 D^4.871). Default: 10.667.
+        loss_constant: Option<Numeric>,
+        /// Instead of `hazen_williams`: the wall's roughness for Darcy-Weisbach and Colebrook, m.
+        roughness: Option<Numeric>,
+        /// With `roughness`: the kinematic viscosity, m²/s. Default: 1e-6.
+        viscosity: Option<Numeric>,
+        /// The share added to the friction loss for bends and fittings. Default: 0.
+        minor_losses: Option<Numeric>,
+        /// The pressure that each node needs, m; the report marks those under it. Default: 10.
+        required_pressure: Option<Numeric>,
+        /// The pressure rating, m of water.
+        rating: Option<Numeric>,
+        /// The surge at the downstream valve, m.
+        surge_head: Option<Numeric>,
+        /// Instead of `surge_head`, with `allievi_k`: the wall's thickness, m.
+        wall_thickness: Option<Numeric>,
+        /// The material's coefficient in Allievi's wave speed: 0.5 for steel, 1 for grey iron.
+        allievi_k: Option<Numeric>,
+        /// A text column that names the nodes in the report.
+        names: Option<Numeric>,
+    }
 }
 
 /// Darcy-Weisbach's loss a metre.
@@ -76,25 +78,8 @@ fn running_sum<'g>(parts: impl Iterator<Item = Expr<'g>>) -> Vec<Expr<'g>> {
     parts.map(|part| *total.insert(total.map_or(part, |total| total + part))).collect()
 }
 
-impl GravityMain {
-    fn check_choices(&self, inputs: &Inputs) {
-        let refuse = |key, message: &str, hint| _ = inputs.refuse::<()>(key, Fault::new(message).hint(hint));
-        if self.hazen_williams.is_some() == self.roughness.is_some() {
-            refuse("roughness", "a gravity main needs `hazen_williams` or `roughness`", "give exactly one of the two");
-        } else if self.roughness.is_some() && self.loss_constant.is_some() {
-            refuse("loss_constant", "`loss_constant` has no effect with `roughness`", "remove it");
-        } else if self.roughness.is_none() && self.viscosity.is_some() {
-            refuse("viscosity", "`viscosity` has no effect with `hazen_williams`", "remove it");
-        }
-        if self.wall_thickness.is_some() && self.surge_head.is_some() {
-            refuse("surge_head", "`surge_head` and `wall_thickness` both set the surge", "give only one");
-        } else if self.wall_thickness.is_some() != self.allievi_k.is_some() {
-            let hint = "give both; `allievi_k` is 0.5 for steel and 1 for grey iron";
-            refuse("wall_thickness", "the wave speed needs `wall_thickness` and `allievi_k`", hint);
-        }
-    }
-
-    pub(super) fn build<'m>(&self, inputs: &Inputs<'m>) -> Option<Built> {
+impl System for GravityMain {
+    fn build<'m>(&self, inputs: &Inputs<'m>) -> Option<Built> {
         self.check_choices(inputs);
         let metres = Rule::positive("in metres");
         let source_head = inputs.scalar("source_head", &self.source_head, Rule::any("in metres"));
@@ -184,6 +169,25 @@ impl GravityMain {
             ..Built::default()
         })
     }
+}
+
+impl GravityMain {
+    fn check_choices(&self, inputs: &Inputs) {
+        let refuse = |key, message: &str, hint| _ = inputs.refuse::<()>(key, Fault::new(message).hint(hint));
+        if self.hazen_williams.is_some() == self.roughness.is_some() {
+            refuse("roughness", "a gravity main needs `hazen_williams` or `roughness`", "give exactly one of the two");
+        } else if self.roughness.is_some() && self.loss_constant.is_some() {
+            refuse("loss_constant", "`loss_constant` has no effect with `roughness`", "remove it");
+        } else if self.roughness.is_none() && self.viscosity.is_some() {
+            refuse("viscosity", "`viscosity` has no effect with `hazen_williams`", "remove it");
+        }
+        if self.wall_thickness.is_some() && self.surge_head.is_some() {
+            refuse("surge_head", "`surge_head` and `wall_thickness` both set the surge", "give only one");
+        } else if self.wall_thickness.is_some() != self.allievi_k.is_some() {
+            let hint = "give both; `allievi_k` is 0.5 for steel and 1 for grey iron";
+            refuse("wall_thickness", "the wave speed needs `wall_thickness` and `allievi_k`", hint);
+        }
+    }
 
     fn node_names(&self, inputs: &Inputs, nodes: usize) -> Option<Vec<String>> {
         let Some(field) = &self.names else { return Some(Vec::new()) };
@@ -201,7 +205,7 @@ impl GravityMain {
 }
 
 fn check_velocity(inputs: &Inputs, velocity: &Value) -> Option<Vec<Warning>> {
-    let speeds = inputs.model.at_centre(velocity.terms());
+    let speeds = inputs.reader.graph.at_centre(velocity.terms());
     if let Some(row) = speeds.iter().position(|speed| *speed > 100.0) {
         let fault = Fault::new(format!("`flow` gives a velocity of {} m/s in row {}", brief(speeds[row]), row + 1));
         return inputs.refuse("flow", fault.hint("`flow` is in m³/s; divide litres a second by 1000, or m³/h by 3600"));

@@ -2,12 +2,11 @@
 
 use std::cell::{Cell, RefCell};
 
-use crate::data::When;
+use crate::cells::When;
 use crate::diagnostic::Fault;
 use crate::formula::{Expr, Term, Value};
-use crate::model::Model;
 use crate::numeric::math::brief;
-use crate::scenario::{Numeric, Place};
+use crate::source::{Numeric, Place, Reader};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Sign {
@@ -90,7 +89,7 @@ pub struct Key {
 
 /// An input that fails is reported and reads as NaN, so that all are checked; `are_sound` then tells.
 pub struct Inputs<'m> {
-    pub model: &'m Model<'m>,
+    pub reader: Reader<'m>,
     place: Place<'m>,
     sound: Cell<bool>,
     /// The key and length of each vector read with `get`.
@@ -99,8 +98,8 @@ pub struct Inputs<'m> {
 }
 
 impl<'m> Inputs<'m> {
-    pub fn new(model: &'m Model<'m>, place: Place<'m>) -> Self {
-        Self { model, place, sound: Cell::new(true), lengths: RefCell::default(), keys: RefCell::default() }
+    pub fn new(reader: Reader<'m>, place: Place<'m>) -> Self {
+        Self { reader, place, sound: Cell::new(true), lengths: RefCell::default(), keys: RefCell::default() }
     }
 
     pub fn name(&self) -> &'m str {
@@ -108,7 +107,7 @@ impl<'m> Inputs<'m> {
     }
 
     pub fn expr(&self, term: impl Into<Term>) -> Expr<'m> {
-        self.model.graph.expr(term)
+        self.reader.graph.expr(term)
     }
 
     pub fn are_sound(&self) -> bool {
@@ -118,12 +117,12 @@ impl<'m> Inputs<'m> {
     /// Reports a fault at `key`, or at the system if that key was not written.
     pub fn refuse<T>(&self, key: &str, fault: Fault) -> Option<T> {
         self.sound.set(false);
-        self.model.refuse(self.place.key(key), fault)
+        self.reader.refuse(self.place.key(key), fault)
     }
 
     /// The input as written, which may be a column of text.
     pub fn raw(&self, key: &str, field: &Numeric) -> Option<Value> {
-        self.model.raw_value(self.place.key(key), field).or_else(|| {
+        self.reader.raw_value(self.place.key(key), field).or_else(|| {
             self.sound.set(false);
             None
         })
@@ -174,16 +173,16 @@ impl<'m> Inputs<'m> {
     }
 
     pub fn count(&self, key: &str, field: &Numeric, range: std::ops::RangeInclusive<u64>) -> Option<u64> {
-        self.model.count(self.place.key(key), field, range)
+        self.reader.count(self.place.key(key), field, range)
     }
 
     /// The numbers of an input that may not be random.
     pub fn numbers(&self, key: &str, value: Value) -> Option<Vec<f64>> {
-        self.model.constants_of(self.place.key(key), value)
+        self.reader.constants_of(self.place.key(key), value)
     }
 
     pub fn labels(&self, key: &str, value: Value) -> Option<Vec<String>> {
-        self.model.labels(self.place.key(key), value)
+        self.reader.labels(self.place.key(key), value)
     }
 
     /// A column of dates, or computed years; `None` for an empty cell.
@@ -221,7 +220,7 @@ impl<'m> Inputs<'m> {
         if value.terms().is_empty() {
             return self.refuse(key, Fault::new(format!("`{key}` is an empty list")).hint("give at least one value"));
         }
-        let central = self.model.at_centre(value.terms());
+        let central = self.reader.graph.at_centre(value.terms());
         // A random input that is undefined at its centre is left for the analysis to explain.
         let judged =
             (0..central.len()).filter(|row| value.element(*row).constant().is_some() || !central[*row].is_nan());

@@ -6,59 +6,126 @@ use serde::Deserialize;
 
 use super::channel_section::{Geometry, SectionShape};
 use super::inputs::{IN_MILLIMETRES, Inputs, Rule};
-use super::{Built, GRAVITY, named};
+use super::{Built, GRAVITY, System, named};
 use crate::diagnostic::Fault;
 use crate::formula::{Expr, Term, Unary, Value};
 use crate::results::{Drawing, Warning};
-use crate::scenario::Numeric;
+use crate::source::{Numeric, keys};
 
 /// kg/m³.
 const WATER: f64 = 1000.0;
 
-/// Any input may be random. Vectors stand for several reaches or floods, element by element.
-#[derive(Deserialize, JsonSchema)]
-#[schemars(inline)]
-pub struct LinedChannel {
-    /// The shape of the cross-section. Default: "trapezoid".
-    section: Option<SectionShape>,
-    /// m³/s; zero or less is a dry channel.
-    discharge: Numeric,
-    /// The bed's slope, m/m.
-    slope: Numeric,
-    /// For a trapezoid or a rectangle, m.
-    bottom_width: Option<Numeric>,
-    /// For a parabola: its width where the bank has `bank_angle`, m.
-    top_width: Option<Numeric>,
-    /// From the horizontal, in degrees; not for a rectangle.
-    bank_angle: Option<Numeric>,
-    /// Manning's n.
-    manning: Option<Numeric>,
-    /// Instead of `manning`: the size that 90% of the stones pass, m; n = d90^(1/6) / 26.
-    d90: Option<Numeric>,
-    /// The stones' median size, m.
-    stone_size: Numeric,
-    /// The lining's thickness, m; needed for the deformation margins.
-    thickness: Option<Numeric>,
-    /// kg/m³. Default: 2500.
-    stone_density: Option<Numeric>,
-    /// Shields's number. Default: 0.10, for a mattress; 0.047 suits loose riprap.
-    shields: Option<Numeric>,
-    /// The stones' angle of friction, in degrees. Default: 41.
-    friction_angle: Option<Numeric>,
-    /// From the maker's chart, m/s; needed for the velocity margin.
-    critical_velocity: Option<Numeric>,
-    /// The subsoil's grain size, m; needed for the subsoil margin.
-    soil_size: Option<Numeric>,
-    /// Manning's n under the lining. Default: 0.02.
-    filter_manning: Option<Numeric>,
-    /// The share of the velocity that a filter lets through: 0.25 to 0.5 for a geotextile. Default: 1.
-    filter_factor: Option<Numeric>,
-    /// The median size of a gravel filter, m; gives its thickness.
-    filter_size: Option<Numeric>,
+keys! {
+    /// Any input may be random. Vectors stand for several reaches or floods, element by element.
+    #[derive(Deserialize, JsonSchema)]
+    #[schemars(inline)]
+    pub struct LinedChannel {
+        /// The shape of the cross-section. Default: "trapezoid".
+        section: Option<SectionShape>,
+        /// m³/s; zero or less is a dry channel.
+        discharge: Numeric,
+        /// The bed's slope, m/m.
+        slope: Numeric,
+        /// For a trapezoid or a rectangle, m.
+        bottom_width: Option<Numeric>,
+        /// For a parabola: its width where the bank has `bank_angle`, m.
+        top_width: Option<Numeric>,
+        /// From the horizontal, in degrees; not for a rectangle.
+        bank_angle: Option<Numeric>,
+        /// Manning's n.
+        manning: Option<Numeric>,
+        /// Instead of `manning`: the size that 90% of the stones pass, m; n = d90^(1/6) / 26.
+        d90: Option<Numeric>,
+        /// The stones' median size, m.
+        stone_size: Numeric,
+        /// The lining's thickness, m; needed for the deformation margins.
+        thickness: Option<Numeric>,
+        /// kg/m³. Default: 2500.
+        stone_density: Option<Numeric>,
+        /// Shields's number. Default: 0.10, for a mattress; 0.047 suits loose riprap.
+        shields: Option<Numeric>,
+        /// The stones' angle of friction, in degrees. Default: 41.
+        friction_angle: Option<Numeric>,
+        /// From the maker's chart, m/s; needed for the velocity margin.
+        critical_velocity: Option<Numeric>,
+        /// The subsoil's grain size, m; needed for the subsoil margin.
+        soil_size: Option<Numeric>,
+        /// Manning's n under the lining. Default: 0.02.
+        filter_manning: Option<Numeric>,
+        /// The share of the velocity that a filter lets through: 0.25 to 0.5 for a geotextile. Default: 1.
+        filter_factor: Option<Numeric>,
+        /// The median size of a gravel filter, m; gives its thickness.
+        filter_size: Option<Numeric>,
+    }
 }
 
 /// The checked inputs, by key; an optional one without a default may be absent.
 struct Given(IndexMap<&'static str, Value>);
+
+impl System for LinedChannel {
+    fn build(&self, inputs: &Inputs) -> Option<Built> {
+        let (given, shape) = (self.read(inputs), self.section.unwrap_or_default());
+        let mut warnings = Vec::new();
+        for key in ["bottom_width", "top_width", "bank_angle"] {
+            let implied =
+                |value: &Value| value.constants().is_some_and(|all| all.iter().all(|x| [0.0, 90.0].contains(x)));
+            match (shape.keys().contains(&key), given.0.get(key)) {
+                (true, None) => {
+                    let fault = Fault::new(format!("a {} section needs `{key}`", shape.name()));
+                    inputs.refuse::<()>(
+                        key,
+                        fault.hint(format!("give {}", crate::diagnostic::listed(shape.keys(), "and"))),
+                    );
+                }
+                (false, Some(value)) if !implied(value) => {
+                    let message =
+                        format!("In `{}`, `{key}` has no effect on a {} section.", inputs.name(), shape.name());
+                    warnings.push(Warning::new("unused_input", message));
+                }
+                _ => {}
+            }
+        }
+        if self.manning.is_some() == self.d90.is_some() {
+            inputs.refuse::<()>(
+                "d90",
+                Fault::new("a channel needs `manning` or `d90`").hint("give exactly one of the two"),
+            );
+        }
+        if self.filter_size.is_some() && self.soil_size.is_none() {
+            inputs.refuse::<()>(
+                "filter_size",
+                Fault::new("a filter's thickness depends on `soil_size`").hint("give it too"),
+            );
+        }
+        let count = inputs.common_length("reach")?;
+        let length = given.0.values().any(|value| value.length().is_some()).then_some(count);
+        let reaches: Vec<_> = (0..count).map(|index| reach(inputs, shape, &given, index)).collect();
+        let outputs: IndexMap<_, _> =
+            reaches[0].keys().map(|name| (*name, Value::from_fn(length, |index| reaches[index][name]))).collect();
+
+        if inputs.reader.graph.at_centre(outputs["depth"].terms()).iter().any(|depth| depth.is_nan())
+            && outputs["depth"].constants().is_some()
+        {
+            return inputs.refuse(
+                "bottom_width",
+                Fault::new("this section has no width").hint("give a `bottom_width` or a sloping bank"),
+            );
+        }
+        if inputs.reader.graph.at_centre(outputs["bank_resistance"].terms()).contains(&0.0) {
+            let message = format!(
+                "In `{}`, the bank is steeper than the stones' friction angle, so it has no resistance. Flatten it, or build it as a wall.",
+                inputs.name()
+            );
+            warnings.push(Warning::new("steep_bank", message));
+        }
+        Some(Built {
+            outputs: named(outputs),
+            drawing: Some(Drawing::Channel { section: shape.name().into() }),
+            warnings,
+            ..Built::default()
+        })
+    }
+}
 
 impl LinedChannel {
     fn read(&self, inputs: &Inputs) -> Given {
@@ -108,69 +175,6 @@ impl LinedChannel {
             ))
         };
         Given(fields.into_iter().filter_map(read).collect())
-    }
-
-    pub(super) fn build(&self, inputs: &Inputs) -> Option<Built> {
-        let (given, shape) = (self.read(inputs), self.section.unwrap_or_default());
-        let mut warnings = Vec::new();
-        for key in ["bottom_width", "top_width", "bank_angle"] {
-            let implied =
-                |value: &Value| value.constants().is_some_and(|all| all.iter().all(|x| [0.0, 90.0].contains(x)));
-            match (shape.keys().contains(&key), given.0.get(key)) {
-                (true, None) => {
-                    let fault = Fault::new(format!("a {} section needs `{key}`", shape.name()));
-                    inputs.refuse::<()>(
-                        key,
-                        fault.hint(format!("give {}", crate::diagnostic::listed(shape.keys(), "and"))),
-                    );
-                }
-                (false, Some(value)) if !implied(value) => {
-                    let message =
-                        format!("In `{}`, `{key}` has no effect on a {} section.", inputs.name(), shape.name());
-                    warnings.push(Warning::new("unused_input", message));
-                }
-                _ => {}
-            }
-        }
-        if self.manning.is_some() == self.d90.is_some() {
-            inputs.refuse::<()>(
-                "d90",
-                Fault::new("a channel needs `manning` or `d90`").hint("give exactly one of the two"),
-            );
-        }
-        if self.filter_size.is_some() && self.soil_size.is_none() {
-            inputs.refuse::<()>(
-                "filter_size",
-                Fault::new("a filter's thickness depends on `soil_size`").hint("give it too"),
-            );
-        }
-        let count = inputs.common_length("reach")?;
-        let length = given.0.values().any(|value| value.length().is_some()).then_some(count);
-        let reaches: Vec<_> = (0..count).map(|index| reach(inputs, shape, &given, index)).collect();
-        let outputs: IndexMap<_, _> =
-            reaches[0].keys().map(|name| (*name, Value::from_fn(length, |index| reaches[index][name]))).collect();
-
-        if inputs.model.at_centre(outputs["depth"].terms()).iter().any(|depth| depth.is_nan())
-            && outputs["depth"].constants().is_some()
-        {
-            return inputs.refuse(
-                "bottom_width",
-                Fault::new("this section has no width").hint("give a `bottom_width` or a sloping bank"),
-            );
-        }
-        if inputs.model.at_centre(outputs["bank_resistance"].terms()).contains(&0.0) {
-            let message = format!(
-                "In `{}`, the bank is steeper than the stones' friction angle, so it has no resistance. Flatten it, or build it as a wall.",
-                inputs.name()
-            );
-            warnings.push(Warning::new("steep_bank", message));
-        }
-        Some(Built {
-            outputs: named(outputs),
-            drawing: Some(Drawing::Channel { section: shape.name().into() }),
-            warnings,
-            ..Built::default()
-        })
     }
 }
 

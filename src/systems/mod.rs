@@ -8,10 +8,10 @@ mod drip_line;
 mod gravity_main;
 mod inputs;
 mod lined_channel;
+pub mod network;
 mod pipe;
 mod pipe_section;
 mod pipe_span;
-mod recent;
 mod surface;
 mod terrain;
 mod trench_load;
@@ -25,35 +25,82 @@ use serde::Deserialize;
 pub use break_rates::class_of;
 
 use self::inputs::Inputs;
+use crate::files::Files;
 use crate::formula::Value;
-use crate::model::Model;
 use crate::results::{Drawing, Warning};
-use crate::scenario::Place;
+use crate::source::{Document, Formulas, Place, Problem, Reader};
 
 /// m/s², as in the studies.
 const GRAVITY: f64 = 9.81;
 
-#[derive(Deserialize, JsonSchema)]
-#[serde(tag = "kind", rename_all = "snake_case")]
-pub enum SystemKind {
+/// A kind of system. The type that implements it holds its keys.
+pub trait System: Formulas {
+    /// Reads its files, once a scenario.
+    fn load(&mut self, _name: &str, _document: &Document, _files: &mut Files) -> Result<(), Problem> {
+        Ok(())
+    }
+
+    /// Adds its outputs to the graph, once for each set of parameter values.
+    fn build<'m>(&self, inputs: &Inputs<'m>) -> Option<Built>;
+
+    /// The external program that it starts, which needs the user's permission.
+    fn program(&self) -> Option<&command::Program> {
+        None
+    }
+}
+
+/// Declares the choices of `kind`. The comment on each is its help in the schema.
+macro_rules! registry {
+    ($($(#[$help:meta])* $name:literal => $variant:ident($keys:ty),)*) => {
+        #[derive(Deserialize, JsonSchema)]
+        #[serde(tag = "kind")]
+        pub enum SystemKind {
+            $($(#[$help])* #[serde(rename = $name)] $variant(Box<$keys>),)*
+        }
+
+        impl SystemKind {
+            pub fn name(&self) -> &'static str {
+                match self { $(Self::$variant(_) => $name,)* }
+            }
+
+            pub fn system(&self) -> &dyn System {
+                match self { $(Self::$variant(keys) => keys.as_ref(),)* }
+            }
+
+            pub fn system_mut(&mut self) -> &mut dyn System {
+                match self { $(Self::$variant(keys) => keys.as_mut(),)* }
+            }
+        }
+    };
+}
+
+registry! {
     /// A pipeline fed by gravity: heads and pressures at the end of each segment.
-    GravityMain(Box<gravity_main::GravityMain>),
+    "gravity_main" => GravityMain(gravity_main::GravityMain),
     /// A stone-lined channel in uniform flow: its depth and six failure margins.
-    LinedChannel(Box<lined_channel::LinedChannel>),
+    "lined_channel" => LinedChannel(lined_channel::LinedChannel),
     /// A route over survey points: the profile for a gravity main, and a map.
-    Terrain(Box<terrain::Terrain>),
+    "terrain" => Terrain(terrain::Terrain),
     /// Drip emitters under test: indicators of wear and the service life.
-    DripLine(Box<drip_line::DripLine>),
+    "drip_line" => DripLine(drip_line::DripLine),
     /// A table of pipes and a table of their breaks, joined for `break_model`.
-    BreakRecords(Box<break_records::BreakRecords>),
+    "break_records" => BreakRecords(break_records::BreakRecords),
     /// Across a buried pipe: the moment and thrust round the ring, by finite elements.
-    PipeSection(Box<pipe_section::PipeSection>),
+    "pipe_section" => PipeSection(pipe_section::PipeSection),
     /// Along a buried pipe: a jointed beam on springs between two manholes.
-    PipeSpan(Box<pipe_span::PipeSpan>),
+    "pipe_span" => PipeSpan(pipe_span::PipeSpan),
     /// Marston's load on a pipe in a trench, and Spangler's deflection.
-    TrenchLoad(Box<trench_load::TrenchLoad>),
+    "trench_load" => TrenchLoad(trench_load::TrenchLoad),
     /// Your own solver, as an external program. It runs only with `--allow-commands`.
-    Command(Box<command::Command>),
+    "command" => Command(command::Command),
+}
+
+impl SystemKind {
+    pub fn build(&self, reader: Reader, place: Place) -> Option<Built> {
+        let inputs = Inputs::new(reader, place);
+        let built = self.system().build(&inputs)?;
+        Some(Built { keys: inputs.keys.take(), ..built })
+    }
 }
 
 #[derive(Clone, Default)]
@@ -65,42 +112,9 @@ pub struct Built {
     pub warnings: Vec<Warning>,
     pub keys: Vec<(&'static str, inputs::Key)>,
     /// The joined records, of `break_records`.
-    pub network: Option<std::sync::Arc<crate::solvers::breaks::Network>>,
+    pub network: Option<std::sync::Arc<network::Network>>,
 }
 
 fn named(outputs: impl IntoIterator<Item = (&'static str, Value)>) -> IndexMap<Cow<'static, str>, Value> {
     outputs.into_iter().map(|(name, value)| (name.into(), value)).collect()
-}
-
-impl SystemKind {
-    pub fn name(&self) -> &'static str {
-        match self {
-            Self::GravityMain(_) => "gravity_main",
-            Self::LinedChannel(_) => "lined_channel",
-            Self::Terrain(_) => "terrain",
-            Self::DripLine(_) => "drip_line",
-            Self::BreakRecords(_) => "break_records",
-            Self::PipeSection(_) => "pipe_section",
-            Self::PipeSpan(_) => "pipe_span",
-            Self::TrenchLoad(_) => "trench_load",
-            Self::Command(_) => "command",
-        }
-    }
-
-    /// `None` once a mistake has been reported to the model.
-    pub fn build(&self, model: &Model, place: Place) -> Option<Built> {
-        let inputs = Inputs::new(model, place);
-        let built = match self {
-            Self::GravityMain(system) => system.build(&inputs),
-            Self::LinedChannel(system) => system.build(&inputs),
-            Self::Terrain(system) => system.build(&inputs),
-            Self::DripLine(system) => system.build(&inputs),
-            Self::BreakRecords(system) => system.build(&inputs),
-            Self::PipeSection(system) => system.build(&inputs),
-            Self::PipeSpan(system) => system.build(&inputs),
-            Self::TrenchLoad(system) => system.build(&inputs),
-            Self::Command(system) => system.build(&inputs),
-        };
-        Some(Built { keys: inputs.keys.take(), ..built? })
-    }
 }

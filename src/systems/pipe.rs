@@ -4,7 +4,7 @@ use super::inputs::{IN_MILLIMETRES, Inputs, Rule};
 use crate::diagnostic::Fault;
 use crate::formula::Expr;
 use crate::numeric::math::brief;
-use crate::scenario::Numeric;
+use crate::source::Numeric;
 
 pub const DIAMETER: Rule = Rule::positive("in metres").at_most(20.0, IN_MILLIMETRES);
 pub const WALL: Rule = Rule::positive("in metres").at_most(1.5, IN_MILLIMETRES);

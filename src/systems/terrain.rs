@@ -1,33 +1,40 @@
 //! A route over surveyed ground: the long profile that a main would follow.
 
+use std::sync::Arc;
+
 use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::inputs::{Inputs, Rule};
 use super::surface::{Corners, Surface};
-use super::{Built, named};
+use super::{Built, System, named};
 use crate::diagnostic::Fault;
 use crate::formula::{Binary, Expr, MOST_ELEMENTS, Value};
 use crate::numeric::math::brief;
+use crate::numeric::recent::Recent;
 use crate::results::{Drawing, Map};
-use crate::scenario::Numeric;
+use crate::source::{Kept, Numeric, keys};
 
-/// Coordinates are projected, in metres.
-#[derive(Deserialize, JsonSchema)]
-#[schemars(inline)]
-pub struct Terrain {
-    /// The survey points' eastings.
-    x: Numeric,
-    /// The survey points' northings.
-    y: Numeric,
-    /// The survey points' elevations.
-    z: Numeric,
-    /// The eastings of the route's vertices, from upstream.
-    route_x: Numeric,
-    /// The northings of the route's vertices.
-    route_y: Numeric,
-    /// The horizontal distance between nodes; each vertex is a node too.
-    step: Numeric,
+keys! {
+    /// Coordinates are projected, in metres.
+    #[derive(Deserialize, JsonSchema)]
+    #[schemars(inline)]
+    pub struct Terrain {
+        /// The survey points' eastings.
+        x: Numeric,
+        /// The survey points' northings.
+        y: Numeric,
+        /// The survey points' elevations.
+        z: Numeric,
+        /// The eastings of the route's vertices, from upstream.
+        route_x: Numeric,
+        /// The northings of the route's vertices.
+        route_y: Numeric,
+        /// The horizontal distance between nodes; each vertex is a node too.
+        step: Numeric,
+        #[serde(skip)]
+        surveys: Kept<Surveys>,
+    }
 }
 
 /// A node of the route; the first is its start.
@@ -37,6 +44,9 @@ struct Station {
     corners: Corners,
 }
 
+/// A triangulation is too costly to repeat at every point of a sweep. An error names the key at fault.
+type Surveys = Recent<Arc<Result<Survey, (&'static str, Fault)>>, 4>;
+
 struct Survey {
     stations: Vec<Station>,
     map: Map,
@@ -44,8 +54,8 @@ struct Survey {
 
 type KeyFault = (&'static str, Fault);
 
-impl Terrain {
-    pub(super) fn build(&self, inputs: &Inputs) -> Option<Built> {
+impl System for Terrain {
+    fn build(&self, inputs: &Inputs) -> Option<Built> {
         let metres = Rule::any("in metres").between(-1e9, 1e9, "this is off the Earth");
         let [x, y, z] =
             [("x", &self.x), ("y", &self.y), ("z", &self.z)].map(|(key, field)| inputs.get(key, field, metres));
@@ -58,12 +68,13 @@ impl Terrain {
             [("x", &spread(&x)), ("y", &spread(&y)), ("route_x", &route_x), ("route_y", &route_y), ("step", &step)];
         let [x, y, route_x, route_y, step] = plan.map(|(key, value)| inputs.numbers(key, value.clone()));
         let (x, y, route_x, route_y, step, central_z) =
-            (x?, y?, route_x?, route_y?, step?, inputs.model.at_centre(spread(&z).terms()));
+            (x?, y?, route_x?, route_y?, step?, inputs.reader.graph.at_centre(spread(&z).terms()));
 
-        let survey =
-            inputs.model.blueprint.remembered("terrain", &[&x, &y, &central_z, &route_x, &route_y, &step], || {
-                Survey::new(&Surface::new(&x, &y, &central_z)?, &route_x, &route_y, step[0])
-            });
+        let survey = self.surveys.0.get_by_digest(&[&x, &y, &central_z, &route_x, &route_y, &step], || {
+            Arc::new(
+                Surface::new(&x, &y, &central_z).and_then(|surface| Survey::new(&surface, &route_x, &route_y, step[0])),
+            )
+        });
         let Survey { stations, map } =
             survey.as_ref().as_ref().map_or_else(|(key, fault)| inputs.refuse(key, fault.clone()), Some)?;
         let elevation = |station: &Station| -> Expr {

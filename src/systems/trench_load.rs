@@ -4,41 +4,43 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::inputs::{Inputs, Rule};
-use super::{Built, named, pipe};
+use super::{Built, System, named, pipe};
 use crate::diagnostic::Fault;
 use crate::formula::{Unary, Value};
 use crate::results::Drawing;
-use crate::scenario::Numeric;
+use crate::source::{Numeric, keys};
 
-#[derive(Deserialize, JsonSchema)]
-#[schemars(inline)]
-pub struct TrenchLoad {
-    /// From the outer crown to the surface, m.
-    cover: Numeric,
-    /// The trench's width at the crown, m.
-    trench_width: Numeric,
-    /// The fill's unit weight, N/m³. Default: 20e3.
-    fill_weight: Option<Numeric>,
-    /// K, the lateral pressure in the fill over the vertical. Default: 0.33.
-    lateral_ratio: Option<Numeric>,
-    /// mu', the coefficient of friction on the trench's walls. Default: 0.5.
-    wall_friction: Option<Numeric>,
-    /// The bore, m; needed for a flexible pipe's load.
-    inner_diameter: Option<Numeric>,
-    /// The wall's thickness, m; needed for a flexible pipe's load.
-    wall: Option<Numeric>,
-    /// The pipe's Young's modulus, Pa; needed for the deflection.
-    pipe_modulus: Option<Numeric>,
-    /// E', the modulus of soil reaction, Pa; needed for the deflection.
-    reaction_modulus: Option<Numeric>,
-    /// Spangler's constant, from 0.110 for a line of support to 0.083 for a full cradle. Default: 0.1.
-    bedding_constant: Option<Numeric>,
-    /// The long-term deflection over the first. Default: 1.
-    lag_factor: Option<Numeric>,
+keys! {
+    #[derive(Deserialize, JsonSchema)]
+    #[schemars(inline)]
+    pub struct TrenchLoad {
+        /// From the outer crown to the surface, m.
+        cover: Numeric,
+        /// The trench's width at the crown, m.
+        trench_width: Numeric,
+        /// The fill's unit weight, N/m³. Default: 20e3.
+        fill_weight: Option<Numeric>,
+        /// K, the lateral pressure in the fill over the vertical. Default: 0.33.
+        lateral_ratio: Option<Numeric>,
+        /// mu', the coefficient of friction on the trench's walls. Default: 0.5.
+        wall_friction: Option<Numeric>,
+        /// The bore, m; needed for a flexible pipe's load.
+        inner_diameter: Option<Numeric>,
+        /// The wall's thickness, m; needed for a flexible pipe's load.
+        wall: Option<Numeric>,
+        /// The pipe's Young's modulus, Pa; needed for the deflection.
+        pipe_modulus: Option<Numeric>,
+        /// E', the modulus of soil reaction, Pa; needed for the deflection.
+        reaction_modulus: Option<Numeric>,
+        /// Spangler's constant, from 0.110 for a line of support to 0.083 for a full cradle. Default: 0.1.
+        bedding_constant: Option<Numeric>,
+        /// The long-term deflection over the first. Default: 1.
+        lag_factor: Option<Numeric>,
+    }
 }
 
-impl TrenchLoad {
-    pub(super) fn build(&self, inputs: &Inputs) -> Option<Built> {
+impl System for TrenchLoad {
+    fn build(&self, inputs: &Inputs) -> Option<Built> {
         let number = Rule::positive("a pure number");
         let cover = inputs.scalar("cover", &self.cover, pipe::COVER);
         let width = inputs.scalar("trench_width", &self.trench_width, pipe::WIDTH);
@@ -77,7 +79,7 @@ impl TrenchLoad {
         let mut outputs = vec![("load_coefficient", coefficient), ("load", coefficient * weight * width * width)];
         if let Some((bore, wall)) = bore.zip(wall) {
             let diameter = bore + 2.0 * wall;
-            let central = inputs.model.at_centre(&[width.term, diameter.term]);
+            let central = inputs.reader.graph.at_centre(&[width.term, diameter.term]);
             if let Some((message, remedy)) = pipe::narrow_trench(central[0], central[1]) {
                 return inputs.refuse("trench_width", Fault::new(message).hint(remedy));
             }

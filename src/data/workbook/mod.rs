@@ -7,9 +7,9 @@ use std::io::{Cursor, Read};
 use calamine::{Data, Reader, Sheets};
 
 use super::layout::{Builder, OPENING_ROWS, Row};
-use super::number::{Clue, clue};
 use super::table::{Table, folded};
 use super::{DataSpec, LARGEST_FILE};
+use crate::cells::number::{Clue, clue};
 use crate::diagnostic::{Fault, nearest};
 
 const ZIP: &[u8] = b"PK\x03\x04";

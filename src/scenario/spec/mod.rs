@@ -1,29 +1,24 @@
 //! The typed scenario. The schema derives from these types, and their doc comments are the editor's help.
 
-mod analysis;
-mod breaks;
-mod fitting;
 mod limit_state;
 mod variable;
 
-pub use analysis::*;
-pub use breaks::*;
-pub use fitting::*;
 use indexmap::IndexMap;
 pub use limit_state::*;
 use schemars::JsonSchema;
 use serde::Deserialize;
 pub use variable::*;
 
-use super::numeric::{Numeric, Real};
 use crate::data::DataSpec;
+use crate::formula::Formula;
+use crate::results::FORMAT;
+use crate::source::{Formulas, Labels, Numbers, Numeric};
 use crate::systems::SystemKind;
-
-pub const FORMAT: u32 = 1;
 
 /// A betaline reliability study.
 #[derive(Deserialize, JsonSchema)]
-pub struct Scenario {
+#[schemars(rename = "Scenario")]
+pub struct Scenario<A = ()> {
     /// The version of this file format.
     #[schemars(extend("const" = FORMAT))]
     #[expect(dead_code, reason = "the schema checks it")]
@@ -60,8 +55,9 @@ pub struct Scenario {
     #[serde(default)]
     pub limit_states: IndexMap<String, LimitState>,
     /// What to compute.
-    #[serde(default)]
-    pub analyses: IndexMap<String, Analysis>,
+    #[serde(default = "IndexMap::<String, A>::new")]
+    #[expect(dead_code, reason = "here for the schema: `parse` takes them out")]
+    analyses: IndexMap<String, A>,
     /// How the report is written.
     #[serde(default)]
     pub report: Report,
@@ -73,22 +69,6 @@ pub struct Report {
     pub language: Option<crate::results::Language>,
     /// A folder of templates that replace or extend the built-in ones; `betaline templates DIR` writes those.
     pub templates: Option<String>,
-}
-
-#[derive(Clone, Default, Deserialize, JsonSchema)]
-pub struct Labels {
-    /// The unit, as a label: nothing is converted.
-    pub unit: Option<String>,
-    /// A few words for the report.
-    pub description: Option<String>,
-}
-
-/// A number or an array of numbers.
-#[derive(Clone, Deserialize, JsonSchema)]
-#[serde(untagged)]
-pub enum Numbers {
-    One(Real),
-    Many(Vec<Real>),
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -143,4 +123,16 @@ pub struct System {
     pub kind: SystemKind,
     #[serde(flatten)]
     pub labels: Labels,
+}
+
+impl Formulas for Quantity {
+    fn gather<'s>(&'s self, found: &mut Vec<&'s Formula>) {
+        self.formula().gather(found);
+    }
+}
+
+impl Formulas for System {
+    fn gather<'s>(&'s self, found: &mut Vec<&'s Formula>) {
+        self.kind.system().gather(found);
+    }
 }

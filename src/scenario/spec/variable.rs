@@ -3,18 +3,16 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::Labels;
 use crate::laws::LawName;
-use crate::scenario::{Numeric, Real};
-
-/// With vectors counted by element.
-pub const MOST_VARIABLES: usize = 100_000;
+use crate::source::{Labels, Numeric, Pair, Real, keys};
 
 /// Declares the keys that hold a law's parameters, with a way to list those that were written.
 macro_rules! law_keys {
     ($($(#[$help:meta])* $key:ident,)*) => {
-        #[derive(Deserialize, JsonSchema)]
-        pub struct LawKeys { $($(#[$help])* $key: Option<Numeric>,)* }
+        keys! {
+            #[derive(Deserialize, JsonSchema)]
+            pub struct LawKeys { $($(#[$help])* $key: Option<Numeric>,)* }
+        }
 
         impl LawKeys {
             pub fn written(&self) -> Vec<(&'static str, &Numeric)> {
@@ -68,55 +66,57 @@ law_keys! {
     weights,
 }
 
-#[derive(Deserialize, JsonSchema)]
-pub struct Variable {
-    /// The probability law; with `fit`, which of the fitted laws (default: the best).
-    pub law: Option<LawName>,
-    /// Instead of parameters: the name of the fitting analysis that gives the law.
-    pub fit: Option<String>,
-    /// With a `fit` by groups: which group.
-    pub group: Option<String>,
-    /// With `fit`: whether the fit's own uncertainty is sampled too. Default: false.
-    pub parameter_uncertainty: Option<bool>,
-    #[serde(flatten)]
-    pub keys: LawKeys,
-    /// Instead of parameters: pairs of [probability, value], fitted by least squares on the values.
-    pub quantiles: Option<Vec<Pair>>,
-    /// Instead of parameters: pairs of [return period, value], the value being exceeded once a period.
-    pub return_levels: Option<Vec<Pair>>,
-    /// Keeps the variable between bounds. The parameters are those before truncation.
-    pub truncate: Option<Truncate>,
-    /// Makes a vector of this many independent copies.
-    pub size: Option<Numeric>,
-    /// With `correlation_length`, makes a field: one element at each of these positions.
-    pub positions: Option<Numeric>,
-    /// The field's underlying normals have correlation exp(-distance / correlation_length).
-    pub correlation_length: Option<Numeric>,
-    /// The probability of the quantile to which partial factors refer, such as 0.05. Default: they refer to the mean.
-    pub characteristic: Option<Real>,
-    #[serde(flatten)]
-    pub labels: Labels,
+keys! {
+    #[derive(Deserialize, JsonSchema)]
+    pub struct Variable {
+        /// The probability law; with `fit`, which of the fitted laws (default: the best).
+        pub law: Option<LawName>,
+        /// Instead of parameters: the name of the fitting analysis that gives the law.
+        pub fit: Option<String>,
+        /// With a `fit` by groups: which group.
+        pub group: Option<String>,
+        /// With `fit`: whether the fit's own uncertainty is sampled too. Default: false.
+        pub parameter_uncertainty: Option<bool>,
+        #[serde(flatten)]
+        pub keys: LawKeys,
+        /// Instead of parameters: pairs of [probability, value], fitted by least squares on the values.
+        pub quantiles: Option<Vec<Pair>>,
+        /// Instead of parameters: pairs of [return period, value], the value being exceeded once a period.
+        pub return_levels: Option<Vec<Pair>>,
+        /// Keeps the variable between bounds. The parameters are those before truncation.
+        pub truncate: Option<Truncate>,
+        /// Makes a vector of this many independent copies.
+        pub size: Option<Numeric>,
+        /// With `correlation_length`, makes a field: one element at each of these positions.
+        pub positions: Option<Numeric>,
+        /// The field's underlying normals have correlation exp(-distance / correlation_length).
+        pub correlation_length: Option<Numeric>,
+        /// The probability of the quantile to which partial factors refer, such as 0.05. Default: they refer to the mean.
+        pub characteristic: Option<Real>,
+        #[serde(flatten)]
+        pub labels: Labels,
+    }
 }
 
-/// Two numbers.
-#[derive(Deserialize, JsonSchema)]
-pub struct Pair(pub [Numeric; 2]);
-
-#[derive(Deserialize, JsonSchema)]
-pub struct Truncate {
-    /// The least value kept.
-    pub lower: Option<Numeric>,
-    /// The greatest value kept.
-    pub upper: Option<Numeric>,
+keys! {
+    #[derive(Deserialize, JsonSchema)]
+    pub struct Truncate {
+        /// The least value kept.
+        pub lower: Option<Numeric>,
+        /// The greatest value kept.
+        pub upper: Option<Numeric>,
+    }
 }
 
-#[derive(Deserialize, JsonSchema)]
-pub struct Correlation {
-    /// The names of two variables.
-    #[schemars(length(equal = 2))]
-    pub between: Vec<String>,
-    /// The linear correlation of the variables themselves (Nataf's model).
-    pub pearson: Option<Numeric>,
-    /// The correlation of their ranks.
-    pub spearman: Option<Numeric>,
+keys! {
+    #[derive(Deserialize, JsonSchema)]
+    pub struct Correlation {
+        /// The names of two variables.
+        #[schemars(length(equal = 2))]
+        pub between: Vec<String>,
+        /// The linear correlation of the variables themselves (Nataf's model).
+        pub pearson: Option<Numeric>,
+        /// The correlation of their ranks.
+        pub spearman: Option<Numeric>,
+    }
 }

@@ -3,17 +3,16 @@
 mod trials;
 
 use self::trials::{Crossing, Trials};
+use super::assess::Assessor;
 use super::grid::Point;
 use super::overrides::unknown_parameter;
-use super::task::Task;
 use crate::diagnostic::Fault;
-use crate::model::{Blueprint, Model, Space};
+use crate::methods::reliability::confirm::MOST_COST;
+use crate::methods::{Analysis, Context, Find, Method};
+use crate::model::{Model, Space};
 use crate::numeric::math::brief;
 use crate::results::{Assessment, Coordinate, End, Found, Run, Status, Values, Verdict, Warning};
-use crate::scenario::spec::{self, Method, Numbers};
-use crate::scenario::{Place, Real};
-use crate::solvers::Context;
-use crate::solvers::reliability::confirm::MOST_COST;
+use crate::source::{Numbers, Place, Real};
 
 pub struct Search<'s> {
     parameter: &'s str,
@@ -25,13 +24,14 @@ pub struct Search<'s> {
 
 impl<'s> Search<'s> {
     /// `None` if a key is at fault, which is reported to the model.
-    pub fn read(model: &Model<'s>, name: &str, analysis: &'s spec::Analysis, keys: &'s spec::Find) -> Option<Self> {
+    pub fn read(model: &Model<'s>, name: &str, analysis: &'s Analysis, keys: &'s Find) -> Option<Self> {
         let (spec, place) = (&model.blueprint.spec, Place::entry("analyses", name).key("find"));
         let refuse =
             |key: &str, message: String, hint: &str| model.refuse(place.key(key), Fault::new(message).hint(hint));
         let parameter = keys.parameter.as_str();
-        let ends = [0, 1]
-            .map(|end| model.number(place.key("between").index(end), &keys.between.0[end], f64::is_finite, "finite"));
+        let ends = [0, 1].map(|end| {
+            model.reader().number(place.key("between").index(end), &keys.between.0[end], f64::is_finite, "finite")
+        });
         if let Some(fault) = unknown_parameter(model.blueprint, parameter) {
             return model.refuse(place.key("parameter"), fault);
         } else if analysis.sweep.contains_key(parameter)
@@ -49,7 +49,8 @@ impl<'s> Search<'s> {
                 "seek one number, such as a factor on the array",
             );
         }
-        let assessed: Vec<&String> = match analysis.method.subject().and_then(|subject| subject.limit_states.as_ref()) {
+        let assessed: Vec<&String> = match analysis.method().subject().and_then(|subject| subject.limit_states.as_ref())
+        {
             Some(names) => names.iter().collect(),
             None => spec.limit_states.keys().collect(),
         };
@@ -71,7 +72,7 @@ impl<'s> Search<'s> {
                 format!("`{limit_state}` is not among this analysis's `limit_states`"),
                 "add it there",
             );
-        } else if !has_target && !matches!(analysis.method, Method::Evaluate(_)) {
+        } else if !has_target && !analysis.method().is_deterministic() {
             return refuse(
                 "limit_state",
                 format!("`{limit_state}` has no target to meet"),
@@ -99,13 +100,13 @@ impl<'s> Search<'s> {
         [low, high, 0.5 * low + 0.5 * high].map(|value| self.point_at(point, value))
     }
 
-    pub fn run(&self, blueprint: &Blueprint, name: &str, method: &Method, point: &Point, context: Context) -> Run {
+    pub fn run(&self, assessor: Assessor, point: &Point, context: Context) -> Run {
         /// A search takes some fifteen runs.
         const SHARE_A_RUN: f64 = 0.05;
         let advance = |share: f64| (context.advance)(share * SHARE_A_RUN);
         let context = Context { advance: &advance, ..context };
         let run_at = |value: f64, only: Option<&str>, context: Context| {
-            let mut found = Task::run_at(blueprint, name, method, &self.point_at(point, value), only, context);
+            let mut found = assessor.assess(&self.point_at(point, value), only, context);
             found.runs.pop().unwrap_or_default()
         };
         let assess = |value: f64| {

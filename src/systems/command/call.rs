@@ -13,8 +13,8 @@ use super::outputs::{STDERR, STDOUT};
 use super::program::{INPUTS, Outcome, Program};
 use super::{Workshop, process};
 use crate::diagnostic::without_control_characters;
+use crate::files::sha256;
 use crate::numeric::math::brief;
-use crate::scenario::sha256;
 
 /// The last few lines of a file, on one.
 pub fn last_lines(path: &Path) -> String {

@@ -17,39 +17,46 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 pub use workshop::Workshop;
 
-use super::Built;
 use super::inputs::Inputs;
+use super::{Built, System};
 use crate::diagnostic::Fault;
+use crate::files::Files;
 use crate::formula::{Opaque, Term, Value};
-use crate::scenario::{Numeric, Place};
+use crate::source::{Document, Kept, Numeric, Place, Problem, keys, no_formulas};
 
-#[derive(Deserialize, JsonSchema)]
-#[schemars(inline)]
-pub struct Command {
-    /// The program and its arguments. It never goes through a shell, and runs in a fresh folder for each call.
-    #[schemars(length(min = 1))]
-    command: Vec<String>,
-    /// Formulas, whose values are written to inputs.json and given to the templates.
-    #[serde(default)]
-    inputs: IndexMap<String, Numeric>,
-    /// Files to copy into that folder.
-    #[serde(default)]
-    files: Vec<String>,
-    /// For each file to write there, the template that gives it.
-    #[serde(default)]
-    templates: IndexMap<String, String>,
-    /// The names to read from outputs.json; or for each name, where to find it.
-    outputs: outputs::Outputs,
-    /// The seconds after which a call is ended, with all its processes. Default: 3600.
-    #[schemars(range(min = 0.001, max = 1e7))]
-    timeout: Option<f64>,
-    /// How many more times a failed call is tried. Default: 0.
-    #[schemars(range(max = 100))]
-    retries: Option<u32>,
-    /// Of the finite differences, in standard deviations; it grows by itself if the output has few digits. Default: 0.01.
-    #[schemars(range(min = 1e-8, max = 1))]
-    step: Option<f64>,
+keys! {
+    #[derive(Deserialize, JsonSchema)]
+    #[schemars(inline)]
+    pub struct Command {
+        /// The program and its arguments. It never goes through a shell, and runs in a fresh folder for each call.
+        #[schemars(length(min = 1))]
+        command: Vec<String>,
+        /// Formulas, whose values are written to inputs.json and given to the templates.
+        #[serde(default)]
+        inputs: IndexMap<String, Numeric>,
+        /// Files to copy into that folder.
+        #[serde(default)]
+        files: Vec<String>,
+        /// For each file to write there, the template that gives it.
+        #[serde(default)]
+        templates: IndexMap<String, String>,
+        /// The names to read from outputs.json; or for each name, where to find it.
+        outputs: outputs::Outputs,
+        /// The seconds after which a call is ended, with all its processes. Default: 3600.
+        #[schemars(range(min = 0.001, max = 1e7))]
+        timeout: Option<f64>,
+        /// How many more times a failed call is tried. Default: 0.
+        #[schemars(range(max = 100))]
+        retries: Option<u32>,
+        /// Of the finite differences, in standard deviations; it grows by itself if the output has few digits. Default: 0.01.
+        #[schemars(range(min = 1e-8, max = 1))]
+        step: Option<f64>,
+        #[serde(skip)]
+        program: Kept<Option<Arc<Program>>>,
+    }
 }
+
+no_formulas!(outputs::Outputs);
 
 /// The program as a node of the graph. Its arguments are the inputs' elements, in order.
 struct Node {
@@ -106,23 +113,32 @@ impl Opaque for Node {
     }
 }
 
-impl Command {
-    pub(super) fn build(&self, inputs: &Inputs) -> Option<Built> {
-        let (model, place) = (inputs.model, Place::entry("systems", inputs.name()).key("inputs"));
-        let values: Vec<_> = self.inputs.iter().map(|(name, field)| model.value(place.key(name), field)).collect();
+impl System for Command {
+    fn load(&mut self, name: &str, document: &Document, files: &mut Files) -> Result<(), Problem> {
+        self.program.0 = Some(Arc::new(self.read_program(name, document, files)?));
+        Ok(())
+    }
+
+    fn program(&self) -> Option<&Program> {
+        self.program.0.as_deref()
+    }
+
+    fn build(&self, inputs: &Inputs) -> Option<Built> {
+        let (reader, place) = (inputs.reader, Place::entry("systems", inputs.name()).key("inputs"));
+        let values: Vec<_> = self.inputs.iter().map(|(name, field)| reader.value(place.key(name), field)).collect();
         let values: Vec<Value> = values.into_iter().collect::<Option<_>>()?;
         let is_unfit = |value: &Value| value.terms().iter().any(|term| term.constant().is_some_and(|x| !x.is_finite()));
         if let Some((name, _)) = self.inputs.keys().zip(&values).find(|(_, value)| is_unfit(value)) {
-            return model.refuse(
+            return reader.refuse(
                 place.key(name),
                 Fault::new(format!("`{name}` is not a finite number")).hint("check its formula and its data"),
             );
         }
-        let program = model.blueprint.programs.get(inputs.name())?;
+        let program = self.program.0.as_ref()?;
         let node = Node { program: program.clone(), lengths: values.iter().map(Value::length).collect() };
         let arguments: Vec<Term> = values.iter().flat_map(|value| value.terms().iter().copied()).collect();
         // Never folded, even with fixed inputs: building a model must not start a program.
-        let mut terms = model.graph.deferred_call(Arc::new(node), arguments).into_iter();
+        let mut terms = reader.graph.deferred_call(Arc::new(node), arguments).into_iter();
         let output = |reader: &outputs::Reader| {
             (reader.name.clone().into(), Value::from_fn(reader.size, |_| terms.next().unwrap_or(f64::NAN.into())))
         };

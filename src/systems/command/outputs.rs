@@ -9,7 +9,7 @@ use serde::Deserialize;
 use serde_json::Value as Json;
 
 use crate::diagnostic::Fault;
-use crate::scenario::{Place, Problem};
+use crate::source::{Place, Problem};
 
 pub const STDOUT: &str = "stdout.txt";
 pub const STDERR: &str = "stderr.txt";

@@ -10,7 +10,8 @@ use minijinja::{AutoEscape, Environment, ErrorKind, UndefinedBehavior};
 use super::outputs::{Reader, STDERR, STDOUT, check_inside};
 use super::{Command, Workshop};
 use crate::diagnostic::{Fault, nearest};
-use crate::scenario::{Document, Files, Place, Problem, sha256};
+use crate::files::{Files, sha256};
+use crate::source::{Document, Place, Problem};
 
 pub const INPUTS: &str = "inputs.json";
 
@@ -127,7 +128,7 @@ impl Command {
         Ok(templates)
     }
 
-    pub fn load(&self, name: &str, document: &Document, files: &mut Files) -> Result<Program, Problem> {
+    pub(super) fn read_program(&self, name: &str, document: &Document, files: &mut Files) -> Result<Program, Problem> {
         let place = Place::entry("systems", name);
         let folder = |key: &str| &document.source_of(place.key(key)).folder;
         let copies = self.copies(place, folder("files"), files)?;

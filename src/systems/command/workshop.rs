@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-use crate::scenario::sha256;
+use crate::files::sha256;
 
 #[derive(Default)]
 pub struct Workshop {

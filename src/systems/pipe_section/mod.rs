@@ -15,63 +15,110 @@ use serde::Deserialize;
 use self::condense::{LOADS, RESPONSES, SECTIONS};
 use self::node::{Ring, SHAPING, Solved};
 use super::inputs::{IN_MILLIMETRES, Inputs, Rule};
-use super::{Built, named, pipe};
+use super::{Built, System, named, pipe};
 use crate::diagnostic::Fault;
 use crate::formula::{Expr, Term, Value};
 use crate::results::{Drawing, Warning};
-use crate::scenario::Numeric;
+use crate::source::{Kept, Numeric, keys};
 
-#[derive(Deserialize, JsonSchema)]
-#[schemars(inline)]
-pub struct PipeSection {
-    /// The bore, m.
-    inner_diameter: Numeric,
-    /// The wall's thickness, m.
-    wall: Numeric,
-    /// From the outer crown to the surface, m.
-    cover: Numeric,
-    /// The trench's width, m.
-    trench_width: Numeric,
-    /// From the outer invert down to the trench's floor, m. Default: 0.2.
-    bedding_depth: Option<Numeric>,
-    /// From the outer crown up to the backfill, m. Default: 0.3.
-    surround_cover: Option<Numeric>,
-    /// The pipe's Young's modulus, Pa.
-    pipe_modulus: Numeric,
-    /// The pipe's Poisson's ratio. Default: 0.2.
-    pipe_poisson: Option<Numeric>,
-    /// The unit weight of the pipe's material, N/m³. Default: 25e3.
-    pipe_weight: Option<Numeric>,
-    /// Young's modulus of the ground round the trench, Pa.
-    native_modulus: Numeric,
-    /// Young's modulus of the trench under the invert, Pa.
-    bedding_modulus: Numeric,
-    /// Young's modulus of the soil between invert and springline, under the pipe, Pa.
-    haunch_modulus: Numeric,
-    /// Young's modulus of the rest of the trench from the invert up to `surround_cover`, Pa.
-    surround_modulus: Numeric,
-    /// Young's modulus of the trench above the surround, Pa.
-    backfill_modulus: Numeric,
-    /// Poisson's ratio of every soil. Default: 0.3.
-    soil_poisson: Option<Numeric>,
-    /// The unit weight of the trench's soils, N/m³; the native soil has settled already. Default: 20e3.
-    fill_weight: Option<Numeric>,
-    /// Over the whole surface, Pa. Default: 0.
-    surface_pressure: Option<Numeric>,
-    /// On a strip along the axis, N/m: an axle's load over Duncan's factor. Default: 0.
-    line_load: Option<Numeric>,
-    /// The width of that strip, m. Default: 0.5.
-    load_width: Option<Numeric>,
-    /// Pa; needed for the margin.
-    compressive_strength: Option<Numeric>,
-    /// Pa, positive; needed for the margin.
-    tensile_strength: Option<Numeric>,
-    /// Multiplies the number of elements in each direction, from 1 to 4, to check the mesh. Default: 1.
-    refinement: Option<Numeric>,
+keys! {
+    #[derive(Deserialize, JsonSchema)]
+    #[schemars(inline)]
+    pub struct PipeSection {
+        /// The bore, m.
+        inner_diameter: Numeric,
+        /// The wall's thickness, m.
+        wall: Numeric,
+        /// From the outer crown to the surface, m.
+        cover: Numeric,
+        /// The trench's width, m.
+        trench_width: Numeric,
+        /// From the outer invert down to the trench's floor, m. Default: 0.2.
+        bedding_depth: Option<Numeric>,
+        /// From the outer crown up to the backfill, m. Default: 0.3.
+        surround_cover: Option<Numeric>,
+        /// The pipe's Young's modulus, Pa.
+        pipe_modulus: Numeric,
+        /// The pipe's Poisson's ratio. Default: 0.2.
+        pipe_poisson: Option<Numeric>,
+        /// The unit weight of the pipe's material, N/m³. Default: 25e3.
+        pipe_weight: Option<Numeric>,
+        /// Young's modulus of the ground round the trench, Pa.
+        native_modulus: Numeric,
+        /// Young's modulus of the trench under the invert, Pa.
+        bedding_modulus: Numeric,
+        /// Young's modulus of the soil between invert and springline, under the pipe, Pa.
+        haunch_modulus: Numeric,
+        /// Young's modulus of the rest of the trench from the invert up to `surround_cover`, Pa.
+        surround_modulus: Numeric,
+        /// Young's modulus of the trench above the surround, Pa.
+        backfill_modulus: Numeric,
+        /// Poisson's ratio of every soil. Default: 0.3.
+        soil_poisson: Option<Numeric>,
+        /// The unit weight of the trench's soils, N/m³; the native soil has settled already. Default: 20e3.
+        fill_weight: Option<Numeric>,
+        /// Over the whole surface, Pa. Default: 0.
+        surface_pressure: Option<Numeric>,
+        /// On a strip along the axis, N/m: an axle's load over Duncan's factor. Default: 0.
+        line_load: Option<Numeric>,
+        /// The width of that strip, m. Default: 0.5.
+        load_width: Option<Numeric>,
+        /// Pa; needed for the margin.
+        compressive_strength: Option<Numeric>,
+        /// Pa, positive; needed for the margin.
+        tensile_strength: Option<Numeric>,
+        /// Multiplies the number of elements in each direction, from 1 to 4, to check the mesh. Default: 1.
+        refinement: Option<Numeric>,
+        #[serde(skip)]
+        solved: Kept<Arc<Solved>>,
+    }
 }
 
 /// Under this, in Pa, a soil is surely given in another unit, or is a void.
 const SOFTEST: f64 = 1e3;
+
+impl System for PipeSection {
+    fn build(&self, inputs: &Inputs) -> Option<Built> {
+        let (shaping, moduli, loads) = (self.shaping(inputs), self.moduli(inputs), self.loads(inputs));
+        let strengths = pipe::strengths(inputs, &self.compressive_strength, &self.tensile_strength);
+        let refinement = self.refinement.as_ref().map_or(Some(1), |field| inputs.count("refinement", field, 1..=4))?;
+        let arguments: Vec<Term> = shaping.iter().map(|(_, x)| x).chain(&moduli).map(|x| x.term).collect();
+        let central = inputs.are_sound().then(|| inputs.reader.graph.at_centre(&arguments))?;
+        if let Some((key, message, remedy)) = node::fault(&central).filter(|_| !central.iter().any(|x| x.is_nan())) {
+            return inputs.refuse(key, Fault::new(message).hint(remedy));
+        }
+
+        // The fixed loads make one case, and each random load a case of its own, for a unit of it.
+        let unit = |index: usize| std::array::from_fn(|other| f64::from(other == index));
+        let random = (0..LOADS).filter(|index| loads[*index].constant().is_none());
+        let fixed = (loads.map(|load| load.constant().unwrap_or(0.0)), inputs.expr(1.0));
+        let (cases, factors): (Vec<_>, Vec<Expr>) =
+            [fixed].into_iter().chain(random.map(|index| (unit(index), loads[index]))).unzip();
+        let ring = Ring {
+            name: inputs.name().into(),
+            cases,
+            refinement: refinement as usize,
+            random: shaping.map(|(_, x)| x.constant().is_none()),
+            solved: self.solved.0.clone(),
+        };
+        let by_case = inputs.reader.graph.call(Arc::new(ring), arguments);
+        let response = |index: usize| {
+            let parts = by_case.chunks(RESPONSES).zip(&factors).map(|(case, factor)| *factor * case[index]);
+            parts.fold(inputs.expr(0.0), |sum, part| sum + part)
+        };
+        let responses: Vec<Expr> = (0..RESPONSES).map(response).collect();
+
+        let mut outputs = ring_outputs(&responses, shaping[0].1, shaping[1].1, strengths);
+        outputs.extend(shaping[..7].iter().map(|(key, x)| (*key, Value::Scalar(x.term))));
+        let void = format!(
+            "In `{}`, `haunch_modulus` is under 1000 Pa, which is a void. Moduli are in Pa: write 5e6 for 5 MPa.",
+            inputs.name()
+        );
+        let warnings =
+            (central[SHAPING + 1] < SOFTEST).then(|| Warning::new("void_haunch", void)).into_iter().collect();
+        Some(Built { outputs: named(outputs), drawing: Some(Drawing::Trench), warnings, ..Built::default() })
+    }
+}
 
 impl PipeSection {
     fn shaping<'m>(&self, inputs: &Inputs<'m>) -> [(&'static str, Expr<'m>); SHAPING] {
@@ -110,47 +157,6 @@ impl PipeSection {
             inputs.scalar_or("surface_pressure", self.surface_pressure.as_ref(), Rule::any("in Pa"), 0.0),
             inputs.scalar_or("line_load", self.line_load.as_ref(), Rule::any("in N/m"), 0.0),
         ]
-    }
-
-    pub(super) fn build(&self, inputs: &Inputs) -> Option<Built> {
-        let (shaping, moduli, loads) = (self.shaping(inputs), self.moduli(inputs), self.loads(inputs));
-        let strengths = pipe::strengths(inputs, &self.compressive_strength, &self.tensile_strength);
-        let refinement = self.refinement.as_ref().map_or(Some(1), |field| inputs.count("refinement", field, 1..=4))?;
-        let arguments: Vec<Term> = shaping.iter().map(|(_, x)| x).chain(&moduli).map(|x| x.term).collect();
-        let central = inputs.are_sound().then(|| inputs.model.at_centre(&arguments))?;
-        if let Some((key, message, remedy)) = node::fault(&central).filter(|_| !central.iter().any(|x| x.is_nan())) {
-            return inputs.refuse(key, Fault::new(message).hint(remedy));
-        }
-
-        // The fixed loads make one case, and each random load a case of its own, for a unit of it.
-        let unit = |index: usize| std::array::from_fn(|other| f64::from(other == index));
-        let random = (0..LOADS).filter(|index| loads[*index].constant().is_none());
-        let fixed = (loads.map(|load| load.constant().unwrap_or(0.0)), inputs.expr(1.0));
-        let (cases, factors): (Vec<_>, Vec<Expr>) =
-            [fixed].into_iter().chain(random.map(|index| (unit(index), loads[index]))).unzip();
-        let ring = Ring {
-            name: inputs.name().into(),
-            cases,
-            refinement: refinement as usize,
-            random: shaping.map(|(_, x)| x.constant().is_none()),
-            solved: inputs.model.blueprint.remembered("pipe_section", &[], Solved::default),
-        };
-        let by_case = inputs.model.graph.call(Arc::new(ring), arguments);
-        let response = |index: usize| {
-            let parts = by_case.chunks(RESPONSES).zip(&factors).map(|(case, factor)| *factor * case[index]);
-            parts.fold(inputs.expr(0.0), |sum, part| sum + part)
-        };
-        let responses: Vec<Expr> = (0..RESPONSES).map(response).collect();
-
-        let mut outputs = ring_outputs(&responses, shaping[0].1, shaping[1].1, strengths);
-        outputs.extend(shaping[..7].iter().map(|(key, x)| (*key, Value::Scalar(x.term))));
-        let void = format!(
-            "In `{}`, `haunch_modulus` is under 1000 Pa, which is a void. Moduli are in Pa: write 5e6 for 5 MPa.",
-            inputs.name()
-        );
-        let warnings =
-            (central[SHAPING + 1] < SOFTEST).then(|| Warning::new("void_haunch", void)).into_iter().collect();
-        Some(Built { outputs: named(outputs), drawing: Some(Drawing::Trench), warnings, ..Built::default() })
     }
 }
 

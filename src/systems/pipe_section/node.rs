@@ -9,7 +9,7 @@ use super::solve::{Factorised, Loads, Moduli};
 use crate::formula::Opaque;
 use crate::numeric::linear::{add_to, dot};
 use crate::numeric::math::brief;
-use crate::systems::recent::Recent;
+use crate::numeric::recent::Recent;
 
 /// The arguments that fix the mesh and its condensed zones; the six moduli follow them.
 pub const SHAPING: usize = 9;

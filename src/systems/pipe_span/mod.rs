@@ -13,45 +13,47 @@ use serde::Deserialize;
 use self::beam::Beam;
 use self::node::{Span, Wanted};
 use super::inputs::{Inputs, Rule};
-use super::{Built, named, pipe};
+use super::{Built, System, named, pipe};
 use crate::diagnostic::Fault;
 use crate::formula::{Expr, Term, Unary, Value};
 use crate::numeric::math::{brief, round_significant};
 use crate::results::{Drawing, Warning};
-use crate::scenario::Numeric;
+use crate::source::{Numeric, keys};
 
 /// The curves are given at so many equal steps, and at each load, joint and change of soil.
 const STEPS: usize = 200;
 
-#[derive(Deserialize, JsonSchema)]
-#[schemars(inline)]
-pub struct PipeSpan {
-    /// The bore, m.
-    inner_diameter: Numeric,
-    /// The wall's thickness, m.
-    wall: Numeric,
-    /// The pipe's Young's modulus, Pa.
-    pipe_modulus: Numeric,
-    /// Between the manholes, which are simple supports, m.
-    span: Numeric,
-    /// One value a zone, N/m³. Zero is a void, and a large value a hard point.
-    subgrade_modulus: Numeric,
-    /// The positions at which the zone changes, rising, m; one fewer than the zones.
-    soil_changes: Option<Numeric>,
-    /// The distance between joints, from the first manhole, m. Default: no joint.
-    element_length: Option<Numeric>,
-    /// Of each joint, N m/rad. Default: 0, a hinge.
-    joint_stiffness: Option<Numeric>,
-    /// Downward along the whole span, N/m. Default: 0.
-    line_load: Option<Numeric>,
-    /// Downward, N.
-    point_loads: Option<Numeric>,
-    /// One for each point load, m from the first manhole.
-    load_positions: Option<Numeric>,
-    /// Pa; needed for the margins.
-    compressive_strength: Option<Numeric>,
-    /// Pa, positive; needed for the margins.
-    tensile_strength: Option<Numeric>,
+keys! {
+    #[derive(Deserialize, JsonSchema)]
+    #[schemars(inline)]
+    pub struct PipeSpan {
+        /// The bore, m.
+        inner_diameter: Numeric,
+        /// The wall's thickness, m.
+        wall: Numeric,
+        /// The pipe's Young's modulus, Pa.
+        pipe_modulus: Numeric,
+        /// Between the manholes, which are simple supports, m.
+        span: Numeric,
+        /// One value a zone, N/m³. Zero is a void, and a large value a hard point.
+        subgrade_modulus: Numeric,
+        /// The positions at which the zone changes, rising, m; one fewer than the zones.
+        soil_changes: Option<Numeric>,
+        /// The distance between joints, from the first manhole, m. Default: no joint.
+        element_length: Option<Numeric>,
+        /// Of each joint, N m/rad. Default: 0, a hinge.
+        joint_stiffness: Option<Numeric>,
+        /// Downward along the whole span, N/m. Default: 0.
+        line_load: Option<Numeric>,
+        /// Downward, N.
+        point_loads: Option<Numeric>,
+        /// One for each point load, m from the first manhole.
+        load_positions: Option<Numeric>,
+        /// Pa; needed for the margins.
+        compressive_strength: Option<Numeric>,
+        /// Pa, positive; needed for the margins.
+        tensile_strength: Option<Numeric>,
+    }
 }
 
 /// Shares of the span, from the beam with its inputs at their centre.
@@ -67,6 +69,60 @@ fn stations(beam: &Beam) -> Vec<f64> {
     shares.sort_by(f64::total_cmp);
     shares.dedup();
     shares
+}
+
+impl System for PipeSpan {
+    fn build(&self, inputs: &Inputs) -> Option<Built> {
+        let length = Rule::positive("in metres").at_most(900.0, super::inputs::IN_MILLIMETRES);
+        let scalars = [
+            inputs.scalar("inner_diameter", &self.inner_diameter, pipe::DIAMETER),
+            inputs.scalar("wall", &self.wall, pipe::WALL),
+            inputs.scalar("pipe_modulus", &self.pipe_modulus, pipe::PIPE_MODULUS),
+            inputs.scalar("span", &self.span, length.at_most(10_000.0, super::inputs::IN_MILLIMETRES)),
+            inputs.scalar_or("element_length", self.element_length.as_ref(), length, f64::INFINITY),
+            inputs.scalar_or("joint_stiffness", self.joint_stiffness.as_ref(), Rule::not_negative("in N m/rad"), 0.0),
+            inputs.scalar_or("line_load", self.line_load.as_ref(), Rule::any("in N/m"), 0.0),
+        ];
+        let (lists, strengths) =
+            (self.lists(inputs), pipe::strengths(inputs, &self.compressive_strength, &self.tensile_strength));
+        let arguments: Vec<Term> = scalars.iter().map(|x| x.term).chain(lists.concat()).collect();
+        let central = inputs.are_sound().then(|| inputs.reader.graph.at_centre(&arguments))?;
+        let random = arguments.iter().map(|term| term.constant().is_none()).collect();
+        let worst = Span { name: inputs.name().into(), zones: lists[0].len(), random, wanted: Wanted::Worst };
+        let beam = worst.beam(&central);
+        let is_defined = !central.iter().any(|x| x.is_nan());
+        let mut warnings = if is_defined { check(inputs, &beam)? } else { Vec::new() };
+        if self.joint_stiffness.is_some() && self.element_length.is_none() {
+            let message = format!("In `{}`, `joint_stiffness` has no effect without `element_length`.", inputs.name());
+            warnings.push(Warning::new("unused_input", message));
+        }
+
+        // Two nodes, so that a margin does not pay for the curves.
+        let (graph, shares, joints) = (inputs.reader.graph, stations(&beam), beam.joints().count());
+        let curves = Span { wanted: Wanted::Curves(shares.clone(), joints), ..worst.clone() };
+        let (curves, count) = (graph.call(Arc::new(curves), arguments.clone()), shares.len());
+        let max_moment = inputs.expr(graph.call(Arc::new(worst), arguments)[0]);
+        let [bore, wall, _, span, pipe_length, ..] = scalars;
+        let position = |share: &f64| {
+            span.constant().map_or(span * *share, |span| inputs.expr(round_significant(span * share, 13)))
+        };
+        let mut outputs: IndexMap<_, Value> = [
+            ("position", shares.iter().map(position).collect()),
+            ("deflection", curves[..count].iter().copied().collect()),
+            ("moment", curves[count..2 * count].iter().copied().collect()),
+            ("shear", curves[2 * count..3 * count].iter().copied().collect()),
+            ("joint_position", (1..=joints).map(|joint| pipe_length * joint as f64).collect()),
+            ("joint_rotation", curves[3 * count..].iter().copied().collect()),
+            ("max_moment", Value::Scalar(max_moment.term)),
+        ]
+        .into();
+        outputs.extend(strengths.into_iter().flat_map(|strengths| margins(bore, wall, max_moment, strengths)));
+        let echoed = ["subgrade_modulus", "soil_changes", "point_loads", "load_positions"].into_iter().zip(lists);
+        outputs.extend(
+            echoed.filter(|(_, terms)| !terms.is_empty()).map(|(key, terms)| (key, terms.into_iter().collect())),
+        );
+        Some(Built { outputs: named(outputs), drawing: Some(Drawing::Span), warnings, ..Built::default() })
+    }
 }
 
 impl PipeSpan {
@@ -96,58 +152,6 @@ impl PipeSpan {
             inputs.refuse::<()>("load_positions", Fault::new(message).hint("give one position a load"));
         }
         [moduli, changes, loads, positions]
-    }
-
-    pub(super) fn build(&self, inputs: &Inputs) -> Option<Built> {
-        let length = Rule::positive("in metres").at_most(900.0, super::inputs::IN_MILLIMETRES);
-        let scalars = [
-            inputs.scalar("inner_diameter", &self.inner_diameter, pipe::DIAMETER),
-            inputs.scalar("wall", &self.wall, pipe::WALL),
-            inputs.scalar("pipe_modulus", &self.pipe_modulus, pipe::PIPE_MODULUS),
-            inputs.scalar("span", &self.span, length.at_most(10_000.0, super::inputs::IN_MILLIMETRES)),
-            inputs.scalar_or("element_length", self.element_length.as_ref(), length, f64::INFINITY),
-            inputs.scalar_or("joint_stiffness", self.joint_stiffness.as_ref(), Rule::not_negative("in N m/rad"), 0.0),
-            inputs.scalar_or("line_load", self.line_load.as_ref(), Rule::any("in N/m"), 0.0),
-        ];
-        let (lists, strengths) =
-            (self.lists(inputs), pipe::strengths(inputs, &self.compressive_strength, &self.tensile_strength));
-        let arguments: Vec<Term> = scalars.iter().map(|x| x.term).chain(lists.concat()).collect();
-        let central = inputs.are_sound().then(|| inputs.model.at_centre(&arguments))?;
-        let random = arguments.iter().map(|term| term.constant().is_none()).collect();
-        let worst = Span { name: inputs.name().into(), zones: lists[0].len(), random, wanted: Wanted::Worst };
-        let beam = worst.beam(&central);
-        let is_defined = !central.iter().any(|x| x.is_nan());
-        let mut warnings = if is_defined { check(inputs, &beam)? } else { Vec::new() };
-        if self.joint_stiffness.is_some() && self.element_length.is_none() {
-            let message = format!("In `{}`, `joint_stiffness` has no effect without `element_length`.", inputs.name());
-            warnings.push(Warning::new("unused_input", message));
-        }
-
-        // Two nodes, so that a margin does not pay for the curves.
-        let (graph, shares, joints) = (&inputs.model.graph, stations(&beam), beam.joints().count());
-        let curves = Span { wanted: Wanted::Curves(shares.clone(), joints), ..worst.clone() };
-        let (curves, count) = (graph.call(Arc::new(curves), arguments.clone()), shares.len());
-        let max_moment = inputs.expr(graph.call(Arc::new(worst), arguments)[0]);
-        let [bore, wall, _, span, pipe_length, ..] = scalars;
-        let position = |share: &f64| {
-            span.constant().map_or(span * *share, |span| inputs.expr(round_significant(span * share, 13)))
-        };
-        let mut outputs: IndexMap<_, Value> = [
-            ("position", shares.iter().map(position).collect()),
-            ("deflection", curves[..count].iter().copied().collect()),
-            ("moment", curves[count..2 * count].iter().copied().collect()),
-            ("shear", curves[2 * count..3 * count].iter().copied().collect()),
-            ("joint_position", (1..=joints).map(|joint| pipe_length * joint as f64).collect()),
-            ("joint_rotation", curves[3 * count..].iter().copied().collect()),
-            ("max_moment", Value::Scalar(max_moment.term)),
-        ]
-        .into();
-        outputs.extend(strengths.into_iter().flat_map(|strengths| margins(bore, wall, max_moment, strengths)));
-        let echoed = ["subgrade_modulus", "soil_changes", "point_loads", "load_positions"].into_iter().zip(lists);
-        outputs.extend(
-            echoed.filter(|(_, terms)| !terms.is_empty()).map(|(key, terms)| (key, terms.into_iter().collect())),
-        );
-        Some(Built { outputs: named(outputs), drawing: Some(Drawing::Span), warnings, ..Built::default() })
     }
 }
 
