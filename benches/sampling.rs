@@ -31,13 +31,16 @@ method = "monte_carlo"
 fn plain_loop() -> f64 {
     let mut generator = ChaCha8Rng::seed_from_u64(1);
     let mut uniform = move || ((generator.next_u64() >> 11) as f64 + 0.5) / (1u64 << 53) as f64;
-    let (mut failures, mut spare) = (0, None);
+    let mut failures = 0;
+    let mut spare = None;
     for _ in 0..SAMPLES {
-        let (x1, x3) = (70.0 + 10.0 * uniform(), 1342.481377359007 - 272.8938804317866 * (-uniform().ln()).ln());
+        let x1 = 70.0 + 10.0 * uniform();
+        let x3 = 1342.481377359007 - 272.8938804317866 * (-uniform().ln()).ln();
         let mut normal = || {
             spare.take().unwrap_or_else(|| {
                 loop {
-                    let (a, b) = (2.0 * uniform() - 1.0, 2.0 * uniform() - 1.0);
+                    let a = 2.0 * uniform() - 1.0;
+                    let b = 2.0 * uniform() - 1.0;
                     let radius = a * a + b * b;
                     if radius < 1.0 {
                         let factor = (-2.0 * radius.ln() / radius).sqrt();
@@ -47,7 +50,9 @@ fn plain_loop() -> f64 {
                 }
             })
         };
-        let (x2, x4, x5) = (39.0 + 0.1 * normal(), 400.0 + 0.1 * normal(), 250_000.0 + 35_000.0 * normal());
+        let x2 = 39.0 + 0.1 * normal();
+        let x4 = 400.0 + 0.1 * normal();
+        let x5 = 250_000.0 + 35_000.0 * normal();
         let moment = x3 * x4 / 4.0;
         failures += u64::from(x1 - 32.0 * (moment * moment + x5 * x5).sqrt() / (PI * x2 * x2 * x2) <= 0.0);
     }
@@ -55,7 +60,8 @@ fn plain_loop() -> f64 {
 }
 
 fn bits_alone() -> u8 {
-    let (mut generator, mut block) = (ChaCha8Rng::seed_from_u64(1), [0; 2000]);
+    let mut generator = ChaCha8Rng::seed_from_u64(1);
+    let mut block = [0; 2000];
     for _ in 0..SAMPLES * 5 * 8 / 2000 {
         generator.fill_bytes(black_box(&mut block));
     }

@@ -19,7 +19,8 @@ impl Scope for Names {
 
 /// From text to values, slopes, explanations and MathML.
 pub fn formula(bytes: &[u8]) -> bool {
-    let (text, graph) = (String::from_utf8_lossy(bytes), Graph::default());
+    let text = String::from_utf8_lossy(bytes);
+    let graph = Graph::default();
     let inputs = [graph.input(), graph.input()];
     crate::report::typeset(&text);
     let value = match lower(&Formula::parse(&text), &graph, &Names(inputs)) {
@@ -33,7 +34,8 @@ pub fn formula(bytes: &[u8]) -> bool {
     graph.sides(*last, false);
     graph.gates(*last);
     graph.domain_edges(*last);
-    let (tape, point) = (Tape::compile(&graph, &inputs, &[*last]), [0.3, -2.0]);
+    let tape = Tape::compile(&graph, &inputs, &[*last]);
+    let point = [0.3, -2.0];
     let trace = tape.at(&point);
     _ = (trace.slopes(0), trace.explain(0));
     Columns::new(&tape).evaluate(3, &mut |input, column| column.fill(point[input]), &mut |_, column| {
@@ -56,8 +58,8 @@ pub fn table(bytes: &[u8]) -> bool {
 /// From a scenario's text to its checked models, or to its messages.
 pub fn scenario(bytes: &[u8]) -> bool {
     let Ok(folder) = tempfile::tempdir() else { return false };
-    let (path, options) =
-        (folder.path().join("study.toml"), crate::Options { root: Some(folder.path().into()), ..Default::default() });
+    let path = folder.path().join("study.toml");
+    let options = crate::Options { root: Some(folder.path().into()), ..Default::default() };
     _ = (std::fs::write(&path, bytes), std::fs::write(folder.path().join("d.csv"), "a,b\n1,x\n2.5,y\n,2020-01-31\n"));
     let Err(diagnostics) = crate::study::Plan::load(&path, &options) else { return true };
     assert!(!diagnostics.is_empty() && diagnostics.iter().all(|diagnostic| !diagnostic.to_string().is_empty()));

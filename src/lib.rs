@@ -22,6 +22,7 @@ mod formula;
 #[doc(hidden)]
 pub mod fuzzing;
 mod laws;
+mod message;
 mod methods;
 mod model;
 mod numeric;

@@ -54,7 +54,8 @@ fn print_row(name: &str, pf: &str, [default, capped, subset]: &[Vec<Trial>; 3]) 
         let count = |of: fn(&Trial) -> bool| trials.iter().filter(|trial| of(trial)).count();
         format!("{}/{}", count(|trial| trial.covers), count(|trial| trial.has_interval))
     };
-    let (calls, seconds) = (ranked(default, |trial| trial.calls, 0.5), ranked(default, |trial| trial.seconds, 1.0));
+    let calls = ranked(default, |trial| trial.calls, 0.5);
+    let seconds = ranked(default, |trial| trial.seconds, 1.0);
     let cells = [
         error(default, 1.0),
         format!("{calls}"),

@@ -153,7 +153,8 @@ impl Column {
     }
 
     fn read_dates(&self) -> Result<Vec<Option<When>>, Fault> {
-        let (mut order, mut doubtful) = (self.origin.conventions.date_order, None);
+        let mut order = self.origin.conventions.date_order;
+        let mut doubtful = None;
         // A year that comes first leaves no doubt.
         let year_last =
             self.cells.iter().enumerate().filter(|(_, cell)| !cell.bytes().take(4).all(|byte| byte.is_ascii_digit()));

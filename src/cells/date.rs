@@ -71,7 +71,9 @@ impl When {
     /// A calendar date, with `order` deciding where the text does not.
     pub fn parse(cell: &str, order: DateOrder) -> Option<Self> {
         let mut parts = cell.split(['-', '/', '.', ' ', ',']).filter(|part| !part.is_empty());
-        let (first, second, third) = (parts.next()?, parts.next()?, parts.next()?);
+        let first = parts.next()?;
+        let second = parts.next()?;
+        let third = parts.next()?;
         let third = third.split_once('T').map_or(third.trim_end_matches('Z'), |(date, _)| date);
         let number = |part: &str, digits: std::ops::RangeInclusive<usize>| {
             part.parse::<i16>().ok().filter(|_| digits.contains(&part.len()) && !part.starts_with('+'))

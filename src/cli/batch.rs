@@ -71,7 +71,8 @@ impl Arguments {
     }
 
     pub fn jobs(&self, paths: &[PathBuf], options: &Options) -> Result<Vec<Job>, Vec<Diagnostic>> {
-        let (mut stems, mut jobs) = (std::collections::HashMap::new(), Vec::new());
+        let mut stems = std::collections::HashMap::new();
+        let mut jobs = Vec::new();
         for (scenario, plan) in discover::load(paths, options)? {
             if !plan.has_analyses() {
                 let fault = Fault::new(format!("{} has no analysis to run", scenario.display()));
@@ -186,7 +187,8 @@ impl<'a> Batch<'a> {
 
     /// Writes a study's report, and says what it found.
     pub fn publish(&mut self, job: &Job, study: &Study) -> Result<(), Vec<Diagnostic>> {
-        let (files, quiet) = (report::render(study).map_err(refusal)?, self.arguments.scenarios.quiet);
+        let files = report::render(study).map_err(refusal)?;
+        let quiet = self.arguments.scenarios.quiet;
         report::write(&files, &job.folder).map_err(refusal)?;
         if !self.arguments.json && !quiet {
             console::print(&summary::text(study, &job.folder))?;
@@ -197,7 +199,8 @@ impl<'a> Batch<'a> {
 
     /// After a folder has run: its index, and the end of the reports whose scenarios are gone.
     pub fn publish_index(&self) -> Result<(), Vec<Diagnostic>> {
-        let (out, folders) = (&self.arguments.out, self.arguments.folders());
+        let out = &self.arguments.out;
+        let folders = self.arguments.folders();
         if !folders.is_empty() || index::is_registered(out) {
             index::register(&self.entries, &index::stale(&self.entries, &folders, out), out).map_err(refusal)?;
         }

@@ -52,7 +52,8 @@ pub fn cancel_all() -> MutexGuard<'static, Vec<Array>> {
 
 /// The state of each task, by its name, as in "812_3". One that has been purged is absent.
 pub fn states() -> Result<HashMap<String, String>, String> {
-    let (arrays, mut states) = (submitted().clone(), HashMap::new());
+    let arrays = submitted().clone();
+    let mut states = HashMap::new();
     for (number, cluster) in arrays {
         let mut squeue = Command::new("squeue");
         match ask(squeue

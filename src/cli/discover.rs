@@ -54,7 +54,8 @@ pub fn scenarios(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Vec<Diagnostic>> {
 
 /// Every scenario that `paths` name, or all of their mistakes.
 pub fn load(paths: &[PathBuf], options: &Options) -> Result<Vec<(PathBuf, Plan)>, Vec<Diagnostic>> {
-    let (mut plans, mut diagnostics) = (Vec::new(), Vec::new());
+    let mut plans = Vec::new();
+    let mut diagnostics = Vec::new();
     for file in scenarios(paths)? {
         match Plan::load(&file, options) {
             Ok(plan) => plans.push((file, plan)),

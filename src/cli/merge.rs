@@ -42,7 +42,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
         let fault = Fault::new("`merge` takes one scenario file, and then its shards");
         return Err(refusal(fault.hint("as in: betaline merge study.toml reports/study/shard-*.json")));
     }
-    let (mut shards, mut faults, mut batch) = (Vec::new(), Vec::new(), Batch::new(arguments));
+    let mut shards = Vec::new();
+    let mut faults = Vec::new();
+    let mut batch = Batch::new(arguments);
     let jobs = arguments.jobs(scenario, &arguments.options())?;
     paths.iter().for_each(|path| read(path).map_or_else(|fault| faults.push(fault.into()), |shard| shards.push(shard)));
     let Some(job) = jobs.first().filter(|_| faults.is_empty()) else { return Err(faults) };

@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::{Exit, Outcome, console, refusal};
-use crate::diagnostic::{Fault, nearest};
+use crate::diagnostic::Fault;
+use crate::message::nearest;
 use crate::report;
 
 macro_rules! shipped {

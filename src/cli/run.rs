@@ -33,7 +33,8 @@ pub struct Arguments {
 
 fn once(arguments: &Arguments, options: &Options) -> Outcome {
     let common = &arguments.batch;
-    let (jobs, mut batch) = (common.jobs(&common.scenarios.paths, options)?, Batch::new(common));
+    let jobs = common.jobs(&common.scenarios.paths, options)?;
+    let mut batch = Batch::new(common);
     // A cluster's nodes have the programs; this machine need not.
     let workshop = if arguments.on.is_some() {
         common.check_permission(&jobs).map(|()| Default::default())?
@@ -59,10 +60,8 @@ fn once(arguments: &Arguments, options: &Options) -> Outcome {
 /// Verdicts and missing results are for `merge` to report.
 fn write_shards(common: &batch::Arguments, jobs: &[Job], share: Share, workshop: &Workshop) -> Outcome {
     for job in jobs {
-        let (path, text) = (
-            job.folder.join(share.file_name()),
-            common.watched(workshop, |observer| job.plan.run_shard(share, observer)).to_json(),
-        );
+        let path = job.folder.join(share.file_name());
+        let text = common.watched(workshop, |observer| job.plan.run_shard(share, observer)).to_json();
         report::write_file(&path, &text).map_err(refusal)?;
         match (common.json, common.scenarios.quiet) {
             (true, _) => console::print(&text)?,
@@ -79,7 +78,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
     }
     let listing = || discover::scenarios(&arguments.batch.scenarios.paths).ok();
     loop {
-        let (options, listed) = (arguments.batch.options(), listing());
+        let options = arguments.batch.options();
+        let listed = listing();
         arguments.batch.scenarios.paths.iter().filter(|path| !path.is_dir()).for_each(|path| options.trail.note(path));
         console::settle(once(arguments, &options));
         console::note("watching", "save a file to run again; Ctrl-C stops");

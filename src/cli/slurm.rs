@@ -38,8 +38,8 @@ fn quoted(word: &str) -> String {
 
 /// Its argument is the number of the shard before the array's task 0.
 fn script(arguments: &Arguments, job: &Job, count: u32, folder: &Path) -> std::io::Result<String> {
-    let (options, full) =
-        (arguments.options(), |path: &Path| std::path::absolute(path).map(|path| path.display().to_string()));
+    let options = arguments.options();
+    let full = |path: &Path| std::path::absolute(path).map(|path| path.display().to_string());
     let mut words = vec![
         full(&std::env::current_exe()?)?,
         "run".into(),
@@ -98,7 +98,8 @@ impl Campaign<'_> {
                 }
             };
             let indices = group.chunk_by(|a, b| a + 1 == *b).map(range).collect::<Vec<_>>().join(",");
-            let (mut arrays, mut sbatch) = (submitted(), Command::new("sbatch"));
+            let mut arrays = submitted();
+            let mut sbatch = Command::new("sbatch");
             sbatch.current_dir(&self.folder).args(["--job-name=betaline", "--output=%A_%a.log"]).args(self.options);
             sbatch
                 .args(["--parsable", "--no-requeue", &format!("--array={indices}")])
@@ -126,7 +127,8 @@ impl Campaign<'_> {
 
     /// Takes in the finished shards, and gives those that are lost. Only its file tells that a shard is done.
     fn collect(&mut self, states: &HashMap<String, String>) -> Result<Vec<(u32, String)>, Fault> {
-        let (mut lost, stem) = (Vec::new(), self.job.folder.file_name().unwrap_or_default());
+        let mut lost = Vec::new();
+        let stem = self.job.folder.file_name().unwrap_or_default();
         for index in self.pending.keys().copied().collect::<Vec<_>>() {
             if let Ok((name, shard)) =
                 merge::read(&self.folder.join(stem).join(Share { index, count: self.count }.file_name()))
@@ -167,7 +169,9 @@ impl Campaign<'_> {
     }
 
     fn follow(&mut self, quiet: bool) -> Result<(), Fault> {
-        let (started, mut heard, mut shown) = (Instant::now(), Instant::now(), String::new());
+        let started = Instant::now();
+        let mut heard = Instant::now();
+        let mut shown = String::new();
         let tell = |text: &str| (!quiet).then(|| console::note("slurm", text));
         self.submit(&(1..=self.count).collect::<Vec<_>>())?;
         while !self.pending.is_empty() {
@@ -220,7 +224,8 @@ pub fn run(arguments: &Arguments, job: &Job, count: u32, options: &[String]) -> 
     let array_size = settings
         .lines()
         .find_map(|line| line.strip_prefix("MaxArraySize")?.trim_start_matches([' ', '=']).trim().parse().ok());
-    let (folder, array_size) = (prepare().map_err(unwritable)?, array_size.unwrap_or(1001u32).max(1));
+    let folder = prepare().map_err(unwritable)?;
+    let array_size = array_size.unwrap_or(1001u32).max(1);
     let mut campaign = Campaign { job, count, options, folder, array_size, pending: BTreeMap::new(), done: Vec::new() };
     if let Err(fault) = campaign.follow(arguments.scenarios.quiet) {
         drop(cancel_all());

@@ -8,8 +8,9 @@ use crate::diagnostic::without_control_characters;
 use crate::report::{self, Files, index, verify};
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let (jobs, mut batch, mut differs) =
-        (arguments.jobs(&arguments.scenarios.paths, &arguments.options())?, Batch::new(arguments), false);
+    let jobs = arguments.jobs(&arguments.scenarios.paths, &arguments.options())?;
+    let mut batch = Batch::new(arguments);
+    let mut differs = false;
     let workshop = arguments.equip(&jobs, false)?;
     let mut tell = |place: &Path, changes: Vec<String>| {
         differs |= !changes.is_empty();
@@ -43,7 +44,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
         tell(&job.folder, changes)?;
         batch.record(job, &study, &files)?;
     }
-    let (out, folders) = (&arguments.out, arguments.folders());
+    let out = &arguments.out;
+    let folders = arguments.folders();
     if !folders.is_empty() && index::is_registered(out) {
         let mut changes =
             verify::changed_files(&index::pages(&batch.entries, out).map_err(refusal)?, &Files::new(), out);

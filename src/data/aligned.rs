@@ -12,7 +12,9 @@ pub struct Word<'l> {
 
 /// The parts of a line between runs of at least `gap` spaces; quotes hold a part together.
 pub fn words(line: &str, gap: usize) -> Vec<Word<'_>> {
-    let (mut words, mut spaces, mut quoted) = (Vec::<Word>::new(), gap, false);
+    let mut words = Vec::<Word>::new();
+    let mut spaces = gap;
+    let mut quoted = false;
     let mut start = 0;
     for (column, (byte, character)) in line.char_indices().enumerate() {
         if !quoted && matches!(character, ' ' | '\t') {
@@ -35,7 +37,8 @@ pub fn words(line: &str, gap: usize) -> Vec<Word<'_>> {
 /// Mends a row with empty cells, or with spaces inside one, by putting each word under the header that it touches.
 /// `None` if that is in doubt.
 pub fn place_under(header: &str, gap: usize, line: &str, row: &mut Row) -> Option<()> {
-    let (headers, mut cells) = (words(header, gap), Vec::<String>::new());
+    let headers = words(header, gap);
+    let mut cells = Vec::<String>::new();
     let mut previous: Option<(usize, usize)> = None;
     for word in words(line, gap) {
         let touches = |index: &usize| {

@@ -60,7 +60,9 @@ impl Separator {
             .has_headers(false)
             .flexible(true)
             .from_reader(text.as_bytes());
-        let (mut record, mut counted, mut number) = (csv::StringRecord::new(), 0, 1);
+        let mut record = csv::StringRecord::new();
+        let mut counted = 0;
+        let mut number = 1;
         while reader.read_record(&mut record).unwrap_or(false) {
             // A record's position lies before the empty lines that the reader skipped.
             let start = record.position().map_or(counted, |position| position.byte() as usize);
@@ -77,7 +79,8 @@ impl Separator {
     }
 
     fn opening(self, text: &str) -> Vec<Row> {
-        let (mut rows, mut plain) = (Vec::new(), 0);
+        let mut rows = Vec::new();
+        let mut plain = 0;
         self.rows(text, |row, _| {
             plain += usize::from(!row.is_comment());
             rows.push(row.clone());
@@ -98,7 +101,8 @@ fn detect(text: &str, wanted: &[String]) -> Separator {
     let rank = |separator: &Separator| {
         let rows = separator.opening(text);
         let (header, matches) = find_header(&rows, wanted)?;
-        let (width, body) = (rows[header].cells.len(), rows[header + 1..].iter().filter(|row| !row.is_comment()));
+        let width = rows[header].cells.len();
+        let body = rows[header + 1..].iter().filter(|row| !row.is_comment());
         let share = |test: &dyn Fn(usize) -> bool| {
             10 * body.clone().filter(|row| test(row.cells.len())).count() / body.clone().count().max(1)
         };
@@ -164,7 +168,9 @@ pub fn read(file: &str, bytes: Vec<u8>, spec: &DataSpec, wanted: &[String]) -> R
     let delimiter = if let Separator::Character(delimiter) = separator { Some(delimiter) } else { None };
     let conventions = Conventions { delimiter, ..spec.conventions() };
     let start = |rows: &[Row]| Builder::new(file, rows, wanted, conventions, vec![encoding.into(), separator.name()]);
-    let (count, mut builder, mut outcome) = (std::mem::take(&mut opening).len(), None::<Builder>, Ok(()));
+    let count = std::mem::take(&mut opening).len();
+    let mut builder = None::<Builder>;
+    let mut outcome = Ok(());
     separator.rows(text, |row, line| {
         outcome = mend(row, line).and_then(|()| match &mut builder {
             Some(builder) => builder.push(row),

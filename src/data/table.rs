@@ -8,8 +8,9 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 use crate::cells::column::{Cells, Column, Conventions, Origin};
-use crate::diagnostic::{Fault, listed, nearest};
+use crate::diagnostic::Fault;
 use crate::formula::MOST_ELEMENTS;
+use crate::message::{listed, nearest};
 use crate::source::Real;
 
 #[derive(Clone)]

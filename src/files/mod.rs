@@ -13,7 +13,8 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 pub use self::encoding::decode;
-use crate::diagnostic::{Fault, nearest};
+use crate::diagnostic::Fault;
+use crate::message::nearest;
 
 #[derive(Clone, Serialize, Deserialize, JsonSchema)]
 pub struct InputFile {
@@ -106,7 +107,8 @@ impl Files {
     }
 
     pub fn read(&mut self, path: &Path, most_bytes: u64, limit: &str) -> Result<Vec<u8>, Fault> {
-        let (real, failed) = (self.confine(path)?, |error| unreadable(path, &error));
+        let real = self.confine(path)?;
+        let failed = |error| unreadable(path, &error);
         let metadata = real.metadata().map_err(failed)?;
         if !metadata.is_file() {
             return Err(Fault::new(format!("`{}` is not an ordinary file", path.display())).hint("name a file"));

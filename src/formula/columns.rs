@@ -51,7 +51,9 @@ impl Layout {
         {
             last_use[factor] = last_use[factor].max(index + 1);
         }
-        let (mut slot_of_step, mut free, mut slots) = (Vec::new(), Vec::new(), 0);
+        let mut slot_of_step = Vec::new();
+        let mut free = Vec::new();
+        let mut slots = 0;
         for (index, step) in tape.steps.iter().enumerate() {
             // A call writes all its outputs at its first step.
             let written = match *step {
@@ -176,7 +178,8 @@ impl<'t> Columns<'t> {
     /// One pass instead of two, with the same two roundings.
     fn add_product(&self, operation: Binary, a: Term, product: Node, out: &mut [f64]) {
         let Some((factor, x)) = scaling(product) else { return };
-        let (factor, count) = (if operation == Binary::Add { factor } else { -factor }, out.len());
+        let factor = if operation == Binary::Add { factor } else { -factor };
+        let count = out.len();
         vectorised(
             #[inline(always)]
             || operations::zip(out, self.lanes(a, count), self.lanes(x, count), |a, x| a + factor * x),

@@ -60,7 +60,9 @@ impl Trace<'_> {
         stds: &[f64],
         slopes: &mut [f64],
     ) -> (f64, u64) {
-        let (arguments, scatters, mut points) = (self.arguments(call), self.scatters(call, stds), 0);
+        let arguments = self.arguments(call);
+        let scatters = self.scatters(call, stds);
+        let mut points = 0;
         let mut step = call.function.difference_step().unwrap_or(LONGEST_STEP);
         let read = || weights.iter().zip(outputs).enumerate().filter(|(_, (weight, _))| **weight != 0.0);
         if read().any(|(_, (_, y))| y.is_nan()) {
@@ -77,7 +79,8 @@ impl Trace<'_> {
                 let others = found.iter().map(|(_, there)| there[k]).filter(|other| other != y);
                 others.map(last_digit).reduce(f64::min).map_or(0.0, |unit| weight.abs() * unit.min(last_digit(*y)))
             };
-            let (change, unit) = (norm(&changes), read().map(rounding).sum::<f64>());
+            let change = norm(&changes);
+            let unit = read().map(rounding).sum::<f64>();
             points += moves.len() as u64;
             if change <= WANTED_UNITS * unit && step < LONGEST_STEP && !moves.is_empty() {
                 step = (step * if change > 0.0 { (2.0 * WANTED_UNITS * unit / change).min(30.0) } else { 30.0 })
@@ -99,7 +102,8 @@ impl Trace<'_> {
             Node::Output(call, 0) => Some((index, &self.tape.calls[*call as usize])),
             _ => None,
         });
-        let (mut programs, mut points) = (starts.filter(|(_, call)| is_program(call)), 0);
+        let mut programs = starts.filter(|(_, call)| is_program(call));
+        let mut points = 0;
         let trace = other.at_with(point, &mut |call, arguments, outputs| {
             if !is_program(&other.calls[call]) {
                 return other.calls[call].function.evaluate(arguments, outputs);
@@ -108,8 +112,9 @@ impl Trace<'_> {
             else {
                 return outputs.fill(f64::NAN);
             };
-            let (here, scatters, central) =
-                (self.arguments(call), self.scatters(call, &[]), &self.values[first..][..outputs.len()]);
+            let here = self.arguments(call);
+            let scatters = self.scatters(call, &[]);
+            let central = &self.values[first..][..outputs.len()];
             outputs.copy_from_slice(central);
             for index in (0..here.len()).filter(|index| arguments[*index] != here[*index]) {
                 // A fixed argument moves as if it had a scatter of a tenth.

@@ -5,7 +5,8 @@ use super::interp;
 use super::operations::{Binary, Unary};
 use super::term::Term;
 use super::value::{MOST_ELEMENTS, Value, too_many_elements};
-use crate::diagnostic::{Fault, nearest};
+use crate::diagnostic::Fault;
+use crate::message::nearest;
 
 /// How each function is called, and what it gives. A closing `...` allows more arguments.
 const FUNCTIONS: [(&str, &str); 41] = [

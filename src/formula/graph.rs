@@ -47,7 +47,8 @@ pub trait Opaque: Send + Sync {
 
     /// Evaluates many samples. A sample's value must not depend on the others in the batch.
     fn evaluate_columns(&self, arguments: &[&[f64]], outputs: &mut [&mut [f64]]) {
-        let (mut point, mut values) = (vec![0.0; arguments.len()], vec![0.0; outputs.len()]);
+        let mut point = vec![0.0; arguments.len()];
+        let mut values = vec![0.0; outputs.len()];
         for lane in 0..outputs.first().map_or(0, |column| column.len()) {
             point.iter_mut().zip(arguments).for_each(|(x, column)| *x = column[lane]);
             self.evaluate(&point, &mut values);
@@ -250,7 +251,8 @@ impl Graph {
 
     /// The outputs of `function`, left for a tape to compute.
     pub fn deferred_call(&self, function: Arc<dyn Opaque>, arguments: Vec<Term>) -> Vec<Term> {
-        let (call, outputs) = (self.store().calls.len() as u32, function.outputs() as u32);
+        let call = self.store().calls.len() as u32;
+        let outputs = function.outputs() as u32;
         self.0.borrow_mut().calls.push(Call { function, arguments });
         (0..outputs).map(|output| self.intern(Node::Output(call, output))).collect()
     }
@@ -260,8 +262,8 @@ impl Graph {
     pub fn needed_by(&self, roots: &[Term], is_leaf: impl Fn(usize) -> bool) -> Vec<usize> {
         let store = self.store();
         let room = store.nodes.len().min(USUAL_NODES);
-        let (mut order, mut seen) =
-            (Vec::with_capacity(room), rustc_hash::FxHashSet::with_capacity_and_hasher(room, FxBuildHasher));
+        let mut order = Vec::with_capacity(room);
+        let mut seen = rustc_hash::FxHashSet::with_capacity_and_hasher(room, FxBuildHasher);
         let mut stack: Vec<_> = roots.iter().rev().filter_map(|root| root.node()).map(|index| (index, false)).collect();
         while let Some((index, operands_done)) = stack.pop() {
             if operands_done {

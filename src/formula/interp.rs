@@ -44,7 +44,8 @@ impl Chart {
 
     /// The segment that holds x, and how far along it x lies.
     fn locate(&self, arguments: &[f64]) -> Option<(usize, f64)> {
-        let (x, (xs, _)) = (arguments[0], self.points(arguments));
+        let x = arguments[0];
+        let (xs, _) = self.points(arguments);
         if self.fixed.is_none() && first_out_of_order(xs).is_some() {
             return None;
         }

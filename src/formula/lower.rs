@@ -65,7 +65,8 @@ impl<'a> Lowering<'a> {
             Kind::Unary(operation, operand) => Ok(self.number(operand)?.map(|term| graph.unary(*operation, term))),
             Kind::Chain(first, rest) => return self.chain(first, rest),
             Kind::Index(vector, index) => {
-                let (vector, index) = (self.number(vector), self.number(index));
+                let vector = self.number(vector);
+                let index = self.number(index);
                 element(&vector?, &index?)
             }
             Kind::Array(items) => functions::concatenate(&self.numbers(items)?),
@@ -120,7 +121,8 @@ impl<'a> Lowering<'a> {
         self.unknowns.push((name, term));
         let residual = self.number(equation);
         self.unknowns.pop();
-        let (residual, bounds) = (residual?, bounds?);
+        let residual = residual?;
+        let bounds = bounds?;
         self.check(&equation.span, solve::lower(self.graph, name, term, &residual, &bounds))
     }
 }

@@ -44,7 +44,8 @@ pub fn lower(graph: &Graph, name: &str, unknown: Term, residual: &Value, bounds:
 /// The largest subexpressions of `residual` that are free of the unknown; `None` if all of it is.
 fn known_parts(graph: &Graph, unknown: Term, residual: Term) -> Option<Vec<Term>> {
     let first = unknown.node()?;
-    let (mut dependent, mut parts) = (FxHashSet::from_iter([unknown]), indexmap::IndexSet::<Term>::default());
+    let mut dependent = FxHashSet::from_iter([unknown]);
+    let mut parts = indexmap::IndexSet::<Term>::default();
     let order = graph.needed_by(&[residual], |index| index <= first);
     let store = graph.store();
     for index in order.into_iter().filter(|index| *index > first) {
@@ -60,7 +61,8 @@ fn known_parts(graph: &Graph, unknown: Term, residual: Term) -> Option<Vec<Term>
 
 /// Searches all lanes together; `residuals` evaluates the equation at one trial value a lane.
 fn search(lower: &[f64], upper: &[f64], roots: &mut [f64], mut residuals: impl FnMut(&[f64], &mut [f64])) {
-    let (mut at_lower, mut values) = (vec![0.0; roots.len()], vec![0.0; roots.len()]);
+    let mut at_lower = vec![0.0; roots.len()];
+    let mut values = vec![0.0; roots.len()];
     residuals(lower, &mut at_lower);
     residuals(upper, &mut values);
     let lanes = 0..roots.len();

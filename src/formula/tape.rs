@@ -50,7 +50,9 @@ impl Tape {
             inputs.iter().zip(0..).filter_map(|(input, position)| Some((input.node()?, position))).collect();
         let order = graph.needed_by(outputs, |index| positions.contains_key(&index));
         let store = graph.store();
-        let (mut steps, mut calls, mut reasons) = (Vec::with_capacity(order.len()), Vec::new(), FxHashMap::default());
+        let mut steps = Vec::with_capacity(order.len());
+        let mut calls = Vec::new();
+        let mut reasons = FxHashMap::default();
         let mut step_of_node = FxHashMap::with_capacity_and_hasher(order.len(), Default::default());
         let renumber = |step_of_node: &FxHashMap<usize, u32>, term: Term| {
             term.node().map_or(term, |index| Term::Node(step_of_node[&index]))
@@ -89,6 +91,10 @@ impl Tape {
                 *operation = Unary::QuickLnCdf;
             }
         }
+    }
+
+    pub fn input_count(&self) -> usize {
+        self.inputs
     }
 
     /// Its number of steps.
@@ -196,8 +202,11 @@ impl<'t> Trace<'t> {
     }
 
     pub(super) fn slopes_of(&self, term: Term, stds: &[f64]) -> Slopes<'t> {
-        let (Self { tape, values }, mut longest, mut points) = (self, 0f64, 0);
-        let (mut by_step, mut by_input) = (vec![0.0; values.len()], vec![0.0; tape.inputs]);
+        let Self { tape, values } = self;
+        let mut longest = 0f64;
+        let mut points = 0;
+        let mut by_step = vec![0.0; values.len()];
+        let mut by_input = vec![0.0; tape.inputs];
         let add = |by_step: &mut [f64], term: Term, weight: f64, slope: f64| {
             if let Some(step) = term.node().filter(|_| slope != 0.0) {
                 by_step[step] += weight * slope;
@@ -205,7 +214,8 @@ impl<'t> Trace<'t> {
         };
         add(&mut by_step, term, 1.0, 1.0);
         for (index, step) in tape.steps.iter().enumerate().rev() {
-            let (weight, y) = (by_step[index], values[index]);
+            let weight = by_step[index];
+            let y = values[index];
             match *step {
                 Node::Output(call, 0) => {
                     let call = &tape.calls[call as usize];

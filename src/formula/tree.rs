@@ -189,7 +189,8 @@ impl<'t> Parser<'t> {
     fn expression(&mut self, loosest: u8) -> Result<Tree, FormulaError> {
         let start = self.span().start;
         let first = self.operand()?;
-        let (mut rest, mut previous) = (Vec::new(), 0);
+        let mut rest = Vec::new();
+        let mut previous = 0;
         while let Some((operation, binding)) = operator(self.peek()).filter(|(_, binding)| *binding >= loosest) {
             if binding == COMPARISON && previous == COMPARISON {
                 return Err(
@@ -238,7 +239,8 @@ impl<'t> Parser<'t> {
     }
 
     fn atom(&mut self) -> Result<Tree, FormulaError> {
-        let (start, token) = (self.span().start, self.peek());
+        let start = self.span().start;
+        let token = self.peek();
         if matches!(token, Token::Name("and" | "or"))
             || matches!(token, Token::Symbol(symbol) if !["(", "["].contains(&symbol))
             || token == Token::End

@@ -25,27 +25,41 @@ impl Law for Beta {
     }
 
     fn tails(&self, parameters: &[f64], x: f64) -> (f64, f64) {
-        let (alpha, beta, lower, upper) = (parameters[0], parameters[1], parameters[2], parameters[3]);
+        let alpha = parameters[0];
+        let beta = parameters[1];
+        let lower = parameters[2];
+        let upper = parameters[3];
         beta_tails(alpha, beta, (x - lower) / (upper - lower), (upper - x) / (upper - lower))
     }
 
     fn ln_pdf(&self, parameters: &[f64], x: f64) -> f64 {
-        let (alpha, beta, lower, upper) = (parameters[0], parameters[1], parameters[2], parameters[3]);
+        let alpha = parameters[0];
+        let beta = parameters[1];
+        let lower = parameters[2];
+        let upper = parameters[3];
         if x <= lower || x >= upper {
             return f64::NEG_INFINITY;
         }
-        let (left, right) = ((x - lower) / (upper - lower), (upper - x) / (upper - lower));
+        let left = (x - lower) / (upper - lower);
+        let right = (upper - x) / (upper - lower);
         ln_beta_kernel(alpha, beta, left, right) - ln(left * right * (upper - lower))
     }
 
     fn moments(&self, parameters: &[f64]) -> (f64, f64) {
-        let (alpha, beta, lower, upper) = (parameters[0], parameters[1], parameters[2], parameters[3]);
-        let (width, sum) = (upper - lower, alpha + beta);
+        let alpha = parameters[0];
+        let beta = parameters[1];
+        let lower = parameters[2];
+        let upper = parameters[3];
+        let width = upper - lower;
+        let sum = alpha + beta;
         (lower + width * alpha / sum, width / sum * (alpha * beta / (sum + 1.0)).sqrt())
     }
 
     fn quantile(&self, parameters: &[f64], tail: Tail, p: f64) -> f64 {
-        let (alpha, beta, lower, upper) = (parameters[0], parameters[1], parameters[2], parameters[3]);
+        let alpha = parameters[0];
+        let beta = parameters[1];
+        let lower = parameters[2];
+        let upper = parameters[3];
         let odds = beta_quantile_odds(alpha, beta, tail, p);
         if odds <= 1.0 {
             lower + (upper - lower) * (odds / (1.0 + odds))
@@ -55,7 +69,8 @@ impl Law for Beta {
     }
 
     fn rules<'g>(&self, parameters: &[Expr<'g>]) -> Vec<Rule<'g>> {
-        let (lower, upper) = (parameters[2], parameters[3]);
+        let lower = parameters[2];
+        let upper = parameters[3];
         vec![ordered_bounds(lower, upper)]
     }
 
@@ -68,7 +83,9 @@ impl Law for Beta {
 }
 
 fn as_beta(parameters: &[f64]) -> [f64; 4] {
-    let (lower, mode, upper) = (parameters[0], parameters[1], parameters[2]);
+    let lower = parameters[0];
+    let mode = parameters[1];
+    let upper = parameters[2];
     [1.0 + 4.0 * (mode - lower) / (upper - lower), 1.0 + 4.0 * (upper - mode) / (upper - lower), lower, upper]
 }
 

@@ -17,7 +17,8 @@ impl Law for Binomial {
     }
 
     fn tails(&self, parameters: &[f64], x: f64) -> (f64, f64) {
-        let (trials, probability) = (parameters[0], parameters[1]);
+        let trials = parameters[0];
+        let probability = parameters[1];
         if x < 0.0 || x >= trials {
             return if x < 0.0 { (0.0, 1.0) } else { (1.0, 0.0) };
         }
@@ -26,7 +27,8 @@ impl Law for Binomial {
     }
 
     fn moments(&self, parameters: &[f64]) -> (f64, f64) {
-        let (trials, probability) = (parameters[0], parameters[1]);
+        let trials = parameters[0];
+        let probability = parameters[1];
         (trials * probability, (trials * probability * (1.0 - probability)).sqrt())
     }
 
@@ -40,7 +42,8 @@ impl Law for Binomial {
     }
 
     fn rules<'g>(&self, parameters: &[Expr<'g>]) -> Vec<Rule<'g>> {
-        let (trials, probability) = (parameters[0], parameters[1]);
+        let trials = parameters[0];
+        let probability = parameters[1];
         let whole =
             trials.apply(Unary::Floor).at_least(trials).and(trials.at_least(0.0)).and((1e12 - trials).at_least(0.0));
         vec![

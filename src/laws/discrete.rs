@@ -28,7 +28,8 @@ pub fn atoms_as_parameters(values: &[f64], weights: &[f64]) -> Result<Vec<f64>, 
     let mut parameters: Vec<f64> = atoms.iter().map(|atom| atom.0).collect();
     let n = atoms.len();
     parameters.resize(3 * n, 0.0);
-    let (mut below, mut above) = (0.0, 0.0);
+    let mut below = 0.0;
+    let mut above = 0.0;
     for i in 0..n {
         below += atoms[i].1;
         parameters[n + i] = below / total;

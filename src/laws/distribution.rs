@@ -32,7 +32,8 @@ impl Distribution {
     /// The law given that it lies between the bounds, ends included; `None` if it never does.
     pub fn truncated(self, lower: f64, upper: f64) -> Option<Self> {
         let start = if self.law.is_discrete() { lower.next_down() } else { lower };
-        let (at_lower, at_upper) = (self.whole_tails(start), self.whole_tails(upper));
+        let at_lower = self.whole_tails(start);
+        let at_upper = self.whole_tails(upper);
         let mass = self.mass_between((start, at_lower), (upper, at_upper));
         let truncation = Some(Truncation { bounds: (lower, upper), at_lower, at_upper, mass });
         (mass > 1e-290).then_some(Self { truncation, ..self })
@@ -84,7 +85,9 @@ impl Distribution {
             return self.law.quantile(&self.parameters, tail, p);
         };
         let at_bound = if tail == Tail::Lower { at_lower } else { at_upper };
-        let (outside, inside, slice) = (tail.pick(at_bound), tail.opposite().pick(at_bound), p * mass);
+        let outside = tail.pick(at_bound);
+        let inside = tail.opposite().pick(at_bound);
+        let slice = p * mass;
         if slice < CANCELLATION * outside.min(inside) && !self.law.is_discrete() {
             return self.just_inside(tail.pick(bounds), tail.sign(), slice);
         }
@@ -131,7 +134,8 @@ impl Distribution {
         if !self.law.is_discrete() {
             return None;
         }
-        let (first, last) = (self.at_score(-reach), self.at_score(reach));
+        let first = self.at_score(-reach);
+        let last = self.at_score(reach);
         let values: Vec<f64> = if self.law.name() == "discrete" {
             let mut listed = self.parameters[..self.parameters.len() / 3].to_vec();
             listed.retain(|value| (first..=last).contains(value));

@@ -9,13 +9,16 @@ use crate::numeric::incomplete::Tail;
 use crate::numeric::math::{EULER_GAMMA, exp, expm1, ln, ln_gamma, ln_gamma_spread, log1p};
 
 fn bend<'g>(parameters: &[Expr<'g>], y: Expr<'g>) -> Expr<'g> {
-    let (location, scale, shape) = (parameters[0], parameters[1], parameters[2]);
+    let location = parameters[0];
+    let scale = parameters[1];
+    let shape = parameters[2];
     location + scale * shape.select((shape * y).apply(Unary::Expm1) / shape, y)
 }
 
 /// The inverse of `bend`; infinite beyond the end of the support.
 fn unbend(parameters: &[f64], x: f64) -> f64 {
-    let (reduced, shape) = ((x - parameters[0]) / parameters[1], parameters[2]);
+    let reduced = (x - parameters[0]) / parameters[1];
+    let shape = parameters[2];
     if shape == 0.0 {
         reduced
     } else if shape * reduced <= -1.0 {
@@ -42,13 +45,16 @@ impl Law for Gev {
     }
 
     fn ln_pdf(&self, parameters: &[f64], x: f64) -> f64 {
-        let (scale, shape) = (parameters[1], parameters[2]);
+        let scale = parameters[1];
+        let shape = parameters[2];
         let y = unbend(parameters, x);
         if y.is_infinite() { f64::NEG_INFINITY } else { -(1.0 + shape) * y - exp(-y) - ln(scale) }
     }
 
     fn moments(&self, parameters: &[f64]) -> (f64, f64) {
-        let (location, scale, shape) = (parameters[0], parameters[1], parameters[2]);
+        let location = parameters[0];
+        let scale = parameters[1];
+        let shape = parameters[2];
         if shape.abs() < 1e-8 {
             return (location + EULER_GAMMA * scale, scale * PI / 6f64.sqrt());
         }
@@ -83,13 +89,16 @@ impl Law for GeneralizedPareto {
     }
 
     fn ln_pdf(&self, parameters: &[f64], x: f64) -> f64 {
-        let (scale, shape) = (parameters[1], parameters[2]);
+        let scale = parameters[1];
+        let shape = parameters[2];
         let y = unbend(parameters, x);
         if y < 0.0 || y.is_infinite() { f64::NEG_INFINITY } else { -(1.0 + shape) * y - ln(scale) }
     }
 
     fn moments(&self, parameters: &[f64]) -> (f64, f64) {
-        let (location, scale, shape) = (parameters[0], parameters[1], parameters[2]);
+        let location = parameters[0];
+        let scale = parameters[1];
+        let shape = parameters[2];
         let excess = scale / (1.0 - shape).max(0.0);
         (location + excess, excess / (1.0 - 2.0 * shape).max(0.0).sqrt())
     }

@@ -17,22 +17,26 @@ impl Law for Gamma {
     }
 
     fn tails(&self, parameters: &[f64], x: f64) -> (f64, f64) {
-        let (shape, scale) = (parameters[0], parameters[1]);
+        let shape = parameters[0];
+        let scale = parameters[1];
         gamma_tails(shape, x / scale)
     }
 
     fn ln_pdf(&self, parameters: &[f64], x: f64) -> f64 {
-        let (shape, scale) = (parameters[0], parameters[1]);
+        let shape = parameters[0];
+        let scale = parameters[1];
         if x <= 0.0 { f64::NEG_INFINITY } else { ln_gamma_kernel(shape, x / scale) - ln(x) }
     }
 
     fn moments(&self, parameters: &[f64]) -> (f64, f64) {
-        let (shape, scale) = (parameters[0], parameters[1]);
+        let shape = parameters[0];
+        let scale = parameters[1];
         (shape * scale, shape.sqrt() * scale)
     }
 
     fn quantile(&self, parameters: &[f64], tail: Tail, p: f64) -> f64 {
-        let (shape, scale) = (parameters[0], parameters[1]);
+        let shape = parameters[0];
+        let scale = parameters[1];
         scale * gamma_quantile(shape, tail, p)
     }
 

@@ -25,24 +25,28 @@ impl Law for Gumbel {
     }
 
     fn tails(&self, parameters: &[f64], x: f64) -> (f64, f64) {
-        let (location, scale) = (parameters[0], parameters[1]);
+        let location = parameters[0];
+        let scale = parameters[1];
         let (long, short) = tails_of_hazard(exp(self.short_tail.sign() * (location - x) / scale));
         if self.short_tail == Tail::Lower { (short, long) } else { (long, short) }
     }
 
     fn ln_pdf(&self, parameters: &[f64], x: f64) -> f64 {
-        let (location, scale) = (parameters[0], parameters[1]);
+        let location = parameters[0];
+        let scale = parameters[1];
         let y = self.short_tail.sign() * (location - x) / scale;
         y - exp(y) - ln(scale)
     }
 
     fn moments(&self, parameters: &[f64]) -> (f64, f64) {
-        let (location, scale) = (parameters[0], parameters[1]);
+        let location = parameters[0];
+        let scale = parameters[1];
         (location + self.short_tail.sign() * EULER_GAMMA * scale, scale * PI / 6f64.sqrt())
     }
 
     fn closed_form<'g>(&self, parameters: &[Expr<'g>], score: Score<'g>) -> Option<Expr<'g>> {
-        let (location, scale) = (parameters[0], parameters[1]);
+        let location = parameters[0];
+        let scale = parameters[1];
         Some(location - self.short_tail.sign() * scale * (-score.ln_mass(self.short_tail)).ln())
     }
 

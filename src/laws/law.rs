@@ -187,7 +187,9 @@ pub fn whole_quantile(tails: impl Fn(f64) -> (f64, f64), tail: Tail, p: f64, gue
         Tail::Upper => tails(k).1 <= p,
     };
     let start = if guess.is_finite() { guess.max(0.0).round() } else { 0.0 };
-    let (mut low, mut high, mut step) = (start - 1.0, start, 1.0);
+    let mut low = start - 1.0;
+    let mut high = start;
+    let mut step = 1.0;
     while reached(low) {
         (high, low, step) = (low, (low - step).max(-1.0), 2.0 * step);
     }

@@ -27,22 +27,26 @@ impl Law for Logistic {
     }
 
     fn tails(&self, parameters: &[f64], x: f64) -> (f64, f64) {
-        let (location, scale) = (parameters[0], parameters[1]);
+        let location = parameters[0];
+        let scale = parameters[1];
         (logistic((x - location) / scale), logistic((location - x) / scale))
     }
 
     fn ln_pdf(&self, parameters: &[f64], x: f64) -> f64 {
-        let (location, scale) = (parameters[0], parameters[1]);
+        let location = parameters[0];
+        let scale = parameters[1];
         standard_ln_pdf((x - location) / scale) - ln(scale)
     }
 
     fn moments(&self, parameters: &[f64]) -> (f64, f64) {
-        let (location, scale) = (parameters[0], parameters[1]);
+        let location = parameters[0];
+        let scale = parameters[1];
         (location, scale * PI / 3f64.sqrt())
     }
 
     fn closed_form<'g>(&self, parameters: &[Expr<'g>], score: Score<'g>) -> Option<Expr<'g>> {
-        let (location, scale) = (parameters[0], parameters[1]);
+        let location = parameters[0];
+        let scale = parameters[1];
         Some(location + scale * log_odds(score))
     }
 
@@ -68,24 +72,28 @@ impl Law for Loglogistic {
     }
 
     fn tails(&self, parameters: &[f64], x: f64) -> (f64, f64) {
-        let (shape, scale) = (parameters[0], parameters[1]);
+        let shape = parameters[0];
+        let scale = parameters[1];
         let y = if x <= 0.0 { f64::NEG_INFINITY } else { shape * ln(x / scale) };
         (logistic(y), logistic(-y))
     }
 
     fn ln_pdf(&self, parameters: &[f64], x: f64) -> f64 {
-        let (shape, scale) = (parameters[0], parameters[1]);
+        let shape = parameters[0];
+        let scale = parameters[1];
         if x <= 0.0 { f64::NEG_INFINITY } else { standard_ln_pdf(shape * ln(x / scale)) + ln(shape / x) }
     }
 
     fn moments(&self, parameters: &[f64]) -> (f64, f64) {
-        let (shape, scale) = (parameters[0], parameters[1]);
+        let shape = parameters[0];
+        let scale = parameters[1];
         let raw = |order: f64| if shape > order { order * PI / shape / sin(order * PI / shape) } else { f64::INFINITY };
         (scale * raw(1.0), scale * (raw(2.0) - square(raw(1.0))).sqrt())
     }
 
     fn closed_form<'g>(&self, parameters: &[Expr<'g>], score: Score<'g>) -> Option<Expr<'g>> {
-        let (shape, scale) = (parameters[0], parameters[1]);
+        let shape = parameters[0];
+        let scale = parameters[1];
         Some(scale * (log_odds(score) / shape).exp())
     }
 

@@ -17,24 +17,28 @@ impl Law for Lognormal {
     }
 
     fn tails(&self, parameters: &[f64], x: f64) -> (f64, f64) {
-        let (log_mean, log_std) = (parameters[0], parameters[1]);
+        let log_mean = parameters[0];
+        let log_std = parameters[1];
         let z = if x <= 0.0 { f64::NEG_INFINITY } else { (ln(x) - log_mean) / log_std };
         (normal::cdf(z), normal::cdf(-z))
     }
 
     fn ln_pdf(&self, parameters: &[f64], x: f64) -> f64 {
-        let (log_mean, log_std) = (parameters[0], parameters[1]);
+        let log_mean = parameters[0];
+        let log_std = parameters[1];
         if x <= 0.0 { f64::NEG_INFINITY } else { normal::ln_pdf((ln(x) - log_mean) / log_std) - ln(log_std) - ln(x) }
     }
 
     fn moments(&self, parameters: &[f64]) -> (f64, f64) {
-        let (log_mean, log_std) = (parameters[0], parameters[1]);
+        let log_mean = parameters[0];
+        let log_std = parameters[1];
         let mean = exp(log_mean + 0.5 * square(log_std));
         (mean, mean * expm1(square(log_std)).sqrt())
     }
 
     fn closed_form<'g>(&self, parameters: &[Expr<'g>], score: Score<'g>) -> Option<Expr<'g>> {
-        let (log_mean, log_std) = (parameters[0], parameters[1]);
+        let log_mean = parameters[0];
+        let log_std = parameters[1];
         Some((log_mean + log_std * score.z()).exp())
     }
 

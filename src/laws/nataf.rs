@@ -32,7 +32,8 @@ impl Hermite {
 
     fn sum_and_advance(&mut self) -> f64 {
         let sum = self.current.iter().sum();
-        let (back, scale) = (self.order.sqrt(), 1.0 / (self.order + 1.0).sqrt());
+        let back = self.order.sqrt();
+        let scale = 1.0 / (self.order + 1.0).sqrt();
         for ((z, current), previous) in self.scores.iter().zip(&mut self.current).zip(&mut self.previous) {
             (*previous, *current) = (*current, (z * *current - back * *previous) * scale);
         }
@@ -85,7 +86,8 @@ impl Series {
     }
 
     fn collect(variance: f64, most: usize, mut coefficient: impl FnMut(f64) -> f64) -> Option<Self> {
-        let (mut terms, mut unexplained) = (Vec::new(), 1.0);
+        let mut terms = Vec::new();
+        let mut unexplained = 1.0;
         while terms.len() < most && unexplained > 1e-14 {
             let term = coefficient(terms.len() as f64 + 1.0) / variance.sqrt();
             unexplained -= term * term;

@@ -17,12 +17,14 @@ impl Law for Normal {
     }
 
     fn tails(&self, parameters: &[f64], x: f64) -> (f64, f64) {
-        let (mean, std) = (parameters[0], parameters[1]);
+        let mean = parameters[0];
+        let std = parameters[1];
         (normal::cdf((x - mean) / std), normal::cdf((mean - x) / std))
     }
 
     fn ln_pdf(&self, parameters: &[f64], x: f64) -> f64 {
-        let (mean, std) = (parameters[0], parameters[1]);
+        let mean = parameters[0];
+        let std = parameters[1];
         normal::ln_pdf((x - mean) / std) - ln(std)
     }
 
@@ -31,7 +33,8 @@ impl Law for Normal {
     }
 
     fn closed_form<'g>(&self, parameters: &[Expr<'g>], score: Score<'g>) -> Option<Expr<'g>> {
-        let (mean, std) = (parameters[0], parameters[1]);
+        let mean = parameters[0];
+        let std = parameters[1];
         Some(mean + std * score.z())
     }
 

@@ -1,8 +1,9 @@
 //! From the keys that a user wrote, in either set, to a law's own parameters.
 
 use super::law::{ByMoments, Law, Role, Rule};
-use crate::diagnostic::{Fault, listed};
+use crate::diagnostic::Fault;
 use crate::formula::{Expr, Graph};
+use crate::message::listed;
 use crate::numeric::math::brief;
 
 /// A fault, with the key to point at.
@@ -43,7 +44,8 @@ fn by_moments(law: &dyn Law, has: impl Fn(&str) -> bool) -> bool {
 /// Checks that `keys` make exactly one full set for `law`.
 pub fn check_keys(law: &dyn Law, keys: &[&'static str]) -> Result<(), KeyFault> {
     let fault = |key: &'static str, message: String| Err((key, Fault::new(message).hint(usage(law))));
-    let (own, moments) = (own_keys(law, false), moment_keys(law));
+    let own = own_keys(law, false);
+    let moments = moment_keys(law);
     let points: &[&str] = if law.is_discrete() { &[] } else { &BY_POINTS };
     let known = [&own[..], &own_keys(law, true), moments, points].concat();
     if let Some(key) = keys.iter().find(|key| !known.contains(key)) {

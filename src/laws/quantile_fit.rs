@@ -37,7 +37,8 @@ pub fn fit_quantiles(law: &'static dyn Law, fixed: &[f64], points: &[QuantilePoi
     }
     let no_law = || Fault::new(format!("no {} law passes near these points", law.name())).hint("try another law");
     let values: Vec<f64> = points.iter().map(|point| point.value).collect();
-    let (first, last) = (points[0], points[points.len() - 1]);
+    let first = points[0];
+    let last = points[points.len() - 1];
     let std = (last.value - first.value) / (last.score() - first.score());
     let std = if std.is_finite() { std } else { first.value.abs() };
     let outline = Outline { mean: Moments::of(&values).mean, std, least: first.value, greatest: last.value };
@@ -72,7 +73,8 @@ fn least_squares(residuals: impl Fn(&[f64]) -> Vec<f64>, mut at: Vec<f64>) -> Ve
         let columns: Vec<Vec<f64>> = (0..at.len())
             .map(|i| {
                 let unit: Vec<f64> = (0..at.len()).map(|j| f64::from(i == j)).collect();
-                let (above, below) = (residuals(&plus(&at, STEP, &unit)), residuals(&plus(&at, -STEP, &unit)));
+                let above = residuals(&plus(&at, STEP, &unit));
+                let below = residuals(&plus(&at, -STEP, &unit));
                 above.iter().zip(below).map(|(a, b)| (a - b) / (2.0 * STEP)).collect()
             })
             .collect();

@@ -21,14 +21,18 @@ impl Law for Student {
     }
 
     fn tails(&self, parameters: &[f64], x: f64) -> (f64, f64) {
-        let (dof, location, scale) = (parameters[0], parameters[1], parameters[2]);
+        let dof = parameters[0];
+        let location = parameters[1];
+        let scale = parameters[2];
         let (inner, outer) = shares(dof, (x - location) / scale);
         let (within, beyond) = beta_tails(0.5, 0.5 * dof, inner, outer);
         if x < location { (0.5 * beyond, 0.5 + 0.5 * within) } else { (0.5 + 0.5 * within, 0.5 * beyond) }
     }
 
     fn ln_pdf(&self, parameters: &[f64], x: f64) -> f64 {
-        let (dof, location, scale) = (parameters[0], parameters[1], parameters[2]);
+        let dof = parameters[0];
+        let location = parameters[1];
+        let scale = parameters[2];
         // The kernel vanishes at the centre, where the density is flat.
         let t = ((x - location) / scale).abs().max(1e-100);
         let (inner, outer) = shares(dof, t);
@@ -36,12 +40,16 @@ impl Law for Student {
     }
 
     fn moments(&self, parameters: &[f64]) -> (f64, f64) {
-        let (dof, location, scale) = (parameters[0], parameters[1], parameters[2]);
+        let dof = parameters[0];
+        let location = parameters[1];
+        let scale = parameters[2];
         (if dof > 1.0 { location } else { f64::NAN }, scale * (dof / (dof - 2.0).max(0.0)).sqrt())
     }
 
     fn quantile(&self, parameters: &[f64], tail: Tail, p: f64) -> f64 {
-        let (dof, location, scale) = (parameters[0], parameters[1], parameters[2]);
+        let dof = parameters[0];
+        let location = parameters[1];
+        let scale = parameters[2];
         let (tail, p) = tail.nearer(p);
         location - tail.sign() * scale * student_upper_quantile(dof, p)
     }

@@ -110,7 +110,8 @@ proptest! {
 
     #[test]
     fn a_law_is_recovered_from_its_moments(subject in any_continuous()) {
-        let (graph, (mean, std)) = (Graph::default(), subject.moments());
+        let graph = Graph::default();
+        let (mean, std) = subject.moments();
         if check_keys(subject.law, &["mean", "std"]).is_ok() {
             let given = Given { graph: &graph, values: vec![("mean", graph.expr(mean)), ("std", graph.expr(std))] };
             for (found, original) in given.parameters(subject.law).unwrap().0.iter().zip(&subject.parameters) {
@@ -179,7 +180,8 @@ fn truncated_moments_match_closed_forms() {
 #[test]
 fn nataf_correlations_match_closed_forms() {
     let series = |name, parameters: &[f64]| Series::of(&distribution(name, parameters), Measure::Pearson).unwrap();
-    let (a, b) = (series("lognormal", &[0.0, 0.8]), series("lognormal", &[3.0, 1.3]));
+    let a = series("lognormal", &[0.0, 0.8]);
+    let b = series("lognormal", &[3.0, 1.3]);
     let exact = ln(1.0 - 0.25 * (expm1(0.64) * expm1(1.69)).sqrt()) / (0.8 * 1.3);
     assert_close(a.normal_correlation(&b, -0.25).unwrap(), exact, 1e-10);
     let uniform = series("uniform", &[2.0, 3.0]);

@@ -17,27 +17,32 @@ impl Law for Uniform {
     }
 
     fn tails(&self, parameters: &[f64], x: f64) -> (f64, f64) {
-        let (lower, upper) = (parameters[0], parameters[1]);
+        let lower = parameters[0];
+        let upper = parameters[1];
         (((x - lower) / (upper - lower)).clamp(0.0, 1.0), ((upper - x) / (upper - lower)).clamp(0.0, 1.0))
     }
 
     fn ln_pdf(&self, parameters: &[f64], x: f64) -> f64 {
-        let (lower, upper) = (parameters[0], parameters[1]);
+        let lower = parameters[0];
+        let upper = parameters[1];
         if x < lower || x > upper { f64::NEG_INFINITY } else { -ln(upper - lower) }
     }
 
     fn moments(&self, parameters: &[f64]) -> (f64, f64) {
-        let (lower, upper) = (parameters[0], parameters[1]);
+        let lower = parameters[0];
+        let upper = parameters[1];
         (0.5 * (lower + upper), (upper - lower) / 12f64.sqrt())
     }
 
     fn closed_form<'g>(&self, parameters: &[Expr<'g>], score: Score<'g>) -> Option<Expr<'g>> {
-        let (lower, upper) = (parameters[0], parameters[1]);
+        let lower = parameters[0];
+        let upper = parameters[1];
         Some(lower * score.mass(Tail::Upper) + upper * score.mass(Tail::Lower))
     }
 
     fn rules<'g>(&self, parameters: &[Expr<'g>]) -> Vec<Rule<'g>> {
-        let (lower, upper) = (parameters[0], parameters[1]);
+        let lower = parameters[0];
+        let upper = parameters[1];
         vec![ordered_bounds(lower, upper)]
     }
 

@@ -24,18 +24,23 @@ impl Law for Weibull {
     }
 
     fn tails(&self, parameters: &[f64], x: f64) -> (f64, f64) {
-        let (shape, scale, location) = (parameters[0], parameters[1], parameters[2]);
+        let shape = parameters[0];
+        let scale = parameters[1];
+        let location = parameters[2];
         tails_of_hazard(if x <= location { 0.0 } else { pow((x - location) / scale, shape) })
     }
 
     fn ln_pdf(&self, parameters: &[f64], x: f64) -> f64 {
-        let (shape, scale, location) = (parameters[0], parameters[1], parameters[2]);
+        let shape = parameters[0];
+        let scale = parameters[1];
+        let location = parameters[2];
         let y = (x - location) / scale;
         if y <= 0.0 { f64::NEG_INFINITY } else { ln(shape / scale) + (shape - 1.0) * ln(y) - pow(y, shape) }
     }
 
     fn sum_ln_pdf(&self, parameters: &[f64], values: &Weighted) -> f64 {
-        let (shape, ln_scale) = (parameters[0], ln(parameters[1]));
+        let shape = parameters[0];
+        let ln_scale = ln(parameters[1]);
         sum_on_logarithms(
             parameters,
             values,
@@ -56,13 +61,17 @@ impl Law for Weibull {
     }
 
     fn moments(&self, parameters: &[f64]) -> (f64, f64) {
-        let (shape, scale, location) = (parameters[0], parameters[1], parameters[2]);
+        let shape = parameters[0];
+        let scale = parameters[1];
+        let location = parameters[2];
         let life = scale * exp(ln_gamma(1.0 + 1.0 / shape));
         (location + life, life * cov_of(1.0 / shape))
     }
 
     fn closed_form<'g>(&self, parameters: &[Expr<'g>], score: Score<'g>) -> Option<Expr<'g>> {
-        let (shape, scale, location) = (parameters[0], parameters[1], parameters[2]);
+        let shape = parameters[0];
+        let scale = parameters[1];
+        let location = parameters[2];
         Some(location + scale * (-score.ln_mass(Tail::Upper)).pow(1.0 / shape))
     }
 
@@ -87,7 +96,8 @@ fn sum_on_logarithms(parameters: &[f64], values: &Weighted, term: impl Fn(f64) -
         vectorised(
             #[inline(always)]
             || {
-                let (mut terms, mut sum) = ([0.0; 256], 0.0);
+                let mut terms = [0.0; 256];
+                let mut sum = 0.0;
                 for (logarithms, counts) in
                     values.logarithms[range.clone()].chunks(256).zip(values.counts[range].chunks(256))
                 {
@@ -117,7 +127,8 @@ impl Opaque for InverseShape {
     }
 
     fn pull_back(&self, arguments: &[f64], outputs: &[f64], weights: &[f64], slopes: &mut [f64]) {
-        let (cov, t) = (arguments[0], outputs[0]);
+        let cov = arguments[0];
+        let t = outputs[0];
         slopes[0] = weights[0] * cov / (1.0 + cov * cov) / (digamma(1.0 + 2.0 * t) - digamma(1.0 + t));
     }
 

@@ -12,6 +12,7 @@ use super::rare::{Subject, check, explore};
 use super::reliability::{Effort, Problem, target_cov_missed};
 use super::subset::Descent;
 use super::{Keys, MOST_SAMPLES, Method, Solver, importance_sampling, solver, subset};
+use crate::diagnostic::Checked;
 use crate::model::LimitState;
 use crate::numeric::math::{roughly, square};
 use crate::results::{Assessment, Run, Warning};
@@ -31,7 +32,7 @@ keys! {
 }
 
 impl Method for Auto {
-    fn prepare(&self, keys: Keys) -> Option<Solver> {
+    fn prepare(&self, keys: Keys) -> Checked<Solver> {
         let max_calls = keys.count("max_calls", &self.max_calls, FEWEST_CALLS..=MOST_SAMPLES);
         let target_cov = keys.fraction("target_cov", &self.target_cov)?.unwrap_or(0.01);
         let options = Options { target_cov, max_calls: max_calls? };

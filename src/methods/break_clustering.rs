@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use super::breaks::{positive_list, slope};
 use super::{Context, Keys, Method, Solver, solver};
-use crate::diagnostic::Fault;
+use crate::diagnostic::{Checked, Fault};
 use crate::model::Model;
 use crate::numeric::math::{exp, expm1, ln};
 use crate::numeric::quadrature::integrate;
@@ -33,7 +33,7 @@ keys! {
 }
 
 impl Method for Clustering {
-    fn prepare(&self, keys: Keys) -> Option<Solver> {
+    fn prepare(&self, keys: Keys) -> Checked<Solver> {
         let options = options(keys.model, keys.place, self)?;
         Some(solver(move |problem| run(&options, problem.context)))
     }
@@ -42,11 +42,10 @@ impl Method for Clustering {
 fn options(model: &Model, place: Place, keys: &Clustering) -> Option<Options> {
     let not_negative =
         |key: &str, field| model.reader().number(place.key(key), field, |x| x >= 0.0 && x.is_finite(), "zero or more");
-    let (followers, zone) = (not_negative("followers", &keys.followers), not_negative("zone", &keys.zone));
-    let (density, lengths) = (
-        model.reader().positive(place.key("density"), &keys.density),
-        positive_list(model, place.key("lengths"), &keys.lengths),
-    );
+    let followers = not_negative("followers", &keys.followers);
+    let zone = not_negative("zone", &keys.zone);
+    let density = model.reader().positive(place.key("density"), &keys.density);
+    let lengths = positive_list(model, place.key("lengths"), &keys.lengths);
     let samples = keys
         .samples
         .as_ref()
@@ -90,7 +89,8 @@ impl Options {
     }
 
     fn exact_survival(&self, length: f64) -> f64 {
-        let (half, per_metre) = (0.5 * self.zone, if self.zone > 0.0 { self.followers / self.zone } else { 0.0 });
+        let half = 0.5 * self.zone;
+        let per_metre = if self.zone > 0.0 { self.followers / self.zone } else { 0.0 };
         // A first break within this distance of an end has the whole segment in its zone.
         let covered = (half - length).max(0.0);
         let reach =
@@ -103,7 +103,8 @@ pub fn run(options: &Options, context: Context) -> Run {
     let simulate = |length: &f64| {
         let stream = Stream::new(context.seed, &format!("#segments of {length}"));
         let block = |block: u64| {
-            let (mut stream, count) = (stream.at(block, 0), BLOCK.min(options.samples - block * BLOCK));
+            let mut stream = stream.at(block, 0);
+            let count = BLOCK.min(options.samples - block * BLOCK);
             (context.advance)(count as f64 / (options.samples as f64 * options.lengths.len() as f64));
             (0..count).filter(|_| options.survives(*length, &mut stream)).count()
         };

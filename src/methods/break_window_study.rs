@@ -9,7 +9,7 @@ use super::breaks::fit::{BreakFit, natural};
 use super::breaks::{BreakLaw, positive_list};
 use super::monte_carlo::histogram;
 use super::{Context, Keys, Method, Solver, solver};
-use crate::diagnostic::Fault;
+use crate::diagnostic::{Checked, Fault};
 use crate::model::Model;
 use crate::numeric::math::{exp, ln, pow};
 use crate::numeric::random::Stream;
@@ -40,7 +40,7 @@ keys! {
 }
 
 impl Method for WindowStudy {
-    fn prepare(&self, keys: Keys) -> Option<Solver> {
+    fn prepare(&self, keys: Keys) -> Checked<Solver> {
         let options = options(keys.model, keys.place, self)?;
         Some(solver(move |problem| run(&options, problem.context)))
     }
@@ -49,10 +49,8 @@ impl Method for WindowStudy {
 fn options(model: &Model, place: Place, keys: &WindowStudy) -> Option<Options> {
     let truth = [&keys.first_rate, &keys.first_shape, &keys.repeat_rate];
     let [rate, shape, repeat] = [0, 1, 2].map(|index| model.reader().positive(place.key(NAMES[index]), truth[index]));
-    let (laid, windows) = (
-        positive_list(model, place.key("laid"), &keys.laid),
-        positive_list(model, place.key("windows"), &keys.windows),
-    );
+    let laid = positive_list(model, place.key("laid"), &keys.laid);
+    let windows = positive_list(model, place.key("windows"), &keys.windows);
     let histories = keys
         .histories
         .as_ref()
@@ -106,7 +104,8 @@ impl Options {
     }
 
     fn refit(&self, breaks: &[Vec<f64>], window: f64) -> Option<[f64; 3]> {
-        let (mut design, mut unbroken) = (Design::new(0), 0.0);
+        let mut design = Design::new(0);
+        let mut unbroken = 0.0;
         for (index, (to, breaks)) in self.ages.iter().copied().zip(breaks).enumerate() {
             let from = (to - window).max(0.0);
             match &breaks[breaks.partition_point(|age| *age <= from)..] {
@@ -127,7 +126,8 @@ impl Options {
 }
 
 fn scatter(truth: f64, mut estimates: Vec<f64>) -> Scatter {
-    let (moments, mut sketch) = (Moments::of(&estimates), Sketch::suited_to(&estimates));
+    let moments = Moments::of(&estimates);
+    let mut sketch = Sketch::suited_to(&estimates);
     estimates.iter().for_each(|estimate| sketch.add(*estimate));
     estimates.sort_by(f64::total_cmp);
     let quantile = |p: f64| finite(sorted_quantile(&estimates, p));

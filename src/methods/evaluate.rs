@@ -5,6 +5,7 @@ use serde::Deserialize;
 
 use super::reliability::Problem;
 use super::{Keys, Method, Solver, Subject, solver};
+use crate::diagnostic::Checked;
 use crate::formula::{Term, Value};
 use crate::model::{Space, View};
 use crate::results::{Assessment, Run, Warning, finite};
@@ -20,7 +21,7 @@ keys! {
 }
 
 impl Method for Evaluate {
-    fn prepare(&self, _: Keys) -> Option<Solver> {
+    fn prepare(&self, _: Keys) -> Checked<Solver> {
         Some(solver(run))
     }
 

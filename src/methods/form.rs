@@ -8,9 +8,10 @@ use serde::Deserialize;
 
 use super::reliability::design_points::{Directions, Finder};
 use super::reliability::modes::{Linearised, Modes};
-use super::reliability::search::{Margin, Probe};
+use super::reliability::search::{Metered, Probe};
 use super::reliability::{Problem, section, sensitivity, sides};
 use super::{Keys, Method, Solver, Subject, solver};
+use crate::diagnostic::Checked;
 use crate::formula::Term;
 use crate::model::{Input, Space};
 use crate::numeric::incomplete::Tail;
@@ -48,7 +49,7 @@ impl Form {
 }
 
 impl Method for Form {
-    fn prepare(&self, keys: Keys) -> Option<Solver> {
+    fn prepare(&self, keys: Keys) -> Checked<Solver> {
         let options = self.options(keys)?;
         Some(solver(move |problem| run(problem, options)))
     }
@@ -126,7 +127,7 @@ pub fn search(
         return Linearised::failed(message, 0);
     }
     let function = space.function(&[g]);
-    let margin = Margin::new(&function, options.budget);
+    let margin = Metered::new(&function, options.budget);
     let mut finder = Finder::search(&margin, Directions::of(&space, g), options);
     sides::add_sides(&mut finder, &space, g);
     if problem.on_undefined == OnUndefined::Fail {
@@ -137,7 +138,8 @@ pub fn search(
 
 /// The result of a finished search.
 pub fn conclude(space: &Space, g: Term, finder: &Finder) -> Linearised<Plane> {
-    let (calls, origin) = (finder.margin.calls.get(), vec![0.0; space.dimension()]);
+    let calls = finder.margin.calls.get();
+    let origin = vec![0.0; space.dimension()];
     match (finder.complaint(), finder.origin_fails) {
         (None, _) => {}
         (Some(complaint), None) if finder.margin.is_spent() => return Linearised::failed(complaint, calls),
@@ -217,7 +219,8 @@ fn factors(
 ) -> (IndexMap<String, f64>, IndexMap<String, f64>) {
     let function = space.function(&[g]);
     let slopes = function.at(&point.u).slopes(0);
-    let (mut importance, mut partial) = (IndexMap::new(), IndexMap::new());
+    let mut importance = IndexMap::new();
+    let mut partial = IndexMap::new();
     for (name, variable) in &space.variables {
         let share_of = |terms: &[Term]| terms.iter().map(|term| square(slopes.by(*term) / point.slope)).sum::<f64>();
         let share = share_of(&variable.scores) + space.part_in_fit_error(variable) * share_of(&variable.fit_error);

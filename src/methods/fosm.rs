@@ -8,6 +8,7 @@ use serde::Deserialize;
 use super::reliability::Problem;
 use super::reliability::modes::{Linearised, Modes};
 use super::{Keys, Method, Solver, Subject, solver};
+use crate::diagnostic::Checked;
 use crate::formula::Term;
 use crate::model::{Covariance, Model, Space, Variable, View, Weights};
 use crate::numeric::linear::{dot, norm};
@@ -25,7 +26,7 @@ keys! {
 }
 
 impl Method for Fosm {
-    fn prepare(&self, _: Keys) -> Option<Solver> {
+    fn prepare(&self, _: Keys) -> Checked<Solver> {
         Some(solver(run))
     }
 
@@ -46,7 +47,8 @@ pub fn run(problem: Problem) -> Run {
 
 fn linearise<'m>(model: &'m Model, covariance: &Covariance, g: Term) -> Linearised<Weights<'m>> {
     let space = Space::of(model, &[g]);
-    let (function, origin) = (space.function(&[g]), vec![0.0; space.dimension()]);
+    let function = space.function(&[g]);
+    let origin = vec![0.0; space.dimension()];
     let trace = function.at(&origin);
     let mean = trace.output(0);
     if mean.is_nan() {
@@ -96,7 +98,8 @@ fn linearise<'m>(model: &'m Model, covariance: &Covariance, g: Term) -> Linearis
         return Linearised::failed(message, 1);
     }
     weights.divide(spread);
-    let (std, beta) = (size * spread, mean / (size * spread));
+    let std = size * spread;
+    let beta = mean / (size * spread);
     Linearised::new(
         Assessment { mean: Some(mean), std: Some(std), importance, ..Assessment::of_beta(beta, 1 + slopes.points) },
         beta,

@@ -10,6 +10,7 @@ use super::rare::{Subject, check, explore};
 use super::reliability::confirm::TOLERATED;
 use super::reliability::{Effort, Problem, target_cov_missed};
 use super::{EffortKeys, Keys, Method, Solver, solver};
+use crate::diagnostic::Checked;
 use crate::numeric::math::roughly;
 use crate::results::{Assessment, FirstOrder, Run, Warning};
 use crate::source::keys;
@@ -26,7 +27,7 @@ keys! {
 }
 
 impl Method for ImportanceSampling {
-    fn prepare(&self, keys: Keys) -> Option<Solver> {
+    fn prepare(&self, keys: Keys) -> Checked<Solver> {
         let fewest = if self.effort.samples.is_some() { 10 } else { super::auto::FEWEST_CALLS };
         let effort = self.effort.read(keys, fewest)?;
         Some(solver(move |problem| run(problem, effort)))

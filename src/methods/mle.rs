@@ -5,6 +5,7 @@ use serde::Deserialize;
 
 use super::fitting::{Fitter, FittingKeys};
 use super::{Keys, Method, Solver};
+use crate::diagnostic::Checked;
 use crate::source::keys;
 
 keys! {
@@ -17,7 +18,7 @@ keys! {
 }
 
 impl Method for Mle {
-    fn prepare(&self, keys: Keys) -> Option<Solver> {
+    fn prepare(&self, keys: Keys) -> Checked<Solver> {
         self.fitter()?.prepare(keys)
     }
 

@@ -34,6 +34,7 @@ use self::keys::{EffortKeys, Keys, MOST_SAMPLES};
 pub use self::keys::{Find, Subject};
 use self::reliability::Problem;
 pub use self::task::Task;
+use crate::diagnostic::Checked;
 use crate::model::View;
 use crate::results;
 use crate::source::Formulas;
@@ -41,7 +42,7 @@ use crate::source::Formulas;
 /// A method. The type that implements it holds its keys.
 pub trait Method: Formulas {
     /// Reads its keys in one model. This is all that `betaline check` runs, so every refusal belongs here.
-    fn prepare(&self, keys: Keys) -> Option<Solver>;
+    fn prepare(&self, keys: Keys) -> Checked<Solver>;
 
     /// The keys of a method that works on limit states.
     fn subject(&self) -> Option<&Subject> {

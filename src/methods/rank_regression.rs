@@ -5,6 +5,7 @@ use serde::Deserialize;
 
 use super::fitting::{Fitter, FittingKeys, Regression};
 use super::{Keys, Method, Solver};
+use crate::diagnostic::Checked;
 use crate::source::{keys, no_formulas};
 
 keys! {
@@ -55,7 +56,7 @@ pub enum Regress {
 no_formulas!(Positions, Ties, Regress);
 
 impl Method for RankRegression {
-    fn prepare(&self, keys: Keys) -> Option<Solver> {
+    fn prepare(&self, keys: Keys) -> Checked<Solver> {
         self.fitter()?.prepare(keys)
     }
 

@@ -9,6 +9,7 @@ use super::reliability::modes::Linearised;
 use super::reliability::multinormal::Logic;
 use super::reliability::{Problem, multinormal};
 use super::{Keys, Method, Solver, Subject, form, solver};
+use crate::diagnostic::Checked;
 use crate::formula::Term;
 use crate::model::Space;
 use crate::numeric::linear::dot;
@@ -27,7 +28,7 @@ keys! {
 }
 
 impl Method for Sorm {
-    fn prepare(&self, keys: Keys) -> Option<Solver> {
+    fn prepare(&self, keys: Keys) -> Checked<Solver> {
         let options = self.search.options(keys)?;
         Some(solver(move |problem| run(problem, options)))
     }
@@ -87,7 +88,8 @@ fn corrections_at(point: &DesignPoint) -> Option<[Option<f64>; 3]> {
 fn correct(space: &Space, g: Term, finder: &Finder) -> Linearised<Plane> {
     let mut found = form::conclude(space, g, finder);
     let Some(nearest) = finder.points.first().filter(|_| found.plane.is_some()) else { return found };
-    let (beta_form, calls) = (found.beta, found.record.calls);
+    let beta_form = found.beta;
+    let calls = found.record.calls;
     let Some(factors) = corrections_at(nearest) else {
         return Linearised::failed("g has no curvature at its design point. Use `auto`.", calls);
     };
@@ -111,7 +113,8 @@ fn correct(space: &Space, g: Term, finder: &Finder) -> Linearised<Plane> {
 
     // Each design point becomes the plane of equal probability; the planes form a series system.
     let equivalent = |point: &DesignPoint| {
-        let ([breitung, hohenbichler, tvedt], beta) = (corrections_at(point)?, point.probe.beta().abs());
+        let [breitung, hohenbichler, tvedt] = corrections_at(point)?;
+        let beta = point.probe.beta().abs();
         let factor = tvedt.or(hohenbichler).or(breitung)?;
         Some(if beta > 30.0 { beta - ln(factor) / beta } else { normal::beta_of(factor * normal::cdf(-beta)) })
     };
@@ -138,8 +141,11 @@ fn correct(space: &Space, g: Term, finder: &Finder) -> Linearised<Plane> {
         };
     }
     let doubt = found.record.doubt.filter(|_| finder.is_cut_short || !finder.further.is_empty());
-    let (breitung, hohenbichler, tvedt) = (Some(breitung), Some(hohenbichler), Some(tvedt));
-    let (beta_form, curvatures) = (Some(beta_form), Some(curvatures));
+    let breitung = Some(breitung);
+    let hohenbichler = Some(hohenbichler);
+    let tvedt = Some(tvedt);
+    let beta_form = Some(beta_form);
+    let curvatures = Some(curvatures);
     found.record =
         Assessment { status, pf, beta, message, beta_form, curvatures, breitung, hohenbichler, tvedt, ..found.record };
     found.record.doubt = doubt;

@@ -12,6 +12,7 @@ use super::rare::margin::{Cloud, Outcome, Sampled};
 use super::rare::{Subject, check, explore};
 use super::reliability::{Problem, few_failures, undefined_counted};
 use super::{Keys, Method, Solver, importance_sampling, solver};
+use crate::diagnostic::Checked;
 use crate::numeric::incomplete::student_upper_quantile;
 use crate::numeric::interval::clopper_pearson;
 use crate::numeric::math::{exp, log1p, square};
@@ -32,7 +33,7 @@ keys! {
 }
 
 impl Method for Subset {
-    fn prepare(&self, keys: Keys) -> Option<Solver> {
+    fn prepare(&self, keys: Keys) -> Checked<Solver> {
         // A level is held in memory, at 8 bytes a coordinate.
         let inputs: usize = keys.model.variables.values().map(|variable| variable.inputs.len()).sum();
         let most = (200_000_000 / inputs.max(2)) as u64;
@@ -148,8 +149,8 @@ fn threshold(outcomes: &[Outcome], level_probability: f64) -> Option<f64> {
     let mut values: Vec<f64> = outcomes.iter().map(|outcome| outcome.h).collect();
     let wanted = ((level_probability * values.len() as f64).round() as usize).clamp(1, values.len());
     let quantile = *values.select_nth_unstable_by(wanted - 1, f64::total_cmp).1;
-    let (below, up_to) =
-        (values.iter().filter(|h| **h < quantile).count(), values.iter().filter(|h| **h <= quantile).count());
+    let below = values.iter().filter(|h| **h < quantile).count();
+    let up_to = values.iter().filter(|h| **h <= quantile).count();
     match quantile {
         _ if quantile <= 0.0 => Some(0.0),
         // On a plateau, what lies under it is the next level; unless that is too few and the plateau is a gain itself.
@@ -162,10 +163,14 @@ fn threshold(outcomes: &[Outcome], level_probability: f64) -> Option<f64> {
 
 /// Descends until the event is reached, or the next level would take the calls past `budget`.
 pub fn descend(margin: &Sampled, Options { samples, level_probability }: Options, budget: u64) -> Descent {
-    let (cloud, calls_before) = (margin.draw(samples), margin.calls.get());
+    let cloud = margin.draw(samples);
+    let calls_before = margin.calls.get();
     let mut population =
         Population { outcomes: margin.evaluate(&cloud), cloud, ancestors: (0..samples as u32).collect() };
-    let (mut levels, mut probability, mut least_variance, mut step) = (Vec::<Level>::new(), 1.0, 0.0, 0.6);
+    let mut levels = Vec::<Level>::new();
+    let mut probability = 1.0;
+    let mut least_variance = 0.0;
+    let mut step = 0.6;
     let mut undefined = (0, None);
     loop {
         undefined.0 += population.outcomes.iter().filter(|outcome| outcome.undefined).count() as u64;
@@ -194,7 +199,8 @@ pub fn descend(margin: &Sampled, Options { samples, level_probability }: Options
             if levels.len() == usize::from(!kept.is_empty()) {
                 interval = clopper_pearson(kept.len() as u64, samples as u64);
             }
-            let (reached, hits) = (!kept.is_empty(), population.cloud.select(kept));
+            let reached = !kept.is_empty();
+            let hits = population.cloud.select(kept);
             return Descent {
                 probability,
                 cov,
@@ -249,7 +255,8 @@ fn spreads_of(seeds: &Cloud) -> Vec<f64> {
 
 /// Refills the population by Markov chains from `seeds` that stay under `limit`. Also gives the share of moves accepted.
 fn grow(margin: &Sampled, old: &Population, mut seeds: Vec<usize>, limit: f64, step: &mut f64) -> (Population, f64) {
-    let (samples, chains) = (old.outcomes.len(), seeds.len());
+    let samples = old.outcomes.len();
+    let chains = seeds.len();
     // The last round of moves may serve only some chains, which must be a fair pick.
     for index in (1..chains).rev() {
         seeds.swap(index, margin.picks.borrow_mut().below(index + 1));
@@ -261,9 +268,11 @@ fn grow(margin: &Sampled, old: &Population, mut seeds: Vec<usize>, limit: f64, s
     };
     let spreads = spreads_of(&new.cloud);
     new.cloud.coordinates.reserve((samples - chains) * margin.dimension());
-    let (mut accepted, mut round) = (0, 0.0f64);
+    let mut accepted = 0;
+    let mut round = 0.0f64;
     while new.outcomes.len() < samples {
-        let (first, count) = (new.outcomes.len() - chains, chains.min(samples - new.outcomes.len()));
+        let first = new.outcomes.len() - chains;
+        let count = chains.min(samples - new.outcomes.len());
         let sigmas: Vec<(f64, f64)> =
             spreads.iter().map(|spread| (*step * spread).min(1.0)).map(|s| (s, (1.0 - s * s).sqrt())).collect();
         let mut moves = margin.draw(count);

@@ -4,8 +4,9 @@ use std::collections::HashMap;
 
 use super::Model;
 use super::variable::Draft;
-use crate::diagnostic::{Fault, listed};
+use crate::diagnostic::Fault;
 use crate::laws::nataf::{self, Measure, Series};
+use crate::message::listed;
 use crate::numeric::linear::{Matrix, cholesky};
 use crate::numeric::math::brief;
 use crate::resolve::GroupPlan;

@@ -93,7 +93,9 @@ impl<'m> Covariance<'m> {
 
 /// The sum over i and j of x_i y_j exp(-(order + 1) distance), in one pass.
 fn along(field: &Field, order: usize, x: &[f64], y: &[f64]) -> f64 {
-    let (mut total, mut x_behind, mut y_behind) = (0.0, 0.0, 0.0);
+    let mut total = 0.0;
+    let mut x_behind = 0.0;
+    let mut y_behind = 0.0;
     for &(i, gap) in &field.0 {
         let decay = exp(-gap * (order + 1) as f64);
         (x_behind, y_behind) = (x_behind * decay, y_behind * decay);

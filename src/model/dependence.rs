@@ -30,7 +30,8 @@ impl Field {
 
     fn correlate<'g>(&self, normals: &mut [Expr<'g>]) {
         for pair in self.0.windows(2) {
-            let ((before, _), (element, gap)) = (pair[0], pair[1]);
+            let (before, _) = pair[0];
+            let (element, gap) = pair[1];
             normals[element] = exp(-gap) * normals[before] + (-expm1(-2.0 * gap)).sqrt() * normals[element];
         }
     }
@@ -79,11 +80,13 @@ impl<'b> Model<'b> {
             draft.field.iter().for_each(|field| field.correlate(normals));
         }
         let variables = drafts.iter().enumerate().map(|(member, draft)| {
-            let (mut scores, mut stds) = (Vec::new(), Vec::new());
+            let mut scores = Vec::new();
+            let mut stds = Vec::new();
             let shared_moments = (self.setting.view == View::Moments && draft.marginals.len() == 1)
                 .then(|| draft.marginal(0).moments(names[member]));
             let value = Value::from_fn(draft.length, |element| {
-                let (marginal, input) = (draft.marginal(element), inputs[member][element]);
+                let marginal = draft.marginal(element);
+                let input = inputs[member][element];
                 if self.setting.view == View::Moments {
                     let [mean, std] = shared_moments.unwrap_or_else(|| marginal.moments(names[member]));
                     scores.push(input.term);

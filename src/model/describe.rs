@@ -31,7 +31,8 @@ fn density(law: &Distribution) -> Option<results::Density> {
     } else {
         // A heavy tail would squeeze the body into a line.
         let [low, below, above, high] = [-3.1, -1.0, 1.0, 3.1].map(|score| law.at_score(score));
-        let (low, high) = (low.max(below - 4.0 * (above - below)), high.min(above + 4.0 * (above - below)));
+        let low = low.max(below - 4.0 * (above - below));
+        let high = high.min(above + 4.0 * (above - below));
         let at = |x: f64| [x, exp(law.ln_pdf(x))];
         let mut points: Vec<_> =
             (0..=STEPS).map(|step| at(low + (high - low) * f64::from(step) / f64::from(STEPS))).collect();
@@ -153,7 +154,8 @@ impl Model<'_> {
     }
 
     fn describe_system(&self, name: &str) -> Option<Labelled<results::SystemInput>> {
-        let (entry, built) = (&self.blueprint.spec.systems[name], self.system(name)?);
+        let entry = &self.blueprint.spec.systems[name];
+        let built = self.system(name)?;
         let mut written = self.blueprint.document.item(Place::entry("systems", name))?.to_json().as_object()?.clone();
         written.retain(|key, _| !["kind", "unit", "description"].contains(&key.as_str()));
         let text = |value: serde_json::Value| {
@@ -180,7 +182,8 @@ impl Model<'_> {
     }
 
     fn describe_limit_state(&self, name: &str) -> Labelled<results::LimitStateInput> {
-        let (blueprint, entry) = (self.blueprint, &self.blueprint.spec.limit_states[name]);
+        let blueprint = self.blueprint;
+        let entry = &self.blueprint.spec.limit_states[name];
         let elements = self.limit_states.get(name).map_or(0, |limit_state| limit_state.elements.len());
         let has_as_many_nodes = |system: &&String| {
             self.system(system).and_then(|built| built.outputs.get("head")?.length()) == Some(elements)

@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use super::Model;
 use super::variable::Draft;
-use crate::diagnostic::{Fault, listed};
+use crate::diagnostic::Fault;
 use crate::formula::{Expr, Term};
 use crate::laws::{Coordinates, Distribution, LawName, Marginal};
-use crate::numeric::newton::Summit;
+use crate::message::listed;
+use crate::numeric::newton::Maximum;
 use crate::results::Warning;
 use crate::scenario::spec;
 use crate::source::Place;
@@ -15,7 +16,7 @@ use crate::source::Place;
 pub struct FittedLaw {
     pub distribution: Distribution,
     /// If the fit's own uncertainty is to be sampled.
-    pub uncertainty: Option<(Coordinates, Summit)>,
+    pub uncertainty: Option<(Coordinates, Maximum)>,
 }
 
 /// The fitting analyses of a scenario. The methods provide them, since the model knows no solver.
@@ -54,7 +55,8 @@ impl Model<'_> {
     }
 
     pub(super) fn fitted_draft(&self, name: &str, entry: &spec::Variable) -> Option<Draft<'_>> {
-        let (place, graph) = (Place::entry("variables", name), &self.graph);
+        let place = Place::entry("variables", name);
+        let graph = &self.graph;
         let points =
             entry.quantiles.iter().map(|_| "quantiles").chain(entry.return_levels.iter().map(|_| "return_levels"));
         if let Some(key) = entry.keys.written().iter().map(|(key, _)| *key).chain(points).next() {
@@ -82,12 +84,13 @@ impl Model<'_> {
         let mut parameters: Vec<Expr> = fitted.distribution.parameters.iter().map(|value| graph.expr(*value)).collect();
         let mut fit_error = Vec::new();
         // The estimates are taken as normal in the fit's coordinates, where a positive parameter is its logarithm.
-        if let Some((coordinates, summit)) = &fitted.uncertainty {
-            fit_error = self.fit_error(entry, fitted.distribution.law.name(), summit.axes.len());
+        if let Some((coordinates, maximum)) = &fitted.uncertainty {
+            fit_error = self.fit_error(entry, fitted.distribution.law.name(), maximum.axes.len());
             for (position, index) in coordinates.adjustable.iter().enumerate() {
-                let parts = summit.axes.iter().zip(&fit_error).map(|(axis, input)| axis[position] * graph.expr(*input));
+                let parts =
+                    maximum.axes.iter().zip(&fit_error).map(|(axis, input)| axis[position] * graph.expr(*input));
                 parameters[*index] = coordinates
-                    .value_of(position, parts.fold(graph.expr(summit.point[position]), |sum, part| sum + part));
+                    .value_of(position, parts.fold(graph.expr(maximum.point[position]), |sum, part| sum + part));
             }
         }
         let bounds =

@@ -5,8 +5,9 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 
 use super::Model;
-use crate::diagnostic::{Fault, nearest};
+use crate::diagnostic::Fault;
 use crate::formula::{Binary, Graph, MOST_ELEMENTS, Term, Value};
+use crate::message::nearest;
 use crate::resolve::name_at;
 use crate::results::Target;
 use crate::scenario::spec::OnUndefined;

@@ -1,8 +1,9 @@
 //! What names stand for in a model.
 
 use super::{Binding, Model};
-use crate::diagnostic::{Fault, nearest};
+use crate::diagnostic::Fault;
 use crate::formula::{Scope, Value};
+use crate::message::nearest;
 use crate::resolve::{declared, name_at};
 
 impl Scope for Model<'_> {

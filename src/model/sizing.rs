@@ -83,8 +83,8 @@ impl<'a> Sizer<'a> {
     }
 
     fn joined(&mut self, parts: &[Size]) -> Size {
-        let (whole, length) =
-            (self.apply("[]", parts), parts.iter().fold(0, |sum: usize, part| sum.saturating_add(part.length)));
+        let whole = self.apply("[]", parts);
+        let length = parts.iter().fold(0, |sum: usize, part| sum.saturating_add(part.length));
         self.longest = self.longest.max(length);
         Size { length, is_random: parts.iter().all(|part| part.is_random), ..whole }
     }

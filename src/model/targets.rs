@@ -1,7 +1,8 @@
 //! Reliability targets, given as a number or by the name of a code's requirement.
 
 use super::Model;
-use crate::diagnostic::{Fault, nearest};
+use crate::diagnostic::Fault;
+use crate::message::nearest;
 use crate::numeric::normal;
 use crate::results::Target;
 use crate::scenario::spec;

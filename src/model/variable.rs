@@ -75,7 +75,8 @@ impl Model<'_> {
                 );
             }
         };
-        let (law, written) = (family.law(), entry.keys.written());
+        let law = family.law();
+        let written = entry.keys.written();
         let values: Vec<_> =
             written.iter().map(|(key, field)| Some((*key, self.reader().value(place.key(key), field)?))).collect();
         let mut keys: Vec<_> = written.iter().map(|(key, _)| *key).collect();
@@ -145,7 +146,8 @@ impl Model<'_> {
     }
 
     pub(super) fn extent(&self, place: Place, entry: &spec::Variable) -> Option<Extent> {
-        let (bounds, field) = (self.bounds(place, entry), self.field(place, entry));
+        let bounds = self.bounds(place, entry);
+        let field = self.field(place, entry);
         let size =
             entry.size.as_ref().map(|size| self.reader().count(place.key("size"), size, 1..=MOST_VARIABLES as u64));
         if entry.characteristic.is_some_and(|p| !(p.0 > 0.0 && p.0 < 1.0)) {

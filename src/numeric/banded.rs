@@ -16,10 +16,12 @@ impl<const REACH: usize> Banded<REACH> {
 
     /// The factors of the matrix with these (row, column, value) entries; `None` if it is singular.
     pub fn factorise(size: usize, entries: &[(usize, usize, f64)]) -> Option<Self> {
-        let (mut values, mut exchanges) = (vec![0.0f64; size * Self::WIDTH], Vec::with_capacity(size));
+        let mut values = vec![0.0f64; size * Self::WIDTH];
+        let mut exchanges = Vec::with_capacity(size);
         entries.iter().for_each(|&(row, column, value)| values[Self::index(row, column)] += value);
         for k in 0..size {
-            let (rows, columns) = (k..size.min(k + REACH + 1), k..size.min(k + 2 * REACH + 1));
+            let rows = k..size.min(k + REACH + 1);
+            let columns = k..size.min(k + 2 * REACH + 1);
             let size_in = |row: &usize| values[Self::index(*row, k)].abs();
             let largest = rows.clone().max_by(|a, b| size_in(a).total_cmp(&size_in(b)))?;
             columns.clone().for_each(|column| values.swap(Self::index(k, column), Self::index(largest, column)));
@@ -38,7 +40,8 @@ impl<const REACH: usize> Banded<REACH> {
 
     /// Replaces a right-hand side by the solution.
     pub fn solve(&self, vector: &mut [f64]) {
-        let (size, entry) = (vector.len(), |row, column| self.values[Self::index(row, column)]);
+        let size = vector.len();
+        let entry = |row, column| self.values[Self::index(row, column)];
         for (k, exchanged) in self.exchanges.iter().enumerate() {
             vector.swap(k, *exchanged);
             (k + 1..size.min(k + REACH + 1)).for_each(|row| vector[row] -= entry(row, k) * vector[k]);

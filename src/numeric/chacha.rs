@@ -52,7 +52,8 @@ pub fn fill(key: &[u8; 32], stream: u64, first: u64, out: &mut [[f64; 8]; BLOCKS
     }
     let mut words = [[0; BLOCKS]; 16];
     for block in 0..BLOCKS {
-        let (mut initial, low) = (start, (first as u32).wrapping_add(block as u32));
+        let mut initial = start;
+        let low = (first as u32).wrapping_add(block as u32);
         (initial[12], initial[13]) = (low, ((first >> 32) as u32).wrapping_add(u32::from(low < first as u32)));
         let mut x = initial;
         double_round(&mut x);

@@ -14,9 +14,11 @@ pub fn rings_above(values: &[f64], columns: usize, level: f64) -> Vec<Vec<[f64; 
 
 /// Without the points that lie within a twentieth of a step of a straight line between those kept.
 fn simplified(points: Vec<[f64; 2]>) -> Vec<[f64; 2]> {
-    let (mut kept, mut anchor) = (points.first().copied().into_iter().collect::<Vec<_>>(), 0);
+    let mut kept = points.first().copied().into_iter().collect::<Vec<_>>();
+    let mut anchor = 0;
     for end in 2..points.len() {
-        let ([x, y], [to_x, to_y]) = (points[anchor], points[end]);
+        let [x, y] = points[anchor];
+        let [to_x, to_y] = points[end];
         let length = libm::hypot(to_x - x, to_y - y);
         let strays = |[a, b]: &[f64; 2]| ((a - x) * (to_y - y) - (b - y) * (to_x - x)).abs() > 0.05 * length;
         if points[anchor + 1..end].iter().any(strays) {

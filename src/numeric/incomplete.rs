@@ -35,7 +35,8 @@ pub fn ln_gamma_kernel(a: f64, x: f64) -> f64 {
 
 /// ln of x^a y^b / B(a, b), with y = 1 - x given to its own precision.
 pub fn ln_beta_kernel(a: f64, b: f64, x: f64, y: f64) -> f64 {
-    let (n, gap) = (a + b, a * y - b * x);
+    let n = a + b;
+    let gap = a * y - b * x;
     0.5 * ln(a * b / n) - LN_SQRT_2PI + stirling_error(n)
         - stirling_error(a)
         - stirling_error(b)
@@ -46,7 +47,9 @@ pub fn ln_beta_kernel(a: f64, b: f64, x: f64, y: f64) -> f64 {
 /// first + a1 / (b1 + a2 / (b2 + ...)) by Lentz's method.
 fn continued_fraction(first: f64, terms: impl Fn(f64) -> (f64, f64)) -> f64 {
     let nonzero = |x: f64| if x == 0.0 { 1e-300 } else { x };
-    let (mut value, mut c, mut d) = (nonzero(first), nonzero(first), 0.0);
+    let mut value = nonzero(first);
+    let mut c = nonzero(first);
+    let mut d = 0.0;
     for k in 1..MOST_TERMS {
         let (a, b) = terms(f64::from(k));
         d = 1.0 / nonzero(b + a * d);
@@ -69,7 +72,8 @@ pub fn gamma_tails(a: f64, x: f64) -> (f64, f64) {
         let upper = kernel / continued_fraction(x - a + 1.0, |k| (k * (a - k), x - a + 2.0 * k + 1.0));
         return (1.0 - upper, upper);
     }
-    let (mut term, mut sum) = (1.0, 1.0);
+    let mut term = 1.0;
+    let mut sum = 1.0;
     for k in 1..MOST_TERMS {
         term *= x / (a + f64::from(k));
         sum += term;
@@ -90,7 +94,8 @@ pub fn beta_tails(a: f64, b: f64, x: f64, y: f64) -> (f64, f64) {
     let lower_tail = |a: f64, b: f64, x: f64, y: f64| {
         let lambda = a * y - b * x + 1.0;
         let fraction = continued_fraction(a * lambda / (a + 1.0), |m| {
-            let (before, after) = (a + (2.0 * m - 1.0), a + 2.0 * m + 1.0);
+            let before = a + (2.0 * m - 1.0);
+            let after = a + 2.0 * m + 1.0;
             let share = m * (b - m) * x / before;
             let numerator = (a + (m - 1.0)) * (a + b + (m - 1.0)) * share * x / before;
             (numerator, m + share + (a + m) * (lambda + m * (1.0 + y)) / after)
@@ -140,7 +145,8 @@ fn invert(tail: Tail, p: f64, guess: f64, at: impl Fn(f64) -> ((f64, f64), f64))
     if p <= 0.0 {
         return tail.pick((0.0, f64::INFINITY));
     }
-    let (mut low, mut high) = (1e-307, 1e307);
+    let mut low = 1e-307;
+    let mut high = 1e307;
     let mut x = if guess > low && guess < high { guess } else { 1.0 };
     for _ in 0..200 {
         let (tails, ln_slope) = at(x);
@@ -181,7 +187,8 @@ pub fn gamma_quantile(a: f64, tail: Tail, p: f64) -> f64 {
 pub fn beta_quantile_odds(a: f64, b: f64, tail: Tail, p: f64) -> f64 {
     let guess = a / b * exp(tail.sign() * normal::quantile(p) * (1.0 / a + 1.0 / b).sqrt());
     invert(tail, p, guess, |odds| {
-        let (x, y) = (odds / (1.0 + odds), 1.0 / (1.0 + odds));
+        let x = odds / (1.0 + odds);
+        let y = 1.0 / (1.0 + odds);
         (beta_tails(a, b, x, y), ln_beta_kernel(a, b, x, y))
     })
 }

@@ -7,7 +7,8 @@ const EACH_SIDE: f64 = 0.025;
 
 /// Clopper and Pearson's exact interval for `events` in `trials`.
 pub fn clopper_pearson(events: u64, trials: u64) -> [f64; 2] {
-    let (k, n) = (events as f64, trials as f64);
+    let k = events as f64;
+    let n = trials as f64;
     let none_seen = -expm1(ln(EACH_SIDE) / n);
     match events {
         0 => [0.0, none_seen],

@@ -13,7 +13,8 @@ const TWO_TO_52: f64 = 4_503_599_627_370_496.0;
 /// the processor runs side by side.
 #[inline(always)]
 pub fn polynomial<const N: usize>(x: f64, coefficients: &[f64; N]) -> f64 {
-    let (square, mut sums) = (x * x, [coefficients[N - 1], coefficients[N - 2]]);
+    let square = x * x;
+    let mut sums = [coefficients[N - 1], coefficients[N - 2]];
     for k in (0..N - 2).rev() {
         sums[(N - 1 - k) % 2] = sums[(N - 1 - k) % 2].mul_add(square, coefficients[k]);
     }
@@ -31,7 +32,8 @@ fn exp_of_sum(high: f64, low: f64) -> f64 {
     // 1/2!, ..., 1/13!: on |r| <= ln(2) / 2 the next term is under 5e-18.
     const TAYLOR: [f64; 12] = {
         let mut terms = [0.0; 12];
-        let (mut k, mut factorial) = (0, 1.0);
+        let mut k = 0;
+        let mut factorial = 1.0;
         while k < 12 {
             factorial *= (k + 2) as f64;
             terms[k] = 1.0 / factorial;

@@ -6,7 +6,8 @@ pub type Matrix = Vec<Vec<f64>>;
 #[inline(always)]
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     let length = a.len().min(b.len());
-    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a[..length].as_chunks::<16>(), b[..length].as_chunks::<16>());
+    let (a_blocks, a_rest) = a[..length].as_chunks::<16>();
+    let (b_blocks, b_rest) = b[..length].as_chunks::<16>();
     let mut total = 0.0;
     if !a_blocks.is_empty() {
         let mut sums = [0.0; 16];

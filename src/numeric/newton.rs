@@ -9,7 +9,7 @@ use super::linear::{Matrix, add_to, dot, norm, plus, scaled, symmetric_eigen};
 const FLAT: f64 = 300.0;
 
 #[derive(Clone)]
-pub struct Summit {
+pub struct Maximum {
     pub point: Vec<f64>,
     pub value: f64,
     /// Independent directions of one standard error each: the covariance is the sum of their outer products.
@@ -18,7 +18,7 @@ pub struct Summit {
     pub is_peak: bool,
 }
 
-impl Summit {
+impl Maximum {
     /// The covariance of each coordinate with the function that has these `slopes` along the axes.
     pub fn covariances(&self, slopes: &[f64]) -> Vec<f64> {
         let mut sum = vec![0.0; self.point.len()];
@@ -64,7 +64,7 @@ fn local_model(f: &impl Fn(&[f64]) -> f64, point: &[f64], value: f64, axes: &Mat
 }
 
 /// Climbs from `start` until the next step is under `tolerance` standard errors. The first `axes` need only be rough.
-pub fn maximise(f: impl Fn(&[f64]) -> f64, start: &[f64], axes: Matrix, tolerance: f64) -> Summit {
+pub fn maximise(f: impl Fn(&[f64]) -> f64, start: &[f64], axes: Matrix, tolerance: f64) -> Maximum {
     ascend(&f, |at| local_model(&f, &at.point, at.value, &at.axes), start, axes, tolerance)
 }
 
@@ -75,8 +75,8 @@ pub fn maximise_with(
     start: &[f64],
     axes: Matrix,
     tolerance: f64,
-) -> Summit {
-    let model = |at: &Summit| {
+) -> Maximum {
+    let model = |at: &Maximum| {
         let Derivatives { gradient, hessian } = derivatives(&at.point);
         let along = |vector: &[f64]| at.axes.iter().map(|axis| dot(axis, vector)).collect::<Vec<_>>();
         let bends = |axis: &Vec<f64>| along(&hessian.iter().map(|row| -dot(row, axis)).collect::<Vec<_>>());
@@ -88,22 +88,25 @@ pub fn maximise_with(
 
 fn ascend(
     f: &impl Fn(&[f64]) -> f64,
-    model: impl Fn(&Summit) -> Option<(Vec<f64>, Matrix)>,
+    model: impl Fn(&Maximum) -> Option<(Vec<f64>, Matrix)>,
     start: &[f64],
     axes: Matrix,
     tolerance: f64,
-) -> Summit {
-    let mut summit = Summit { point: start.to_vec(), value: f(start), axes, is_peak: start.is_empty() };
+) -> Maximum {
+    let mut maximum = Maximum { point: start.to_vec(), value: f(start), axes, is_peak: start.is_empty() };
     let mut idle = 0;
-    for _ in 0..if summit.value.is_finite() && !start.is_empty() { 120 } else { 0 } {
-        let Some((gradient, curvature)) = model(&summit) else {
-            summit.axes.iter_mut().flatten().for_each(|x| *x *= 0.1);
+    for _ in 0..if maximum.value.is_finite() && !start.is_empty() { 120 } else { 0 } {
+        let Some((gradient, curvature)) = model(&maximum) else {
+            maximum.axes.iter_mut().flatten().for_each(|x| *x *= 0.1);
             idle += 1;
             if idle > 8 { break } else { continue }
         };
-        let (mut axes, mut step, mut distance, mut is_round) = (Vec::new(), vec![0.0; start.len()], 0.0, true);
+        let mut axes = Vec::new();
+        let mut step = vec![0.0; start.len()];
+        let mut distance = 0.0;
+        let mut is_round = true;
         for (bend, direction) in symmetric_eigen(curvature) {
-            let axis = summit.covariances(&direction);
+            let axis = maximum.covariances(&direction);
             // Where the function curves the wrong way, the size of its curvature still sets the stride.
             let stretch = (1.0 / bend.abs().sqrt()).min(10.0).min(FLAT / norm(&axis));
             let slope = stretch * dot(&gradient, &direction);
@@ -112,25 +115,25 @@ fn ascend(
             add_to(&mut step, slope * stretch, &axis);
             axes.push(scaled(&axis, stretch));
         }
-        summit.axes = axes;
+        maximum.axes = axes;
         let longest = (3.0 / norm(&step)).min(1.0);
-        let trials = (0..24).map(|halvings| plus(&summit.point, longest / f64::from(1 << halvings), &step));
+        let trials = (0..24).map(|halvings| plus(&maximum.point, longest / f64::from(1 << halvings), &step));
         let is_last = distance.sqrt() < tolerance;
         let better = trials
             .take(if is_last { 1 } else { 24 })
             .map(|point| (f(&point), point))
-            .find(|(value, _)| *value > summit.value && value.is_finite());
-        idle = if better.as_ref().is_some_and(|(value, _)| value - summit.value > 1e-9) { 0 } else { idle + 1 };
+            .find(|(value, _)| *value > maximum.value && value.is_finite());
+        idle = if better.as_ref().is_some_and(|(value, _)| value - maximum.value > 1e-9) { 0 } else { idle + 1 };
         let is_stuck = better.is_none() && distance.sqrt() < 0.02;
         if let Some((value, point)) = better {
-            (summit.value, summit.point) = (value, point);
+            (maximum.value, maximum.point) = (value, point);
         }
-        summit.is_peak = is_round && (is_last || is_stuck);
-        if summit.is_peak || idle > 8 || norm(&plus(&summit.point, -1.0, start)) > 60.0 {
+        maximum.is_peak = is_round && (is_last || is_stuck);
+        if maximum.is_peak || idle > 8 || norm(&plus(&maximum.point, -1.0, start)) > 60.0 {
             break;
         }
     }
-    summit
+    maximum
 }
 
 #[cfg(test)]
@@ -141,10 +144,10 @@ mod tests {
     #[test]
     fn a_narrow_slanted_ridge_gives_its_top_and_its_covariance() {
         let f = |x: &[f64]| -0.5 * square((x[0] - x[1]) / 1e-4) - 0.5 * square(x[0] + x[1] - 4.0);
-        let summit = maximise(f, &[0.0, 0.5], unit_axes(2, 0.1), 1e-4);
-        assert!(summit.is_peak);
-        assert_close(summit.point[0], 2.0, 1e-8);
-        assert_close(norm(&summit.slopes(|x| x[0] - x[1])), 1e-4, 1e-4);
+        let maximum = maximise(f, &[0.0, 0.5], unit_axes(2, 0.1), 1e-4);
+        assert!(maximum.is_peak);
+        assert_close(maximum.point[0], 2.0, 1e-8);
+        assert_close(norm(&maximum.slopes(|x| x[0] - x[1])), 1e-4, 1e-4);
     }
 
     #[test]

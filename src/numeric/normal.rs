@@ -94,14 +94,16 @@ fn is_central(p: f64) -> bool {
 
 #[inline(always)]
 fn central_quantile(p: f64) -> f64 {
-    let (q, [above, below]) = (p - 0.5, &RATIONALS[0]);
+    let q = p - 0.5;
+    let [above, below] = &RATIONALS[0];
     let inner = q.mul_add(-q, 0.180_625);
     q * polynomial(inner, above) / polynomial(inner, below)
 }
 
 #[inline(always)]
 fn tail_quantile(p: f64) -> f64 {
-    let (outer, [above, below]) = ((-ln_of_normal(nearer_tail(p))).sqrt() - 1.6, &RATIONALS[1]);
+    let outer = (-ln_of_normal(nearer_tail(p))).sqrt() - 1.6;
+    let [above, below] = &RATIONALS[1];
     polynomial(outer, above).copysign(p - 0.5) / polynomial(outer, below)
 }
 
@@ -132,7 +134,8 @@ pub fn quantiles(out: &mut [f64], probabilities: &[f64]) {
         for ((z, flag), &p) in out.iter_mut().zip(&mut in_tail).zip(probabilities) {
             (*z, *flag) = (central_quantile(p), u8::from(!is_central(p)));
         }
-        let (mut lanes, mut count) = ([0u8; RUN + 8], 0);
+        let mut lanes = [0u8; RUN + 8];
+        let mut count = 0;
         for (group, flags) in in_tail.as_chunks::<8>().0.iter().enumerate() {
             // The product gathers the eight flags in its top byte.
             let mask = (u64::from_le_bytes(*flags).wrapping_mul(0x0102_0408_1020_4080) >> 56) as usize;
@@ -145,7 +148,8 @@ pub fn quantiles(out: &mut [f64], probabilities: &[f64]) {
                 packed[index] = probabilities[usize::from(*lane)];
             }
             // Plain indices: with zipped arrays, whether this is vectorised hangs on how the crate is split for compiling.
-            let (mut scores, mut are_ordinary) = ([0.0; PACK], true);
+            let mut scores = [0.0; PACK];
+            let mut are_ordinary = true;
             for index in 0..PACK {
                 scores[index] = tail_quantile(packed[index]);
                 are_ordinary &= nearer_tail(packed[index]) >= FAR_TAIL;
@@ -165,7 +169,8 @@ const PACK: usize = 48;
 
 /// For each byte, the positions of its set bits, one a byte.
 static SET_BITS: [u64; 256] = {
-    let (mut table, mut mask) = ([0; 256], 1usize);
+    let mut table = [0; 256];
+    let mut mask = 1usize;
     while mask < 256 {
         table[mask] = table[mask & (mask - 1)] << 8 | mask.trailing_zeros() as u64;
         mask += 1;

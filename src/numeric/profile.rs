@@ -1,9 +1,9 @@
 //! Profile-likelihood intervals: the values of a quantity at which the best likelihood left has dropped by a set amount.
 //!
-//! The profile is followed from the summit by Newton's method. That is quick and local; `region` is slow and global.
+//! The profile is followed from the maximum by Newton's method. That is quick and local; `region` is slow and global.
 
 use super::linear::{Matrix, norm, plus, scaled, symmetric_eigen};
-use super::newton::{Summit, maximise, unit_axes};
+use super::newton::{Maximum, maximise, unit_axes};
 use super::roots::Bracket;
 
 /// Half the 95% point of chi-square with one degree of freedom.
@@ -44,7 +44,7 @@ impl End {
 
 pub struct Profile<'a> {
     pub log_likelihood: &'a (dyn Fn(&[f64]) -> f64 + Sync),
-    pub summit: &'a Summit,
+    pub maximum: &'a Maximum,
 }
 
 /// The other coordinates at their best, for one value of the quantity.
@@ -72,11 +72,12 @@ impl Profile<'_> {
     }
 
     fn interval(&self, quantity: &dyn Fn(&[f64]) -> f64, coordinate: Option<usize>, drop: f64) -> [End; 2] {
-        let Summit { point, value, axes, .. } = self.summit;
-        let slopes = self.summit.slopes(quantity);
-        let (estimate, error) = (quantity(point), norm(&slopes));
+        let Maximum { point, value, axes, .. } = self.maximum;
+        let slopes = self.maximum.slopes(quantity);
+        let estimate = quantity(point);
+        let error = norm(&slopes);
         // Where the coordinates go, to first order, as the quantity rises by one standard error.
-        let path = scaled(&self.summit.covariances(&slopes), 1.0 / error);
+        let path = scaled(&self.maximum.covariances(&slopes), 1.0 / error);
         let effect = |index: usize| {
             let nudge: Vec<f64> = (0..point.len())
                 .map(|i| 1e-4 * f64::from(i == index) * norm(&axes.iter().map(|axis| axis[i]).collect::<Vec<_>>()))
@@ -132,10 +133,10 @@ impl Profile<'_> {
         let starts = [plus(&nearest.others, distance - nearest.distance, path), nearest.others.clone()]
             .map(|start| (f(&start), start));
         let (value, start) = if starts[0].0 >= starts[1].0 { &starts[0] } else { &starts[1] };
-        if *value < self.summit.value - 30.0 && halvings > 0 && !start.is_empty() {
+        if *value < self.maximum.value - 30.0 && halvings > 0 && !start.is_empty() {
             let middle = self.best_at(0.5 * (distance + nearest.distance), likelihood, path, solved, halvings - 1);
             // Well outside the interval already, so there is no need to go on.
-            return if middle < self.summit.value - 15.0 {
+            return if middle < self.maximum.value - 15.0 {
                 middle
             } else {
                 self.best_at(distance, likelihood, path, solved, halvings - 1)
@@ -164,7 +165,7 @@ impl Profile<'_> {
     }
 }
 
-/// The distance at which `excess` passes zero; it is `-reach` at the summit, and rises by about one a unit.
+/// The distance at which `excess` passes zero; it is `-reach` at the maximum, and rises by about one a unit.
 /// A jump across zero is a failed step, and no crossing.
 fn crossing(mut excess: impl FnMut(f64) -> f64, reach: f64) -> Option<f64> {
     let mut inner = (0.0, -reach);
@@ -208,7 +209,8 @@ fn conditional_axes(axes: &Matrix, path: &[f64], pivot: usize) -> Matrix {
 
 /// Moves one coordinate to a zero of `gap` by damped secants; to NaN if it finds none.
 fn solve_for(point: &mut [f64], index: usize, gap: impl Fn(&[f64]) -> f64, tolerance: f64) {
-    let (mut last, mut step) = ((point[index], gap(point)), 1e-3);
+    let mut last = (point[index], gap(point));
+    let mut step = 1e-3;
     for _ in 0..80 {
         point[index] = last.0 + step;
         let here = gap(point);
@@ -236,8 +238,8 @@ mod tests {
     fn a_normal_mean_has_its_closed_form_interval() {
         // Ten values of mean 0 and mean square 1; the coordinates are the mean and the logarithm of the spread.
         let f = |x: &[f64]| -10.0 * x[1] - 5.0 * (1.0 + x[0] * x[0]) * exp(-2.0 * x[1]);
-        let summit = maximise(f, &[0.4, 0.3], unit_axes(2, 0.1), 1e-5);
-        let profile = Profile { log_likelihood: &f, summit: &summit };
+        let maximum = maximise(f, &[0.4, 0.3], unit_axes(2, 0.1), 1e-5);
+        let profile = Profile { log_likelihood: &f, maximum: &maximum };
         let exact = expm1(DROP_95 / 5.0).sqrt();
         assert_close(profile.of_coordinate(0, DROP_95)[0].value(), -exact, 1e-5);
         assert_close(profile.of_function(&|x| ln(5.0 + x[0]), DROP_95)[1].value(), ln(5.0 + exact), 1e-5);
@@ -246,8 +248,8 @@ mod tests {
     #[test]
     fn the_edge_of_what_can_be_computed_is_no_end() {
         let f = |x: &[f64]| if x[0] > 1.0 { f64::NAN } else { -0.5 * (x[0] * x[0] + x[1] * x[1]) };
-        let summit = maximise(f, &[0.4, 0.3], unit_axes(2, 0.1), 1e-5);
-        let ends = Profile { log_likelihood: &f, summit: &summit }.of_coordinate(0, DROP_95);
+        let maximum = maximise(f, &[0.4, 0.3], unit_axes(2, 0.1), 1e-5);
+        let ends = Profile { log_likelihood: &f, maximum: &maximum }.of_coordinate(0, DROP_95);
         assert!(matches!(ends, [End::Proven(_), End::Lost]));
     }
 }

@@ -11,7 +11,8 @@ static RULE: LazyLock<[(f64, f64); 12]> = LazyLock::new(rule);
 pub fn rule<const POINTS: usize>() -> [(f64, f64); POINTS] {
     let n = POINTS as f64;
     std::array::from_fn(|i| {
-        let (mut x, mut slope) = (cos(PI * (i as f64 + 0.75) / (n + 0.5)), 1.0);
+        let mut x = cos(PI * (i as f64 + 0.75) / (n + 0.5));
+        let mut slope = 1.0;
         for _ in 0..8 {
             let (value, before) = (1..=POINTS)
                 .map(|k| k as f64)

@@ -1,7 +1,9 @@
 //! ChaCha8 streams addressed by seed, name and position, so that a draw depends on nothing else.
 
+use std::convert::Infallible;
+
+use rand::{Rng, RngExt, SeedableRng, TryRng};
 use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{Rng, SeedableRng};
 use sha2::{Digest, Sha256};
 
 use super::simd::vectorised;
@@ -21,6 +23,26 @@ pub struct Stream {
 #[inline(always)]
 pub fn to_uniform(bits: u64) -> f64 {
     f64::from_bits(1f64.to_bits() | bits >> 12) - (1.0 - 0.5 * f64::EPSILON)
+}
+
+/// Lets rand make choices with a stream. Each word takes one draw.
+impl TryRng for Stream {
+    type Error = Infallible;
+
+    fn try_next_u32(&mut self) -> Result<u32, Infallible> {
+        Ok((self.bits() >> 32) as u32)
+    }
+
+    fn try_next_u64(&mut self) -> Result<u64, Infallible> {
+        Ok(self.bits())
+    }
+
+    fn try_fill_bytes(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
+        for chunk in bytes.chunks_mut(8) {
+            chunk.copy_from_slice(&self.bits().to_le_bytes()[..chunk.len()]);
+        }
+        Ok(())
+    }
 }
 
 impl Stream {
@@ -61,7 +83,8 @@ impl Stream {
 
     /// A whole number from 0 to `count` - 1.
     pub fn below(&mut self, count: usize) -> usize {
-        ((u128::from(self.bits()) * count as u128) >> 64) as usize
+        // In 64 bits, so that the pick is the same on every machine.
+        self.random_range(0..count.max(1) as u64) as usize
     }
 
     pub fn fill_uniform(&mut self, out: &mut [f64]) {
@@ -110,8 +133,8 @@ mod tests {
     #[test]
     fn columns_have_the_words_of_rand_chacha_also_where_the_counter_carries() {
         for first in [0, 3, (8 << 32) - 100, 9_999_999_999_999] {
-            let (mut column, mut single) =
-                (Stream::new(7, "R").at(5 << 32 | 1, first), Stream::new(7, "R").at(5 << 32 | 1, first));
+            let mut column = Stream::new(7, "R").at(5 << 32 | 1, first);
+            let mut single = Stream::new(7, "R").at(5 << 32 | 1, first);
             let mut all = [0.0; 1100];
             all.chunks_mut(550).for_each(|half| column.fill_uniform(half));
             assert!(all.iter().all(|u| *u == single.uniform()));

@@ -52,7 +52,8 @@ impl<T: Clone, const KEPT: usize> Recent<T, KEPT> {
 mod tests {
     #[test]
     fn a_result_in_use_stays_and_an_old_one_goes() {
-        let (recent, mut computed) = (super::Recent::<f64, 2>::default(), Vec::new());
+        let recent = super::Recent::<f64, 2>::default();
+        let mut computed = Vec::new();
         for x in [1.0, 2.0, 1.0, 3.0, 1.0, 4.0, 1.0, 5.0, 2.0] {
             assert_eq!(recent.get(&[x], || (computed.push(x), -x).1), -x);
         }

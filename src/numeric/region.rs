@@ -23,7 +23,7 @@ const NEARER: f64 = 0.75;
 /// A quantity that loses more than this share of its reach that way has no limit.
 const STILL_MOVING: f64 = 0.02;
 
-/// The summit is at the origin, and coordinates are of order one.
+/// The maximum is at the origin, and coordinates are of order one.
 pub struct Region<F> {
     /// Minus infinity where the data rule a point out, and NaN where it is too remote to compute.
     log_likelihood: F,

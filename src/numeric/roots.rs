@@ -68,14 +68,17 @@ impl Bracket {
         }
         self.newest = (self.next, value);
         self.steps += 1;
-        let ((a, fa), (b, fb), (c, fc)) = (self.newest, self.opposite, self.discarded);
+        let (a, fa) = self.newest;
+        let (b, fb) = self.opposite;
+        let (c, fc) = self.discarded;
         let best = if fa.abs() < fb.abs() { a } else { b };
         let least = (f64::EPSILON * best.abs() + self.tolerance + f64::MIN_POSITIVE) / (b - a).abs();
         // 2,200 halvings span all doubles.
         if value == 0.0 || least > 0.5 || self.steps > 2200 {
             return self.finish(best);
         }
-        let (xi, phi) = ((a - b) / (c - b), (fa - fb) / (fc - fb));
+        let xi = (a - b) / (c - b);
+        let phi = (fa - fb) / (fc - fb);
         let share = if phi * phi < xi && (1.0 - phi) * (1.0 - phi) < 1.0 - xi {
             fa / (fb - fa) * fc / (fb - fc) + (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb)
         } else {

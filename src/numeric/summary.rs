@@ -54,7 +54,8 @@ impl ExactSum {
     /// The nearest number, which does not depend on how the parts came about.
     fn value(&self) -> f64 {
         let Some(parts) = &self.0 else { return f64::NAN };
-        let (mut sum, mut rest) = (0.0, parts.iter().rev());
+        let mut sum = 0.0;
+        let mut rest = parts.iter().rev();
         while let Some(part) = rest.next() {
             let before = sum;
             sum = before + part;
@@ -100,7 +101,8 @@ impl Summary {
     }
 
     pub fn moments(&self) -> Moments {
-        let (count, [sum, squares]) = (self.count as f64, self.sums.each_ref().map(ExactSum::value));
+        let count = self.count as f64;
+        let [sum, squares] = self.sums.each_ref().map(ExactSum::value);
         let squares = squares - sum * (sum / count);
         Moments { count, mean: self.sketch.centre + sum / count, squares: if squares < 0.0 { 0.0 } else { squares } }
     }

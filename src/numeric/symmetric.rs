@@ -58,7 +58,9 @@ impl Symmetric {
     /// matrix is what the other unknowns then see. False if a pivot is not positive.
     #[must_use]
     pub fn eliminate(&mut self, count: usize) -> bool {
-        let (stride, mut inverses, mut multiples) = (self.stride, Vec::with_capacity(count), vec![(0, 0.0); count]);
+        let stride = self.stride;
+        let mut inverses = Vec::with_capacity(count);
+        let mut multiples = vec![(0, 0.0); count];
         vectorised(
             #[inline(always)]
             || {
@@ -94,7 +96,8 @@ impl Symmetric {
             #[inline(always)]
             || {
                 for i in 0..self.size {
-                    let (row, share) = (self.row(i), vector[i] / self.get(i, i));
+                    let row = self.row(i);
+                    let share = vector[i] / self.get(i, i);
                     add_to(&mut vector[i + 1..], -share, &row[1..]);
                 }
                 for i in (0..self.size).rev() {
@@ -119,7 +122,9 @@ mod tests {
 
     #[test]
     fn springs_in_series_add_their_stretches() {
-        let (mut partly, mut wholly, mut pull) = (chain_of_springs(50), chain_of_springs(50), vec![0.0; 50]);
+        let mut partly = chain_of_springs(50);
+        let mut wholly = chain_of_springs(50);
+        let mut pull = vec![0.0; 50];
         assert!(partly.eliminate(49) && wholly.eliminate(50));
         assert_close(partly.get(49, 49), 1.0 / 50.0, 1e-13);
         pull[49] = 1.0;

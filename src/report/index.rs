@@ -2,13 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use super::language::{self, t};
+use super::language::{self, tr};
 use super::table::{Cell, Table, row};
 use super::view::Page;
 use super::{Files, Templates, folder, number, page_context};
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::files::relative_path;
-use crate::results::{Language, Study, Verdict};
+use crate::message::Language;
+use crate::results::{Study, Verdict};
 
 /// Ends each page, so that a user's own `index.html` is never taken for ours.
 const MARK: &str = "<!-- betaline index -->\n";
@@ -66,18 +67,27 @@ impl Entry {
 pub fn pages(entries: &[Entry], out: &Path) -> Result<Files, Diagnostic> {
     let language = if entries.iter().all(|entry| entry.language == Language::Fr) { Language::Fr } else { Language::En };
     let context = language::within(language, || {
-        let (mut page, caption) = (Page::default(), t("Each study, with the count of its results under each verdict."));
-        let titles =
-            [t("Study"), t("File"), t("Targets met"), t("Undecided"), t("Missed"), t("No result"), t("Warnings")];
+        let mut page = Page::default();
+        let caption = tr!("Each study, with the count of its results under each verdict.");
+        let titles = [
+            tr!("Study"),
+            tr!("File"),
+            tr!("Targets met"),
+            tr!("Undecided"),
+            tr!("Missed"),
+            tr!("No result"),
+            tr!("Warnings"),
+        ];
         for entries in entries.chunks(200) {
             page.table(Table { folded: false, ..Table::new(caption, titles, entries.iter().map(Entry::cells)) });
         }
-        page_context(t("Studies"), language, &page)
+        page_context(tr!("Studies"), language, &page)
     });
     let is_ours = |name: &str| {
         std::fs::read(out.join(name)).map_or(true, |old| String::from_utf8_lossy(&old).contains(MARK.trim()))
     };
-    let (templates, names) = (Templates::new(&[])?, [("index.md", "report.md"), ("index.html", "report.html")]);
+    let templates = Templates::new(&[])?;
+    let names = [("index.md", "report.md"), ("index.html", "report.html")];
     let page =
         |(name, template): (&str, _)| Ok((name.into(), templates.fill(template, context.clone())? + "\n" + MARK));
     names.into_iter().filter(|(name, _)| is_ours(name)).map(page).collect()

@@ -25,7 +25,8 @@ fn complaint(found: &Assessment, target: &str) -> Option<(&'static str, String)>
 
 /// One study's tests; `stem` names its report.
 pub fn suite(stem: &str, study: &Study) -> String {
-    let (mut cases, mut outcomes) = (String::new(), Vec::new());
+    let mut cases = String::new();
+    let mut outcomes = Vec::new();
     for (name, analysis) in &study.analyses {
         for run in &analysis.runs {
             // `evaluate` gives no probability to judge. A run without a result must not pass by having no test.
@@ -49,7 +50,8 @@ pub fn suite(stem: &str, study: &Study) -> String {
     }
     let [failures, errors] =
         ["failure", "error"].map(|kind| outcomes.iter().filter(|outcome| **outcome == kind).count());
-    let (name, tests) = (html(&study.title), outcomes.len());
+    let name = html(&study.title);
+    let tests = outcomes.len();
     format!(
         "  <testsuite name=\"{name}\" tests=\"{tests}\" failures=\"{failures}\" errors=\"{errors}\">\n{cases}  </testsuite>\n"
     )

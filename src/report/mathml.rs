@@ -1,7 +1,7 @@
 //! Formulas typeset as MathML.
 
 use super::escape::html;
-use super::language::{decimals, t};
+use super::language::{decimals, tr};
 use crate::formula::{Binary, Formula, Kind, Tree, Unary};
 
 const GREEK: [(&str, char); 22] = [
@@ -51,8 +51,8 @@ fn fenced(open: char, inside: &str, close: char) -> String {
 fn sign(operation: Binary) -> (String, u8) {
     let word = |word: &str| format!("<mtext>\u{a0}{word}\u{a0}</mtext>");
     let (symbol, binding) = match operation {
-        Binary::Or => return (word(t("or")), 1),
-        Binary::And => return (word(t("and")), 2),
+        Binary::Or => return (word(tr!("or")), 1),
+        Binary::And => return (word(tr!("and")), 2),
         Binary::Add => ("+", SUM),
         Binary::Subtract => ("−", SUM),
         Binary::Multiply => ("⋅", PRODUCT),
@@ -81,7 +81,7 @@ fn number(value: f64) -> Set {
 }
 
 fn list(items: &[Tree]) -> String {
-    items.iter().map(|item| set(item).at(0)).collect::<Vec<_>>().join(&format!("<mo>{}</mo>", t(", ").trim()))
+    items.iter().map(|item| set(item).at(0)).collect::<Vec<_>>().join(&format!("<mo>{}</mo>", tr!(", ").trim()))
 }
 
 fn joined(left: Set, (operation, right): &(Binary, Tree)) -> Set {

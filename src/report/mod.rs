@@ -27,10 +27,11 @@ pub use number::plain_notation;
 pub use sections::answer::{answer_tables, failures, warnings};
 pub use templates::{BUILT_IN, Templates};
 
-use self::language::t;
+use self::language::tr;
 use self::view::Page;
 use crate::diagnostic::Diagnostic;
-use crate::results::{Language, Study, to_json};
+use crate::message::Language;
+use crate::results::{Study, to_json};
 
 /// Paths under the report's folder, and their texts.
 pub type Files = BTreeMap<String, String>;
@@ -38,13 +39,14 @@ pub type Files = BTreeMap<String, String>;
 /// The variables of a page's templates.
 fn page_context(title: &str, language: Language, page: &Page) -> Value {
     let words = language::within(language, || {
-        context! { contents => t("Contents"), table => t("Table"), figure => t("Figure"), rows => t("rows") }
+        context! { contents => tr!("Contents"), table => tr!("Table"), figure => tr!("Figure"), rows => tr!("rows") }
     });
     context! { title, language => Serde(language), words, blocks => Serde(&page.blocks) }
 }
 
 pub fn render(study: &Study) -> Result<Files, Diagnostic> {
-    let (templates, language) = (Templates::new(&study.templates)?, study.language.unwrap_or_default());
+    let templates = Templates::new(&study.templates)?;
+    let language = study.language.unwrap_or_default();
     let page = language::within(language, || sections::page(study));
     let mut context = page_context(&study.title, language, &page);
     if !study.templates.is_empty() {

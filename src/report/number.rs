@@ -1,6 +1,6 @@
 //! Numbers with as many digits as they deserve.
 
-use super::language::{decimals, t, tr};
+use super::language::{decimals, tr};
 use crate::numeric::math::{log10, round_significant};
 use crate::results::{Assessment, Number, Status};
 
@@ -101,7 +101,7 @@ pub fn percent(share: f64, places: usize) -> String {
 pub fn count(n: impl TryInto<u64>) -> String {
     let digits = n.try_into().unwrap_or(0).to_string();
     let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
-    groups.join(t(","))
+    groups.join(tr!(","))
 }
 
 /// Near 1 it shows how far it is from 1.
@@ -123,7 +123,7 @@ fn digits_of(found: &Assessment) -> usize {
 
 pub fn pf(found: &Assessment) -> String {
     match (found.status, found.pf, found.interval) {
-        (Status::Failed, ..) => t("no result").into(),
+        (Status::Failed, ..) => tr!("no result").into(),
         (Status::Bound, Some(0.0), Some([_, high])) if high > 0.0 => format!("< {}", probability(high, 2)),
         (Status::Bound, Some(1.0), Some([low, _])) if low < 1.0 => format!("> {}", probability(low, 2)),
         (Status::Ok, Some(0.0), _) => format!("< {}", power_of_ten("-300")),
@@ -132,7 +132,7 @@ pub fn pf(found: &Assessment) -> String {
 }
 
 pub fn interval(found: &Assessment) -> String {
-    found.interval.map_or(NONE.into(), |ends| ends.map(|end| probability(end, digits_of(found))).join(t(" to ")))
+    found.interval.map_or(NONE.into(), |ends| ends.map(|end| probability(end, digits_of(found))).join(tr!(" to ")))
 }
 
 pub fn beta(found: &Assessment) -> String {

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::language::{t, tr};
+use super::language::tr;
 use super::number::NONE;
 use crate::results::{Coordinate, Number, Verdict};
 
@@ -36,7 +36,7 @@ impl Cell {
 
     pub fn verdict(verdict: Option<Verdict>) -> Self {
         let style = verdict_name(verdict);
-        Self { style, ..if style.is_empty() { NONE } else { t(style) }.into() }
+        Self { style, ..if style.is_empty() { NONE } else { tr!(style) }.into() }
     }
 
     pub fn judged(text: String, verdict: Option<Verdict>) -> Self {
@@ -91,12 +91,14 @@ impl Table {
         rows: impl IntoIterator<Item = Vec<Cell>>,
     ) -> Self {
         const MOST_ROWS: usize = 200;
-        let (mut caption, mut rows) = (caption.into(), rows.into_iter());
+        let mut caption = caption.into();
+        let mut rows = rows.into_iter();
         let mut shown: Vec<Vec<Cell>> = rows.by_ref().take(MOST_ROWS).collect();
         if rows.next().is_some() {
             caption += &tr!(" Only the first {MOST_ROWS} rows are shown.");
         }
-        let (mut columns, mut kept) = (Vec::new(), Vec::new());
+        let mut columns = Vec::new();
+        let mut kept = Vec::new();
         for (index, title) in titles.into_iter().enumerate() {
             let mut filled = shown
                 .iter()
@@ -112,7 +114,7 @@ impl Table {
             };
             columns.push(Column {
                 title: title.as_ref().into(),
-                numeric: filled.all(|cell| is_number(cell) || cell.text == t("no result")),
+                numeric: filled.all(|cell| is_number(cell) || cell.text == tr!("no result")),
             });
         }
         fn keep<T>(items: &mut Vec<T>, kept: &[bool]) {

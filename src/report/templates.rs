@@ -41,7 +41,8 @@ fn resident_bytes() -> u64 {
 impl<'a> Templates<'a> {
     /// The error is a mistake of syntax in one of the study's `own`.
     pub fn new(own: &'a [Template]) -> Result<Self, Diagnostic> {
-        let (mut environment, mut syntax) = (Environment::new(), minijinja::syntax::SyntaxConfig::builder());
+        let mut environment = Environment::new();
+        let mut syntax = minijinja::syntax::SyntaxConfig::builder();
         let syntax = syntax.trim_blocks(true).lstrip_blocks(true).keep_trailing_newline(true).build();
         environment.set_syntax(syntax.map_err(|error| explain(&error, own))?);
         environment.set_undefined_behavior(UndefinedBehavior::Strict);
@@ -69,7 +70,8 @@ impl<'a> Templates<'a> {
             return render().map_err(|error| explain(&error, self.own));
         }
         let (sender, receiver) = mpsc::channel();
-        let (started, before) = (Instant::now(), resident_bytes());
+        let started = Instant::now();
+        let before = resident_bytes();
         let failed = |cause: &str| Diagnostic::from(Fault::new(format!("the template `{name}` {cause}")).hint(RUNAWAY));
         let start = |stack: usize| {
             let render = render.clone();

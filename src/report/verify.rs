@@ -119,7 +119,8 @@ pub fn changes(study: &Study, files: &Files, folder: &Path) -> Vec<String> {
     let Some(text) = read(&folder.join("results.json")) else {
         return vec![if folder.exists() { "results.json is missing" } else { "there is no report here" }.into()];
     };
-    let (mut values, mut tolerated) = (Vec::new(), Files::new());
+    let mut values = Vec::new();
+    let mut tolerated = Files::new();
     if text != files["results.json"] {
         match [&text, &files["results.json"]].map(|text| serde_json::from_str::<Json>(text)) {
             [Ok(mut old), Ok(new)] if old.is_object() => {

@@ -1,7 +1,8 @@
 //! Sorts variables into the groups that their correlations tie together.
 
 use super::name_at;
-use crate::diagnostic::{Fault, nearest};
+use crate::diagnostic::Fault;
+use crate::message::nearest;
 use crate::scenario::{Rejected, spec};
 use crate::source::{Place, Problem};
 

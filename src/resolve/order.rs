@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use super::groups::{GroupPlan, plan_groups};
 use super::uses::Uses;
-use crate::diagnostic::{Fault, listed};
+use crate::diagnostic::Fault;
+use crate::message::listed;
 use crate::scenario::spec;
 use crate::source::{Formulas, Place, Problem};
 
@@ -114,7 +115,8 @@ fn topological(needs: &[Vec<usize>], mut on_cycle: impl FnMut(&[usize])) -> Vec<
         Open(usize),
         Done,
     }
-    let (mut order, mut states) = (Vec::new(), vec![State::New; needs.len()]);
+    let mut order = Vec::new();
+    let mut states = vec![State::New; needs.len()];
     let (mut path, mut next_need): (Vec<usize>, _) = (Vec::new(), vec![0; needs.len()]);
     let mut cycles = 0;
     for start in 0..needs.len() {

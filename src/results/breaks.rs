@@ -5,6 +5,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Coordinate, Histogram, Number};
+use crate::message::Message;
 
 #[derive(Clone, Serialize, Deserialize, JsonSchema)]
 pub struct NetworkSummary {
@@ -18,14 +19,14 @@ pub struct NetworkSummary {
 
 #[derive(Clone, Serialize, Deserialize, JsonSchema)]
 pub struct LeftOut {
-    pub what: String,
+    pub what: Message,
     pub count: usize,
     pub first_rows: Vec<u32>,
 }
 
 #[derive(Clone, Serialize, Deserialize, JsonSchema)]
 pub struct ClassRate {
-    pub class: String,
+    pub class: Message,
     pub pipes: usize,
     pub kilometres: f64,
     pub breaks: usize,

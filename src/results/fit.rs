@@ -5,6 +5,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Coordinate, Number, finite};
+use crate::message::Message;
 
 #[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
@@ -25,7 +26,7 @@ record! {
         aic: Number,
     }
     optional {
-        message: String,
+        message: Message,
         /// The parameters that were held.
         fixed: IndexMap<String, f64>,
         mean: Number,

@@ -5,6 +5,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Number, Values};
+use crate::message::Message;
 
 /// Numbers here are those before any sweep or case.
 #[derive(Clone, Default, Serialize, Deserialize, JsonSchema)]
@@ -70,7 +71,7 @@ pub struct DataInput {
     /// Rows kept.
     pub rows: usize,
     /// How the file was read.
-    pub reading: Vec<String>,
+    pub reading: Vec<Message>,
     #[serde(rename = "where")]
     pub filter: Option<String>,
     /// Rows that `where` left out.

@@ -23,7 +23,8 @@ struct Open {
 
 /// The position and byte of each bracket, comma and colon outside strings.
 fn punctuation(text: &str) -> impl Iterator<Item = (usize, u8)> {
-    let (mut in_string, mut escaped) = (false, false);
+    let mut in_string = false;
+    let mut escaped = false;
     text.bytes().enumerate().filter(move |(_, byte)| {
         if in_string {
             (in_string, escaped) = (escaped || *byte != b'"', !escaped && *byte == b'\\');
@@ -36,7 +37,9 @@ fn punctuation(text: &str) -> impl Iterator<Item = (usize, u8)> {
 
 /// Every container, in the order in which they open.
 fn containers(text: &str) -> Vec<Container> {
-    let (mut found, mut open, mut kinds) = (Vec::new(), Vec::<Open>::new(), Vec::new());
+    let mut found = Vec::new();
+    let mut open = Vec::<Open>::new();
+    let mut kinds = Vec::new();
     for (position, byte) in punctuation(text) {
         match byte {
             b'[' | b'{' => {
@@ -48,8 +51,8 @@ fn containers(text: &str) -> Vec<Container> {
             b':' => {}
             _ => {
                 let Some(own) = open.pop() else { break };
-                let (is_list, is_empty) =
-                    (kinds.pop() == Some(b'['), matches!(text.as_bytes()[position - 1], b'[' | b'{'));
+                let is_list = kinds.pop() == Some(b'[');
+                let is_empty = matches!(text.as_bytes()[position - 1], b'[' | b'{');
                 let is_inline = if is_list {
                     !own.beyond_pairs
                 } else {
@@ -69,8 +72,11 @@ fn containers(text: &str) -> Vec<Container> {
 
 pub fn to_json(value: &impl Serialize) -> String {
     let compact = serde_json::to_string(value).unwrap_or_default();
-    let (mut containers, mut text) = (containers(&compact).into_iter(), String::with_capacity(compact.len() * 5 / 4));
-    let (mut copied, mut inline_until, mut depth) = (0, 0, 0);
+    let mut containers = containers(&compact).into_iter();
+    let mut text = String::with_capacity(compact.len() * 5 / 4);
+    let mut copied = 0;
+    let mut inline_until = 0;
+    let mut depth = 0;
     for (position, byte) in punctuation(&compact) {
         let opened = matches!(byte, b'[' | b'{').then(|| containers.next()).flatten();
         if let Some(inline) = opened.filter(|container| container.is_inline) {

@@ -4,7 +4,8 @@ use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Number, Values, Warning, finite};
+use super::{Choice, Number, SecondMoments, SecondOrder, Values, Warning, finite};
+use crate::message::Message;
 use crate::numeric::math::roughly;
 use crate::numeric::normal;
 
@@ -60,17 +61,18 @@ record! {
     optional {
         target: Target,
         /// Why there is no estimate.
-        message: String,
+        message: Message,
         /// Samples that failed.
         failures: u64,
         /// Samples at which the margin was undefined.
         undefined: u64,
         /// `evaluate`: the margin; for a vector, its least element.
         g: Number,
-        /// `fosm`: the margin's mean.
-        mean: f64,
-        /// `fosm`: the margin's standard deviation.
-        std: f64,
+    }
+    detail {
+        second_moments: SecondMoments,
+    }
+    optional {
         /// The most likely point of failure, in the variables' own units.
         design_point: IndexMap<String, Values>,
         /// Each variable's share in the margin's uncertainty; they sum to 1.
@@ -81,20 +83,12 @@ record! {
         sensitivities: IndexMap<String, f64>,
         /// Design over characteristic value for a load, and the inverse for a resistance.
         partial_factors: IndexMap<String, f64>,
-        /// `sorm`: the first-order index.
-        beta_form: f64,
-        /// `sorm`: at the nearest design point; a positive one lowers the probability.
-        curvatures: Vec<f64>,
-        /// `sorm`: Breitung's probability at the nearest design point.
-        breitung: Number,
-        /// `sorm`: Hohenbichler's.
-        hohenbichler: Number,
-        /// `sorm`: Tvedt's.
-        tvedt: Number,
-        /// `auto`: the sampler that gave the result.
-        chosen: String,
-        /// `auto`: why.
-        reason: String,
+    }
+    detail {
+        second_order: SecondOrder,
+        choice: Choice,
+    }
+    optional {
         /// The first-order result, beside a sampler's.
         form: FirstOrder,
         /// An independent estimate that the result was held against.
@@ -147,7 +141,7 @@ pub struct FirstOrder {
     pub pf: Number,
     pub beta: Number,
     /// Why there is none.
-    pub message: Option<String>,
+    pub message: Option<Message>,
 }
 
 record! {
@@ -163,13 +157,13 @@ record! {
     optional {
         method: String,
         /// Why there is no estimate.
-        message: String,
+        message: Message,
     }
 }
 
 impl Check {
-    pub fn not_made(reason: &str) -> Self {
-        Self { message: Some(reason.into()), ..Self::default() }
+    pub fn not_made(reason: Message) -> Self {
+        Self { message: Some(reason), ..Self::default() }
     }
 }
 
@@ -194,8 +188,8 @@ pub struct Section {
 }
 
 impl Assessment {
-    pub fn failed(message: impl Into<String>, calls: u64) -> Self {
-        Self { status: Status::Failed, message: Some(message.into()), calls, ..Self::default() }
+    pub fn failed(message: Message, calls: u64) -> Self {
+        Self { status: Status::Failed, message: Some(message), calls, ..Self::default() }
     }
 
     /// An approximation's result, which has no interval.

@@ -1,25 +1,33 @@
 //! What `results.json` holds, which is all that a report shows. Its schema derives from these types.
 
-/// Declares a record whose second group of fields is left out of the JSON when absent.
+/// Declares a record. Its `optional` fields are left out of the JSON when absent. A `detail` is the typed result of one
+/// method, whose own fields stand among the record's.
 macro_rules! record {
     (
         $(#[$about:meta])* $name:ident { $($(#[$help:meta])* $field:ident: $kind:ty,)* }
-        optional { $($(#[$optional_help:meta])* $optional:ident: $optional_kind:ty,)* }
+        $(
+            optional { $($(#[$optional_help:meta])* $optional:ident: $optional_kind:ty,)* }
+            $(detail { $($detail:ident: $detail_kind:ty,)* })?
+        )*
     ) => {
         $(#[$about])*
         #[derive(Clone, Default, Serialize, Deserialize, JsonSchema)]
         pub struct $name {
             $($(#[$help])* pub $field: $kind,)*
             $(
-                $(#[$optional_help])*
-                #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "super::present")]
-                pub $optional: Option<$optional_kind>,
+                $(
+                    $(#[$optional_help])*
+                    #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "super::present")]
+                    pub $optional: Option<$optional_kind>,
+                )*
+                $($(#[serde(flatten)] pub $detail: Option<$detail_kind>,)*)?
             )*
         }
     };
 }
 
 mod breaks;
+mod details;
 mod fit;
 mod inputs;
 mod json;
@@ -27,6 +35,7 @@ mod limit_state;
 mod run;
 
 pub use breaks::*;
+pub use details::*;
 pub use fit::*;
 use indexmap::IndexMap;
 pub use inputs::*;
@@ -38,6 +47,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::Fault;
 pub use crate::files::InputFile;
+use crate::message::{Language, Message, Translations};
 
 /// The version of the formats of scenarios, results and shards.
 pub const FORMAT: u32 = 1;
@@ -107,6 +117,9 @@ pub struct Study {
     pub warnings: Vec<Warning>,
     pub model: ModelInputs,
     pub analyses: IndexMap<String, Analysis>,
+    /// The messages above in the report's language, by their English.
+    #[serde(default, skip_serializing_if = "Translations::is_empty")]
+    pub translations: Translations,
 }
 
 impl Study {
@@ -119,17 +132,6 @@ impl Study {
         };
         if study.format > FORMAT { Err(newer()) } else { Ok(study) }
     }
-}
-
-/// The language of a report.
-#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "snake_case")]
-pub enum Language {
-    /// English.
-    #[default]
-    En,
-    /// French, with decimal commas.
-    Fr,
 }
 
 #[derive(Clone)]
@@ -145,12 +147,12 @@ pub struct Template {
 pub struct Warning {
     /// Stable, for programs.
     pub code: String,
-    pub message: String,
+    pub message: Message,
 }
 
 impl Warning {
-    pub fn new(code: &str, message: impl Into<String>) -> Self {
-        Self { code: code.into(), message: message.into() }
+    pub fn new(code: &str, message: Message) -> Self {
+        Self { code: code.into(), message }
     }
 }
 

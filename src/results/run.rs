@@ -5,6 +5,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Assessment, BreakRun, Fit, Number, SampleSummary, Status, Values, Warning, finite, present};
+use crate::message::Message;
 use crate::numeric::math::exactly;
 
 /// A parameter's value in a run, or the label of its case or group.
@@ -65,7 +66,7 @@ pub struct Run {
     pub breaks: BreakRun,
     /// Why the run as a whole has no usable result.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub error: Option<String>,
+    pub error: Option<Message>,
     pub warnings: Vec<Warning>,
 }
 
@@ -105,7 +106,7 @@ pub struct End {
     pub pf: Number,
     pub beta: Number,
     pub g: Number,
-    pub message: Option<String>,
+    pub message: Option<Message>,
 }
 
 /// As in "t = 17, cv = 0.01".
@@ -129,7 +130,7 @@ impl Run {
     }
 
     /// Why parts of this run have no usable result.
-    pub fn failures(&self) -> Vec<String> {
+    pub fn failures(&self) -> Vec<Message> {
         let failed = self.limit_states.iter().filter(|(_, assessment)| assessment.status == Status::Failed);
         let limit_states = failed.map(|(name, found)| format!("`{name}`: {}", found.message.as_deref().unwrap_or("")));
         let outputs =
@@ -166,7 +167,7 @@ pub struct Output {
     pub calls: Option<u64>,
     /// Why there are no statistics.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub message: Option<String>,
+    pub message: Option<Message>,
 }
 
 #[derive(Clone, Serialize, Deserialize, JsonSchema)]

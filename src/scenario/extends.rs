@@ -21,7 +21,8 @@ fn read(path: &Path, files: &mut Files) -> Result<Source, Fault> {
 
 pub fn read_chain(path: &Path, files: &mut Files) -> Result<Document, Vec<Diagnostic>> {
     let mut sources = vec![read(path, files).map_err(|fault| vec![fault.into()])?];
-    let (mut root, mut visited) = (sources[0].parse(0)?, vec![path.canonicalize().ok()]);
+    let mut root = sources[0].parse(0)?;
+    let mut visited = vec![path.canonicalize().ok()];
     let link = |item: &Item| item.child("extends").and_then(|base| Some((base.text()?.to_owned(), base.value.clone())));
     let mut next = link(&root);
     while let Some((name, span)) = next {

@@ -31,7 +31,7 @@ fn rows(root: &Schema, prefix: &str, owner: &Json, key: &str, schema: &Json, dep
     let choices: Vec<&str> =
         choices.chain(inner["enum"].as_array().into_iter().flatten().filter_map(Json::as_str)).collect();
     let choices = if (1..8).contains(&choices.len()) {
-        format!(" One of {}.", crate::diagnostic::listed(choices, "or"))
+        format!(" One of {}.", crate::message::listed(choices, "or"))
     } else {
         String::new()
     };

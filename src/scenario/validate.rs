@@ -5,7 +5,8 @@ use jsonschema::error::ValidationErrorKind as Kind;
 use serde_json::Value as Json;
 
 use super::Schema;
-use crate::diagnostic::{Fault, listed, nearest};
+use crate::diagnostic::Fault;
+use crate::message::{listed, nearest};
 use crate::results::FORMAT;
 use crate::source::{Focus, Place, Problem};
 
@@ -87,7 +88,7 @@ fn wrong_form(root: &Schema, error: &ValidationError, path: &[String]) -> Fault 
                 Json::Bool(_) => "true or false",
                 _ => "this number",
             };
-            (found, format!("write {}", crate::diagnostic::listed(expected, "or").replace('`', "")))
+            (found, format!("write {}", crate::message::listed(expected, "or").replace('`', "")))
         }
     };
     Fault::new(format!("{} cannot be {found}", subject(path))).hint(hint)
@@ -117,7 +118,9 @@ fn missing(root: &Schema, key: &str, schema: &Json, path: &[String]) -> Fault {
 }
 
 fn explain(root: &Schema, error: &ValidationError, problems: &mut Vec<Problem>) {
-    let (path, schema, instance) = (path_of(error), schema_at(root, error), &**error.instance());
+    let path = path_of(error);
+    let schema = schema_at(root, error);
+    let instance = &**error.instance();
     let name = subject(&path);
     let fault = match error.kind() {
         Kind::AnyOf { context } | Kind::OneOfNotValid { context } => {
@@ -174,7 +177,9 @@ fn explain_choice(
     context: &[Vec<ValidationError>],
     problems: &mut Vec<Problem>,
 ) {
-    let (mut path, schema, instance) = (path_of(error), schema_at(root, error), &**error.instance());
+    let mut path = path_of(error);
+    let schema = schema_at(root, error);
+    let instance = &**error.instance();
     let tag = TAGS.into_iter().find(|tag| schema["oneOf"][0]["properties"][tag]["const"].is_string());
     let has_other_form = |found: &ValidationError| {
         found.instance_path() == error.instance_path()

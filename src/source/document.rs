@@ -105,7 +105,8 @@ impl Item {
             DeValue::Datetime(date) => Content::Leaf(date.to_string().into()),
             DeValue::Float(float) => Content::Leaf(number(float.as_str().parse().unwrap_or(f64::NAN))),
             DeValue::Integer(integer) => {
-                let (digits, radix) = (integer.as_str(), integer.radix());
+                let digits = integer.as_str();
+                let radix = integer.radix();
                 let exact = i64::from_str_radix(digits, radix).map(Json::from);
                 let exact = exact.or_else(|_| u64::from_str_radix(digits, radix).map(Json::from));
                 Content::Leaf(exact.unwrap_or_else(|_| number(digits.parse().unwrap_or(f64::NAN))))

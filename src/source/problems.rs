@@ -1,29 +1,13 @@
-//! Collects a scenario's mistakes, so that one pass can find them all.
-
-use std::cell::RefCell;
+//! Collects the mistakes at places of a scenario.
 
 use super::{Place, Problem};
-use crate::diagnostic::Fault;
+use crate::diagnostic::{Checked, Fault, Sink};
 
-#[derive(Default)]
-pub struct Problems(RefCell<Vec<Problem>>);
+pub type Problems = Sink<Problem>;
 
 impl Problems {
-    pub fn report(&self, problem: Problem) {
-        self.0.borrow_mut().push(problem);
-    }
-
-    /// Reports a fault; the `None` ends the work on that entry.
-    pub fn refuse<T>(&self, place: Place, fault: Fault) -> Option<T> {
-        self.report(place.problem(fault));
-        None
-    }
-
-    pub fn count(&self) -> usize {
-        self.0.borrow().len()
-    }
-
-    pub fn take(&self) -> Vec<Problem> {
-        self.0.take()
+    /// Reports a fault; the error ends the work on that entry.
+    pub fn refuse<T>(&self, place: Place, fault: Fault) -> Checked<T> {
+        Err(self.report(place.problem(fault)))
     }
 }

@@ -82,7 +82,8 @@ pub fn points(
     base: &Setting,
     problems: &mut Vec<Problem>,
 ) -> Vec<Point> {
-    let (place, before) = (Place::entry("analyses", name), problems.len());
+    let place = Place::entry("analyses", name);
+    let before = problems.len();
     let start = Point { at: IndexMap::new(), parameters: base.parameters.clone() };
     let mut points = Vec::new();
     for (index, case) in analysis.cases.iter().enumerate() {

@@ -18,8 +18,9 @@ use self::assess::Assessor;
 use self::find::Search;
 use self::grid::Point;
 pub use self::overrides::as_arguments;
-use crate::diagnostic::{Diagnostic, Fault, nearest};
+use crate::diagnostic::{Diagnostic, Fault};
 use crate::files::Files;
+use crate::message::nearest;
 use crate::methods::{Analyses, Analysis, Context, Find, Method, Task};
 use crate::model::{Blueprint, Model, Setting, View};
 use crate::results::{self, FORMAT, Warning, describe_point};
@@ -57,7 +58,7 @@ pub type Observer<'a> = &'a (dyn Fn(&str, f64) + Sync);
 
 /// One point of one analysis.
 #[derive(Clone, Copy)]
-struct Spot<'a> {
+struct Job<'a> {
     assessor: Assessor<'a>,
     point: &'a Point,
     /// Among all the points of the study.
@@ -138,6 +139,7 @@ impl Plan {
                 .collect(),
             model: model.describe(),
             analyses: Default::default(),
+            translations: Default::default(),
         };
         drop(model);
         Ok(Self { blueprint, written, analyses, header })
@@ -152,11 +154,11 @@ impl Plan {
     }
 
     pub fn run(&self, observer: Observer) -> results::Study {
-        self.assemble(self.at_each_point(observer, |spot, context| self.run_point(spot, context)))
+        self.assemble(self.at_each_point(observer, |job, context| self.run_point(job, context)))
     }
 
     /// For each analysis, the result of `work` at each of its points.
-    fn at_each_point<T: Send>(&self, observer: Observer, work: impl Fn(Spot, Context) -> T + Sync) -> Vec<Vec<T>> {
+    fn at_each_point<T: Send>(&self, observer: Observer, work: impl Fn(Job, Context) -> T + Sync) -> Vec<Vec<T>> {
         let mut before = 0;
         let of_analysis = |(name, points): &(String, Vec<Point>)| {
             let assessor = self.assessor(name);
@@ -178,7 +180,7 @@ impl Plan {
                 };
                 let detailed = points.len() <= MOST_DETAILED_RUNS;
                 let context = Context { seed: self.header.seed, detailed, advance: &advance, ..Context::UNWATCHED };
-                let found = work(Spot { assessor, point, number: first + index, siblings: points.len() }, context);
+                let found = work(Job { assessor, point, number: first + index, siblings: points.len() }, context);
                 advance(1.0);
                 found
             };
@@ -191,7 +193,8 @@ impl Plan {
         let mut study = self.header.clone();
         for ((name, points), parts) in self.analyses.iter().zip(parts) {
             let analysis = &self.written.0[name];
-            let (method, description) = (analysis.kind.name().into(), analysis.description.clone());
+            let method = analysis.kind.name().into();
+            let description = analysis.description.clone();
             let mut whole =
                 results::Analysis { method, description, map: grid::mapped(analysis), ..Default::default() };
             parts.into_iter().for_each(|part| whole.extend(part));
@@ -231,7 +234,7 @@ impl Plan {
     }
 
     /// The runs at one point of a sweep: one, or one for each group.
-    fn run_point(&self, Spot { assessor, point, .. }: Spot, context: Context) -> results::Analysis {
+    fn run_point(&self, Job { assessor, point, .. }: Job, context: Context) -> results::Analysis {
         let Assessor { name, analysis, .. } = assessor;
         let search =
             find_of(analysis.method()).and_then(|keys| Search::read(&assessor.model_at(point), name, analysis, keys));
@@ -298,7 +301,7 @@ fn unused_variables(blueprint: &Blueprint, analyses: &Analyses) -> Vec<Warning> 
     let unused: Vec<_> = spec.variables.keys().filter(|name| !used.contains(name.as_str())).collect();
     let message = format!(
         "No limit state or output uses {}, so its scatter changes no result. Check the formulas.",
-        crate::diagnostic::listed(&unused, "or")
+        crate::message::listed(&unused, "or")
     );
     if unused.is_empty() { Vec::new() } else { vec![Warning::new("unused_variable", message)] }
 }

@@ -1,7 +1,8 @@
 //! Parameter values given from outside the file.
 
 use super::Options;
-use crate::diagnostic::{Fault, nearest};
+use crate::diagnostic::Fault;
+use crate::message::nearest;
 use crate::model::{Blueprint, Setting};
 use crate::source::{Numbers, Real};
 
@@ -30,7 +31,8 @@ fn parse(text: &str) -> Option<Numbers> {
 
 /// The setting that `--set` asks for, and what is wrong with it.
 pub fn apply(blueprint: &Blueprint, assignments: &[String]) -> (Setting, Vec<Fault>) {
-    let (mut setting, mut faults) = (Setting::default(), Vec::new());
+    let mut setting = Setting::default();
+    let mut faults = Vec::new();
     for assignment in assignments {
         let parsed = assignment.split_once('=').and_then(|(name, value)| Some((name.trim(), parse(value)?)));
         let fault = match parsed {

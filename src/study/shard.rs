@@ -6,7 +6,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
-use super::{Observer, Plan, Spot, find_of};
+use super::{Job, Observer, Plan, find_of};
 use crate::diagnostic::Fault;
 use crate::files::sha256;
 use crate::methods::monte_carlo::split;
@@ -99,22 +99,23 @@ fn settings(options: &[String]) -> String {
 
 impl Plan {
     /// The result of `work`, if the point can be split by its samples.
-    fn with_task<T>(&self, spot: Spot, work: impl FnOnce(&Task) -> Option<T>) -> Option<T> {
-        let method = spot.assessor.analysis.method();
+    fn with_task<T>(&self, job: Job, work: impl FnOnce(&Task) -> Option<T>) -> Option<T> {
+        let method = job.assessor.analysis.method();
         method.split_by_samples().filter(|_| find_of(method).is_none())?;
-        work(&spot.assessor.task(&spot.assessor.model_at(spot.point))?)
+        work(&job.assessor.task(&job.assessor.model_at(job.point))?)
     }
 
     pub fn run_shard(&self, share: Share, observer: Observer) -> Shard {
-        let (index, count) = (share.index as usize - 1, share.count as usize);
-        let pieces = self.at_each_point(observer, |spot, context| {
+        let index = share.index as usize - 1;
+        let count = share.count as usize;
+        let pieces = self.at_each_point(observer, |job, context| {
             let sample = |task: &Task| {
                 task.split(context, |problem, options| split::sample(problem, options, index as u64, count as u64))
             };
             // A long sweep shares out evenly by its runs, and no model is then built twice.
-            let stretch = (spot.siblings < 8 * count).then(|| self.with_task(spot, sample)).flatten();
-            let runs = || (spot.number % count == index).then(|| Piece::Runs(Box::new(self.run_point(spot, context))));
-            Some((spot.number, stretch.map(Piece::Samples).or_else(runs)?))
+            let stretch = (job.siblings < 8 * count).then(|| self.with_task(job, sample)).flatten();
+            let runs = || (job.number % count == index).then(|| Piece::Runs(Box::new(self.run_point(job, context))));
+            Some((job.number, stretch.map(Piece::Samples).or_else(runs)?))
         });
         let results::Study { format, engine, seed, inputs, options, .. } = self.header.clone();
         Shard { format, engine, share, seed, inputs, options, pieces: pieces.into_iter().flatten().flatten().collect() }
@@ -165,10 +166,8 @@ impl Plan {
         let count = first.share.count;
         let missing: Vec<u32> = (1..=count).filter(|index| !names.contains_key(index)).collect();
         faults.extend(missing.first().map(|first| {
-            let files = crate::diagnostic::listed(
-                missing.iter().map(|index| Share { index: *index, count }.file_name()),
-                "and",
-            );
+            let files =
+                crate::message::listed(missing.iter().map(|index| Share { index: *index, count }.file_name()), "and");
             Fault::new(format!("missing from the shards: {files}"))
                 .hint(format!("write each with `betaline run`, as in --shard {first}/{count}"))
         }));
@@ -182,8 +181,8 @@ impl Plan {
             return Err(faults);
         }
         shards.sort_by_key(|(_, shard)| shard.share.index);
-        let parts = self.at_each_point(&|_, _| {}, |spot, context| {
-            let pieces: Vec<&Piece> = shards.iter().filter_map(|(_, shard)| shard.pieces.get(&spot.number)).collect();
+        let parts = self.at_each_point(&|_, _| {}, |job, context| {
+            let pieces: Vec<&Piece> = shards.iter().filter_map(|(_, shard)| shard.pieces.get(&job.number)).collect();
             if let [Piece::Runs(runs)] = pieces[..] {
                 return Some((**runs).clone());
             }
@@ -195,8 +194,8 @@ impl Plan {
                 task.judge(&mut run);
                 Some(results::Analysis::from(run))
             };
-            let mut runs = self.with_task(spot, join)?;
-            runs.place_at(&spot.point.at);
+            let mut runs = self.with_task(job, join)?;
+            runs.place_at(&job.point.at);
             Some(runs)
         });
         let parts = parts.into_iter().map(|parts| parts.into_iter().collect()).collect::<Option<_>>();

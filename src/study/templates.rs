@@ -16,7 +16,8 @@ const EXTENSIONS: [&str; 7] = ["html", "md", "css", "svg", "txt", "j2", "jinja"]
 fn search(folder: &Path, prefix: &str, found: &mut Vec<(String, PathBuf)>) -> std::io::Result<()> {
     for entry in folder.read_dir()? {
         let entry = entry?;
-        let (path, name) = (entry.path(), entry.file_name().to_string_lossy().into_owned());
+        let path = entry.path();
+        let name = entry.file_name().to_string_lossy().into_owned();
         if name.starts_with('.') || found.len() > MOST_TEMPLATES {
             continue;
         } else if entry.file_type()?.is_dir() && !path.join("results.json").exists() {
@@ -38,7 +39,7 @@ fn read_folder(folder: &Path, files: &mut Files) -> Result<Vec<Template>, Fault>
     if found.len() > MOST_TEMPLATES {
         return Err(Fault::new("a study is limited to 200 templates").hint("keep them in a folder of their own"));
     } else if !found.iter().any(|(name, _)| BUILT_IN.iter().any(|known| known.0 == name)) {
-        let names = crate::diagnostic::listed(BUILT_IN.map(|known| known.0), "or");
+        let names = crate::message::listed(BUILT_IN.map(|known| known.0), "or");
         return Err(Fault::new(format!("`{}` holds no template that a report uses", folder.display()))
             .hint(format!("name one {names}")));
     }

@@ -22,7 +22,10 @@ pub fn class_of(x: f64, edges: &[f64]) -> (usize, String) {
 
 /// Over the days from `start` to `end`.
 fn rate<'p>(class: String, pipes: impl Iterator<Item = &'p Pipe>, start: f64, end: f64) -> ClassRate {
-    let (mut count, mut metres, mut metre_days, mut breaks) = (0, 0.0, 0.0, 0);
+    let mut count = 0;
+    let mut metres = 0.0;
+    let mut metre_days = 0.0;
+    let mut breaks = 0;
     for pipe in pipes {
         let days = (pipe.gone.min(end) - pipe.laid.max(start)).max(0.0);
         (count, metres, metre_days) = (

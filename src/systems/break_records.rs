@@ -10,7 +10,7 @@ use super::inputs::Inputs;
 use super::network::{Network, Pipe, YEAR};
 use super::{Built, System, break_rates};
 use crate::cells::{Column, DateField, When};
-use crate::diagnostic::Fault;
+use crate::diagnostic::{Checked, Fault};
 use crate::formula::Value;
 use crate::results::{Drawing, LeftOut, Warning};
 use crate::source::{Kept, Numeric, keys};
@@ -66,7 +66,8 @@ impl<'v> Account<'v> {
     }
 
     fn leave_out(&mut self, reason: usize, row: usize) {
-        let (number, entry) = (self.number(row), &mut self.reasons[reason]);
+        let number = self.number(row);
+        let entry = &mut self.reasons[reason];
         entry.count += 1;
         entry.first_rows.extend((entry.count <= 5).then_some(number));
     }
@@ -91,7 +92,7 @@ fn loosely(id: &str) -> String {
 
 impl System for BreakRecords {
     /// Inputs that are plain columns are the same objects in every model, so their join is made once.
-    fn build(&self, inputs: &Inputs) -> Option<Built> {
+    fn build(&self, inputs: &Inputs) -> Checked<Built> {
         let required = [
             ("id", &self.id),
             ("laid", &self.laid),
@@ -118,12 +119,15 @@ impl System for BreakRecords {
 }
 
 impl BreakRecords {
-    fn join(&self, inputs: &Inputs) -> Option<Built> {
-        let (id, break_pipe) = (inputs.raw("id", &self.id), inputs.raw("break_pipe", &self.break_pipe));
+    fn join(&self, inputs: &Inputs) -> Checked<Built> {
+        let id = inputs.raw("id", &self.id);
+        let break_pipe = inputs.raw("break_pipe", &self.break_pipe);
         let window =
             self.window.each_ref().map(|end| end.when().map_or_else(|fault| inputs.refuse("window", fault), Some));
-        let (id, break_pipe) = (id?, break_pipe?);
-        let (ids, break_ids) = (inputs.labels("id", id.clone())?, inputs.labels("break_pipe", break_pipe.clone())?);
+        let id = id?;
+        let break_pipe = break_pipe?;
+        let ids = inputs.labels("id", id.clone())?;
+        let break_ids = inputs.labels("break_pipe", break_pipe.clone())?;
         let column = |key: &str, field: &Numeric, of: &str, rows: usize| {
             let value = inputs.raw(key, field)?;
             let fault =
@@ -149,8 +153,13 @@ impl BreakRecords {
                 field.as_ref().map(|field| Some((key, inputs.labels(key, of_pipes(key, field)?)?)))
             })
             .collect();
-        let (laid, length, removed, dates, classes) = (laid?, length?, removed?, dates?, classes?);
-        let (start, end) = (window[0]?.days().start, window[1]?.days().end);
+        let laid = laid?;
+        let length = length?;
+        let removed = removed?;
+        let dates = dates?;
+        let classes = classes?;
+        let start = window[0]?.days().start;
+        let end = window[1]?.days().end;
         if end <= start {
             return inputs.refuse("window", Fault::new("the window ends before it starts").hint("write [first, last]"));
         }
@@ -280,7 +289,8 @@ fn generations(
         .windows(2)
         .filter(|pair| ids[pair[0].0] == ids[pair[1].0] && !ids[pair[0].0].is_empty() && pair[0].2 == pair[1].2);
     if let Some([one, other]) = twins.next() {
-        let (count, rows) = (1 + twins.count(), [one.0, other.0].map(|row| account.number(row)));
+        let count = 1 + twins.count();
+        let rows = [one.0, other.0].map(|row| account.number(row));
         let message = format!(
             "{count} of {} {} are duplicates, with the id and laying date of another: `{}` is in rows {} and {}",
             ids.len(),

@@ -84,7 +84,8 @@ impl<'g> Geometry<'g> {
     pub fn at(self, depth: Expr<'g>) -> Wetted<'g> {
         match self {
             Self::Straight { bottom, run, bank } => {
-                let (flare, growth) = (run * depth, 2.0 * bank);
+                let flare = run * depth;
+                let growth = 2.0 * bank;
                 Wetted {
                     area: (bottom + flare) * depth,
                     perimeter: bottom + growth * depth,
@@ -115,12 +116,13 @@ impl<'g> Geometry<'g> {
     /// On logarithms that equation is nearly a straight line, so from a fair guess a fixed number of Newton's steps
     /// gives full precision for any section.
     pub fn normal_depth(self, conveyance: Expr<'g>) -> Expr<'g> {
-        let (graph, ln_conveyance) = (conveyance.graph, conveyance.ln());
+        let graph = conveyance.graph;
+        let ln_conveyance = conveyance.ln();
         match self {
             // The depth in the rectangle alone, shallow or deep, or in the triangle alone if that is less.
             Self::Straight { bottom, run, bank } => {
-                let (shallow, deep) =
-                    (0.6 * (ln_conveyance - bottom.ln()), ln_conveyance - (bottom.pow(5.0) / 4.0).ln() / 3.0);
+                let shallow = 0.6 * (ln_conveyance - bottom.ln());
+                let deep = ln_conveyance - (bottom.pow(5.0) / 4.0).ln() / 3.0;
                 let triangle = 0.375 * (ln_conveyance - (run.pow(5.0) / (4.0 * bank * bank)).ln() / 3.0);
                 let arguments = [conveyance, bottom, run, bank, shallow.max(deep).min(triangle).exp()];
                 graph.expr(graph.call(Arc::new(StraightDepth), arguments.map(|argument| argument.term).into())[0])
@@ -129,7 +131,8 @@ impl<'g> Geometry<'g> {
                 let guess = (6.0 / 13.0 * (ln_conveyance + (0.98 * curvature.sqrt()).ln())).exp();
                 (0..STEPS).fold(guess, |depth, _| {
                     let Wetted { area, perimeter, width } = self.at(depth);
-                    let (radius, growth) = (area / perimeter, 2.0 * (1.0 + (curvature * width).pow(-2.0)).sqrt());
+                    let radius = area / perimeter;
+                    let growth = 2.0 * (1.0 + (curvature * width).pow(-2.0)).sqrt();
                     let excess = ((area / conveyance).pow(3.0) * radius * radius).ln();
                     depth * (excess * area / (depth * (2.0 * growth * radius - 5.0 * width))).exp()
                 })
@@ -147,9 +150,10 @@ struct StraightDepth;
 /// Newton's step on logarithms, with ln and exp replaced by their first Padé forms, which leaves one division.
 #[inline(always)]
 fn improved(depth: f64, conveyance: f64, bottom: f64, run: f64, bank: f64) -> f64 {
-    let (area, perimeter) = ((bottom + run * depth) * depth, bottom + 2.0 * bank * depth);
-    let (carried, wanted) =
-        (area * area * area * area * area, conveyance * conveyance * conveyance * perimeter * perimeter);
+    let area = (bottom + run * depth) * depth;
+    let perimeter = bottom + 2.0 * bank * depth;
+    let carried = area * area * area * area * area;
+    let wanted = conveyance * conveyance * conveyance * perimeter * perimeter;
     let slope = (carried + wanted) * depth * (5.0 * (bottom + 2.0 * run * depth) * perimeter - 4.0 * bank * area);
     let excess = (carried - wanted) * area * perimeter;
     depth * ((slope - excess) / (slope + excess))
@@ -181,8 +185,10 @@ impl Opaque for StraightDepth {
 
     /// By the implicit function theorem, on 5 ln A - 2 ln P - 3 ln K = 0.
     fn pull_back(&self, arguments: &[f64], outputs: &[f64], weights: &[f64], slopes: &mut [f64]) {
-        let ([conveyance, bottom, run, bank], depth) = ([0, 1, 2, 3].map(|index| arguments[index]), outputs[0]);
-        let (by_area, by_perimeter) = (5.0 / ((bottom + run * depth) * depth), -2.0 / (bottom + 2.0 * bank * depth));
+        let [conveyance, bottom, run, bank] = [0, 1, 2, 3].map(|index| arguments[index]);
+        let depth = outputs[0];
+        let by_area = 5.0 / ((bottom + run * depth) * depth);
+        let by_perimeter = -2.0 / (bottom + 2.0 * bank * depth);
         let by_depth = by_area * (bottom + 2.0 * run * depth) + by_perimeter * 2.0 * bank;
         let partials =
             [-3.0 / conveyance, by_area * depth + by_perimeter, by_area * depth * depth, by_perimeter * 2.0 * depth];

@@ -5,7 +5,7 @@ use serde::Deserialize;
 
 use super::inputs::{Inputs, Rule};
 use super::{Built, System, named};
-use crate::diagnostic::Fault;
+use crate::diagnostic::{Checked, Fault};
 use crate::formula::{Binary, Expr, Value};
 use crate::results::Drawing;
 use crate::source::{Numeric, keys};
@@ -43,7 +43,7 @@ fn first_crossing<'g>(times: &[Expr<'g>], margins: &[Expr<'g>]) -> Expr<'g> {
 }
 
 impl System for DripLine {
-    fn build<'m>(&self, inputs: &Inputs<'m>) -> Option<Built> {
+    fn build<'m>(&self, inputs: &Inputs<'m>) -> Checked<Built> {
         let time = inputs.get("time", &self.time, Rule::any("a time"));
         let mean = inputs.get("mean_flow", &self.mean_flow, Rule::positive("a flow"));
         let std = inputs.get("flow_std", &self.flow_std, Rule::not_negative("a flow"));
@@ -67,7 +67,8 @@ impl System for DripLine {
         }
 
         let each = |f: &dyn Fn(usize) -> Expr<'m>| readings.clone().map(f).collect::<Vec<_>>();
-        let (variation, flow_ratio) = (each(&|i| std[i] / mean[i]), each(&|i| mean[i] / mean[0]));
+        let variation = each(&|i| std[i] / mean[i]);
+        let flow_ratio = each(&|i| mean[i] / mean[0]);
         let uniformity = each(&|i| 0.5 * (1.0 - spread * variation[i] + 1.0 / (1.0 + spread * variation[i])));
         let margins = [
             each(&|i| max_variation - variation[i]),

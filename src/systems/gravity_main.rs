@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use super::inputs::{IN_MILLIMETRES, Inputs, Rule};
 use super::{Built, GRAVITY, System, named};
-use crate::diagnostic::Fault;
+use crate::diagnostic::{Checked, Fault};
 use crate::formula::{Expr, Value};
 use crate::numeric::math::brief;
 use crate::results::{Drawing, Warning};
@@ -62,7 +62,9 @@ fn darcy_gradient<'g>(velocity: Expr<'g>, diameter: Expr<'g>, roughness: Expr<'g
     let reynolds = velocity * diameter / viscosity;
     // Colebrook, with x = 1 / sqrt(f): x = -c ln(a + b x). From one fixed-point step, three of Newton's give
     // full precision for any turbulent flow.
-    let (a, b, c) = (roughness / (3.7 * diameter), 2.51 / reynolds.max(LAMINAR_BELOW), 2.0 / LN_10);
+    let a = roughness / (3.7 * diameter);
+    let b = 2.51 / reynolds.max(LAMINAR_BELOW);
+    let c = 2.0 / LN_10;
     let mut x = -c * (a + 7.0 * b).ln();
     for _ in 0..3 {
         let inside = a + b * x;
@@ -79,7 +81,7 @@ fn running_sum<'g>(parts: impl Iterator<Item = Expr<'g>>) -> Vec<Expr<'g>> {
 }
 
 impl System for GravityMain {
-    fn build<'m>(&self, inputs: &Inputs<'m>) -> Option<Built> {
+    fn build<'m>(&self, inputs: &Inputs<'m>) -> Checked<Built> {
         self.check_choices(inputs);
         let metres = Rule::positive("in metres");
         let source_head = inputs.scalar("source_head", &self.source_head, Rule::any("in metres"));
@@ -119,7 +121,8 @@ impl System for GravityMain {
         };
         let resistance: Vec<Expr> = (nodes.clone())
             .map(|i| {
-                let (d, run) = (at(&diameter, i), (1.0 + at(&minor_losses, i)) * at(&length, i));
+                let d = at(&diameter, i);
+                let run = (1.0 + at(&minor_losses, i)) * at(&length, i);
                 let Some(c) = &hazen_williams else {
                     return run * darcy_gradient(at(&velocity, i), d, at(&roughness, i), at(&viscosity, i));
                 };

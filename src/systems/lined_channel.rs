@@ -7,7 +7,7 @@ use serde::Deserialize;
 use super::channel_section::{Geometry, SectionShape};
 use super::inputs::{IN_MILLIMETRES, Inputs, Rule};
 use super::{Built, GRAVITY, System, named};
-use crate::diagnostic::Fault;
+use crate::diagnostic::{Checked, Fault};
 use crate::formula::{Expr, Term, Unary, Value};
 use crate::results::{Drawing, Warning};
 use crate::source::{Numeric, keys};
@@ -63,8 +63,9 @@ keys! {
 struct Given(IndexMap<&'static str, Value>);
 
 impl System for LinedChannel {
-    fn build(&self, inputs: &Inputs) -> Option<Built> {
-        let (given, shape) = (self.read(inputs), self.section.unwrap_or_default());
+    fn build(&self, inputs: &Inputs) -> Checked<Built> {
+        let given = self.read(inputs);
+        let shape = self.section.unwrap_or_default();
         let mut warnings = Vec::new();
         for key in ["bottom_width", "top_width", "bank_angle"] {
             let implied =
@@ -72,10 +73,8 @@ impl System for LinedChannel {
             match (shape.keys().contains(&key), given.0.get(key)) {
                 (true, None) => {
                     let fault = Fault::new(format!("a {} section needs `{key}`", shape.name()));
-                    inputs.refuse::<()>(
-                        key,
-                        fault.hint(format!("give {}", crate::diagnostic::listed(shape.keys(), "and"))),
-                    );
+                    inputs
+                        .refuse::<()>(key, fault.hint(format!("give {}", crate::message::listed(shape.keys(), "and"))));
                 }
                 (false, Some(value)) if !implied(value) => {
                     let message =
@@ -129,7 +128,8 @@ impl System for LinedChannel {
 
 impl LinedChannel {
     fn read(&self, inputs: &Inputs) -> Given {
-        let (metres, number) = (Rule::positive("in metres"), Rule::positive("a pure number"));
+        let metres = Rule::positive("in metres");
+        let number = Rule::positive("a pure number");
         let grain = metres.at_most(3.0, IN_MILLIMETRES);
         let angle = Rule::positive("in degrees").between(
             1.6,
@@ -182,7 +182,9 @@ impl LinedChannel {
 fn reach<'m>(inputs: &Inputs<'m>, shape: SectionShape, given: &Given, index: usize) -> IndexMap<&'static str, Term> {
     let optional = |key: &str| given.0.get(key).map(|value| inputs.expr(value.element(index)));
     let get = |key: &str| optional(key).unwrap_or(inputs.expr(f64::NAN));
-    let (discharge, slope, stone) = (get("discharge"), get("slope"), get("stone_size"));
+    let discharge = get("discharge");
+    let slope = get("slope");
+    let stone = get("stone_size");
     let manning = optional("manning").unwrap_or_else(|| get("d90").pow(1.0 / 6.0) / 26.0);
     let geometry = Geometry::new(shape, &get);
     // A dry channel is solved for a nominal flow, which keeps NaN out, and then set to zero.
@@ -191,7 +193,8 @@ fn reach<'m>(inputs: &Inputs<'m>, shape: SectionShape, given: &Given, index: usi
     let level = geometry.normal_depth(flow * manning / slope.sqrt());
     let water = geometry.at(level);
     let wet = |value: Expr<'m>| is_wet.select(value, 0.0);
-    let (depth, velocity) = (wet(level), wet(flow / water.area));
+    let depth = wet(level);
+    let velocity = wet(flow / water.area);
 
     let weight = (get("stone_density") - WATER) * GRAVITY * stone;
     let bed_stress = WATER * GRAVITY * slope * depth;
@@ -202,8 +205,8 @@ fn reach<'m>(inputs: &Inputs<'m>, shape: SectionShape, given: &Given, index: usi
         bed_resistance * (1.0 - geometry.bank_sine_squared(depth) / friction.pow(2.0)).max(0.0).sqrt();
     // The maker's curve of stone movement against the excess stress, as the thesis fits it.
     let deformation = |excess: Expr<'m>| stone * (0.306 * (excess / weight).max(1e-300).ln() + 2.328).max(0.0);
-    let (bed_deformation, bank_deformation) =
-        (deformation(bed_stress - bed_resistance), deformation(bank_stress - bank_resistance));
+    let bed_deformation = deformation(bed_stress - bed_resistance);
+    let bank_deformation = deformation(bank_stress - bank_resistance);
     let interface_velocity =
         wet(get("filter_factor") * (stone / 2.0).pow(2.0 / 3.0) * slope.sqrt() / get("filter_manning"));
     let erosion_velocity = optional("soil_size").map(|size| 16.1 * size.sqrt());

@@ -25,6 +25,7 @@ use serde::Deserialize;
 pub use break_rates::class_of;
 
 use self::inputs::Inputs;
+use crate::diagnostic::Checked;
 use crate::files::Files;
 use crate::formula::Value;
 use crate::results::{Drawing, Warning};
@@ -41,7 +42,7 @@ pub trait System: Formulas {
     }
 
     /// Adds its outputs to the graph, once for each set of parameter values.
-    fn build<'m>(&self, inputs: &Inputs<'m>) -> Option<Built>;
+    fn build<'m>(&self, inputs: &Inputs<'m>) -> Checked<Built>;
 
     /// The external program that it starts, which needs the user's permission.
     fn program(&self) -> Option<&command::Program> {
@@ -96,7 +97,7 @@ registry! {
 }
 
 impl SystemKind {
-    pub fn build(&self, reader: Reader, place: Place) -> Option<Built> {
+    pub fn build(&self, reader: Reader, place: Place) -> Checked<Built> {
         let inputs = Inputs::new(reader, place);
         let built = self.system().build(&inputs)?;
         Some(Built { keys: inputs.keys.take(), ..built })

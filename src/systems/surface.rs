@@ -126,7 +126,8 @@ impl<'z> Surface<'z> {
 
         // Light comes from the north-west; ground that falls away from it is in shade.
         let darkness = |index: usize| {
-            let (column, row) = ((index % columns).clamp(1, columns - 2), (index / columns).clamp(1, rows - 2));
+            let column = (index % columns).clamp(1, columns - 2);
+            let row = (index / columns).clamp(1, rows - 2);
             let at = |column: usize, row: usize| grid[row * columns + column];
             (at(column - 1, row) - at(column + 1, row)) / cell[0]
                 + (at(column, row + 1) - at(column, row - 1)) / cell[1]

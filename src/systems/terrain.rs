@@ -8,7 +8,7 @@ use serde::Deserialize;
 use super::inputs::{Inputs, Rule};
 use super::surface::{Corners, Surface};
 use super::{Built, System, named};
-use crate::diagnostic::Fault;
+use crate::diagnostic::{Checked, Fault};
 use crate::formula::{Binary, Expr, MOST_ELEMENTS, Value};
 use crate::numeric::math::brief;
 use crate::numeric::recent::Recent;
@@ -55,7 +55,7 @@ struct Survey {
 type KeyFault = (&'static str, Fault);
 
 impl System for Terrain {
-    fn build(&self, inputs: &Inputs) -> Option<Built> {
+    fn build(&self, inputs: &Inputs) -> Checked<Built> {
         let metres = Rule::any("in metres").between(-1e9, 1e9, "this is off the Earth");
         let [x, y, z] =
             [("x", &self.x), ("y", &self.y), ("z", &self.z)].map(|(key, field)| inputs.get(key, field, metres));
@@ -67,8 +67,12 @@ impl System for Terrain {
         let plan =
             [("x", &spread(&x)), ("y", &spread(&y)), ("route_x", &route_x), ("route_y", &route_y), ("step", &step)];
         let [x, y, route_x, route_y, step] = plan.map(|(key, value)| inputs.numbers(key, value.clone()));
-        let (x, y, route_x, route_y, step, central_z) =
-            (x?, y?, route_x?, route_y?, step?, inputs.reader.graph.at_centre(spread(&z).terms()));
+        let x = x?;
+        let y = y?;
+        let route_x = route_x?;
+        let route_y = route_y?;
+        let step = step?;
+        let central_z = inputs.reader.graph.at_centre(spread(&z).terms());
 
         let survey = self.surveys.0.get_by_digest(&[&x, &y, &central_z, &route_x, &route_y, &step], || {
             Arc::new(
@@ -137,9 +141,11 @@ impl Survey {
         } else if total / step > MOST_ELEMENTS as f64 {
             return Err(fault("step", "a vector is limited to 10 million elements".into(), "take a longer `step`"));
         }
-        let (mut stations, mut start) = (vec![station(0.0, route[0], &String::new)?], 0.0);
+        let mut stations = vec![station(0.0, route[0], &String::new)?];
+        let mut start = 0.0;
         for (index, leg) in route.windows(2).enumerate().filter(|(_, leg)| leg_length(leg) > 0.0) {
-            let (length, what) = (leg_length(leg), || format!("the route after vertex {}", index + 1));
+            let length = leg_length(leg);
+            let what = || format!("the route after vertex {}", index + 1);
             // A multiple of the step that falls on a vertex is that vertex.
             let steps = ((start / step + 1e-7).floor() as u64 + 1..).map(|count| count as f64 * step);
             for chainage in steps.take_while(|chainage| *chainage < start + length - 1e-7 * step) {

@@ -5,7 +5,7 @@ use serde::Deserialize;
 
 use super::inputs::{Inputs, Rule};
 use super::{Built, System, named, pipe};
-use crate::diagnostic::Fault;
+use crate::diagnostic::{Checked, Fault};
 use crate::formula::{Unary, Value};
 use crate::results::Drawing;
 use crate::source::{Numeric, keys};
@@ -40,7 +40,7 @@ keys! {
 }
 
 impl System for TrenchLoad {
-    fn build(&self, inputs: &Inputs) -> Option<Built> {
+    fn build(&self, inputs: &Inputs) -> Checked<Built> {
         let number = Rule::positive("a pure number");
         let cover = inputs.scalar("cover", &self.cover, pipe::COVER);
         let width = inputs.scalar("trench_width", &self.trench_width, pipe::WIDTH);

@@ -27,9 +27,11 @@ const MODEL: &str = "[analyses.a]\nmethod = 'break_model'\nsystem = 'net'\n";
 fn simulate(groups: u32, size: u32, next: impl Fn(f64, f64, f64, f64) -> f64) -> (String, String) {
     let mut random = ChaCha8Rng::seed_from_u64(1);
     let mut uniform = || ((random.next_u64() >> 11) as f64 + 0.5) / (1u64 << 53) as f64;
-    let (mut pipes, mut breaks) = (String::from("id,laid,length,group\n"), String::from("pipe,date\n"));
+    let mut pipes = String::from("id,laid,length,group\n");
+    let mut breaks = String::from("pipe,date\n");
     for id in 0..groups * size {
-        let (laid, length) = (10_959.0 + (29_220.0 * uniform()).floor(), (20.0 + 300.0 * uniform()).round());
+        let laid = 10_959.0 + (29_220.0 * uniform()).floor();
+        let length = (20.0 + 300.0 * uniform()).round();
         pipes += &format!("{id},{laid},{length},{}\n", id / size);
         let mut age = 0.0;
         for count in 0.. {
@@ -93,7 +95,8 @@ fn the_right_model_expects_the_breaks_that_come_and_outranks_age() {
             "{MODEL}model = '{model}'\ncovariates.z = 'ln(p.length / 100)'\nbacktest.from = 2010\nforecast.years = 3\nintervals = 'none'"
         );
         let analysis = &study(&pipes, &breaks, &keys).results()["analyses"]["a"];
-        let (test, ranking) = (&analysis["backtest"], &analysis["forecast"]["ranking"]);
+        let test = &analysis["backtest"];
+        let ranking = &analysis["forecast"]["ranking"];
         close(&test["expected"], number(&test["observed"]), 0.05);
         assert!(number(&test["found"][2]["model"]) > number(&test["found"][2]["by_age"]));
         let per_metre: Vec<f64> =

@@ -86,7 +86,8 @@ fn a_ring_on_a_hard_bed_in_nothing_carries_its_own_weight_as_roark_gives() {
         "wall = 0.04; line_load = 0; fill_weight = 0; haunch_modulus = 1; surround_modulus = 1e3; backfill_modulus = 1e3;
         bedding_modulus = 30e9; native_modulus = 30e9; trench_width = 30; refinement = 2",
     ));
-    let (weight, radius) = (25e3 * 0.04, 1.02);
+    let weight = 25e3 * 0.04;
+    let radius = 1.02;
     close(&found["s.crown_moment"], 0.5 * weight * radius * radius, 0.01);
     close(&found["s.springline_thrust"], 0.5 * PI * weight * radius, 0.01);
     close(
@@ -155,7 +156,8 @@ fn the_spans_slopes_are_those_of_differences() {
 #[test]
 fn the_span_has_the_exact_solutions() {
     // Hetenyi's infinite beam.
-    let (spring, found) = (50e6 * 0.4, values(&span("span = 60; point_loads = [1e5]; load_positions = [30]")));
+    let spring = 50e6 * 0.4;
+    let found = values(&span("span = 60; point_loads = [1e5]; load_positions = [30]"));
     let decay = (spring / (4.0 * RIGIDITY)).sqrt().sqrt();
     close(&found["s.max_moment"], 1e5 / (4.0 * decay), 1e-9);
     close(&found["s.deflection"][100], 1e5 * decay / (2.0 * spring), 1e-9);

@@ -9,7 +9,8 @@ fn written() -> Folder {
 }
 
 fn edit(folder: &Folder, name: &str, change: impl Fn(String) -> String) {
-    let (before, after) = (folder.read(name), change(folder.read(name)));
+    let before = folder.read(name);
+    let after = change(folder.read(name));
     assert!(before != after, "{name}");
     folder.write(name, after);
 }

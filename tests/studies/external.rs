@@ -99,7 +99,8 @@ fn a_killed_run_resumes_and_a_damaged_or_outdated_entry_is_recomputed() {
     wait_until(|| calls(&folder) >= 10);
     drop(running);
     let outcome = folder.run(&[ALLOW, "--threads=4"]);
-    let (results, made) = (outcome.results(), calls(&folder));
+    let results = outcome.results();
+    let made = calls(&folder);
     assert_eq!(g(&results, "a"), &first_run(&results, "a")["limit_states"]["exact"]);
     assert!(made <= 61, "{made}");
     let first = |path: std::path::PathBuf| path.read_dir().unwrap().next().unwrap().unwrap().path();
@@ -168,7 +169,8 @@ fn the_calculix_beam_has_the_beta_of_beam_theory() {
     let folder = Folder::with("");
     folder.command(&["new", "calculix-beam"]).prints(0, &[ALLOW]);
     let results = folder.command(&["run", "calculix-beam.toml", ALLOW, "--json"]).results();
-    let (load, modulus) = (libm::log(1.04), libm::log(1.0025));
+    let load = libm::log(1.04);
+    let modulus = libm::log(1.0025);
     let beta = (libm::log(20.0 * 3.0 * 210e3 * 6.25e6 / 12.0 / (400.0 * 8e9)) + 0.5 * (load - modulus))
         / (load + modulus).sqrt();
     let found = &first_run(&results, "form")["limit_states"];

@@ -38,8 +38,8 @@ fn darcy_weisbach_follows_colebrook_and_poiseuille() {
 #[test]
 fn the_surge_is_joukowskys_in_the_worst_segment() {
     let results = run(&format!("{MAIN}hazen_williams = 120\nwall_thickness = 0.005\nallievi_k = 0.5\nrating = 250"));
-    let (found, surge) =
-        (&first_run(&results, "e")["values"], 9900.0 / 73.3f64.sqrt() * (6.4 / std::f64::consts::PI) / 9.81);
+    let found = &first_run(&results, "e")["values"];
+    let surge = 9900.0 / 73.3f64.sqrt() * (6.4 / std::f64::consts::PI) / 9.81;
     close(&found["main.min_pressure"][0], 50.0 - surge * 2.0 / 3.0, 1e-12);
     close(&found["main.rating_margin"][1], 170.0 - surge, 1e-12);
     assert!(has_warning(&results, "velocity"));
@@ -79,7 +79,8 @@ fn each_section_carries_its_discharge_by_mannings_equation() {
     );
     // The annex's formulas, which hold for a shallow parabola.
     let parabola = values(&format!("{CHANNEL}section = 'parabola'\ntop_width = 20\nbank_angle = 10\ndischarge = 5"));
-    let (depth, width) = (number(&parabola["c.depth"]), number(&parabola["c.surface_width"]));
+    let depth = number(&parabola["c.depth"]);
+    let width = number(&parabola["c.surface_width"]);
     close(
         &parabola["c.hydraulic_radius"],
         2.0 * width * width * depth / (3.0 * width * width + 8.0 * depth * depth),
@@ -125,7 +126,8 @@ fn find_meets_the_target_under_every_method() {
             "{}analyses.a = {{ method = '{method}', find = {{ parameter = 'mu', between = [5, 30] }} }}",
             LINEAR.replace("3.8", "3")
         ));
-        let (found, value) = (&first_run(&results, "a")["find"], &first_run(&results, "a")["at"]["mu"]);
+        let found = &first_run(&results, "a")["find"];
+        let value = &first_run(&results, "a")["at"]["mu"];
         let width = found["interval"].as_array().map_or(1e-8, |ends| number(&ends[1]) - number(&ends[0]));
         assert!(
             (number(value) - exact).abs() < width && width < 0.7 && found["safe_above"] == true,

@@ -7,7 +7,8 @@ fn every_scenario_in_the_manual_runs() {
     let pages = std::fs::read_dir(project("docs")).unwrap().map(|entry| entry.unwrap().path());
     let mut count = 0;
     for page in pages.filter(|page| page.is_file()).chain([project("README.md").into()]) {
-        let (folder, mut scenario) = (Folder::with(""), String::new());
+        let folder = Folder::with("");
+        let mut scenario = String::new();
         // What the pages read, as `betaline new` leaves it.
         folder.command(&["new", "pipe-breaks"]).prints(0, &[]);
         folder.command(&["templates"]).prints(0, &[]);

@@ -53,7 +53,8 @@ fn an_undefined_region_that_matters_stops_every_sampler() {
 #[test]
 fn sorm_has_the_closed_forms_on_a_parabola() {
     let results = on_plane("2.5 - x + 0.1*y^2", "method = 'sorm'").results();
-    let (found, hazard) = (g(&results, "a"), libm::exp(-3.125) / (2.0 * std::f64::consts::PI).sqrt() / tail(2.5));
+    let found = g(&results, "a");
+    let hazard = libm::exp(-3.125) / (2.0 * std::f64::consts::PI).sqrt() / tail(2.5);
     close(&found["curvatures"][0], 0.2, 1e-6);
     close(&found["breitung"], tail(2.5) / 1.5f64.sqrt(), 1e-6);
     close(&found["hohenbichler"], tail(2.5) / (1.0 + 0.2 * hazard).sqrt(), 1e-6);
@@ -148,7 +149,8 @@ fn nested_systems_and_vectors_work_under_every_method() {
     ));
     let exact = (1.0 - (1.0 - tail(2.0)) * (1.0 - tail(2.6))) * tail(1.5) + tail(3.3);
     for method in methods {
-        let (whole, element) = (g(&results, method), &first_run(&results, method)["limit_states"]["v"]["elements"][1]);
+        let whole = g(&results, method);
+        let element = &first_run(&results, method)["limit_states"]["v"]["elements"][1];
         for (found, pf) in [(whole, exact), (element, tail(2.6))] {
             if found["std_error"].is_null() { close(&found["pf"], pf, 2e-3) } else { agrees(found, pf) }
         }

@@ -14,7 +14,8 @@ fn a_correlated_linear_margin_has_its_closed_form_under_every_method() {
         "{LINEAR}correlations = [{{ between = ['S', 'R'], pearson = 0.5 }}]
         analyses = {{ fosm.method = 'fosm', form.method = 'form', mc = {{ method = 'monte_carlo', samples = 2e6, outputs = ['R - S'] }} }}"
     ));
-    let (std, form) = (7f64.sqrt(), g(&results, "form"));
+    let std = 7f64.sqrt();
+    let form = g(&results, "form");
     close(&g(&results, "fosm")["std"], std, 1e-12);
     close(&form["beta"], 10.0 / std, 1e-10);
     close(&form["design_point"]["R"], 20.0 - 10.0 / 7.0, 1e-7);
@@ -30,7 +31,8 @@ fn a_correlated_linear_margin_has_its_closed_form_under_every_method() {
 
 #[test]
 fn beta_does_not_depend_on_units_or_on_how_the_margin_is_written() {
-    let (r, s) = (log1p(0.01), log1p(0.09));
+    let r = log1p(0.01);
+    let s = log1p(0.09);
     let exact = (log(3.0) + 0.5 * (s - r)) / (r + s).sqrt();
     for unit in [1e-30, 1.0, 1e30] {
         let variables = format!(

@@ -13,7 +13,8 @@ fn users_text_stays_text_in_every_file() {
         normals("x")
     ));
     folder.run(&[]).results();
-    let (html, markdown) = (folder.read("reports/study/report.html"), folder.read("reports/study/report.md"));
+    let html = folder.read("reports/study/report.html");
+    let markdown = folder.read("reports/study/report.md");
     let mut from_markdown = String::new();
     pulldown_cmark::html::push_html(
         &mut from_markdown,

@@ -47,7 +47,8 @@ fn reordering_the_file_or_adding_to_it_moves_no_number() {
     let mut lines: Vec<&str> = EVERYTHING.lines().collect();
     lines[4..9].reverse();
     lines.insert(6, "aa = { law = 'normal', mean = 0, std = 1 }");
-    let (before, after) = (run(EVERYTHING), run(&(lines.join("\n") + "\nmore = { method = 'fosm' }")));
+    let before = run(EVERYTHING);
+    let after = run(&(lines.join("\n") + "\nmore = { method = 'fosm' }"));
     for analysis in ["form", "mc", "stopped", "subset", "latin", "sobol", "indices"] {
         assert_eq!(before["analyses"][analysis], after["analyses"][analysis]);
     }

@@ -41,7 +41,8 @@ fn merged_shards_have_the_bytes_of_one_run() {
 #[test]
 fn fits_and_forecasts_pass_through_shards_unchanged() {
     for name in ["drip-emitters", "pipe-breaks", "flood-record", "reno-channel"] {
-        let (folder, scenario) = (crate::shipped::shipped(name).0, project(&format!("scenarios/{name}.toml")));
+        let folder = crate::shipped::shipped(name).0;
+        let scenario = project(&format!("scenarios/{name}.toml"));
         shard(&folder, &scenario, 2, &[]);
         merge(&folder, &scenario, &["parts".into()]).prints(0, &[]);
         assert!(folder.report(&format!("merged/{name}")) == folder.report(&format!("reports/{name}")), "{name}");

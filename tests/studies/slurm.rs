@@ -51,7 +51,8 @@ fn a_cancelled_task_is_submitted_again_and_the_bytes_are_those_of_one_run() {
 #[test]
 #[ignore = "needs Slurm: see tests/slurm/with-cluster"]
 fn ctrl_c_cancels_the_jobs_and_a_refusal_is_passed_on() {
-    let (folder, flags) = (gated(), ["run", "study.toml", "--allow-commands", "--on=slurm", "--shards=3"]);
+    let folder = gated();
+    let flags = ["run", "study.toml", "--allow-commands", "--on=slurm", "--shards=3"];
     tasks("stopped", "all");
     let mut running = folder.start(&[&flags[..], &["--sbatch=--job-name=stopped"]].concat());
     wait_until(|| !folder.read("calls.log").is_empty());

@@ -39,7 +39,8 @@ fn allow_for_adaptive_samplers(old: &mut Value, new: &Value) {
         if !["auto", "importance_sampling", "subset"].contains(&analysis["method"].as_str().unwrap()) {
             continue;
         }
-        let (old, new) = (&mut analysis["runs"][0]["limit_states"]["g"], g(new, name));
+        let old = &mut analysis["runs"][0]["limit_states"]["g"];
+        let new = g(new, name);
         let interval = number(&old["interval"][0])..=number(&old["interval"][1]);
         assert!(interval.contains(&number(&new["pf"])), "{name}: {} is outside {interval:?}", new["pf"]);
         let sampled = ["pf", "beta", "std_error", "interval", "calls", "effective_samples", "levels", "convergence"];
@@ -100,9 +101,8 @@ fn stored_shards_merge_to_the_stored_results() {
 #[test]
 fn the_fixtures_cover_every_law_and_method() {
     let schema: Value = serde_json::from_str(include_str!("../../schemas/scenario.schema.json")).unwrap();
-    let (all, branches) = (["draws", "reliability", "fitting", "breaks"].map(stored).concat(), |name: &str| {
-        schema["definitions"][name]["oneOf"].as_array().unwrap()
-    });
+    let all = ["draws", "reliability", "fitting", "breaks"].map(stored).concat();
+    let branches = |name: &str| schema["definitions"][name]["oneOf"].as_array().unwrap();
     let laws = branches("LawName")
         .iter()
         .map(|law| format!("\"law\": {}", law["const"]))

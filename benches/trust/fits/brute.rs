@@ -33,7 +33,8 @@ fn scan([low, high]: [f64; 2], points: usize, sections: usize, f: &dyn Fn(f64) -
     let step = (high - low) / points as f64;
     let grid = (0..=points).map(|index| low + step * index as f64).map(|x| (x, f(x)));
     let (mut middle, mut best) = grid.max_by(|a, b| a.1.value.total_cmp(&b.1.value)).unwrap();
-    let (mut left, mut right) = ((middle - step).max(low), (middle + step).min(high));
+    let mut left = (middle - step).max(low);
+    let mut right = (middle + step).min(high);
     for _ in 0..if best.value.is_finite() { sections } else { 0 } {
         let far = if middle - left > right - middle { left } else { right };
         let x = middle + 0.382 * (far - middle);
@@ -124,7 +125,8 @@ impl<'s> Brute<'s> {
     /// Only where the law's bounds leave room for the data.
     fn over_locations(&self, shapes: [f64; 2], scale: f64) -> Top {
         let [low, high] = self.law.support(shapes);
-        let (least, greatest) = (self.last_alive - scale * high, self.first_failure - scale * low);
+        let least = self.last_alive - scale * high;
+        let greatest = self.first_failure - scale * low;
         let location = |x: f64| match (least.is_finite(), greatest.is_finite()) {
             _ if !self.law.has_location => 0.0,
             (true, true) => least + (greatest - least) / (1.0 + exp(x)),

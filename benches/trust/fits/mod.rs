@@ -150,7 +150,8 @@ pub fn judge(sample: &Sample) -> Verdict {
     let started = Instant::now();
     let run = crate::judge::run(&sample.scenario());
     let mut verdict = Verdict { seconds: started.elapsed().as_secs_f64(), ..Verdict::default() };
-    let (law, brute) = (sample.law, Brute::new(sample));
+    let law = sample.law;
+    let brute = Brute::new(sample);
     let fit = &run["fits"][law.name()];
     let found = fit["log_likelihood"].as_f64();
     let top = brute.best(Held::Nothing);

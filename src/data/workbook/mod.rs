@@ -10,7 +10,8 @@ use super::layout::{Builder, OPENING_ROWS, Row};
 use super::table::{Table, folded};
 use super::{DataSpec, LARGEST_FILE};
 use crate::cells::number::{Clue, clue};
-use crate::diagnostic::{Fault, nearest};
+use crate::diagnostic::Fault;
+use crate::message::nearest;
 
 const ZIP: &[u8] = b"PK\x03\x04";
 
@@ -163,7 +164,7 @@ pub fn read(file: &str, bytes: &[u8], spec: &DataSpec, wanted: &[String]) -> Res
             return Err(Fault::new(format!("{file} is empty")).hint("a table is a header row and rows below it"));
         }
         _ => {
-            let choices = crate::diagnostic::listed(sheets.iter().map(|sheet| sheet.1), "or");
+            let choices = crate::message::listed(sheets.iter().map(|sheet| sheet.1), "or");
             return Err(Fault::new(format!("in {file}, the table could be on the sheet {choices}"))
                 .hint("name it with `sheet`"));
         }

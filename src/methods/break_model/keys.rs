@@ -8,8 +8,9 @@ use serde::Deserialize;
 
 use super::{Covariate, Groups, Options, run};
 use crate::cells::DateField;
-use crate::diagnostic::{Fault, nearest};
+use crate::diagnostic::{Checked, Fault};
 use crate::formula::Formula;
+use crate::message::nearest;
 use crate::methods::breaks::{BreakLaw, Intervals};
 use crate::methods::{Keys, Method, Solver, solver};
 use crate::model::Model;
@@ -82,7 +83,7 @@ keys! {
 }
 
 impl Method for BreakModel {
-    fn prepare(&self, keys: Keys) -> Option<Solver> {
+    fn prepare(&self, keys: Keys) -> Checked<Solver> {
         let options = options(keys.model, keys.place, self)?;
         Some(solver(move |problem| run(&options, problem.context)))
     }
@@ -101,7 +102,8 @@ fn one_a_pipe<T>(model: &Model, place: Place, network: &Network, values: Vec<T>)
 }
 
 fn covariate(model: &Model, place: Place, network: &Network, field: &Numeric) -> Option<(Covariate, Vec<f64>)> {
-    let (mut column, name) = (model.reader().constants(place, field)?, place.name());
+    let mut column = model.reader().constants(place, field)?;
+    let name = place.name();
     if let [value] = column[..] {
         column = vec![value; network.ids.len()];
     }
@@ -124,7 +126,8 @@ fn covariate(model: &Model, place: Place, network: &Network, field: &Numeric) ->
     } else if ["rate", "shape", "contagion"].contains(&name) {
         Fault::new(format!("`{name}` is the name of a parameter of the model")).hint("rename the covariate")
     } else {
-        let (mean, std) = (moments.mean, moments.std());
+        let mean = moments.mean;
+        let std = moments.std();
         return Some((Covariate { name: name.into(), mean, std }, column.iter().map(|x| (x - mean) / std).collect()));
     };
     model.refuse(place, fault)
@@ -211,8 +214,10 @@ fn options(model: &Model, place: Place, keys: &BreakModel) -> Option<Options> {
             }
         }
     });
-    let ((covariates, columns), (groups, by_length)) = (covariates.into_iter().collect::<Option<_>>()?, groups?);
-    let (law, intervals) = (keys.model.unwrap_or_default(), keys.intervals.unwrap_or_default());
+    let (covariates, columns) = covariates.into_iter().collect::<Option<_>>()?;
+    let (groups, by_length) = groups?;
+    let law = keys.model.unwrap_or_default();
+    let intervals = keys.intervals.unwrap_or_default();
     Some(Options {
         network,
         law,

@@ -13,7 +13,7 @@ use super::breaks::fit::BreakFit;
 pub use super::breaks::fit::Covariate;
 use super::breaks::forecast::{Forecaster, Outlook};
 use super::breaks::{BreakLaw, Intervals, compare, slope};
-use crate::diagnostic::listed;
+use crate::message::listed;
 use crate::numeric::math::ln;
 use crate::results::{Analysis, BreakRun, Coordinate, Fit, FitStatus, LengthExponent, Run, Warning};
 use crate::systems::network::{Network, Pipe};
@@ -96,7 +96,8 @@ impl Options {
     }
 
     fn run_of(&self, group: &Group, is_drawn: bool, is_alone: bool) -> Run {
-        let (design, model) = (&group.design, self.law.name());
+        let design = &group.design;
+        let model = self.law.name();
         let counts = BreakRun {
             pipes: Some(design.pipes() as usize),
             breaks: Some(design.ln_break.len()),
@@ -165,7 +166,8 @@ impl Options {
 }
 
 pub fn run(options: &Options, context: Context) -> Analysis {
-    let (end, groups) = (options.network.end, options.groups(options.network.end));
+    let end = options.network.end;
+    let groups = options.groups(options.network.end);
     let is_drawn = context.detailed && groups.len() <= MOST_COMPARED;
     let run_of = |group: &Group| {
         let run = options.run_of(group, is_drawn, groups.len() == 1);

@@ -26,14 +26,17 @@ pub fn pair(names: [&str; 2], designs: [&Design; 2], fits: [&BreakFit; 2]) -> Gr
         let best = climbs
             .max_by(|a, b| a.1.value.total_cmp(&b.1.value))
             .map_or([f64::NAN; 2], |(point, _)| likelihoods(&point));
-        [0, 1].map(|side| fits[side].summit.value - best[side])
+        [0, 1].map(|side| fits[side].maximum.value - best[side])
     };
     let together = drops(0.5);
     let limits = fits.map(BreakFit::joint_drop);
     // The regions meet if some weighting keeps both within their limits; a weighted excess proves that none does.
-    let (mut low, mut high, mut found) = (0.0, 1.0, together);
+    let mut low = 0.0;
+    let mut high = 1.0;
+    let mut found = together;
     for _ in 0..12 {
-        let (weight, excess) = (0.5 * (low + high), [found[0] - limits[0], found[1] - limits[1]]);
+        let weight = 0.5 * (low + high);
+        let excess = [found[0] - limits[0], found[1] - limits[1]];
         if excess.iter().all(|x| *x <= 0.0) || dot(&excess, &[weight, 1.0 - weight]) > 0.0 {
             break;
         }
@@ -49,10 +52,11 @@ pub fn pair(names: [&str; 2], designs: [&Design; 2], fits: [&BreakFit; 2]) -> Gr
 /// The joint region's shadow on each pair of the three main parameters: along each ray, where the likelihood, at
 /// its best over the other parameters, has dropped to the limit.
 pub fn regions(fit: &BreakFit, design: &Design, covariates: &[Covariate]) -> Vec<Region> {
-    let (centre, names) = (natural(&fit.point, covariates), fit.names(covariates));
+    let centre = natural(&fit.point, covariates);
+    let names = fit.names(covariates);
     let f = |point: &[f64]| Rates::at(fit.law, &internal(point, covariates)).log_likelihood(design);
     let slopes: Vec<Vec<f64>> = (0..centre.len())
-        .map(|index| fit.summit.slopes(|part| natural(&fit.point_at(part), covariates)[index]))
+        .map(|index| fit.maximum.slopes(|part| natural(&fit.point_at(part), covariates)[index]))
         .collect();
     let project = |[a, b]: [usize; 2]| {
         let others: Vec<usize> = fit.free.iter().copied().filter(|index| ![a, b].contains(index)).collect();
@@ -65,7 +69,7 @@ pub fn regions(fit: &BreakFit, design: &Design, covariates: &[Covariate]) -> Vec
                 slopes.iter().map(|own| cosine * dot(own, &first) + sine * dot(own, &second) / norm(&second)).collect();
             let excess = |radius: f64| {
                 let best = climb(f, &plus(&centre, radius, &direction), &others, 0.03).1.value;
-                (2.0 * (fit.summit.value - best)).clamp(0.0, 1e4).sqrt() - (2.0 * fit.joint_drop()).sqrt()
+                (2.0 * (fit.maximum.value - best)).clamp(0.0, 1e4).sqrt() - (2.0 * fit.joint_drop()).sqrt()
             };
             let radius = root(excess, 1.0, 5.0, 0.02).or_else(|| root(excess, 0.1, 30.0, 0.02))?;
             Some([a, b].map(|index| round_significant(exp(centre[index] + radius * direction[index]), 5)))

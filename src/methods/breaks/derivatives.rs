@@ -18,7 +18,8 @@ const SECOND: [[usize; 3]; 3] = [[3, 4, 5], [4, 6, 7], [5, 7, 8]];
 
 #[inline(always)]
 fn by_pipe(rates: &Rates, design: &Design, rows: &Range<usize>, out: &mut [[f64; LANES]; 9]) {
-    let (shape, n) = (rates.shape, rows.len().min(LANES));
+    let shape = rates.shape;
+    let n = rows.len().min(LANES);
     let level = predictor(rates.level, rates.first, &design.covariates, rows);
     let ln_repeat = predictor(ln(rates.third), rates.repeat, &design.covariates, rows);
     let [count, breaks, has_past, ln_from, first, ln_first, span, after_first] = [
@@ -32,16 +33,24 @@ fn by_pipe(rates: &Rates, design: &Design, rows: &Range<usize>, out: &mut [[f64;
         &design.after_first[rows.start..][..n],
     ];
     for i in 0..n {
-        let (x, y, broke) = (shape * ln_first[i], shape * ln_from[i], breaks[i].min(1.0));
-        let (hazard, before, repeat) = (exp(level[i] + x), exp(level[i] + y), exp(ln_repeat[i]));
-        let (since_first, in_window, sound) = (repeat * after_first[i], repeat * span[i], exp(-before));
+        let x = shape * ln_first[i];
+        let y = shape * ln_from[i];
+        let broke = breaks[i].min(1.0);
+        let hazard = exp(level[i] + x);
+        let before = exp(level[i] + y);
+        let repeat = exp(ln_repeat[i]);
+        let since_first = repeat * after_first[i];
+        let in_window = repeat * span[i];
+        let sound = exp(-before);
         let fresh = if broke > 0.0 { shape * hazard / first[i] } else { 1.0 } * exp(-hazard - since_first);
         let old = has_past[i] * (1.0 - sound) * if broke > 0.0 { repeat } else { 1.0 } * exp(-in_window);
         // The slope and the bend of ln(1 - exp(-before)) against ln(before).
         let slope = if old > 0.0 { before * sound / (1.0 - sound) } else { 0.0 };
         let bend = slope * (1.0 - before - slope);
         let share = old / (fresh + old);
-        let (of_fresh, of_old, mixing) = (count[i] * (1.0 - share), count[i] * share, count[i] * share * (1.0 - share));
+        let of_fresh = count[i] * (1.0 - share);
+        let of_old = count[i] * share;
+        let mixing = count[i] * share * (1.0 - share);
         let excess = broke - hazard;
         let gap = [excess - slope, broke + excess * x - slope * y, in_window - since_first - broke];
         out[0][i] = of_fresh * excess + of_old * slope;
@@ -58,9 +67,11 @@ fn by_pipe(rates: &Rates, design: &Design, rows: &Range<usize>, out: &mut [[f64;
 
 /// By the `free` coordinates of `point`.
 pub fn weibull_exponential(design: &Design, point: &[f64], free: &[usize]) -> Derivatives {
-    let (rates, covariates) = (Rates::at(BreakLaw::WeibullExponential, point), design.covariates.len());
+    let rates = Rates::at(BreakLaw::WeibullExponential, point);
+    let covariates = design.covariates.len();
     let mut found = Derivatives { gradient: vec![0.0; free.len()], hessian: unit_axes(free.len(), 0.0) };
-    let (mut terms, mut weighted) = ([[0.0; LANES]; 9], [0.0; LANES]);
+    let mut terms = [[0.0; LANES]; 9];
+    let mut weighted = [0.0; LANES];
     for start in (0..design.count.len()).step_by(LANES) {
         let rows = start..design.count.len().min(start + LANES);
         // Which of the three numbers a coordinate moves, and by how much for each pipe.
@@ -105,7 +116,8 @@ mod tests {
             let count = if breaks.is_empty() { 3.0 } else { 1.0 };
             design.push(History { from, to: from + 20.0, breaks, count, covariates: &[z, z * z] });
         }
-        let (point, free) = ([-0.4, 0.3, -2.0, 0.2, -0.1, 0.3, 0.15], [0, 1, 2, 3, 4, 5, 6]);
+        let point = [-0.4, 0.3, -2.0, 0.2, -0.1, 0.3, 0.15];
+        let free = [0, 1, 2, 3, 4, 5, 6];
         let value = |point: &[f64]| Rates::at(BreakLaw::WeibullExponential, point).log_likelihood(&design);
         let found = weibull_exponential(&design, &point, &free);
         for (i, axis) in unit_axes(7, 1e-5).iter().enumerate() {

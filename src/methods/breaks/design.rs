@@ -19,7 +19,8 @@ pub struct History<'h> {
 impl Pipe {
     /// The ages between which it is watched in the days from `start` to `end`, if it is at all.
     pub(super) fn watched(&self, start: f64, end: f64) -> Option<(f64, f64)> {
-        let (from, to) = (self.age_at(start).max(0.0), self.age_at(end.min(self.gone)));
+        let from = self.age_at(start).max(0.0);
+        let to = self.age_at(end.min(self.gone));
         (to > from).then_some((from, to))
     }
 
@@ -66,7 +67,8 @@ impl Design {
 
     /// Pipes with breaks must come one at a time.
     pub fn push(&mut self, History { from, to, breaks, count, covariates }: History) {
-        let (first, relative) = (breaks.first().copied().unwrap_or(to), |age: f64| ln(age / REFERENCE_AGE));
+        let first = breaks.first().copied().unwrap_or(to);
+        let relative = |age: f64| ln(age / REFERENCE_AGE);
         self.count.push(count);
         self.breaks.push(breaks.len() as f64);
         self.has_past.push(f64::from(from > 0.0));
@@ -87,8 +89,10 @@ impl Design {
 
     /// The pipes as watched from `start` to `end`. Without covariates, unbroken pipes of one age share a row.
     pub fn of<'p>(pipes: impl Iterator<Item = &'p Pipe>, covariates: &[Vec<f64>], start: f64, end: f64) -> Self {
-        let (mut design, mut alike) = (Self::new(covariates.len()), std::collections::BTreeMap::new());
-        let (mut ages, mut own) = (Vec::new(), Vec::new());
+        let mut design = Self::new(covariates.len());
+        let mut alike = std::collections::BTreeMap::new();
+        let mut ages = Vec::new();
+        let mut own = Vec::new();
         for (pipe, (from, to)) in pipes.filter_map(|pipe| Some((pipe, pipe.watched(start, end)?))) {
             ages.clear();
             ages.extend(pipe.breaks_before(end).iter().map(|day| pipe.age_at(*day)));

@@ -8,7 +8,7 @@ use super::{BreakLaw, Intervals, derivatives};
 use crate::numeric::incomplete::{Tail, gamma_quantile};
 use crate::numeric::linear::{dot, norm};
 use crate::numeric::math::{exp, expm1, ln, round_significant};
-use crate::numeric::newton::{Summit, maximise, maximise_with, unit_axes};
+use crate::numeric::newton::{Maximum, maximise, maximise_with, unit_axes};
 use crate::numeric::normal;
 use crate::numeric::profile::{DROP_95, Profile};
 use crate::results::{Estimate, Fit, FitStatus, LawPoint, finite};
@@ -26,18 +26,18 @@ pub struct Covariate {
 pub struct BreakFit {
     pub law: BreakLaw,
     pub point: Vec<f64>,
-    /// The coordinates that the data fix; the summit is over these.
+    /// The coordinates that the data fix; the maximum is over these.
     pub free: Vec<usize>,
     /// Those that ran to an edge.
     pub loose: Vec<usize>,
-    pub summit: Summit,
+    pub maximum: Maximum,
 }
 
 /// Climbs over the `free` coordinates of `start`; gives the whole point too.
-pub fn climb(f: impl Fn(&[f64]) -> f64, start: &[f64], free: &[usize], scale: f64) -> (Vec<f64>, Summit) {
+pub fn climb(f: impl Fn(&[f64]) -> f64, start: &[f64], free: &[usize], scale: f64) -> (Vec<f64>, Maximum) {
     let from: Vec<f64> = free.iter().map(|index| start[*index]).collect();
-    let summit = maximise(|part| f(&whole(start, free, part)), &from, unit_axes(free.len(), scale), 1e-3);
-    (whole(start, free, &summit.point), summit)
+    let maximum = maximise(|part| f(&whole(start, free, part)), &from, unit_axes(free.len(), scale), 1e-3);
+    (whole(start, free, &maximum.point), maximum)
 }
 
 fn whole(point: &[f64], free: &[usize], part: &[f64]) -> Vec<f64> {
@@ -64,34 +64,36 @@ impl BreakFit {
         let others = [start(0.6, thirds[1]), start(3.5, thirds[2])].map(|start| Self::from(law, design, &start));
         let best = others
             .into_iter()
-            .fold(first, |best, other| if other.summit.value > best.summit.value + 1e-4 { other } else { best });
-        best.summit.value.is_finite().then_some(best)
+            .fold(first, |best, other| if other.maximum.value > best.maximum.value + 1e-4 { other } else { best });
+        best.maximum.value.is_finite().then_some(best)
     }
 
     pub fn from(law: BreakLaw, design: &Design, start: &[f64]) -> Self {
-        let (f, count) = (|point: &[f64]| Rates::at(law, point).log_likelihood(design), design.covariates.len());
+        let f = |point: &[f64]| Rates::at(law, point).log_likelihood(design);
+        let count = design.covariates.len();
         let mut free: Vec<usize> =
             (0..start.len()).filter(|index| *index < 3 || design.varies((index - 3) % count)).collect();
-        let (scale, mut loose, mut point) =
-            (1.0 / (1.0 + design.ln_break.len() as f64).sqrt(), Vec::new(), start.to_vec());
+        let scale = 1.0 / (1.0 + design.ln_break.len() as f64).sqrt();
+        let mut loose = Vec::new();
+        let mut point = start.to_vec();
         if law == BreakLaw::WeibullExponential {
             // Exact derivatives find a clear peak fastest. Edges are left to differences, which see the floors.
             let from: Vec<f64> = free.iter().map(|index| start[*index]).collect();
             let value = |part: &[f64]| f(&whole(start, &free, part));
             let exact = |part: &[f64]| derivatives::weibull_exponential(design, &whole(start, &free, part), &free);
-            let summit = maximise_with(value, exact, &from, unit_axes(free.len(), scale), 1e-3);
-            if summit.is_peak && summit.axes.iter().all(|axis| norm(axis) < 1.0) {
-                return Self { law, point: whole(start, &free, &summit.point), free, loose, summit };
+            let maximum = maximise_with(value, exact, &from, unit_axes(free.len(), scale), 1e-3);
+            if maximum.is_peak && maximum.axes.iter().all(|axis| norm(axis) < 1.0) {
+                return Self { law, point: whole(start, &free, &maximum.point), free, loose, maximum };
             }
         }
         loop {
-            let summit;
-            (point, summit) = climb(f, &point, &free, scale);
+            let maximum;
+            (point, maximum) = climb(f, &point, &free, scale);
             let errors: Vec<f64> =
-                (0..free.len()).map(|i| norm(&summit.axes.iter().map(|axis| axis[i]).collect::<Vec<_>>())).collect();
+                (0..free.len()).map(|i| norm(&maximum.axes.iter().map(|axis| axis[i]).collect::<Vec<_>>())).collect();
             let widest = errors.iter().copied().fold(0.0, f64::max);
-            if summit.is_peak && widest < LOOSE || free.is_empty() {
-                return Self { law, point, free, loose, summit };
+            if maximum.is_peak && widest < LOOSE || free.is_empty() {
+                return Self { law, point, free, loose, maximum };
             }
             // All that move along the flat direction are held where they are; the rest may still have a peak.
             let is_loose = |position: usize| errors[position] >= LOOSE.min(widest) || errors[position].is_nan();
@@ -101,7 +103,7 @@ impl BreakFit {
     }
 
     fn is_sharp(&self) -> bool {
-        self.loose.is_empty() && self.summit.axes.iter().all(|axis| norm(axis) < 0.25)
+        self.loose.is_empty() && self.maximum.axes.iter().all(|axis| norm(axis) < 0.25)
     }
 
     pub fn parameter_count(&self) -> usize {
@@ -137,7 +139,7 @@ impl BreakFit {
         oldest: Option<f64>,
     ) -> Fit {
         let log_likelihood = |part: &[f64]| Rates::at(self.law, &self.point_at(part)).log_likelihood(design);
-        let profile = Profile { log_likelihood: &log_likelihood, summit: &self.summit };
+        let profile = Profile { log_likelihood: &log_likelihood, maximum: &self.maximum };
         let estimate = |index: usize| {
             let count = covariates.len();
             let depends_on = |other: &usize| match index {
@@ -150,7 +152,8 @@ impl BreakFit {
             }
             let freed = |part: &[f64]| natural(&self.point_at(part), covariates)[index];
             let unfreed = |x: f64| if index < 3 { exp(x) } else { x };
-            let (value, error) = (unfreed(freed(&self.summit.point)), norm(&self.summit.slopes(freed)));
+            let value = unfreed(freed(&self.maximum.point));
+            let error = norm(&self.maximum.slopes(freed));
             let drop = if intervals == Intervals::Joint { self.joint_drop() } else { DROP_95 };
             let interval = (intervals != Intervals::None)
                 .then(|| profile.of_function(&freed, drop).map(|end| finite(unfreed(end.value()))));
@@ -164,8 +167,8 @@ impl BreakFit {
         let parameters: Vec<Estimate> = (0..self.point.len()).into_par_iter().map(estimate).collect();
         let mut fit = Fit {
             parameters: self.names(covariates).into_iter().zip(parameters).collect(),
-            log_likelihood: finite(self.summit.value),
-            aic: finite(2.0 * (self.parameter_count() as f64 - self.summit.value)),
+            log_likelihood: finite(self.maximum.value),
+            aic: finite(2.0 * (self.parameter_count() as f64 - self.maximum.value)),
             curve: oldest
                 .filter(|_| !self.loose.contains(&0) && !self.loose.contains(&1))
                 .map(|oldest| self.curve(design, oldest)),
@@ -212,7 +215,7 @@ impl BreakFit {
         };
         format!(
             "{cause}. There is no estimate of {}. The forecast needs only what the data do fix.",
-            crate::diagnostic::listed(unknown, "or")
+            crate::message::listed(unknown, "or")
         )
     }
 }

@@ -47,7 +47,9 @@ impl Forecaster<'_> {
         let empty =
             || Expected { means: vec![0.0; periods.len()], variances: vec![0.0; periods.len()], by_pipe: Vec::new() };
         let block = |pipes: &[&Pipe]| {
-            let (mut sums, mut own, mut spans) = (empty(), Vec::new(), periods.to_vec());
+            let mut sums = empty();
+            let mut own = Vec::new();
+            let mut spans = periods.to_vec();
             for pipe in pipes {
                 own.clear();
                 own.extend(self.covariates.iter().map(|column| column[pipe.row]));
@@ -56,7 +58,8 @@ impl Forecaster<'_> {
                     *span = period.min(left);
                     left -= *span;
                 }
-                let (ages, mut total) = ((pipe.age_at(self.network.start).max(0.0), pipe.age_at(self.today)), 0.0);
+                let ages = (pipe.age_at(self.network.start).max(0.0), pipe.age_at(self.today));
+                let mut total = 0.0;
                 rates.expect(ages, pipe.breaks_before(self.today).len(), &own, &spans, |period, mean, variance| {
                     sums.means[period] += mean;
                     sums.variances[period] += variance;
@@ -75,19 +78,21 @@ impl Forecaster<'_> {
     }
 
     pub fn forecast(&self, outlooks: &[Outlook], years: usize) -> Forecast {
-        let (periods, mut means, mut variances) = (vec![1.0; years], vec![0.0; years], vec![0.0; years]);
+        let periods = vec![1.0; years];
+        let mut means = vec![0.0; years];
+        let mut variances = vec![0.0; years];
         let mut ranked: Vec<(&Pipe, u32, f64)> = Vec::new();
         for (group, Outlook { pipes, fit, .. }) in (0..).zip(outlooks) {
             let pipes = self.in_service(pipes);
             let at = |part: &[f64]| {
                 self.expected(&pipes, &Rates::at(fit.law, &fit.point_at(part)), &periods, |_| f64::INFINITY)
             };
-            let central = at(&fit.summit.point);
+            let central = at(&fit.maximum.point);
             add_to(&mut means, 1.0, &central.means);
             add_to(&mut variances, 1.0, &central.variances);
             // The fit's own uncertainty, to first order.
-            for axis in &fit.summit.axes {
-                let moved = at(&plus(&fit.summit.point, 0.01, axis)).means;
+            for axis in &fit.maximum.axes {
+                let moved = at(&plus(&fit.maximum.point, 0.01, axis)).means;
                 variances
                     .iter_mut()
                     .zip(moved)
@@ -125,12 +130,14 @@ impl Forecaster<'_> {
 
     /// The outlooks must have been fitted before `today`.
     pub fn backtest(&self, outlooks: &[Outlook]) -> Backtest {
-        let (end, mut pipes) = (self.network.end, Vec::<(&Pipe, f64)>::new());
+        let end = self.network.end;
+        let mut pipes = Vec::<(&Pipe, f64)>::new();
         let span = (end - self.today) / YEAR;
         let periods = vec![span / span.ceil(); span.ceil() as usize];
         let mut expected = 0.0;
         for Outlook { pipes: members, fit, .. } in outlooks {
-            let (members, rates) = (self.in_service(members), Rates::at(fit.law, &fit.point));
+            let members = self.in_service(members);
+            let rates = Rates::at(fit.law, &fit.point);
             expected += self.expected(&members, &rates, &periods, |pipe| pipe.gone).means.iter().sum::<f64>();
             // The ranking must not know which pipes are removed during the test.
             pipes.extend(
@@ -148,7 +155,8 @@ impl Forecaster<'_> {
                     .then(a.0.laid.total_cmp(&b.0.laid))
                     .then(a.0.row.cmp(&b.0.row))
             });
-            let (mut found, mut length) = ([0.0; 101], 0.0);
+            let mut found = [0.0; 101];
+            let mut length = 0.0;
             for (pipe, _) in &pipes {
                 length += pipe.length;
                 found[((100.0 * length / total).ceil() as usize).min(100)] += (pipe.breaks.len() - past(pipe)) as f64;
@@ -156,7 +164,8 @@ impl Forecaster<'_> {
             (1..=100).for_each(|index| found[index] += found[index - 1]);
             found.map(|count| count / observed.max(1) as f64)
         };
-        let (model, by_age) = (shares(&|pipe, expected| expected / pipe.length), shares(&|_, _| 0.0));
+        let model = shares(&|pipe, expected| expected / pipe.length);
+        let by_age = shares(&|_, _| 0.0);
         let by_past_breaks = shares(&|pipe, _| past(pipe) as f64 / pipe.length);
         let catch = |i: usize| Catch {
             length_share: i as f64 / 100.0,
@@ -164,7 +173,8 @@ impl Forecaster<'_> {
             by_age: by_age[i],
             by_past_breaks: by_past_breaks[i],
         };
-        let (found, curve) = ([1, 5, 10, 20].map(catch).into(), (0..=100).map(catch).collect());
+        let found = [1, 5, 10, 20].map(catch).into();
+        let curve = (0..=100).map(catch).collect();
         Backtest {
             at: Default::default(),
             from: When::text_of(self.today),

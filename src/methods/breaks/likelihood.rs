@@ -85,27 +85,27 @@ impl<'p> Rates<'p> {
     /// Either the first break seen is the pipe's first, or it had broken before the window (Mailhot and others 2000):
     /// f(t) r^(n-1) exp(-r (a - t)) + (1 - S(b)) r^n exp(-r (a - b)), with S(a) for the first term if n = 0.
     fn weibull_exponential(&self, design: &Design) -> f64 {
-        let (shape, ln_third) = (self.shape, ln(self.third));
+        let shape = self.shape;
+        let ln_third = ln(self.third);
         sum_chunks(
             design.count.len(),
             #[inline(always)]
             |rows| {
-                let (mut terms, ln_repeat) = (
-                    predictor(self.level, self.first, &design.covariates, &rows),
-                    predictor(ln_third, self.repeat, &design.covariates, &rows),
-                );
+                let mut terms = predictor(self.level, self.first, &design.covariates, &rows);
+                let ln_repeat = predictor(ln_third, self.repeat, &design.covariates, &rows);
                 let n = rows.len().min(LANES);
                 // Slices of one known length let the loop run without bounds checks.
-                let (breaks, has_past, ln_from) = (
-                    &design.breaks[rows.start..][..n],
-                    &design.has_past[rows.start..][..n],
-                    &design.ln_from[rows.start..][..n],
-                );
-                let (first, ln_first) = (&design.first[rows.start..][..n], &design.ln_first[rows.start..][..n]);
-                let (span, after_first) = (&design.span[rows.start..][..n], &design.after_first[rows.start..][..n]);
+                let breaks = &design.breaks[rows.start..][..n];
+                let has_past = &design.has_past[rows.start..][..n];
+                let ln_from = &design.ln_from[rows.start..][..n];
+                let first = &design.first[rows.start..][..n];
+                let ln_first = &design.ln_first[rows.start..][..n];
+                let span = &design.span[rows.start..][..n];
+                let after_first = &design.after_first[rows.start..][..n];
                 for i in 0..n {
-                    let (hazard, before, repeat) =
-                        (exp(terms[i] + shape * ln_first[i]), exp(terms[i] + shape * ln_from[i]), exp(ln_repeat[i]));
+                    let hazard = exp(terms[i] + shape * ln_first[i]);
+                    let before = exp(terms[i] + shape * ln_from[i]);
+                    let repeat = exp(ln_repeat[i]);
                     let broke = breaks[i] > 0.0;
                     let fresh = if broke { shape * hazard.min(1e300) / first[i] } else { 1.0 }
                         * exp(-hazard - repeat * after_first[i]);
@@ -120,7 +120,8 @@ impl<'p> Rates<'p> {
 
     /// With m = exp(c H): c^n Gamma(1/c + n) / Gamma(1/c) prod m(t) h(t) / (m(a) - m(b) + 1)^(1/c + n) (Le Gat 2009).
     fn leyp(&self, design: &Design) -> f64 {
-        let (shape, contagion) = (self.shape, self.third);
+        let shape = self.shape;
+        let contagion = self.third;
         let exposure = sum_chunks(
             design.count.len(),
             #[inline(always)]
@@ -132,8 +133,8 @@ impl<'p> Rates<'p> {
                     .zip(&design.has_past[rows.clone()])
                     .zip(&design.breaks[rows.clone()]);
                 for (term, (((ln_to, ln_from), has_past), breaks)) in terms.iter_mut().zip(columns) {
-                    let (end, start) =
-                        (contagion * exp(*term + shape * ln_to), has_past * contagion * exp(*term + shape * ln_from));
+                    let end = contagion * exp(*term + shape * ln_to);
+                    let start = has_past * contagion * exp(*term + shape * ln_from);
                     *term = (1.0 / contagion + breaks) * (end + ln(1.0 - exp(start - end) + exp(-end)));
                 }
                 dot(&terms, &design.count[rows])
@@ -182,9 +183,13 @@ impl<'p> Rates<'p> {
         mut visit: impl FnMut(usize, f64, f64),
     ) {
         let hazard = |age: f64| self.cumulative_hazard(age, covariates);
-        let (at_start, at_end, mut age, mut so_far) = (hazard(from), hazard(to), to, 0.0);
+        let at_start = hazard(from);
+        let at_end = hazard(to);
+        let mut age = to;
+        let mut so_far = 0.0;
         if self.law == BreakLaw::Leyp {
-            let (c, size) = (self.third, 1.0 / self.third + breaks as f64);
+            let c = self.third;
+            let size = 1.0 / self.third + breaks as f64;
             let known = libm::exp(-c * at_end) - expm1(c * (at_start - at_end));
             for (index, period) in periods.iter().enumerate() {
                 age += period;
@@ -201,7 +206,8 @@ impl<'p> Rates<'p> {
         let first_by = |age: f64| if has_broken < 1.0 { -expm1(at_end - hazard(age)) } else { 0.0 };
         for (index, period) in periods.iter().enumerate() {
             // Simpson's rule for the time that a sound pipe spends having broken.
-            let (middle, until) = (first_by(age + 0.5 * period), first_by(age + period));
+            let middle = first_by(age + 0.5 * period);
+            let until = first_by(age + period);
             let sound = until - so_far + repeat * period * (so_far + 4.0 * middle + until) / 6.0;
             let mean = has_broken * repeat * period + (1.0 - has_broken) * sound;
             // Not knowing whether it has broken adds at most this much to Poisson's variance.

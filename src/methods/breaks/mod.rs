@@ -53,7 +53,8 @@ pub fn positive_list(model: &Model, place: Place, field: &Numeric) -> Option<Vec
 /// The slope of y on x, by least squares.
 pub fn slope(points: &[(f64, f64)]) -> f64 {
     let mean = |of: fn(&(f64, f64)) -> f64| points.iter().map(of).sum::<f64>() / points.len() as f64;
-    let (x_mean, y_mean) = (mean(|point| point.0), mean(|point| point.1));
+    let x_mean = mean(|point| point.0);
+    let y_mean = mean(|point| point.1);
     let across =
         |of: &dyn Fn(&(f64, f64)) -> f64| points.iter().map(|point| (point.0 - x_mean) * of(point)).sum::<f64>();
     across(&|point| point.1 - y_mean) / across(&|point| point.0 - x_mean)

@@ -1,4 +1,4 @@
-//! The laws round a fit, in coordinates that keep the ridges of the likelihood straight far from the summit.
+//! The laws round a fit, in coordinates that keep the ridges of the likelihood straight far from the maximum.
 
 use super::Fitted;
 use super::likelihood::log_likelihood;
@@ -159,7 +159,8 @@ impl<'f> Chart<'f> {
         if self.is_remote(point) {
             return f64::NAN;
         }
-        let (law, parameters) = (self.fit.distribution.law, self.parameters(point));
+        let law = self.fit.distribution.law;
+        let parameters = self.parameters(point);
         if parameters.iter().any(|parameter| !parameter.is_finite()) {
             return f64::NAN;
         }

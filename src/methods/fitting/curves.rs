@@ -39,7 +39,8 @@ pub fn describe(fit: &Fitted, sample: &Sample, options: &Options, context: Conte
     let chart = Chart::new(fit, sample);
     let intervals = Intervals::new(fit, sample, &chart);
     let is_rough = mle::is_rough(fit.name);
-    let (distribution, names) = (&fit.distribution, fit.distribution.law.parameters());
+    let distribution = &fit.distribution;
+    let names = fit.distribution.law.parameters();
     let parameter = |position: usize| match &intervals {
         Some(intervals) => intervals.parameter(position),
         None => (Estimate::plain(distribution.parameters[fit.adjusted[position]]), false),
@@ -57,14 +58,13 @@ pub fn describe(fit: &Fitted, sample: &Sample, options: &Options, context: Conte
     // From a little before the first failure to beyond the longest return period.
     let units = sample.failures() + sample.right.total;
     let rarest = options.return_periods.iter().fold(1.0 / (4.0 * units), |rarest, period| rarest.min(0.7 / period));
-    let (first, last) = (
-        normal::quantile(options.probabilities.iter().fold(0.2 / units, |least, p| least.min(*p))),
-        -normal::quantile(rarest),
-    );
+    let first = normal::quantile(options.probabilities.iter().fold(0.2 / units, |least, p| least.min(*p)));
+    let last = -normal::quantile(rarest);
     let care = if sample.size() <= LARGEST_PROFILED_BAND { Care::Rough } else { Care::FromStandardError };
     let point = |step: u32| {
         let z = first + (last - first) * f64::from(step) / 48.0;
-        let (x, survival) = (distribution.at_score(z), normal::cdf(-z));
+        let x = distribution.at_score(z);
+        let survival = normal::cdf(-z);
         let has_band =
             step.is_multiple_of(4) && !context.headline_only && (!is_rough || sample.size() <= LARGEST_PROFILED_BAND);
         let band = has_band.then(|| estimate(Tail::Upper, survival, care).interval).flatten();

@@ -10,8 +10,10 @@ const MOST_POINTS: usize = 300;
 
 /// Each failure value with the survival just after it. A unit is at risk after its entry, up to and at its exit.
 fn kaplan_meier(sample: &Sample) -> Vec<(f64, f64)> {
-    let (mut entries, mut exits) = (sample.entries.iter().peekable(), sample.right.iter().peekable());
-    let (mut at_risk, mut survival) = (sample.exact.total + sample.right.total - sample.entries.total, 1.0);
+    let mut entries = sample.entries.iter().peekable();
+    let mut exits = sample.right.iter().peekable();
+    let mut at_risk = sample.exact.total + sample.right.total - sample.entries.total;
+    let mut survival = 1.0;
     let step = |(x, count): (f64, f64)| {
         at_risk += std::iter::from_fn(|| entries.next_if(|entry| entry.0 < x)).map(|entry| entry.1).sum::<f64>();
         at_risk -= std::iter::from_fn(|| exits.next_if(|exit| exit.0 < x)).map(|exit| exit.1).sum::<f64>();
@@ -45,7 +47,8 @@ fn turnbull(sample: &Sample) -> Vec<(f64, f64)> {
             changes[*from] += claim;
             changes[*to] -= claim;
         }
-        let (mut factor, old) = (0.0, cumulative.clone());
+        let mut factor = 0.0;
+        let old = cumulative.clone();
         for index in 0..ends.len() {
             factor += changes[index];
             cumulative[index + 1] = cumulative[index] + factor * (old[index + 1] - old[index]);

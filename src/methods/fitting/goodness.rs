@@ -13,9 +13,11 @@ use crate::results::KolmogorovSmirnov;
 const LARGEST_SIMULATED: f64 = 600.0;
 
 fn statistic(distribution: &Distribution, sample: &Sample) -> f64 {
-    let (mut below, total) = (0.0, sample.exact.total);
+    let mut below = 0.0;
+    let total = sample.exact.total;
     let gap = |(x, count): (f64, f64)| {
-        let (fitted, before) = (distribution.tails(x).0, below / total);
+        let fitted = distribution.tails(x).0;
+        let before = below / total;
         below += count;
         (fitted - before).max(below / total - fitted)
     };
@@ -23,17 +25,18 @@ fn statistic(distribution: &Distribution, sample: &Sample) -> f64 {
 }
 
 pub fn test(fit: &Fitted, sample: &Sample, options: &Options, seed: u64) -> KolmogorovSmirnov {
-    let (observed, size) = (statistic(&fit.distribution, sample), sample.exact.total.min(LARGEST_SIMULATED));
+    let observed = statistic(&fit.distribution, sample);
+    let size = sample.exact.total.min(LARGEST_SIMULATED);
     let replicates = if size <= 150.0 && !mle::is_rough(fit.name) { 999 } else { 199 };
     let stream = Stream::new(seed, "#bootstrap");
     let exceeds = |replicate: u64| {
         let mut stream = stream.at(replicate, 0);
         let drawn = Sample::of_values((0..size as usize).map(|_| fit.distribution.at_score(stream.normal())));
         let refitted = match &fit.peak {
-            Some((coordinates, summit)) => {
-                let summit =
-                    Some(mle::climb(fit.name, coordinates, &summit.point, &drawn)).filter(|summit| summit.is_peak)?;
-                Distribution::new(coordinates.law, coordinates.parameters(&summit.point)?)
+            Some((coordinates, maximum)) => {
+                let maximum = Some(mle::climb(fit.name, coordinates, &maximum.point, &drawn))
+                    .filter(|maximum| maximum.is_peak)?;
+                Distribution::new(coordinates.law, coordinates.parameters(&maximum.point)?)
             }
             None => options.fit(fit.name, &drawn).ok()?.distribution,
         };

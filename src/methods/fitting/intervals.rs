@@ -7,7 +7,7 @@ use crate::laws::{Coordinates, LawName, Role};
 use crate::numeric::incomplete::Tail;
 use crate::numeric::linear::norm;
 use crate::numeric::math::{exp, ln};
-use crate::numeric::newton::Summit;
+use crate::numeric::newton::Maximum;
 use crate::numeric::profile::{DROP_95, End, Profile};
 use crate::numeric::region::Region;
 use crate::results::{Estimate, finite};
@@ -33,7 +33,7 @@ pub struct Intervals<'f> {
     fit: &'f Fitted,
     sample: &'f Sample,
     coordinates: &'f Coordinates,
-    summit: &'f Summit,
+    maximum: &'f Maximum,
     chart: &'f Chart<'f>,
     /// Of the region. They are explored from the start only where a followed profile is not to be trusted.
     parts: Vec<Region<Likelihood<'f>>>,
@@ -42,8 +42,8 @@ pub struct Intervals<'f> {
 impl<'f> Intervals<'f> {
     /// `None` for a regression.
     pub fn new(fit: &'f Fitted, sample: &'f Sample, chart: &'f Chart<'f>) -> Option<Self> {
-        let (coordinates, summit) = fit.peak.as_ref()?;
-        let mut intervals = Self { fit, sample, coordinates, summit, chart, parts: Vec::new() };
+        let (coordinates, maximum) = fit.peak.as_ref()?;
+        let mut intervals = Self { fit, sample, coordinates, maximum, chart, parts: Vec::new() };
         let has_free_shape = fit.adjusted.len() > 2 || fit.name == LawName::GeneralizedPareto;
         // Late entries let a law slide far back, until only its tail is seen.
         let has_arms = has_free_shape || fit.adjusted.len() > 1 && sample.entries.total > 0.0;
@@ -85,7 +85,7 @@ impl<'f> Intervals<'f> {
         if self.fit.name == LawName::Uniform { ln(20.0) } else { DROP_95 }
     }
 
-    /// From the summit, and from the two outermost peaks that are high enough, which may be islands.
+    /// From the maximum, and from the two outermost peaks that are high enough, which may be islands.
     fn explore(&self) -> Vec<Region<Likelihood<'f>>> {
         let chart = self.chart;
         let floor = self.floor();
@@ -101,7 +101,7 @@ impl<'f> Intervals<'f> {
             return [End::Lost; 2];
         }
         let regular = mle::objective_above(self.chart.least_shapes(), self.coordinates, self.sample);
-        along(&Profile { log_likelihood: &regular, summit: self.summit })
+        along(&Profile { log_likelihood: &regular, maximum: self.maximum })
     }
 
     /// The ends for a function of the parameters, NaN where there is none. A search of the region settles each end that
@@ -151,7 +151,7 @@ impl<'f> Intervals<'f> {
             |(shape, least): &(usize, f64)| *shape == index && low.is_some_and(|low| low < least + AT_THE_LEAST);
         let is_cut = self.chart.least_shapes().iter().any(is_cut_at);
         let estimate = Estimate {
-            std_error: self.std_error(norm(&self.summit.slopes(|point| value_at(point[position])))),
+            std_error: self.std_error(norm(&self.maximum.slopes(|point| value_at(point[position])))),
             // A positive parameter with no lower end reaches zero.
             interval: Some([low.filter(|_| !is_cut).or(is_positive.then_some(0.0)), high]),
             ..Estimate::plain(self.fit.distribution.parameters[index])
@@ -171,9 +171,9 @@ impl<'f> Intervals<'f> {
             if has_bound { ln(x - bound) } else { x }
         };
         let at_point = |point: &[f64]| self.coordinates.parameters(point).map_or(f64::NAN, |at| freed(&at));
-        let error = norm(&self.summit.slopes(at_point));
+        let error = norm(&self.maximum.slopes(at_point));
         let ends = match care {
-            Care::FromStandardError => [-1.96, 1.96].map(|z| at_point(&self.summit.point) + z * error),
+            Care::FromStandardError => [-1.96, 1.96].map(|z| at_point(&self.maximum.point) + z * error),
             _ => self.settle(&freed, self.follow(|profile| profile.of_function(&at_point, self.drop())), care),
         };
         let [low, high] = ends.map(|end| finite(if has_bound { bound + exp(end) } else { end }));

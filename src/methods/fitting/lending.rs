@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::rows::Fitting;
 use super::{Fitted, Sample};
-use crate::diagnostic::{Fault, listed, nearest};
+use crate::diagnostic::Fault;
 use crate::laws::LawName;
+use crate::message::{listed, nearest};
 use crate::methods::{Analyses, Analysis, Keys, Method};
 use crate::model::{FittedLaw, Model};
 use crate::numeric::recent::Recent;
@@ -40,7 +41,8 @@ pub fn fitted_law(
     };
     let fitter = analysis.method().fitter()?;
     let Fitting { options, groups, is_grouped } = fitter.read(Keys { model, place: Place::entry("analyses", name) })?;
-    let (wanted, is_uncertain) = (entry.group.as_deref().unwrap_or(""), entry.parameter_uncertainty == Some(true));
+    let wanted = entry.group.as_deref().unwrap_or("");
+    let is_uncertain = entry.parameter_uncertainty == Some(true);
     let Some(group) = groups.get(wanted).filter(|_| is_grouped == entry.group.is_some()) else {
         let hint = if is_grouped {
             format!("set `group` to {}", listed(groups.keys(), "or"))

@@ -8,8 +8,8 @@ use crate::numeric::math::ln;
 /// Minus infinity where the law rules out the sample.
 pub fn log_likelihood(law: &dyn Law, parameters: &[f64], sample: &Sample) -> f64 {
     let within = |(lower, upper, count): &(f64, f64, f64)| {
-        let (below, above) =
-            (if lower.is_finite() { law.tails(parameters, *lower) } else { (0.0, 1.0) }, law.tails(parameters, *upper));
+        let below = if lower.is_finite() { law.tails(parameters, *lower) } else { (0.0, 1.0) };
+        let above = law.tails(parameters, *upper);
         count * ln(if above.0 < below.1 { above.0 - below.0 } else { below.1 - above.1 })
     };
     let seen = law.sum_ln_pdf(parameters, &sample.exact)

@@ -6,7 +6,7 @@ use super::sample::Sample;
 use super::{Fitted, modes};
 use crate::laws::{Coordinates, Distribution, LawName, Outline, are_valid};
 use crate::numeric::math::{brief, pow};
-use crate::numeric::newton::{Summit, maximise, unit_axes};
+use crate::numeric::newton::{Maximum, maximise, unit_axes};
 use crate::numeric::optimise::simplex;
 
 /// The first search uses about this many values of each kind.
@@ -51,19 +51,20 @@ pub fn fit(name: LawName, held: &[f64], sample: &Sample) -> Result<Fitted, Strin
     first.or_else(|reason| fit_from_afar(name, held, sample).ok_or(reason))
 }
 
-fn fitted(name: LawName, coordinates: Coordinates, summit: Summit) -> Option<Fitted> {
-    let parameters = coordinates.parameters(&summit.point).filter(|_| summit.is_peak && summit.value.is_finite())?;
+fn fitted(name: LawName, coordinates: Coordinates, maximum: Maximum) -> Option<Fitted> {
+    let parameters = coordinates.parameters(&maximum.point).filter(|_| maximum.is_peak && maximum.value.is_finite())?;
     Some(Fitted {
         name,
         distribution: Distribution::new(name.law(), parameters),
-        log_likelihood: summit.value,
+        log_likelihood: maximum.value,
         adjusted: coordinates.adjustable.clone(),
-        peak: Some((coordinates, summit)),
+        peak: Some((coordinates, maximum)),
     })
 }
 
 fn fit_from_moments(name: LawName, held: &[f64], sample: &Sample) -> Result<Fitted, String> {
-    let (law, outline) = (name.law(), sample.outline());
+    let law = name.law();
+    let outline = sample.outline();
     let thinned = sample.thinned(ROUGH_SIZE);
     let starts = match name {
         LawName::Weibull3 if held[2].is_nan() => vec![threshold_start(&thinned, outline)?],
@@ -72,7 +73,8 @@ fn fit_from_moments(name: LawName, held: &[f64], sample: &Sample) -> Result<Fitt
     let rough = |start: Vec<f64>| {
         let coordinates = Coordinates::around(law, start, held, outline.std)?;
         let (point, lowest) = {
-            let (f, origin) = (objective(&coordinates, &thinned), vec![0.0; coordinates.adjustable.len()]);
+            let f = objective(&coordinates, &thinned);
+            let origin = vec![0.0; coordinates.adjustable.len()];
             let tolerance = if is_rough(name) { 1e-11 } else { 1e-3 };
             // A threshold starts on its own peak, from which a wide search could slip to the singularity.
             if name == LawName::Weibull3 {
@@ -90,9 +92,9 @@ fn fit_from_moments(name: LawName, held: &[f64], sample: &Sample) -> Result<Fitt
             brief(outline.greatest)
         ));
     };
-    let summit = climb(name, &coordinates, &point, sample);
-    let reason = no_maximum(name, &coordinates, &summit);
-    fitted(name, coordinates, summit).ok_or(reason)
+    let maximum = climb(name, &coordinates, &point, sample);
+    let reason = no_maximum(name, &coordinates, &maximum);
+    fitted(name, coordinates, maximum).ok_or(reason)
 }
 
 /// Before it says that there is no maximum. A crowd of survivors at one age hides the scatter of the lives, and a wide
@@ -146,18 +148,20 @@ fn highest_peak(name: LawName, first: Result<Fitted, String>, held: &[f64], samp
 }
 
 /// From a point near the maximum to the maximum itself.
-pub fn climb(name: LawName, coordinates: &Coordinates, from: &[f64], sample: &Sample) -> Summit {
-    let (f, axes) = (objective(coordinates, sample), unit_axes(from.len(), 1.0 / sample.failures().sqrt()));
+pub fn climb(name: LawName, coordinates: &Coordinates, from: &[f64], sample: &Sample) -> Maximum {
+    let f = objective(coordinates, sample);
+    let axes = unit_axes(from.len(), 1.0 / sample.failures().sqrt());
     if !is_rough(name) {
         return maximise(f, from, axes, 1e-4);
     }
     let (point, lowest) = simplex(|point| -f(point), from, 0.02, 1e-11);
-    Summit { is_peak: point.iter().all(|x| x.abs() < 1e3), point, value: -lowest, axes }
+    Maximum { is_peak: point.iter().all(|x| x.abs() < 1e3), point, value: -lowest, axes }
 }
 
 fn starts(name: LawName, held: &[f64], outline: Outline) -> Vec<Vec<f64>> {
     // Bounds start well clear of the values.
-    let (low, high) = (outline.least - 0.5 * outline.std, outline.greatest + 0.5 * outline.std);
+    let low = outline.least - 0.5 * outline.std;
+    let high = outline.greatest + 0.5 * outline.std;
     let or = |held: f64, start: f64| if held.is_nan() { start } else { held };
     let mut start = held.to_vec();
     match name {
@@ -201,23 +205,24 @@ fn threshold_start(sample: &Sample, outline: Outline) -> Result<Vec<f64>, String
     }
 }
 
-fn no_maximum(name: LawName, coordinates: &Coordinates, summit: &Summit) -> String {
-    let parameters = coordinates.parameters(&summit.point).unwrap_or_default();
+fn no_maximum(name: LawName, coordinates: &Coordinates, maximum: &Maximum) -> String {
+    let parameters = coordinates.parameters(&maximum.point).unwrap_or_default();
     let at_edge = match (name, &parameters[..]) {
         (LawName::Gev | LawName::GeneralizedPareto, [_, _, shape]) => *shape < -0.9,
         (LawName::Beta, [alpha, beta, ..]) => coordinates.adjustable.len() > 2 && alpha.min(*beta) < 1.05,
         _ => false,
     };
-    let farthest = summit.point.iter().zip(&coordinates.adjustable).max_by(|a, b| a.0.abs().total_cmp(&b.0.abs()));
+    let farthest = maximum.point.iter().zip(&coordinates.adjustable).max_by(|a, b| a.0.abs().total_cmp(&b.0.abs()));
     match farthest {
         _ if at_edge => {
             "there is no maximum: the likelihood grows without limit as the law's bound nears an extreme value".into()
         }
-        _ if name == LawName::Student && summit.point[0] > 2.0 => {
+        _ if name == LawName::Student && maximum.point[0] > 2.0 => {
             "there is no maximum: the likelihood keeps rising with `dof`, towards the normal law".into()
         }
         Some((step, index)) => {
-            let (parameter, way) = (name.law().parameters()[*index].name, if *step > 0.0 { "grows" } else { "falls" });
+            let parameter = name.law().parameters()[*index].name;
+            let way = if *step > 0.0 { "grows" } else { "falls" };
             format!("there is no maximum: the likelihood keeps rising, or stays level, as `{parameter}` {way}")
         }
         None => "it has no parameter left to fit".into(),

@@ -26,7 +26,7 @@ pub use sample::{Record, Sample};
 use super::Context;
 use crate::laws::{Coordinates, Distribution, LawName};
 use crate::numeric::incomplete::gamma_tails;
-use crate::numeric::newton::Summit;
+use crate::numeric::newton::Maximum;
 use crate::results::{Fit, FitStatus, GroupTest, Run, Warning};
 
 const FEW_FAILURES: f64 = 5.0;
@@ -49,7 +49,7 @@ pub struct Fitted {
     /// The positions of the parameters that were fitted.
     pub adjusted: Vec<usize>,
     /// From maximum likelihood.
-    pub peak: Option<(Coordinates, Summit)>,
+    pub peak: Option<(Coordinates, Maximum)>,
 }
 
 impl Fitted {
@@ -82,7 +82,7 @@ impl Options {
             if !others.is_empty() {
                 let message = format!(
                     "`fixed.{key}` does not apply to {}, fitted without it. To give every law a threshold, subtract it from the values.",
-                    crate::diagnostic::listed(&others, "and")
+                    crate::message::listed(&others, "and")
                 );
                 warnings.push(Warning::new("not_held", message));
             }
@@ -140,7 +140,8 @@ pub fn run(sample: &Sample, options: &Options, context: Context) -> Run {
 
 /// The likelihood-ratio test that groups differ, from their fits together and apart.
 pub fn group_test(model: String, groups: Vec<String>, together: (f64, usize), apart: (f64, usize)) -> GroupTest {
-    let (statistic, degrees) = ((2.0 * (apart.0 - together.0)).max(0.0), apart.1.saturating_sub(together.1).max(1));
+    let statistic = (2.0 * (apart.0 - together.0)).max(0.0);
+    let degrees = apart.1.saturating_sub(together.1).max(1);
     let p_value = gamma_tails(0.5 * degrees as f64, 0.5 * statistic).1;
     GroupTest { at: IndexMap::new(), model, groups, statistic, degrees, p_value, regions_overlap: None }
 }

@@ -22,7 +22,8 @@ pub fn peaks(name: LawName, sample: &Sample) -> Vec<Vec<f64>> {
         return Vec::new();
     }
     let thinned = sample.thinned(MOST_PEAKS);
-    let (first, last) = (sample.first_failure(), sample.last_alive());
+    let first = sample.first_failure();
+    let last = sample.last_alive();
     let range = last - first;
     let peak = |mode_between: &dyn Fn(f64, f64) -> f64| {
         let law_at = |gaps: &[f64]| {

@@ -29,8 +29,10 @@ impl Regression {
     /// failures at the same value; the median position is Bénard's.
     pub fn points(self, sample: &Sample) -> Vec<(f64, f64)> {
         let units = sample.exact.total + sample.right.total;
-        let (mut suspensions, mut left, mut rank, mut points) =
-            (sample.right.iter().peekable(), units, 0.0, Vec::new());
+        let mut suspensions = sample.right.iter().peekable();
+        let mut left = units;
+        let mut rank = 0.0;
+        let mut points = Vec::new();
         for (x, count) in sample.exact.iter() {
             while let Some((_, count)) = suspensions.next_if(|(suspended, _)| *suspended < x) {
                 left -= count;
@@ -59,14 +61,16 @@ impl Regression {
         let product = |a: &[f64], a_mean: f64, b: &[f64], b_mean: f64| {
             a.iter().zip(b).map(|(a, b)| (a - a_mean) * (b - b_mean)).sum::<f64>()
         };
-        let (xx, xy, yy) =
-            (product(x, x_mean, x, x_mean), product(x, x_mean, y, y_mean), product(y, y_mean, y, y_mean));
+        let xx = product(x, x_mean, x, x_mean);
+        let xy = product(x, x_mean, y, y_mean);
+        let yy = product(y, y_mean, y, y_mean);
         let slope = if self.regress == Regress::XOnY { xy / yy } else { xx / xy };
         Line { intercept: x_mean - slope * y_mean, slope, r_squared: xy / xx * xy / yy }
     }
 
     pub(super) fn fit(self, name: LawName, held: &[f64], sample: &Sample) -> Result<Fitted, String> {
-        let (law, points) = (name.law(), self.points(sample));
+        let law = name.law();
+        let points = self.points(sample);
         let adjusted: Vec<usize> = (0..held.len()).filter(|index| held[*index].is_nan()).collect();
         if sample.exact.values.len() < adjusted.len() {
             return Err(format!("a line for it needs failures at {} different values", adjusted.len()));

@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::{FittingKeys, Options, Record, Regression, Sample};
-use crate::diagnostic::{Fault, nearest};
+use crate::diagnostic::{Checked, Fault};
 use crate::formula::Value;
+use crate::message::nearest;
 use crate::methods::{Context, Keys, Solver, fitting, solver};
 use crate::model::Model;
 use crate::numeric::math::brief;
@@ -119,7 +120,7 @@ impl Fitter<'_> {
         Some(Fitting { options: options?, groups: groups?, is_grouped: self.keys.group_by.is_some() })
     }
 
-    pub fn prepare(self, keys: Keys) -> Option<Solver> {
+    pub fn prepare(self, keys: Keys) -> Checked<Solver> {
         let fitting = self.read(keys)?;
         Some(solver(move |problem| fitting.run(problem.context)))
     }
@@ -247,10 +248,12 @@ fn groups(model: &Model, place: Place, keys: &FittingKeys, by_ranks: bool) -> Op
         let value = model.reader().raw_value(place.key("group_by"), field)?;
         rows.check_length("group_by", &value).and_then(|()| model.reader().labels(place.key("group_by"), value))
     });
-    let (columns, labels) = ([values?, lower?, upper?, failed?, counts?, entry?], labels?);
+    let columns = [values?, lower?, upper?, failed?, counts?, entry?];
+    let labels = labels?;
 
     // Each group's position among `found`; looking a name up for every row of one group would cost more than the fit.
-    let (mut positions, mut found) = (BTreeMap::<&str, usize>::new(), Vec::<Group>::new());
+    let mut positions = BTreeMap::<&str, usize>::new();
+    let mut found = Vec::<Group>::new();
     for row in 0..rows.length.max(1) {
         let [value, lower, upper, failed, count, entry] =
             columns.each_ref().map(|column| column[row.min(column.len() - 1)]);

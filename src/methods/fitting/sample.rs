@@ -24,7 +24,10 @@ pub struct Sample {
 
 impl Sample {
     pub fn new(records: impl Iterator<Item = Record>) -> Self {
-        let (mut exact, mut right, mut intervals, mut entries) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let mut exact = Vec::new();
+        let mut right = Vec::new();
+        let mut intervals = Vec::new();
+        let mut entries = Vec::new();
         for Record { lower, upper, entry, count } in records {
             match upper {
                 f64::INFINITY => right.push((lower, count)),

@@ -15,6 +15,7 @@ pub use self::replicated::across;
 use super::reliability::tally::{Count, Points, Sampler, Tally};
 use super::reliability::{Effort, FEW_FAILURES, Problem, REPLICATES, UNDEFINED_REMEDY};
 use super::{EffortKeys, Keys, Method, Solver, Subject, solver};
+use crate::diagnostic::Checked;
 use crate::formula::{Formula, Term, Value};
 use crate::model::{Space, settled};
 use crate::numeric::interval::clopper_pearson;
@@ -62,7 +63,7 @@ impl MonteCarlo {
 }
 
 impl Method for MonteCarlo {
-    fn prepare(&self, keys: Keys) -> Option<Solver> {
+    fn prepare(&self, keys: Keys) -> Checked<Solver> {
         let options = self.options(keys)?;
         Some(solver(move |problem| run(problem, &options)))
     }
@@ -102,7 +103,9 @@ pub struct Layout<'m> {
 
 impl<'m> Layout<'m> {
     pub fn new(problem: Problem<'m>, options: &Options) -> Self {
-        let (graph, mut terms, mut ranges) = (&problem.model.graph, Vec::new(), Vec::new());
+        let graph = &problem.model.graph;
+        let mut terms = Vec::new();
+        let mut ranges = Vec::new();
         for (_, state) in problem.limit_states {
             let first = terms.len();
             terms.extend([state.g, state.event.margin(graph, problem.on_undefined)]);
@@ -184,7 +187,8 @@ pub fn counted(failures: u64, samples: u64) -> Assessment {
 
 /// Both outcomes must have been seen often enough for the standard error to mean something.
 pub fn reaches(target_cov: f64, failures: u64, samples: u64) -> bool {
-    let (k, n) = (failures as f64, samples as f64);
+    let k = failures as f64;
+    let n = samples as f64;
     failures >= FEW_FAILURES
         && (samples - failures >= FEW_FAILURES || n >= 1e5)
         && (n - k) / (n * k) <= target_cov * target_cov
@@ -194,15 +198,19 @@ pub fn run(problem: Problem, options: &Options) -> Run {
     if options.sampling != Sampling::Random {
         return self::replicated::run(problem, options);
     }
-    let (layout, context, Effort { calls, target_cov }) =
-        (Layout::new(problem, options), problem.context, options.effort);
-    let (function, points) = (layout.space.function_of_uniforms(&layout.terms), layout.space.streams(context.seed, ""));
+    let layout = Layout::new(problem, options);
+    let context = problem.context;
+    let Effort { calls, target_cov } = options.effort;
+    let function = layout.space.function_of_uniforms(&layout.terms);
+    let points = layout.space.streams(context.seed, "");
     let sampler = Sampler::new(&function, layout.margins, layout.terms.len() - layout.margins, &points, calls);
-    let (mut tally, mut watched) = (sampler.empty.clone(), vec![Watched::default(); layout.ranges.len()]);
+    let mut tally = sampler.empty.clone();
+    let mut watched = vec![Watched::default(); layout.ranges.len()];
     sampler.run(&points, 0..calls, &mut tally, |tally, added| {
         (context.advance)(added as f64 / calls as f64);
         for (one, range) in watched.iter_mut().zip(&layout.ranges).filter(|(one, _)| one.stopped.is_none()) {
-            let (counts, samples) = (&tally.counts[range.clone()], tally.samples);
+            let counts = &tally.counts[range.clone()];
+            let samples = tally.samples;
             let is_precise = target_cov.is_some_and(|target| reaches(target, counts[1].failures, samples));
             if is_precise || counts[1].undefined > 0 || samples == calls {
                 one.stopped = Some((samples, counts.to_vec()));
@@ -253,7 +261,8 @@ pub fn add_outputs(
     tally: &Tally,
     explain: impl Fn(usize, u64) -> String,
 ) {
-    let (margins, mut first) = (tally.counts.len() - tally.described.len(), 0);
+    let margins = tally.counts.len() - tally.described.len();
+    let mut first = 0;
     for (name, value) in wanted {
         let counts = &tally.counts[margins + first..][..value.terms().len()];
         let undefined = counts

@@ -31,7 +31,8 @@ pub fn describe(tally: &Tally, first: usize, length: Option<usize>, with_histogr
 
 /// Over all but the outermost thousandths, which would squeeze the rest.
 pub fn histogram(moments: &Moments, sketch: &Sketch) -> Option<Histogram> {
-    let (low, high) = (sketch.quantile(0.001), sketch.quantile(0.999));
+    let low = sketch.quantile(0.001);
+    let high = sketch.quantile(0.999);
     let mut width = round_significant((high - low) / BARS as f64, 2);
     let mut start = (low / width).floor() * width;
     if PROBABILITIES.iter().all(|p| sketch.quantile(*p).fract() == 0.0) {

@@ -34,8 +34,8 @@ fn estimate(tallies: &[Tally], output: usize) -> Assessment {
         tallies.iter().map(|tally| tally.counts[output].failures as f64 / tally.samples as f64).collect();
     // Replicates can agree to the last sample, and still be off by a part of one.
     let error = across(&shares).1.max(0.1 * tallies.len() as f64 / samples as f64);
-    let (pf, reach) =
-        (failures as f64 / samples as f64, error * student_upper_quantile(tallies.len() as f64 - 1.0, 0.025));
+    let pf = failures as f64 / samples as f64;
+    let reach = error * student_upper_quantile(tallies.len() as f64 - 1.0, 0.025);
     Assessment {
         failures: Some(failures),
         ..Assessment::estimated(pf, error, [(pf - reach).max(0.0), (pf + reach).min(1.0)], samples)
@@ -43,7 +43,9 @@ fn estimate(tallies: &[Tally], output: usize) -> Assessment {
 }
 
 pub fn run(problem: Problem, options: &Options) -> Run {
-    let (layout, context, effort) = (Layout::new(problem, options), problem.context, options.effort);
+    let layout = Layout::new(problem, options);
+    let context = problem.context;
+    let effort = options.effort;
     let function = layout.space.function_of_uniforms(&layout.terms);
     let share = |replicate: u64| (effort.calls + replicate) / REPLICATES;
     let design = |replicate: u64| -> Box<dyn Points> {
@@ -59,7 +61,8 @@ pub fn run(problem: Problem, options: &Options) -> Run {
     let designs: Vec<Box<dyn Points>> = (0..REPLICATES).map(design).collect();
     let sampler = Sampler::new(&function, layout.margins, layout.terms.len() - layout.margins, &*designs[0], share(0));
     let mut tallies = vec![sampler.empty.clone(); designs.len()];
-    let (mut size, mut curves) = (FIRST_SIZE, vec![Vec::new(); layout.ranges.len()]);
+    let mut size = FIRST_SIZE;
+    let mut curves = vec![Vec::new(); layout.ranges.len()];
     // Part of a hypercube is an ordinary sample, and says nothing of the whole's convergence.
     if effort.target_cov.is_none() && options.sampling == Sampling::LatinHypercube {
         size = effort.calls;

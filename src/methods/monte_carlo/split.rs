@@ -27,18 +27,24 @@ fn block_ends(function: &Function, samples: u64) -> impl Iterator<Item = u64> {
 
 /// Stretch number `index`, from 0, of `count`.
 pub fn sample(problem: Problem, options: &Options, index: u64, count: u64) -> Stretch {
-    let (layout, context, samples) = (Layout::new(problem, options), problem.context, options.effort.calls);
-    let (function, points) = (layout.space.function_of_uniforms(&layout.terms), layout.space.streams(context.seed, ""));
+    let layout = Layout::new(problem, options);
+    let context = problem.context;
+    let samples = options.effort.calls;
+    let function = layout.space.function_of_uniforms(&layout.terms);
+    let points = layout.space.streams(context.seed, "");
     let sampler = Sampler::new(&function, layout.margins, layout.terms.len() - layout.margins, &points, samples);
     let bound =
         |index: u64| ((samples.div_ceil(granule(&function)) * index).div_ceil(count) * granule(&function)).min(samples);
-    let (start, end, mut last) = (bound(index), bound(index + 1), 0);
+    let start = bound(index);
+    let end = bound(index + 1);
+    let mut last = 0;
     let due = block_ends(&function, samples).take_while(|at| *at <= end).filter(|at| {
         let is_point = is_due(last, *at) || *at == samples;
         last = if is_point { *at } else { last };
         is_point && *at > start && context.detailed
     });
-    let (mut tally, mut curve) = (sampler.empty.clone(), Vec::new());
+    let mut tally = sampler.empty.clone();
+    let mut curve = Vec::new();
     let is_lost = |tally: &Tally| {
         options.outputs.is_empty() && layout.ranges.iter().all(|range| tally.counts[range.start + 1].undefined > 0)
     };
@@ -67,14 +73,16 @@ pub fn sample(problem: Problem, options: &Options, index: u64, count: u64) -> St
 
 /// The stretches come in order. `None` if they are not of this model.
 pub fn join(problem: Problem, options: &Options, stretches: &[&Stretch]) -> Option<Run> {
-    let (layout, samples) = (Layout::new(problem, options), options.effort.calls);
+    let layout = Layout::new(problem, options);
+    let samples = options.effort.calls;
     let fits = |stretch: &&Stretch| {
         let Tally { counts, described, samples: own } = &stretch.tally;
         let are_counts = counts.iter().all(|count| count.failures.max(count.undefined) <= *own) && *own <= samples;
         are_counts && counts.len() == layout.terms.len() && described.len() == layout.terms.len() - layout.margins
     };
     stretches.iter().all(fits).then_some(())?;
-    let (mut total, mut watched) = (None::<Tally>, vec![Watched::default(); layout.ranges.len()]);
+    let mut total = None::<Tally>;
+    let mut watched = vec![Watched::default(); layout.ranges.len()];
     for stretch in stretches {
         for (at, failures) in stretch.curve.iter().filter_map(|point| point.split_first()) {
             for ((one, range), failures) in watched.iter_mut().zip(&layout.ranges).zip(failures) {
@@ -87,7 +95,8 @@ pub fn join(problem: Problem, options: &Options, stretches: &[&Stretch]) -> Opti
             None => total = Some(stretch.tally.clone()),
         }
     }
-    let (total, function) = (total?, layout.space.function_of_uniforms(&layout.terms));
+    let total = total?;
+    let function = layout.space.function_of_uniforms(&layout.terms);
     for (one, range) in watched.iter_mut().zip(&layout.ranges) {
         // One run would have stopped at the end of the block that holds the first undefined sample.
         let stop = match total.counts[range.start + 1].first_undefined {

@@ -181,7 +181,9 @@ impl<'m> Sampled<'m> {
     }
 
     pub fn evaluate(&self, cloud: &Cloud) -> Vec<Outcome> {
-        let (function, dimension, seeks_survival) = (&self.function, cloud.dimension, self.seeks_survival.get());
+        let function = &self.function;
+        let dimension = cloud.dimension;
+        let seeks_survival = self.seeks_survival.get();
         let mut outcomes = vec![Outcome::default(); cloud.len()];
         let evaluate_block = |columns: &mut Columns, (outcomes, block): (&mut [Outcome], &[f64])| {
             columns.evaluate(
@@ -218,7 +220,8 @@ impl<'m> Sampled<'m> {
 
     /// The record for a probability of the event sought, with its relative error and its interval.
     pub fn record(&self, probability: f64, cov: f64, [low, high]: [f64; 2]) -> Assessment {
-        let (probability, high) = (probability.min(1.0), high.min(1.0));
+        let probability = probability.min(1.0);
+        let high = high.min(1.0);
         let found = Assessment::estimated(probability, probability * cov, [low, high], self.calls.get());
         match self.seeks_survival.get() {
             false => found,

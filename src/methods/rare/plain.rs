@@ -21,8 +21,8 @@ pub struct Plain<'m> {
 
 impl<'m> Plain<'m> {
     pub fn new(margin: &'m Sampled<'m>) -> Self {
-        let (function, points) =
-            (margin.space.function_of_uniforms(&margin.terms), margin.space.streams(margin.problem.context.seed, ""));
+        let function = margin.space.function_of_uniforms(&margin.terms);
+        let points = margin.space.streams(margin.problem.context.seed, "");
         Self { margin, function, points, tally: None, curve: Vec::new() }
     }
 
@@ -37,7 +37,8 @@ impl<'m> Plain<'m> {
         let tally = self.tally.get_or_insert_with(|| sampler.empty.clone());
         let start = tally.samples;
         sampler.run(&self.points, start..start + more, tally, |tally, _| {
-            let (failures, samples) = (tally.counts[1].failures, tally.samples);
+            let failures = tally.counts[1].failures;
+            let samples = tally.samples;
             let stops = reaches(target_cov, failures.min(samples - failures), samples) || tally.counts[1].undefined > 0;
             extend_curve(&mut self.curve, failures, samples, stops || samples == start + more);
             if stops { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
@@ -50,7 +51,8 @@ impl<'m> Plain<'m> {
     }
 
     pub fn record(self, name: &str, warnings: &mut Vec<Warning>) -> Assessment {
-        let ((failures, samples), problem) = (self.counts(), self.margin.problem);
+        let (failures, samples) = self.counts();
+        let problem = self.margin.problem;
         self.undefined().unwrap_or_else(|| {
             warnings.extend(few_failures(name, failures, samples));
             warnings.extend(

@@ -1,6 +1,6 @@
 //! Principal curvatures of the surface g = 0 at a design point, from differences of exact gradients.
 
-use super::search::{Margin, Probe};
+use super::search::{Metered, Probe};
 use crate::numeric::linear::{Matrix, add_to, dot, plus, scaled, symmetric_eigen};
 
 /// An orthonormal basis of the plane across `normal`: the other columns of a Householder reflection.
@@ -18,7 +18,7 @@ fn tangent_basis(normal: &[f64]) -> Matrix {
 
 /// Each curvature with its direction, in rising order. A positive one bends the surface towards the failing side,
 /// and so lowers the probability. `None` if g is not smooth there.
-pub fn principal_curvatures(margin: &Margin, point: &Probe) -> Option<Vec<(f64, Vec<f64>)>> {
+pub fn principal_curvatures(margin: &Metered, point: &Probe) -> Option<Vec<(f64, Vec<f64>)>> {
     let step = margin.resolution.max(point.step).max(1e-6);
     let basis = tangent_basis(&point.normal);
     let row = |direction: &Vec<f64>| -> Option<Vec<f64>> {

@@ -1,7 +1,7 @@
 //! Looks for every design point of a margin, from several starts, and leaves saddles behind.
 
 use super::curvature::principal_curvatures;
-use super::search::{Margin, Probe, Stop};
+use super::search::{Metered, Probe, Stop};
 use crate::formula::Term;
 use crate::model::Space;
 use crate::numeric::linear::{distance, norm, plus, scaled};
@@ -90,7 +90,7 @@ impl Directions {
 }
 
 pub struct Finder<'m> {
-    pub margin: &'m Margin<'m>,
+    pub margin: &'m Metered<'m>,
     pub options: Options,
     /// Nearest first.
     pub points: Vec<DesignPoint>,
@@ -106,7 +106,7 @@ pub struct Finder<'m> {
 }
 
 impl<'m> Finder<'m> {
-    pub fn new(margin: &'m Margin<'m>, options: Options, origin_fails: Option<bool>) -> Self {
+    pub fn new(margin: &'m Metered<'m>, options: Options, origin_fails: Option<bool>) -> Self {
         Self {
             margin,
             options,
@@ -120,7 +120,7 @@ impl<'m> Finder<'m> {
     }
 
     /// Searches from the origin, then from the other starts.
-    pub fn search(margin: &'m Margin<'m>, mut directions: Directions, options: Options) -> Self {
+    pub fn search(margin: &'m Metered<'m>, mut directions: Directions, options: Options) -> Self {
         let dimension = directions.dimension();
         let cost = margin.function().cost();
         let by_size = if cost > 2_000_000 {

@@ -45,7 +45,9 @@ impl Points for ScrambledSobol {
 
     fn cursor(&self, input: usize, first: u64) -> Cursor<'_> {
         let Some(directions) = DIRECTIONS.get(input) else { return self.0.cursor(input, first) };
-        let (keys, gray, mut index) = (keys(&self.0[input], 0), first ^ first >> 1, first);
+        let keys = keys(&self.0[input], 0);
+        let gray = first ^ first >> 1;
+        let mut index = first;
         let mut digits = (0..64).filter(|bit| gray >> bit & 1 == 1).fold(0, |digits, bit| digits ^ directions[bit]);
         Box::new(move |column| {
             for u in column {
@@ -85,8 +87,10 @@ impl Points for LatinHypercubes {
     }
 
     fn cursor(&self, input: usize, first: u64) -> Cursor<'_> {
-        let (stream, mut index) = (&self.streams[input], first);
-        let (mut jitter, mut cube) = (stream.skipped_to(first), (0..0, [0; 4]));
+        let stream = &self.streams[input];
+        let mut index = first;
+        let mut jitter = stream.skipped_to(first);
+        let mut cube = (0..0, [0; 4]);
         Box::new(move |column| {
             jitter.fill_uniform(column);
             for u in column {
@@ -133,7 +137,8 @@ mod tests {
     #[test]
     fn scrambled_sobol_points_fill_a_grid_and_can_be_entered_anywhere() {
         let points = ScrambledSobol(vec![Stream::new(1, "a"), Stream::new(1, "b")]);
-        let (x, y) = (column(&points, 0, 0..256), column(&points, 1, 0..256));
+        let x = column(&points, 0, 0..256);
+        let y = column(&points, 1, 0..256);
         assert!(fills_every_cell(x.iter().zip(&y).map(|(x, y)| (x * 8.0) as usize * 32 + (y * 32.0) as usize)));
         assert_eq!(column(&points, 1, 77..99), y[77..99]);
     }

@@ -4,6 +4,7 @@ pub mod confirm;
 pub mod curvature;
 pub mod design_points;
 pub mod designs;
+pub mod margin;
 pub mod modes;
 pub mod multinormal;
 pub mod parts;
@@ -66,7 +67,8 @@ pub fn few_failures(name: &str, failures: u64, samples: u64) -> Option<Warning> 
 }
 
 pub fn target_cov_missed(name: &str, effort: Effort, found: &Assessment) -> Option<Warning> {
-    let (target, cov) = (effort.target_cov?, found.std_error? / found.pf?);
+    let target = effort.target_cov?;
+    let cov = found.std_error? / found.pf?;
     let message = format!(
         "`{name}` used up its {} calls at a coefficient of variation of {:.2}%, short of the {}% asked: raise `max_calls`.",
         effort.calls,

@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 
 use super::multinormal;
 use super::multinormal::Logic;
-use crate::diagnostic::listed;
 use crate::formula::Term;
+use crate::message::listed;
 use crate::model::{Event, LimitState};
 use crate::results::{Assessment, SystemModes, Warning, finite};
 

@@ -142,7 +142,8 @@ fn integrate(boxes: &[Vec<(usize, bool)>], betas: &[f64], correlations: &Matrix)
     // Richtmyer's lattice steps by the square roots of the primes.
     let primes = (2u32..).filter(|n| (2..=n.isqrt()).all(|divisor| n % divisor != 0));
     let lattice: Vec<f64> = primes.take(betas.len()).map(|prime| f64::from(prime).sqrt().fract()).collect();
-    let (mut totals, mut stream) = ([0.0; SHIFTS], Stream::new(0, "#multinormal"));
+    let mut totals = [0.0; SHIFTS];
+    let mut stream = Stream::new(0, "#multinormal");
     for states in boxes {
         // Each condition becomes W <= limit; the tightest goes first.
         let sign = |fails: bool| if fails { -1.0 } else { 1.0 };
@@ -178,14 +179,16 @@ fn integrate(boxes: &[Vec<(usize, bool)>], betas: &[f64], correlations: &Matrix)
 /// P(Z1 > a and Z2 > b), by Plackett's identity.
 fn both_fail(a: f64, b: f64, correlation: f64) -> f64 {
     let density = |angle: f64| exp(-(a * a + b * b - 2.0 * a * b * sin(angle)) / (2.0 * square(cos(angle))));
-    let (first, second) = (normal::cdf(-a), normal::cdf(-b));
+    let first = normal::cdf(-a);
+    let second = normal::cdf(-b);
     let dependence = quadrature::integrate(density, 0.0, libm::asin(correlation), 6) / (2.0 * PI);
     (first * second + dependence).max(0.0).min(first.min(second))
 }
 
 /// Ditlevsen's bounds (1979) on a union, from the modes and their pairs.
 fn ditlevsen(betas: &[f64], correlations: &Matrix) -> [f64; 2] {
-    let (mut low, mut high) = (0.0, 0.0);
+    let mut low = 0.0;
+    let mut high = 0.0;
     for (i, beta) in betas.iter().enumerate() {
         let pairs: Vec<f64> = (0..i).map(|j| both_fail(*beta, betas[j], correlations[i][j])).collect();
         low += (normal::cdf(-beta) - pairs.iter().sum::<f64>()).max(0.0);

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::design_points::{DesignPoint, Directions, Finder, Options};
-use super::search::Margin;
+use super::search::Metered;
 use crate::formula::{Graph, Term};
 use crate::model::{Function, Space};
 use crate::numeric::sparse::Sparse;
@@ -60,12 +60,12 @@ impl Part {
     }
 
     /// With a budget of `calls` of the whole.
-    pub fn margin(&self, calls: f64) -> Margin<'_> {
-        Margin::new(&self.function, (calls / self.share) as u64)
+    pub fn margin(&self, calls: f64) -> Metered<'_> {
+        Metered::new(&self.function, (calls / self.share) as u64)
     }
 
     /// Those of `margin`, as calls of the whole.
-    pub fn calls_of(&self, margin: &Margin) -> f64 {
+    pub fn calls_of(&self, margin: &Metered) -> f64 {
         margin.calls.get() as f64 * self.share
     }
 
@@ -77,7 +77,7 @@ impl Part {
     /// Searches within `calls` of the whole, and within the budget of `options` in its own.
     pub fn search(&self, options: Options, calls: f64) -> Found {
         let allowed = (calls / self.share) as u64;
-        let margin = Margin::new(&self.function, allowed.min(options.budget));
+        let margin = Metered::new(&self.function, allowed.min(options.budget));
         let finder = Finder::search(&margin, Directions::in_order(self.dimension()), options);
         Found {
             crossing: finder.unexplained(),

@@ -9,7 +9,7 @@ use crate::model::Function;
 use crate::numeric::linear::{add_to, dot, norm, plus, scaled};
 
 /// A margin that counts its calls and remembers the nearest point seen on each side of the surface.
-pub struct Margin<'f> {
+pub struct Metered<'f> {
     function: &'f Function,
     /// The function's own.
     pub resolution: f64,
@@ -74,7 +74,7 @@ impl Probe {
     }
 }
 
-impl<'f> Margin<'f> {
+impl<'f> Metered<'f> {
     pub fn new(function: &'f Function, budget: u64) -> Self {
         let resolution = function.resolution();
         Self { function, resolution, calls: Cell::new(0), budget, nearest: RefCell::default(), anchor: None }

@@ -14,13 +14,15 @@ const MOST_COST: usize = 5000;
 pub fn through(space: &Space, g: Term, point: &[f64]) -> Option<Section> {
     let mut order: Vec<usize> = (0..point.len()).collect();
     order.sort_by(|a, b| point[*b].abs().total_cmp(&point[*a].abs()));
-    let (axes, function) = ([*order.first()?, *order.get(1)?], space.function(&[g]));
+    let axes = [*order.first()?, *order.get(1)?];
+    let function = space.function(&[g]);
     let reach = (point[axes[0]].abs() + 2.5).ceil().max(4.0);
     if function.cost() > MOST_COST || reach > 40.0 {
         return None;
     }
     let coordinate = |index: f64| reach * (2.0 * index / (SIDE - 1) as f64 - 1.0);
-    let (mut columns, mut depth) = (Columns::new(&function), Vec::new());
+    let mut columns = Columns::new(&function);
+    let mut depth = Vec::new();
     for row in 0..SIDE {
         columns.evaluate(
             SIDE,

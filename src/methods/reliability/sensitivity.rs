@@ -4,8 +4,8 @@
 //! moves: a formula, a law, a truncation or a Nataf correlation.
 
 use super::modes::{Linearised, Modes};
-use crate::diagnostic::listed;
 use crate::formula::Term;
+use crate::message::listed;
 use crate::methods::form::Plane;
 use crate::model::{Function, Input, Knob, Model, Space};
 use crate::numeric::linear::plus;

@@ -156,8 +156,8 @@ impl<'f> Sampler<'f> {
     }
 
     fn block(&self, points: &dyn Points, samples: Range<u64>) -> Tally {
-        let (mut tally, granule) =
-            (Tally { samples: samples.end - samples.start, ..self.empty.clone() }, granule(self.function));
+        let mut tally = Tally { samples: samples.end - samples.start, ..self.empty.clone() };
+        let granule = granule(self.function);
         visit(self.function, points, samples, |output, first, values| {
             tally.add(output, first, values, granule as usize)
         });
@@ -179,7 +179,8 @@ impl<'f> Sampler<'f> {
             if self.function.is_external() { 1 } else { rayon::current_num_threads() * if light { 32 } else { 2 } };
         let mut next = samples.start;
         while next < samples.end {
-            let (mut blocks, far_enough) = (Vec::new(), (4 * next).max(32 * LANES as u64));
+            let mut blocks = Vec::new();
+            let far_enough = (4 * next).max(32 * LANES as u64);
             while blocks.len() < wave && next < samples.end.min(far_enough) {
                 let end = samples.end.min(block_end(self.function, next));
                 blocks.push(std::mem::replace(&mut next, end)..end);

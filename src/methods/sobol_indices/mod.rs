@@ -17,6 +17,7 @@ use self::tail::{Extremes, Weight};
 use super::monte_carlo::across;
 use super::reliability::{Points, REPLICATES, ScrambledSobol, visit};
 use super::{Context, Keys, MOST_SAMPLES, Method, Solver, solver};
+use crate::diagnostic::Checked;
 use crate::formula::{Formula, Tape, Term, Unary, Value};
 use crate::model::{Model, Space};
 use crate::results::{Output, Run, Values, Warning, finite};
@@ -35,7 +36,7 @@ keys! {
 }
 
 impl Method for SobolIndices {
-    fn prepare(&self, keys: Keys) -> Option<Solver> {
+    fn prepare(&self, keys: Keys) -> Checked<Solver> {
         let samples = keys.count("samples", &self.samples, 4 * REPLICATES..=MOST_SAMPLES);
         let margins = keys.model.limit_states.iter().map(|(name, state)| (name.to_string(), Value::Scalar(state.g)));
         let wanted = if self.outputs.is_empty() { margins.collect() } else { keys.outputs(&self.outputs)? };
@@ -117,7 +118,8 @@ fn rounding(space: &Space, output: Term) -> f64 {
 }
 
 fn indices(model: &Model, output: Term, samples: u64, context: Context) -> Result<(Output, Weight), String> {
-    let (graph, space) = (&model.graph, Space::of(model, &[output]));
+    let graph = &model.graph;
+    let space = Space::of(model, &[output]);
     let dimension = space.dimension();
     let uniforms: Vec<Term> = (0..2 * dimension).map(|_| graph.input()).collect();
     // Input i of A is coordinate 2 i, and of B, 2 i + 1.
@@ -132,7 +134,8 @@ fn indices(model: &Model, output: Term, samples: u64, context: Context) -> Resul
     // Measured from a central value, so that a large mean costs no precision.
     let centre = model.graph.at_centre(&[output])[0];
     let centre = if centre.is_finite() { centre } else { 0.0 };
-    let (a, b) = (mixed(&|_| false) - centre, mixed(&|_| true) - centre);
+    let a = mixed(&|_| false) - centre;
+    let b = mixed(&|_| true) - centre;
     let mut terms = vec![0.5 * (a + b), 0.5 * (a * a + b * b), a];
     for (name, _) in &space.variables {
         let change = mixed(&|variable| variable == *name) - centre - a;
@@ -144,8 +147,8 @@ fn indices(model: &Model, output: Term, samples: u64, context: Context) -> Resul
                 .into(),
         );
     }
-    let (count, function) =
-        (terms.len(), Tape::compile(graph, &uniforms, &terms.iter().map(|term| term.term).collect::<Vec<_>>()));
+    let count = terms.len();
+    let function = Tape::compile(graph, &uniforms, &terms.iter().map(|term| term.term).collect::<Vec<_>>());
     let design = |replicate: u64| {
         let [a, b] = ["A", "B"].map(|side| space.streams(context.seed, &format!("#indices {side} {replicate}")));
         ScrambledSobol(a.into_iter().zip(b).flat_map(<[_; 2]>::from).collect())
@@ -153,7 +156,8 @@ fn indices(model: &Model, output: Term, samples: u64, context: Context) -> Resul
     let designs: Vec<ScrambledSobol> = (0..REPLICATES).map(design).collect();
     let average = |(replicate, design): (usize, &ScrambledSobol)| {
         let size = (samples + replicate as u64) / REPLICATES;
-        let (mut sums, mut undefined) = (vec![0.0; count], None);
+        let mut sums = vec![0.0; count];
+        let mut undefined = None;
         let mut extremes = Extremes::default();
         visit(&function, design, 0..size, |term, first, values| {
             if term == DEPARTURE {
@@ -210,8 +214,8 @@ fn indices(model: &Model, output: Term, samples: u64, context: Context) -> Resul
         };
         space.variables.iter().enumerate().map(one).unzip()
     };
-    let ((first_order, first_order_interval), (total, total_interval)) =
-        (by_variable(&|own| own[1] - mean * own[0]), by_variable(&|own| own[2]));
+    let (first_order, first_order_interval) = by_variable(&|own| own[1] - mean * own[0]);
+    let (total, total_interval) = by_variable(&|own| own[2]);
     let output = Output {
         mean: Some(Values::One(finite(mean + centre))),
         std: Some(Values::One(finite(variance.sqrt()))),

@@ -21,7 +21,8 @@ pub fn bars(kinds: &[&str], mut rows: Vec<(String, Vec<f64>)>) -> Option<Drawing
         return None;
     }
     let left = 20.0 + rows.iter().map(|row| text_width(&shortened(&row.0, 28))).fold(0.0, f64::max);
-    let (top, pitch) = (if kinds.len() > 1 { 34.0 } else { 10.0 }, BAR * kinds.len() as f64 + 8.0);
+    let top = if kinds.len() > 1 { 34.0 } else { 10.0 };
+    let pitch = BAR * kinds.len() as f64 + 8.0;
     let mut drawing = Drawing::new(top + pitch * rows.len() as f64 + 4.0);
     for (kind, name) in kinds.iter().enumerate().filter(|_| kinds.len() > 1) {
         let x = left + 150.0 * kind as f64;
@@ -32,7 +33,8 @@ pub fn bars(kinds: &[&str], mut rows: Vec<(String, Vec<f64>)>) -> Option<Drawing
         let y = top + pitch * index as f64;
         drawing.text((left - 8.0, y + 0.5 * pitch), &shortened(name, 28), "end");
         for (kind, share) in shares.iter().enumerate() {
-            let (end, y) = (left + (WIDTH - left - 70.0) * share.max(0.0) / full, y + BAR * kind as f64);
+            let end = left + (WIDTH - left - 70.0) * share.max(0.0) / full;
+            let y = y + BAR * kind as f64;
             let hover = format!("{name}, {}: {}", kinds[kind], percent(*share, 2));
             drawing.rectangle((left, y), (end, y + BAR - 2.0), &format!("bar c{kind}"), &hover);
             drawing.text((end + 6.0, y + 12.5), &percent(*share, 1), "tick");

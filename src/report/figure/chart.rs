@@ -2,7 +2,7 @@
 
 use super::scale::{Axis, Scale};
 use super::{Drawing, Point, WIDTH, shortened, text_width};
-use crate::report::language::t;
+use crate::report::language::tr;
 use crate::report::number::value;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -60,7 +60,7 @@ impl Series {
 
     fn hover(&self, index: usize) -> String {
         let (x, y) = self.points[index];
-        let coordinates = || format!("{} ({}{}{})", self.label, value(x), t(", "), value(y)).trim().to_string();
+        let coordinates = || format!("{} ({}{}{})", self.label, value(x), tr!(", "), value(y)).trim().to_string();
         self.hovers.get(index).cloned().unwrap_or_else(coordinates)
     }
 
@@ -104,7 +104,9 @@ impl Frame {
     fn clip(&self, points: &[Point]) -> Vec<Point> {
         let mut clipped = Vec::new();
         for pair in points.windows(2) {
-            let ((x, y), (dx, dy)) = (pair[0], (pair[1].0 - pair[0].0, pair[1].1 - pair[0].1));
+            let (x, y) = pair[0];
+            let dx = pair[1].0 - pair[0].0;
+            let dy = pair[1].1 - pair[0].1;
             let sides = [(-dx, x - self.left), (dx, self.right - x), (-dy, y - self.top), (dy, self.bottom - y)];
             let (enter, leave) = sides.into_iter().fold((0f64, 1f64), |(enter, leave), (speed, room)| match speed {
                 0.0 if room < -0.5 => (1.0, 0.0),
@@ -136,7 +138,8 @@ impl Chart {
         let y = Scale::fit(&self.y, points().map(|point| point.1), (self.height / 36.0).max(3.0), true)?;
         let x = Scale::fit(&self.x, points().map(|point| point.0), 9.0, false)?;
         let left = 34.0 + y.ticks.iter().map(|tick| text_width(&tick.1)).fold(10.0, f64::max);
-        let (mut width, mut height) = (WIDTH - 30.0 - left, self.height);
+        let mut width = WIDTH - 30.0 - left;
+        let mut height = self.height;
         if self.to_scale {
             let aspect = (y.high - y.low) / (x.high - x.low);
             (width, height) = (width.min(height / aspect), height.min(width * aspect));
@@ -198,7 +201,8 @@ impl Chart {
     }
 
     fn legend_places(&self, left: f64) -> Vec<(&Series, Point)> {
-        let (mut places, mut next) = (Vec::new(), (left, LEGEND_ROW));
+        let mut places = Vec::new();
+        let mut next = (left, LEGEND_ROW);
         for series in self.series.iter().filter(|series| !series.label.is_empty() && !series.points.is_empty()) {
             let width = 38.0 + text_width(&shortened(&series.label, 60));
             if next.0 + width > WIDTH {
@@ -214,7 +218,8 @@ impl Chart {
         let Frame { left, right, top, bottom } = *frame;
         let mut free_from = 0.0;
         for (position, label) in &x.ticks {
-            let (at, half) = (left + (right - left) * x.share(*position), 0.5 * text_width(label));
+            let at = left + (right - left) * x.share(*position);
+            let half = 0.5 * text_width(label);
             drawing.line([(at, top), (at, bottom + 4.0)], "grid");
             if at - half >= free_from && at + half <= WIDTH {
                 drawing.text((at, bottom + 18.0), label, "middle tick");

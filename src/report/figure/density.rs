@@ -8,8 +8,8 @@ const WIDTH: f64 = 176.0;
 const BASE: f64 = 72.0;
 
 pub fn density(title: &str, density: &Density, hover: &str) -> Option<Drawing> {
-    let ((low, high), (_, peak)) =
-        (extent(density.points.iter().map(|point| point[0])), extent(density.points.iter().map(|point| point[1])));
+    let (low, high) = extent(density.points.iter().map(|point| point[0]));
+    let (_, peak) = extent(density.points.iter().map(|point| point[1]));
     (high > low && peak > 0.0).then_some(())?;
     let place = |[x, y]: [f64; 2]| (8.0 + (WIDTH - 16.0) * (x - low) / (high - low), BASE - 50.0 * y / peak);
     let mut drawing = Drawing { width: WIDTH as u32, ..Drawing::new(BASE + 20.0) };

@@ -47,7 +47,8 @@ fn shortened(text: &str, most: usize) -> String {
 
 /// A path through the points; it lifts the pen at a point that is not finite.
 fn path_through(points: impl IntoIterator<Item = Point>) -> String {
-    let (mut d, mut last) = (String::new(), None);
+    let mut d = String::new();
+    let mut last = None;
     for (x, y) in points {
         let here = (x.is_finite() && y.is_finite()).then(|| format!("{} {}", pixel(x), pixel(y)));
         if let Some(text) = here.as_ref().filter(|_| here != last) {
@@ -97,7 +98,8 @@ impl Drawing {
 
     /// The class holds `middle` or `end` for other anchors than the start.
     pub fn text(&mut self, (x, y): Point, text: &str, class: &str) {
-        let (text, turned) = (shortened(text, 100), class.contains("turned"));
+        let text = shortened(text, 100);
+        let turned = class.contains("turned");
         self.shapes.push(Shape::Text { x: pixel(x), y: pixel(y), text, class: class.into(), turned });
     }
 }

@@ -95,7 +95,8 @@ impl Scale {
                 |decade: f64| factors.iter().map(move |factor| (decade + log10(*factor), label(decade, *factor)));
             multiples(step, low - step, high).flat_map(within).collect()
         } else if axis.logarithmic {
-            let (from, to) = (pow(10.0, low), pow(10.0, high));
+            let from = pow(10.0, low);
+            let to = pow(10.0, high);
             multiples(round_step((to - from) / most_ticks), from, to).map(|x| (log10(x), trimmed(x, 12))).collect()
         } else {
             multiples(step, low, high).map(|x| (x, trimmed(x, 12))).collect()

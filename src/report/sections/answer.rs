@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 use super::sweep::{Grid, MOST_CURVES};
-use crate::report::language::{decimals, message, t, tr};
+use crate::report::language::{decimals, say, tr};
 use crate::report::number::{self, NONE};
 use crate::report::table::{Cell, Table, row};
 use crate::report::view::Page;
@@ -35,8 +35,8 @@ pub fn limit_state_names(analysis: &Analysis) -> Vec<&String> {
 fn margin_row(name: &str, limit_state: &str, run: &Run, found: &Assessment) -> Vec<Cell> {
     let g = found.g.flatten();
     let state = match g {
-        _ if found.status == Status::Failed => Cell::flagged(t("no result").into(), true),
-        Some(g) => Cell::flagged(if g > 0.0 { t("holds") } else { t("fails") }.into(), g <= 0.0),
+        _ if found.status == Status::Failed => Cell::flagged(tr!("no result").into(), true),
+        Some(g) => Cell::flagged(if g > 0.0 { tr!("holds") } else { tr!("fails") }.into(), g <= 0.0),
         None => NONE.into(),
     };
     row![Cell::code(limit_state), Cell::code(name), point_text(run), number::optional(g), state]
@@ -53,7 +53,7 @@ pub fn coordinates_text(at: &IndexMap<String, Coordinate>) -> String {
         (_, Some(x)) => format!("{name} = {}", number::exact(crate::numeric::math::round_significant(x, 6))),
         _ => format!("{name} = {}", decimals(&value.to_string())),
     };
-    at.iter().map(part).collect::<Vec<_>>().join(t(", "))
+    at.iter().map(part).collect::<Vec<_>>().join(tr!(", "))
 }
 
 /// " at" and the run's parameters, to end a caption; empty if it has none.
@@ -62,7 +62,10 @@ pub fn at_text(run: &Run) -> String {
 }
 
 pub fn answer_tables(study: &Study) -> Vec<Table> {
-    let (mut probabilities, mut margins, mut ranges, mut statistics) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    let mut probabilities = Vec::new();
+    let mut margins = Vec::new();
+    let mut ranges = Vec::new();
+    let mut statistics = Vec::new();
     let mut matrices = Vec::new();
     let sought = study
         .analyses
@@ -89,7 +92,7 @@ pub fn answer_tables(study: &Study) -> Vec<Table> {
                 ranges.extend(met_ranges(
                     name,
                     limit_state,
-                    &if is_fixed { target_text(target) } else { t("varies").into() },
+                    &if is_fixed { target_text(target) } else { tr!("varies").into() },
                     &grid,
                 ));
                 continue;
@@ -136,31 +139,39 @@ pub fn answer_tables(study: &Study) -> Vec<Table> {
         [super::break_model::answer_rows(name, analysis), super::break_studies::answer_rows(name, analysis)].concat()
     });
     let tables = [
-        Table::new(t("Pipe breaks."), super::break_model::ANSWER_TITLES.map(t), findings),
-        Table::new(t("Values at which a limit state just meets its criterion."), super::find::TITLES.map(t), sought),
+        Table::new(tr!("Pipe breaks."), super::break_model::ANSWER_TITLES.map(t), findings),
+        Table::new(tr!("Values at which a limit state just meets its criterion."), super::find::TITLES.map(t), sought),
         Table::new(
-            t("Where the targets are met."),
-            [t("Limit state"), t("Analysis"), t("Target"), t("For"), t("Met"), t("Undecided"), t("Missed")],
+            tr!("Where the targets are met."),
+            [
+                tr!("Limit state"),
+                tr!("Analysis"),
+                tr!("Target"),
+                tr!("For"),
+                tr!("Met"),
+                tr!("Undecided"),
+                tr!("Missed"),
+            ],
             ranges,
         ),
         Table::new(
-            t("Probabilities of failure."),
-            [t("Limit state"), t("Analysis"), t("At"), "Pf", t("95% interval"), "β", t("Target"), "Verdict"],
+            tr!("Probabilities of failure."),
+            [tr!("Limit state"), tr!("Analysis"), tr!("At"), "Pf", tr!("95% interval"), "β", tr!("Target"), "Verdict"],
             probabilities,
         ),
         Table::new(
-            t("Margins with the variables at their means; failure is g ≤ 0."),
-            [t("Limit state"), t("Analysis"), t("At"), "g", t("State")],
+            tr!("Margins with the variables at their means; failure is g ≤ 0."),
+            [tr!("Limit state"), tr!("Analysis"), tr!("At"), "g", tr!("State")],
             margins,
         ),
         Table::new(
-            t("The best fits."),
+            tr!("The best fits."),
             super::fits::ANSWER_TITLES.map(t),
             study.analyses.iter().flat_map(|(name, analysis)| super::fits::answer_rows(name, analysis)),
         ),
         Table::new(
-            t("Sampled quantities."),
-            [t("Quantity"), t("Analysis"), t("At"), t("Mean"), t("Standard deviation")],
+            tr!("Sampled quantities."),
+            [tr!("Quantity"), tr!("Analysis"), tr!("At"), tr!("Mean"), tr!("Standard deviation")],
             statistics,
         ),
     ];
@@ -179,7 +190,7 @@ fn matrix(name: &str, analysis: &Analysis) -> Table {
     });
     let caption = tr!(
         "{} by `{name}`.",
-        if is_check { t("Margins at the means (bold fails)") } else { t("Probabilities of failure") }
+        if is_check { tr!("Margins at the means (bold fails)") } else { tr!("Probabilities of failure") }
     );
     let titles = [tr!("{} by {name}", if is_check { "g" } else { "Pf" })]
         .into_iter()
@@ -198,7 +209,7 @@ fn met_ranges(name: &str, limit_state: &str, target: &str, grid: &Grid) -> Vec<V
             let texts: Vec<String> =
                 ends.map(|[from, to]| if from == to { from } else { tr!("{from} to {to}") }).collect();
             let prefix = if grid.is_numeric() { format!("{} = ", grid.axis) } else { String::new() };
-            if texts.is_empty() { NONE.into() } else { Cell::judged(prefix + &texts.join(t(", ")), Some(wanted)) }
+            if texts.is_empty() { NONE.into() } else { Cell::judged(prefix + &texts.join(tr!(", ")), Some(wanted)) }
         };
         let [met, undecided, missed] = [Verdict::Met, Verdict::Undecided, Verdict::Missed].map(stretches);
         row![Cell::code(limit_state), Cell::code(name), target, label, met, undecided, missed]
@@ -214,7 +225,7 @@ fn gathered(study: &Study, notes: impl Fn(&Run) -> Vec<(String, String)>) -> Vec
         for run in &analysis.runs {
             for (kind, note) in notes(run) {
                 let at = at_text(run);
-                kinds.entry(kind).or_insert_with(|| (tr!("Analysis `{name}`{at}: {}", message(&note)), 0)).1 += 1;
+                kinds.entry(kind).or_insert_with(|| (tr!("Analysis `{name}`{at}: {}", say(&note)), 0)).1 += 1;
             }
         }
         lines.extend(kinds.into_values().map(|(line, count)| match count {
@@ -236,7 +247,7 @@ pub fn warnings(study: &Study) -> Vec<String> {
             .map(|warning| (format!("{} {}", warning.code, first_name(&warning.message)), warning.message.clone()))
             .collect()
     };
-    study.warnings.iter().map(|warning| message(&warning.message)).chain(gathered(study, of_run)).collect()
+    study.warnings.iter().map(|warning| say(&warning.message)).chain(gathered(study, of_run)).collect()
 }
 
 pub fn failures(study: &Study) -> Vec<String> {
@@ -249,13 +260,13 @@ pub fn failures(study: &Study) -> Vec<String> {
 }
 
 pub(super) fn add(page: &mut Page, study: &Study) {
-    page.heading(2, t("Answer"));
-    page.notices(t("No result"), failures(study));
+    page.heading(2, tr!("Answer"));
+    page.notices(tr!("No result"), failures(study));
     answer_tables(study)
         .into_iter()
         .for_each(|table| page.table(Table { folded: false, stacked: table.columns.len() > 4, ..table }));
-    page.notices(t("Warnings"), warnings(study));
+    page.notices(tr!("Warnings"), warnings(study));
     if page.blocks.len() == 1 {
-        page.paragraph(t("No limit state is assessed; the computed values follow."));
+        page.paragraph(tr!("No limit state is assessed; the computed values follow."));
     }
 }

@@ -3,7 +3,7 @@
 use super::answer::{at_text, limit_state_names, target_text};
 use super::sweep::{self, Grid};
 use super::{Subject, checks, details, elements, map, titled};
-use crate::report::language::{t, tr};
+use crate::report::language::tr;
 use crate::report::number::{self, NONE};
 use crate::report::table::{self, Cell, Field, Table, row, verdict_name};
 use crate::report::view::{Block, Page};
@@ -13,7 +13,8 @@ use crate::results::{Assessment, Status, Values};
 const MOST_IN_FULL: usize = 2;
 
 pub fn add(page: &mut Page, subject: Subject) {
-    let (runs, names) = (&subject.analysis.runs, limit_state_names(subject.analysis));
+    let runs = &subject.analysis.runs;
+    let names = limit_state_names(subject.analysis);
     let grid = Grid::of(subject.analysis).filter(|_| !subject.analysis.is_search());
     let file = (!names.is_empty()).then(|| page.csv(subject.name, csv(subject)));
     if let Some(grid) =
@@ -85,15 +86,15 @@ pub fn list(subject: Subject, limit_state: &str) -> Table {
     });
     let own = [
         "Pf",
-        t("95% interval"),
+        tr!("95% interval"),
         "β",
-        t("Mean of g"),
-        t("Std of g"),
-        t("Failures"),
-        t("Sampler"),
-        t("Pf by FORM"),
-        t("Calls"),
-        t("Target"),
+        tr!("Mean of g"),
+        tr!("Std of g"),
+        tr!("Failures"),
+        tr!("Sampler"),
+        tr!("Pf by FORM"),
+        tr!("Calls"),
+        tr!("Target"),
         "Verdict",
     ]
     .map(String::from);

@@ -4,7 +4,7 @@ use super::answer::{coordinates_text, point_text};
 use super::{Subject, fits};
 use crate::numeric::normal;
 use crate::report::figure::{Axis, Chart, Mark, Series};
-use crate::report::language::{message, t, tr};
+use crate::report::language::{say, tr};
 use crate::report::number::{self, count, fixed, percent};
 use crate::report::table::{self, Cell, Field, Table, row};
 use crate::report::view::Page;
@@ -51,12 +51,12 @@ fn forecast(page: &mut Page, name: &str, Forecast { at: point, years, ranking }:
     let known = |x: Option<f64>| x.unwrap_or(f64::NAN);
     let series = vec![
         Series::band(
-            t("95% interval"),
+            tr!("95% interval"),
             "c0",
             years.iter().map(|year| (year.year.into(), known(year.interval[0]), known(year.interval[1]))),
         ),
         Series::numbered(
-            t("expected"),
+            tr!("expected"),
             Mark::LineAndDots,
             0,
             years.iter().map(|year| (year.year.into(), known(year.expected))),
@@ -65,20 +65,20 @@ fn forecast(page: &mut Page, name: &str, Forecast { at: point, years, ranking }:
     ];
     let x = Axis {
         ticks: years.iter().map(|year| (year.year.into(), year.year.to_string())).collect(),
-        ..Axis::linear(t("Year"))
+        ..Axis::linear(tr!("Year"))
     };
-    let caption = t(
+    let caption = tr!(
         "Breaks a year if no pipe is renewed. The interval allows for chance and for the error of the fit, not for weather or a wrong model.",
     );
     page.figure(
         &format!("{name} forecast"),
         caption,
-        Chart { height: 220.0, ..Chart::new(x, Axis::linear(t("Breaks")), series) }.draw(),
+        Chart { height: 220.0, ..Chart::new(x, Axis::linear(tr!("Breaks")), series) }.draw(),
     );
     let rows = years
         .iter()
-        .map(|year| row![year.year.to_string(), whole(year.expected), year.interval.map(whole).join(t(" to "))]);
-    page.table(Table::new(t("Breaks a year."), [t("Year"), t("Expected"), t("95% interval")], rows));
+        .map(|year| row![year.year.to_string(), whole(year.expected), year.interval.map(whole).join(tr!(" to "))]);
+    page.table(Table::new(tr!("Breaks a year."), [tr!("Year"), tr!("Expected"), tr!("95% interval")], rows));
 
     let pipes = || {
         let columns = ranking
@@ -142,14 +142,14 @@ fn forecast(page: &mut Page, name: &str, Forecast { at: point, years, ranking }:
         ..Table::new(
             caption,
             [
-                t("Rank"),
-                t("Pipe"),
-                t("Group"),
-                t("Laid"),
-                t("Length (m)"),
-                t("Past breaks"),
-                t("Expected"),
-                t("Per km"),
+                tr!("Rank"),
+                tr!("Pipe"),
+                tr!("Group"),
+                tr!("Laid"),
+                tr!("Length (m)"),
+                tr!("Past breaks"),
+                tr!("Expected"),
+                tr!("Per km"),
             ],
             rows,
         )
@@ -159,8 +159,8 @@ fn forecast(page: &mut Page, name: &str, Forecast { at: point, years, ranking }:
 fn backtest(page: &mut Page, name: &str, test: &Backtest) {
     page.heading(3, tr!("Backtest{}", at(&test.at)));
     let verdict = test.found.get(2).map_or("", |tenth| match tenth.model - tenth.by_past_breaks.max(tenth.by_age) {
-        gap if gap > 0.0 => t(" On the top 10% of length the model beats both rankings that can be made by hand."),
-        _ => t(" On the top 10% of length the model does no better than a ranking that can be made by hand."),
+        gap if gap > 0.0 => tr!(" On the top 10% of length the model beats both rankings that can be made by hand."),
+        _ => tr!(" On the top 10% of length the model does no better than a ranking that can be made by hand."),
     });
     page.paragraph(tr!(
         "Fitted on the record before {}, the model expected {} breaks afterwards; there were {}.{verdict}",
@@ -174,8 +174,8 @@ fn backtest(page: &mut Page, name: &str, test: &Backtest) {
             .into()
     });
     page.table(Table::new(
-        t("The share of those breaks on the top-ranked pipes."),
-        [t("Share of length"), t("Model"), t("By past breaks a metre"), t("By age")],
+        tr!("The share of those breaks on the top-ranked pipes."),
+        [tr!("Share of length"), tr!("Model"), tr!("By past breaks a metre"), tr!("By age")],
         rows,
     ));
     let curve = |label: &str, index: usize, of: fn(&Catch) -> f64| {
@@ -186,18 +186,18 @@ fn backtest(page: &mut Page, name: &str, test: &Backtest) {
             test.curve.iter().map(|catch| (100.0 * catch.length_share, 100.0 * of(catch))),
         )
     };
-    let chance = Series::new(t("at random"), Mark::Line, "muted dashed", [(0.0, 0.0), (100.0, 100.0)]);
+    let chance = Series::new(tr!("at random"), Mark::Line, "muted dashed", [(0.0, 0.0), (100.0, 100.0)]);
     let series = vec![
-        curve(t("model"), 0, |catch| catch.model),
-        curve(t("by past breaks"), 1, |catch| catch.by_past_breaks),
-        curve(t("by age"), 2, |catch| catch.by_age),
+        curve(tr!("model"), 0, |catch| catch.model),
+        curve(tr!("by past breaks"), 1, |catch| catch.by_past_breaks),
+        curve(tr!("by age"), 2, |catch| catch.by_age),
         chance,
     ];
-    let [x, y] = [t("Top-ranked share of length (%)"), t("Share of breaks found (%)")]
+    let [x, y] = [tr!("Top-ranked share of length (%)"), tr!("Share of breaks found (%)")]
         .map(|title| Axis::linear(title).between(0.0, 100.0));
     page.figure(
         &format!("{name} backtest"),
-        t("Breaks found against the length ranked."),
+        tr!("Breaks found against the length ranked."),
         Chart::new(x, y, series).draw(),
     );
 }
@@ -217,14 +217,14 @@ fn figures(page: &mut Page, name: &str, groups: &[(&Run, &Fit)]) {
     let charts = [
         (
             "survival",
-            t("Share of pipes with no break yet, at each group's mean covariates."),
-            Axis::linear(t("Survival")).between(0.0, 1.0),
+            tr!("Share of pipes with no break yet, at each group's mean covariates."),
+            Axis::linear(tr!("Survival")).between(0.0, 1.0),
             along_age(|point| normal::cdf(-point.score)),
         ),
         (
             "hazard",
-            t("Hazard of the first break."),
-            Axis::linear(t("First breaks a pipe and year")),
+            tr!("Hazard of the first break."),
+            Axis::linear(tr!("First breaks a pipe and year")),
             along_age(|point| point.hazard.unwrap_or(f64::NAN)),
         ),
     ];
@@ -232,7 +232,7 @@ fn figures(page: &mut Page, name: &str, groups: &[(&Run, &Fit)]) {
         page.figure(
             &format!("{name} {stem}"),
             caption,
-            Chart { height: 230.0, ..Chart::new(Axis::linear(t("Age (years)")), y, series) }.draw(),
+            Chart { height: 230.0, ..Chart::new(Axis::linear(tr!("Age (years)")), y, series) }.draw(),
         );
     }
     let planes: indexmap::IndexSet<&[String; 2]> =
@@ -249,10 +249,8 @@ fn figures(page: &mut Page, name: &str, groups: &[(&Run, &Fit)]) {
         };
         let series: Vec<Series> = groups.iter().enumerate().filter_map(outline).collect();
         let points = || series.iter().flat_map(|series| &series.points);
-        let (x, y) = (
-            Axis::suited_to(&axes[0], points().map(|point| point.0), 20.0),
-            Axis::suited_to(&axes[1], points().map(|point| point.1), 20.0),
-        );
+        let x = Axis::suited_to(&axes[0], points().map(|point| point.0), 20.0);
+        let y = Axis::suited_to(&axes[1], points().map(|point| point.1), 20.0);
         let caption = tr!(
             "Joint 95% regions, projected on `{}` and `{}`. Regions can be apart though their projections overlap.",
             axes[0],
@@ -270,7 +268,7 @@ pub fn add(page: &mut Page, subject: Subject) {
     let Subject { name, analysis, .. } = subject;
     analysis.forecast.iter().chain(&analysis.later_forecasts).for_each(|found| forecast(page, name, found));
     analysis.backtest.iter().chain(&analysis.later_backtests).for_each(|found| backtest(page, name, found));
-    page.heading(3, t("Fits"));
+    page.heading(3, tr!("Fits"));
     let groups: Vec<(&Run, &Fit)> =
         analysis.runs.iter().filter_map(|run| Some((run, run.fits.values().next()?))).collect();
     let rows = groups.iter().map(|(run, fit)| {
@@ -283,12 +281,12 @@ pub fn add(page: &mut Page, subject: Subject) {
             count(run.breaks.breaks.unwrap_or(0)),
             likelihood,
             aic,
-            message(fit.message.as_deref().unwrap_or("")).replace('`', "")
+            say(fit.message.as_deref().unwrap_or("")).replace('`', "")
         ]
     });
     page.table(Table::new(
-        t("The fits."),
-        [t("Group"), t("Model"), t("Pipes"), t("Breaks"), t("Log-likelihood"), "AIC", t("Note")],
+        tr!("The fits."),
+        [tr!("Group"), tr!("Model"), tr!("Pipes"), tr!("Breaks"), tr!("Log-likelihood"), "AIC", tr!("Note")],
         rows,
     ));
     let rows = groups.iter().flat_map(|(run, fit)| {
@@ -296,19 +294,19 @@ pub fn add(page: &mut Page, subject: Subject) {
             row![point_text(run), Cell::code(parameter)].into_iter().chain(fits::estimate_cells(found)).collect()
         })
     });
-    let caption = t(
+    let caption = tr!(
         "Parameters; rates are per year, with every covariate at zero. The coefficient of ln(length) is the exponent of length.",
     );
     let file = Some(page.csv(name, fits::csv(subject)));
     page.table(Table {
         file,
-        ..Table::new(caption, [t("Group"), t("Parameter"), t("Estimate"), t("95% interval")], rows)
+        ..Table::new(caption, [tr!("Group"), tr!("Parameter"), tr!("Estimate"), tr!("95% interval")], rows)
     });
     fits::group_tests(page, analysis);
     let rows = analysis.length_exponents.iter().map(|found| row![number::value(found.age), fixed(found.exponent, 2)]);
     page.table(Table::new(
-        t("The exponent of length in the first hazard, by regression over the closed classes."),
-        [t("Age (years)"), t("Exponent")],
+        tr!("The exponent of length in the first hazard, by regression over the closed classes."),
+        [tr!("Age (years)"), tr!("Exponent")],
         rows,
     ));
     figures(page, name, &groups[..groups.len().min(12)]);

@@ -5,7 +5,7 @@ use super::sweep::{self, Curve, Grid};
 use super::{Subject, outputs};
 use crate::numeric::math::ln;
 use crate::report::figure::{Axis, Chart, Mark, Series};
-use crate::report::language::{t, tr};
+use crate::report::language::tr;
 use crate::report::number::{self, NONE, fixed};
 use crate::report::table::{Cell, Table, row};
 use crate::report::view::Page;
@@ -41,7 +41,8 @@ pub fn answer_rows(name: &str, analysis: &Analysis) -> Vec<Vec<Cell>> {
 }
 
 pub fn windows(page: &mut Page, Subject { study, name, analysis }: Subject) {
-    let (runs, keys) = (&analysis.runs, sweep::keys(analysis));
+    let runs = &analysis.runs;
+    let keys = sweep::keys(analysis);
     let Some(first) = runs.first() else { return };
     let rows = runs.iter().map(|run| {
         let cells = scatters(run).flat_map(|(_, found)| {
@@ -54,9 +55,9 @@ pub fn windows(page: &mut Page, Subject { study, name, analysis }: Subject) {
     });
     let own = scatters(first)
         .flat_map(|(parameter, _)| [tr!("{parameter} mean"), tr!("{parameter} std"), tr!("{parameter} median")]);
-    let titles = keys.iter().map(|key| key.to_string()).chain(own).chain([t("No maximum").into()]);
+    let titles = keys.iter().map(|key| key.to_string()).chain(own).chain([tr!("No maximum").into()]);
     page.table(Table::new(
-        t("The estimates over the histories whose fit has a maximum, and the count of the others."),
+        tr!("The estimates over the histories whose fit has a maximum, and the count of the others."),
         titles,
         rows,
     ));
@@ -71,7 +72,7 @@ pub fn windows(page: &mut Page, Subject { study, name, analysis }: Subject) {
                 )
             };
             let series = grid.shown().map(band).chain(grid.series(|run| of(run)?.median)).chain([Series::level(
-                t("true value"),
+                tr!("true value"),
                 "ink dashed",
                 *truth,
             )]);
@@ -117,17 +118,20 @@ pub fn clustering(page: &mut Page, Subject { name, analysis, .. }: Subject) {
             simulated,
         ]
     });
-    let chart =
-        Chart::new(Axis::logarithmic(t("Segment length (m)")), Axis::logarithmic(t("−ln(survival)")), curves.collect());
-    page.figure(name, t("Simulated (dots) and exact (lines). The slope is the exponent of length."), chart.draw());
+    let chart = Chart::new(
+        Axis::logarithmic(tr!("Segment length (m)")),
+        Axis::logarithmic(tr!("−ln(survival)")),
+        curves.collect(),
+    );
+    page.figure(name, tr!("Simulated (dots) and exact (lines). The slope is the exponent of length."), chart.draw());
     let rows = analysis.runs.iter().flat_map(|run| {
         columns(run).into_iter().map(|(length, simulated, exact)| {
             row![point_text(run), number::value(length), fixed(simulated, 4), fixed(exact, 4)]
         })
     });
     page.table(Table::new(
-        t("Share of segments with no break."),
-        [t("At"), t("Length (m)"), t("Simulated"), t("Exact")],
+        tr!("Share of segments with no break."),
+        [tr!("At"), tr!("Length (m)"), tr!("Simulated"), tr!("Exact")],
         rows,
     ));
 }

@@ -2,7 +2,7 @@
 
 use super::systems::State;
 use crate::report::figure::{Axis, Chart, Mark, Point, Series};
-use crate::report::language::{t, tr};
+use crate::report::language::tr;
 use crate::report::number::{significant, trimmed};
 use crate::report::table::{self, Cell, Field, Table, row};
 use crate::report::view::Page;
@@ -18,9 +18,9 @@ fn side_by_side(caption: String, rows: &[(&str, &str, f64)], states: &[State]) -
         };
         row![*title].into_iter().chain(states.iter().map(cell)).collect()
     };
-    let titles = states.iter().map(|state| if state.label.is_empty() { t("Value") } else { &state.label });
+    let titles = states.iter().map(|state| if state.label.is_empty() { tr!("Value") } else { &state.label });
     let known = rows.iter().filter(|(_, output, _)| !states[0].vector(output).is_empty());
-    Table::new(caption, [t("Result")].into_iter().chain(titles), known.map(line))
+    Table::new(caption, [tr!("Result")].into_iter().chain(titles), known.map(line))
 }
 
 /// The whole of some vectors, for every state.
@@ -55,13 +55,16 @@ fn arc(radius: f64, from: i32, to: i32) -> impl Iterator<Item = Point> {
 }
 
 fn trench(state: &State) -> Chart {
-    let (wall, half) = (state.scalar("wall"), 0.5 * state.scalar("trench_width"));
+    let wall = state.scalar("wall");
+    let half = 0.5 * state.scalar("trench_width");
     let radius = 0.5 * state.scalar("inner_diameter") + wall;
-    let (floor, surface) = (-radius - state.scalar("bedding_depth"), radius + state.scalar("cover"));
+    let floor = -radius - state.scalar("bedding_depth");
+    let surface = radius + state.scalar("cover");
     let surround = surface.min(radius + state.scalar("surround_cover"));
     // Deep cover would leave the pipe a dot, so the drawing stops short of the surface.
     let top = (surface + 0.35 * radius).min((surround + radius).max(4.2 * radius));
-    let (bottom, side) = (floor - 0.6 * radius, (half + 0.8 * radius).max(0.55 * (top - floor)));
+    let bottom = floor - 0.6 * radius;
+    let side = (half + 0.8 * radius).max(0.55 * (top - floor));
     let block =
         |half: f64, low: f64, high: f64| [(-half, low), (half, low), (half, high), (-half, high), (-half, low), GAP];
     let corners = |y: f64| [(-radius, y), (radius, y)];
@@ -72,9 +75,10 @@ fn trench(state: &State) -> Chart {
         .chain(arc(radius, -90, 90))
         .chain(corners(-radius).into_iter().rev());
 
-    let (angles, moments) = (state.vector("angle"), state.vector("moment"));
-    let (largest, middle) =
-        (moments.iter().fold(f64::MIN_POSITIVE, |most, moment| moment.abs().max(most)), radius - 0.5 * wall);
+    let angles = state.vector("angle");
+    let moments = state.vector("moment");
+    let largest = moments.iter().fold(f64::MIN_POSITIVE, |most, moment| moment.abs().max(most));
+    let middle = radius - 0.5 * wall;
     // The moment is drawn on the side in tension.
     let diagram: Vec<Point> = angles
         .iter()
@@ -84,12 +88,12 @@ fn trench(state: &State) -> Chart {
     let whole: Vec<Point> = diagram.iter().copied().chain(diagram.iter().rev().map(|(x, y)| (-x, *y))).collect();
     let strip = 0.5 * state.scalar("load_width");
     let series = vec![
-        zone(t("native soil"), "earth", [block(side, bottom, surface), block(half, floor, surface)].concat()),
-        zone(t("backfill"), "c1", block(half, surround, surface).into()),
-        zone(t("surround"), "c2", round_pipe.collect()),
-        zone(t("haunch"), "c3 solid", under_pipe),
-        zone(t("bedding"), "c5 solid", block(half, floor, -radius).into()),
-        zone(t("pipe"), "muted solid", arc(radius, 0, 360).chain([GAP]).chain(arc(radius - wall, 0, 360)).collect()),
+        zone(tr!("native soil"), "earth", [block(side, bottom, surface), block(half, floor, surface)].concat()),
+        zone(tr!("backfill"), "c1", block(half, surround, surface).into()),
+        zone(tr!("surround"), "c2", round_pipe.collect()),
+        zone(tr!("haunch"), "c3 solid", under_pipe),
+        zone(tr!("bedding"), "c5 solid", block(half, floor, -radius).into()),
+        zone(tr!("pipe"), "muted solid", arc(radius, 0, 360).chain([GAP]).chain(arc(radius - wall, 0, 360)).collect()),
         Series::new(
             "",
             Mark::Line,
@@ -97,17 +101,15 @@ fn trench(state: &State) -> Chart {
             [(-side, surface), (side, surface), GAP].into_iter().chain(block(half, floor, surface)),
         ),
         zone(
-            if top > surface { t("loaded strip") } else { "" },
+            if top > surface { tr!("loaded strip") } else { "" },
             "ink solid",
             block(strip, surface, surface + 0.1 * radius).into(),
         ),
         zone("", "bad", whole.iter().copied().chain([GAP]).chain(arc(middle, 0, 360)).collect()),
         Series::new("moment (kN m/m)", Mark::Line, "bad", whole),
     ];
-    let (x, y) = (
-        Axis::linear(t("Distance from the axis (m)")).between(-side, side),
-        Axis::linear(t("Height above the centre (m)")).between(bottom, top),
-    );
+    let x = Axis::linear(tr!("Distance from the axis (m)")).between(-side, side);
+    let y = Axis::linear(tr!("Height above the centre (m)")).between(bottom, top);
     let mut chart = Chart { height: 440.0, to_scale: true, ..Chart::new(x, y, series) };
     let marked = [0, moments.len() / 2, moments.len().saturating_sub(1)].into_iter();
     chart.notes.extend(
@@ -117,7 +119,8 @@ fn trench(state: &State) -> Chart {
 }
 
 pub fn add_section(page: &mut Page, name: &str, states: &[State]) {
-    let (state, stem) = (&states[states.len() - 1], format!("{} {name}", states[0].stem));
+    let state = &states[states.len() - 1];
+    let stem = format!("{} {name}", states[0].stem);
     let caption = tr!(
         "The trench of `{name}`{}, to scale, under {} m of cover. The moment is drawn on the side in tension.",
         state.at(),
@@ -126,21 +129,21 @@ pub fn add_section(page: &mut Page, name: &str, states: &[State]) {
     page.figure(&format!("{stem} trench"), caption, trench(state).draw());
     let x = Axis {
         ticks: (0..=6).map(|k| (f64::from(30 * k), format!("{}°", 30 * k))).collect(),
-        ..Axis::linear(t("Angle from the crown"))
+        ..Axis::linear(tr!("Angle from the crown"))
     };
     let chart =
         Chart::new(x.between(0.0, 180.0), Axis::linear("Moment (kN m/m)"), curves(states, "angle", "moment", 1e-3));
     let caption = tr!("The moment round `{name}`, positive with the inner face in tension.");
     page.figure(&format!("{stem} moment"), caption, Chart { height: 200.0, ..chart }.draw());
     let rows = [
-        (t("Moment at the crown (kN m/m)"), "crown_moment", 1e-3),
-        (t("Moment at the springline (kN m/m)"), "springline_moment", 1e-3),
-        (t("Moment at the invert (kN m/m)"), "invert_moment", 1e-3),
-        (t("Thrust at the crown (kN/m)"), "crown_thrust", 1e-3),
-        (t("Thrust at the springline (kN/m)"), "springline_thrust", 1e-3),
-        (t("Thrust at the invert (kN/m)"), "invert_thrust", 1e-3),
+        (tr!("Moment at the crown (kN m/m)"), "crown_moment", 1e-3),
+        (tr!("Moment at the springline (kN m/m)"), "springline_moment", 1e-3),
+        (tr!("Moment at the invert (kN m/m)"), "invert_moment", 1e-3),
+        (tr!("Thrust at the crown (kN/m)"), "crown_thrust", 1e-3),
+        (tr!("Thrust at the springline (kN/m)"), "springline_thrust", 1e-3),
+        (tr!("Thrust at the invert (kN/m)"), "invert_thrust", 1e-3),
         ("Ovalisation (%)", "ovalisation", 100.0),
-        (t("Margin"), "margin", 1.0),
+        (tr!("Margin"), "margin", 1.0),
     ];
     let file = vectors_file(page, name, &["angle", "moment", "thrust"], states);
     page.table(Table { file, ..side_by_side(tr!("Forces in the wall of `{name}`."), &rows, states) });
@@ -149,18 +152,17 @@ pub fn add_section(page: &mut Page, name: &str, states: &[State]) {
 /// The deflected pipe over its zones of soil, with its manholes, joints and loads.
 fn sag(states: &[State]) -> Chart {
     let state = &states[states.len() - 1];
-    let (positions, deflections, moduli) =
-        (state.vector("position"), state.vector("deflection"), state.vector("subgrade_modulus"));
+    let positions = state.vector("position");
+    let deflections = state.vector("deflection");
+    let moduli = state.vector("subgrade_modulus");
     let span = positions.last().copied().unwrap_or(1.0);
     let bounds: Vec<f64> = [0.0].into_iter().chain(state.vector("soil_changes")).chain([span]).collect();
     let mut series = Vec::new();
-    let (lowest, stiffest) = (
-        states.iter().flat_map(|state| state.vector("deflection")).fold(0.0, f64::max),
-        moduli.iter().copied().fold(0.0, f64::max),
-    );
+    let lowest = states.iter().flat_map(|state| state.vector("deflection")).fold(0.0, f64::max);
+    let stiffest = moduli.iter().copied().fold(0.0, f64::max);
     let mut notes = Vec::new();
     for (ends, modulus) in bounds.windows(2).zip(&moduli) {
-        let text = if *modulus == 0.0 { t("void").into() } else { format!("{} MN/m³", trimmed(modulus / 1e6, 3)) };
+        let text = if *modulus == 0.0 { tr!("void").into() } else { format!("{} MN/m³", trimmed(modulus / 1e6, 3)) };
         let class = if *modulus == stiffest { "earth solid" } else { "earth" };
         let band = Series::band("", class, ends.iter().map(|x| (*x, -1.32e3 * lowest, -1.12e3 * lowest)));
         series.extend((*modulus > 0.0).then(|| Series { hovers: vec![text.clone()], ..band }));
@@ -170,14 +172,14 @@ fn sag(states: &[State]) -> Chart {
     let on_pipe =
         |x: f64| (x, -1e3 * deflections.get(positions.partition_point(|known| *known < x - 1e-9)).unwrap_or(&f64::NAN));
     series.extend([
-        Series { shape: 2, ..Series::new(t("manhole"), Mark::Dots, "ink", [(0.0, 0.0), (span, 0.0)]) },
+        Series { shape: 2, ..Series::new(tr!("manhole"), Mark::Dots, "ink", [(0.0, 0.0), (span, 0.0)]) },
         Series::new("joint", Mark::Dots, "muted", state.vector("joint_position").into_iter().map(on_pipe)),
         Series {
             shape: 4,
-            ..Series::new(t("point load"), Mark::Dots, "bad", state.vector("load_positions").into_iter().map(on_pipe))
+            ..Series::new(tr!("point load"), Mark::Dots, "bad", state.vector("load_positions").into_iter().map(on_pipe))
         },
     ]);
-    Chart { notes, height: 220.0, ..Chart::new(Axis::linear("Position (m)"), Axis::linear(t("Level (mm)")), series) }
+    Chart { notes, height: 220.0, ..Chart::new(Axis::linear("Position (m)"), Axis::linear(tr!("Level (mm)")), series) }
 }
 
 pub fn add_span(page: &mut Page, name: &str, states: &[State]) {
@@ -194,9 +196,9 @@ pub fn add_span(page: &mut Page, name: &str, states: &[State]) {
     let caption = tr!("The moment along `{name}`, positive with the bottom in tension.");
     page.figure(&format!("{stem} moment"), caption, Chart { height: 220.0, ..chart }.draw());
     let rows = [
-        (t("Largest moment (kN m)"), "max_moment", 1e-3),
-        (t("Margin"), "margin", 1.0),
-        (t("Balanced margin"), "balanced_margin", 1.0),
+        (tr!("Largest moment (kN m)"), "max_moment", 1e-3),
+        (tr!("Margin"), "margin", 1.0),
+        (tr!("Balanced margin"), "balanced_margin", 1.0),
     ];
     let file = vectors_file(page, name, &["position", "deflection", "moment", "shear"], states);
     page.table(Table { file, ..side_by_side(tr!("Bending of `{name}`."), &rows, states) });
@@ -204,11 +206,11 @@ pub fn add_span(page: &mut Page, name: &str, states: &[State]) {
 
 pub fn add_trench_load(page: &mut Page, name: &str, states: &[State]) {
     let rows = [
-        (t("Marston's coefficient"), "load_coefficient", 1.0),
-        (t("Load on a rigid pipe (kN/m)"), "load", 1e-3),
-        (t("Load on a flexible pipe (kN/m)"), "flexible_load", 1e-3),
-        (t("Weight of the prism (kN/m)"), "prism_load", 1e-3),
-        (t("Spangler's deflection (mm)"), "deflection", 1e3),
+        (tr!("Marston's coefficient"), "load_coefficient", 1.0),
+        (tr!("Load on a rigid pipe (kN/m)"), "load", 1e-3),
+        (tr!("Load on a flexible pipe (kN/m)"), "flexible_load", 1e-3),
+        (tr!("Weight of the prism (kN/m)"), "prism_load", 1e-3),
+        (tr!("Spangler's deflection (mm)"), "deflection", 1e3),
         ("Ovalisation (%)", "ovalisation", 100.0),
     ];
     page.table(side_by_side(tr!("The hand method for `{name}`."), &rows, states));

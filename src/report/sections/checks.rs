@@ -1,7 +1,7 @@
 //! What an independent estimate says of a result, and the doubt that is left.
 
 use super::Subject;
-use crate::report::language::{message, t, tr};
+use crate::report::language::{say, tr};
 use crate::report::number;
 use crate::report::view::Page;
 use crate::results::{Assessment, Check};
@@ -20,11 +20,12 @@ pub fn add(page: &mut Page, at: &str, found: &Assessment) {
 
 fn sentence(at: &str, check: &Check) -> String {
     let (Some(agrees), Some(interval)) = (check.agrees, check.interval) else {
-        return tr!("Not checked{at}: {}", message(check.message.as_deref().unwrap_or_default()));
+        return tr!("Not checked{at}: {}", say(check.message.as_deref().unwrap_or_default()));
     };
     let [low, high] = interval.map(|p| number::probability(p, 2));
     let method = super::method(check.method.as_deref().unwrap_or("auto")).0;
-    let finding = if agrees { t("This does not contradict the result.") } else { t("This contradicts the result.") };
+    let finding =
+        if agrees { tr!("This does not contradict the result.") } else { tr!("This contradicts the result.") };
     tr!("Check{at}: {method}, in {} calls, puts Pf between {low} and {high}. {finding}", number::count(check.calls))
 }
 

@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use super::answer::{limit_state_names, point_text};
 use super::sweep::Grid;
 use crate::report::figure::{Axis, Chart, Series};
-use crate::report::language::{t, tr};
+use crate::report::language::tr;
 use crate::report::number::{self, NONE};
 use crate::report::table::{Cell, Table};
 use crate::report::view::Page;
@@ -43,7 +43,7 @@ fn compare(page: &mut Page, study: &Study, limit_state: &str, analyses: &[Named]
         };
         [point_text(&first.runs[index]).into()].into_iter().chain(analyses.iter().map(cell)).collect()
     };
-    let titles = [t("At")].into_iter().chain(analyses.iter().map(|(name, _)| name.as_str()));
+    let titles = [tr!("At")].into_iter().chain(analyses.iter().map(|(name, _)| name.as_str()));
     page.table(Table::new(tr!("β of `{limit_state}` by each method."), titles, (0..first.runs.len()).map(row)));
 }
 
@@ -59,7 +59,7 @@ pub fn add(page: &mut Page, study: &Study) {
     }
     groups.retain(|_, analyses| analyses.iter().any(|(_, analysis)| analysis.method != analyses[0].1.method));
     if !groups.is_empty() {
-        page.heading(2, t("The methods side by side"));
+        page.heading(2, tr!("The methods side by side"));
     }
     groups
         .iter()

@@ -3,7 +3,7 @@
 use super::assessment::values_text;
 use super::{Subject, checks, sweep, titled};
 use crate::report::figure::{self, Axis, Chart, Mark, Series};
-use crate::report::language::{message, t, tr};
+use crate::report::language::{say, tr};
 use crate::report::number;
 use crate::report::table::{Cell, Table, row};
 use crate::report::view::Page;
@@ -13,10 +13,10 @@ use crate::results::{Assessment, Level, Section};
 pub fn add(page: &mut Page, subject: Subject, name: &str, at: &str, found: &Assessment) {
     let stem = format!("{} {name}{at}", subject.name);
     if let Some(reason) = found.message.as_ref() {
-        page.paragraph(tr!("No estimate{at}: {}", message(reason)));
+        page.paragraph(tr!("No estimate{at}: {}", say(reason)));
     }
     if let (Some(chosen), Some(reason)) = (&found.chosen, &found.reason) {
-        page.paragraph(tr!("Chosen{at}: {}. {}", super::method(chosen).0, message(reason)));
+        page.paragraph(tr!("Chosen{at}: {}. {}", super::method(chosen).0, say(reason)));
     }
     checks::add(page, at, found);
     approximations(page, found);
@@ -33,7 +33,7 @@ pub fn add(page: &mut Page, subject: Subject, name: &str, at: &str, found: &Asse
     page.figure(&format!("{stem} levels"), tr!("The levels through which `{name}` was reached{at}."), drawing);
     if let Some(importance) = found.importance.as_ref().filter(|shares| shares.values().all(|share| *share < 0.9995)) {
         let drawing = figure::bars(
-            &[t("Importance")],
+            &[tr!("Importance")],
             importance.iter().map(|(name, share)| (name.clone(), vec![*share])).collect(),
         );
         page.figure(
@@ -57,7 +57,7 @@ pub fn add(page: &mut Page, subject: Subject, name: &str, at: &str, found: &Asse
         let bounds = system.ditlevsen.map(|ends| {
             tr!(
                 " Ditlevsen's bounds on Pf are {}.",
-                ends.map(|p| number::probability(p, 4)).join(&format!(" {} ", t("and")))
+                ends.map(|p| number::probability(p, 4)).join(&format!(" {} ", tr!("and")))
             )
         });
         let caption = tr!(
@@ -69,14 +69,18 @@ pub fn add(page: &mut Page, subject: Subject, name: &str, at: &str, found: &Asse
     if let Some(curve) = found.convergence.as_ref().filter(|curve| curve.len() > 2) {
         let seen = curve.iter().filter(|point| point.pf > 0.0);
         let mut series = vec![
-            Series::band(t("95% interval"), "c0", seen.clone().map(|p| (p.calls as f64, p.interval[0], p.interval[1]))),
-            Series::numbered(t("estimate"), Mark::LineAndDots, 0, seen.map(|p| (p.calls as f64, p.pf))),
+            Series::band(
+                tr!("95% interval"),
+                "c0",
+                seen.clone().map(|p| (p.calls as f64, p.interval[0], p.interval[1])),
+            ),
+            Series::numbered(tr!("estimate"), Mark::LineAndDots, 0, seen.map(|p| (p.calls as f64, p.pf))),
         ];
         let near = |target: f64| found.pf.is_some_and(|pf| (0.03..30.0).contains(&(target / pf)));
         series.extend(sweep::target_line(Some(found)).filter(|line| near(line.points[0].1)));
         let chart = Chart {
             height: 210.0,
-            ..Chart::new(Axis::logarithmic(t("Calls")), Axis::logarithmic(t("Probability of failure")), series)
+            ..Chart::new(Axis::logarithmic(tr!("Calls")), Axis::logarithmic(tr!("Probability of failure")), series)
         };
         page.figure(&format!("{stem} convergence"), tr!("Convergence of the estimate for `{name}`{at}."), chart.draw());
     }
@@ -97,7 +101,7 @@ fn design_point(page: &mut Page, subject: Subject, name: &str, at: &str, found: 
     let caption = tr!(
         "The most likely way to fail `{name}`{at}. A partial factor compares the design value with the characteristic one (the mean by default)."
     );
-    page.table(Table::new(caption, ["Variable", t("Design value"), t("Importance"), t("Partial factor")], rows));
+    page.table(Table::new(caption, ["Variable", tr!("Design value"), tr!("Importance"), tr!("Partial factor")], rows));
     if let Some(points) = found.design_points.as_ref().filter(|points| points.len() > 1) {
         let titles = ["β".into()]
             .into_iter()
@@ -109,13 +113,13 @@ fn design_point(page: &mut Page, subject: Subject, name: &str, at: &str, found: 
                 .map(Cell::from)
                 .collect()
         });
-        page.table(Table::new(t("All the design points found."), titles, rows));
+        page.table(Table::new(tr!("All the design points found."), titles, rows));
     }
     let slopes = found.sensitivities.iter().flatten().filter(|(_, slope)| **slope != 0.0);
     let rows = slopes.map(|(parameter, slope)| row![Cell::code(parameter), number::significant(*slope, 4)]);
     page.table(Table::new(
-        t("Change in β for one more unit of each parameter."),
-        [t("Parameter"), t("dβ / d parameter")],
+        tr!("Change in β for one more unit of each parameter."),
+        [tr!("Parameter"), tr!("dβ / d parameter")],
         rows,
     ));
 }
@@ -123,7 +127,7 @@ fn design_point(page: &mut Page, subject: Subject, name: &str, at: &str, found: 
 fn approximations(page: &mut Page, found: &Assessment) {
     let line = |method: &str, pf: Option<f64>| {
         let beta = pf.map_or(f64::NAN, crate::numeric::normal::beta_of);
-        row![method, pf.map_or(t("undefined").into(), |pf| number::probability(pf, 3)), number::fixed(beta, 3)]
+        row![method, pf.map_or(tr!("undefined").into(), |pf| number::probability(pf, 3)), number::fixed(beta, 3)]
     };
     if let Some(beta_form) = found.beta_form {
         let first_order = Assessment::of_beta(beta_form, 0);
@@ -133,15 +137,16 @@ fn approximations(page: &mut Page, found: &Assessment) {
         let curvatures = found.curvatures.iter().flatten().map(|curvature| Some(*curvature)).collect();
         let caption =
             tr!("At the nearest design point. Curvature: {}.", values_text(&crate::results::Values::Many(curvatures)));
-        page.table(Table::new(caption, [t("Formula"), "Pf", "β"], rows));
+        page.table(Table::new(caption, [tr!("Formula"), "Pf", "β"], rows));
     }
     if let Some(reason) = found.form.as_ref().and_then(|form| form.message.as_ref()) {
-        page.paragraph(tr!("FORM has no result to compare: {}", message(reason)));
+        page.paragraph(tr!("FORM has no result to compare: {}", say(reason)));
     }
 }
 
 fn section(section: &Section) -> Chart {
-    let (reach, [x, y]) = (section.reach, section.point);
+    let reach = section.reach;
+    let [x, y] = section.point;
     let outlines =
         section.failure.iter().flat_map(|ring| ring.iter().map(|[x, y]| (*x, *y)).chain([(f64::NAN, f64::NAN)]));
     let radius = libm::hypot(x, y);
@@ -149,11 +154,11 @@ fn section(section: &Section) -> Chart {
         .map(|step| libm::sincos(f64::from(3 * step).to_radians()))
         .map(|(sine, cosine)| (radius * cosine, radius * sine));
     let series = vec![
-        Series::new(t("failure"), Mark::Area, "c4 outlined", outlines),
-        Series::new(t("equally likely points"), Mark::Line, "muted dashed", circle),
+        Series::new(tr!("failure"), Mark::Area, "c4 outlined", outlines),
+        Series::new(tr!("equally likely points"), Mark::Line, "muted dashed", circle),
         Series::new("", Mark::Line, "ink thin", [(0.0, 0.0), (x, y)]),
         Series { shape: 5, ..Series::new("centre", Mark::Dots, "ink", [(0.0, 0.0)]) },
-        Series::new(t("design point"), Mark::Dots, "bad", [(x, y)]),
+        Series::new(tr!("design point"), Mark::Dots, "bad", [(x, y)]),
     ];
     let [x, y] =
         section.axes.each_ref().map(|name| Axis::linear(tr!("{name}, standard normal score")).between(-reach, reach));
@@ -165,6 +170,6 @@ fn levels(levels: &[Level]) -> Chart {
     let series = vec![Series::numbered("", Mark::LineAndDots, 0, points)];
     Chart {
         height: 240.0,
-        ..Chart::new(Axis::linear(t("Threshold of g")), Axis::logarithmic(t("Probability below it")), series)
+        ..Chart::new(Axis::linear(tr!("Threshold of g")), Axis::logarithmic(tr!("Probability below it")), series)
     }
 }

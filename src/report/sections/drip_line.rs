@@ -2,7 +2,7 @@
 
 use super::systems::State;
 use crate::report::figure::{Axis, Chart, Mark, Series};
-use crate::report::language::{t, tr};
+use crate::report::language::tr;
 use crate::report::number::{fixed, value};
 use crate::report::table::{Cell, Table, row};
 use crate::report::view::Page;
@@ -16,17 +16,22 @@ const INDICATORS: [[&str; 4]; 3] = [
 
 pub fn add(page: &mut Page, name: &str, state: &State) {
     let time = state.vector("time");
-    let mut chart = Chart::new(Axis::linear(t("Time")), Axis::linear(t("Indicator")), Vec::new());
+    let mut chart = Chart::new(Axis::linear(tr!("Time")), Axis::linear(tr!("Indicator")), Vec::new());
     for (index, [title, output, limit, life]) in INDICATORS.into_iter().enumerate() {
         let crossing = (state.scalar(life), state.scalar(limit));
         chart.series.push(Series::numbered(
-            t(title),
+            tr!(title),
             Mark::LineAndDots,
             index,
             time.iter().copied().zip(state.vector(output)),
         ));
         chart.series.push(Series::level("", &format!("c{index} dashed"), crossing.1));
-        chart.series.push(Series::new(if index == 2 { t("limit reached") } else { "" }, Mark::Dots, "bad", [crossing]));
+        chart.series.push(Series::new(
+            if index == 2 { tr!("limit reached") } else { "" },
+            Mark::Dots,
+            "bad",
+            [crossing],
+        ));
         chart.notes.push((crossing, crate::report::number::trimmed(crossing.0, 3)));
     }
     page.figure(
@@ -36,13 +41,13 @@ pub fn add(page: &mut Page, name: &str, state: &State) {
     );
 
     let reached =
-        |life: &str| Some(state.scalar(life)).filter(|life| life.is_finite()).map_or(t("not reached").into(), value);
+        |life: &str| Some(state.scalar(life)).filter(|life| life.is_finite()).map_or(tr!("not reached").into(), value);
     let rows =
-        INDICATORS.iter().map(|[title, _, limit, life]| row![t(title), value(state.scalar(limit)), reached(life)]);
-    let rows = rows.chain([row![t("Service life"), "", reached("service_life")]]);
+        INDICATORS.iter().map(|[title, _, limit, life]| row![tr!(title), value(state.scalar(limit)), reached(life)]);
+    let rows = rows.chain([row![tr!("Service life"), "", reached("service_life")]]);
     page.table(Table::new(
         tr!("When `{name}` reaches each limit{}.", state.at()),
-        [t("Indicator"), t("Limit"), t("Time")],
+        [tr!("Indicator"), tr!("Limit"), tr!("Time")],
         rows,
     ));
     let columns = INDICATORS.map(|[_, output, _, life]| (state.vector(output), state.scalar(life)));
@@ -52,9 +57,9 @@ pub fn add(page: &mut Page, name: &str, state: &State) {
         });
         [value(*time).into()].into_iter().chain(cells).collect()
     };
-    let titles = [t("Time")].into_iter().chain(INDICATORS.map(|indicator| t(indicator[0])));
+    let titles = [tr!("Time")].into_iter().chain(INDICATORS.map(|indicator| tr!(indicator[0])));
     page.table(Table::new(
-        t("The readings. Bold comes after the limit was first reached."),
+        tr!("The readings. Bold comes after the limit was first reached."),
         titles,
         time.iter().enumerate().map(reading),
     ));

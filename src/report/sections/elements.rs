@@ -4,7 +4,7 @@ use super::answer::{at_text, point_text};
 use super::assessment::{CSV_TITLES, csv_fields};
 use super::{Subject, gravity_main, sweep};
 use crate::report::figure::{Axis, Chart, Mark, Series};
-use crate::report::language::{t, tr};
+use crate::report::language::tr;
 use crate::report::number;
 use crate::report::table::{self, Cell, Table, row};
 use crate::report::view::Page;
@@ -69,10 +69,10 @@ pub fn add(page: &mut Page, subject: Subject, name: &str) {
     series.extend(sweep::target_line(Some(whole)));
     let y = sweep::probability_axis(shown.iter().flat_map(|(_, whole, elements)| elements.iter().chain([*whole])));
     let mut chart =
-        Chart::new(Axis::linear(if nodes.is_some() { t("Chainage (km)") } else { t("Element") }), y, series);
+        Chart::new(Axis::linear(if nodes.is_some() { tr!("Chainage (km)") } else { tr!("Element") }), y, series);
     chart.landmarks = nodes.as_ref().map_or(Vec::new(), gravity_main::Nodes::landmarks);
     let (place, unit) =
-        if nodes.is_some() { (t("along the main"), t("Node")) } else { (t("by element"), t("Element")) };
+        if nodes.is_some() { (tr!("along the main"), tr!("Node")) } else { (tr!("by element"), tr!("Element")) };
     page.figure(
         &stem,
         tr!("Probability of failing `{name}` {place}. Where it is too small to show there is no point."),
@@ -82,7 +82,8 @@ pub fn add(page: &mut Page, subject: Subject, name: &str) {
     let mut order: Vec<usize> = (0..worst.len()).filter(|i| worst[*i].pf != Some(0.0)).collect();
     order.sort_by(|a, b| worst[*b].pf.unwrap_or(0.0).total_cmp(&worst[*a].pf.unwrap_or(0.0)));
     let rows = order.iter().take(MOST_ROWS).map(|i| {
-        let (found, chainage) = (&worst[*i], nodes.as_ref().map_or(String::new(), |_| number::fixed(position(*i), 3)));
+        let found = &worst[*i];
+        let chainage = nodes.as_ref().map_or(String::new(), |_| number::fixed(position(*i), 3));
         row![
             (i + 1).to_string(),
             node_name(*i),
@@ -94,7 +95,7 @@ pub fn add(page: &mut Page, subject: Subject, name: &str) {
         ]
     });
     let at = at_text(worst_run);
-    let titles = [unit, t("Name"), t("Chainage (km)"), "Pf", t("95% interval"), "β", "Verdict"];
+    let titles = [unit, tr!("Name"), tr!("Chainage (km)"), "Pf", tr!("95% interval"), "β", "Verdict"];
     page.table(Table {
         file: Some(file),
         ..Table::new(tr!("The likeliest places to fail `{name}`{at}."), titles, rows)

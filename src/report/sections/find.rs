@@ -4,7 +4,7 @@ use super::answer::{point_text, target_text};
 use super::sweep::Grid;
 use super::{Subject, map, titled};
 use crate::report::figure::{Axis, Chart};
-use crate::report::language::{t, tr};
+use crate::report::language::tr;
 use crate::report::number::{self, NONE};
 use crate::report::table::{Cell, Table, row};
 use crate::report::view::Page;
@@ -36,14 +36,14 @@ pub fn rows(study: &Study, name: &str, analysis: &Analysis) -> Vec<Vec<Cell>> {
             titled(study, &found.parameter),
             Cell::code(name),
             others(run, found),
-            found.value.map_or(Cell::flagged(t("no result").into(), true), |value| shown(value).into()),
-            found.interval.map_or(NONE.into(), |ends| ends.map(shown).join(t(" to "))),
+            found.value.map_or(Cell::flagged(tr!("no result").into(), true), |value| shown(value).into()),
+            found.interval.map_or(NONE.into(), |ends| ends.map(shown).join(tr!(" to "))),
             if found.value.is_some() {
                 format!("{}: {criterion}", found.limit_state)
             } else {
                 found.limit_state.clone()
             },
-            found.safe_above.map_or(NONE, |above| if above { t("above") } else { t("below") }),
+            found.safe_above.map_or(NONE, |above| if above { tr!("above") } else { tr!("below") }),
         ]
     };
     searches(analysis).map(row).collect()
@@ -51,11 +51,12 @@ pub fn rows(study: &Study, name: &str, analysis: &Analysis) -> Vec<Vec<Cell>> {
 
 pub fn add(page: &mut Page, Subject { study, name, analysis }: Subject) {
     let Some((_, first)) = searches(analysis).next() else { return };
-    let (parameter, limit_state) = (&first.parameter, &first.limit_state);
+    let parameter = &first.parameter;
+    let limit_state = &first.limit_state;
     let figure = |end: &End| match (end.g, end.pf) {
         (Some(g), _) => format!("g = {}", number::value(g)),
         (_, Some(pf)) => format!("Pf = {}", number::probability(pf, 3)),
-        _ => t("no result").into(),
+        _ => tr!("no result").into(),
     };
     let rows = rows(study, name, analysis).into_iter().zip(searches(analysis)).map(|(cells, (_, found))| {
         let ends = found.ends.each_ref().map(|end| Cell::from(tr!("{} at {}", figure(end), number::value(end.at))));
@@ -66,7 +67,7 @@ pub fn add(page: &mut Page, Subject { study, name, analysis }: Subject) {
     );
     page.table(Table::new(
         caption,
-        [t("For"), &titled(study, parameter), t("95% interval"), t("Lower end"), t("Upper end")],
+        [tr!("For"), &titled(study, parameter), tr!("95% interval"), tr!("Lower end"), tr!("Upper end")],
         rows,
     ));
     if let Some(grid) = Grid::without(analysis, parameter) {

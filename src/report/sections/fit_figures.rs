@@ -3,7 +3,7 @@
 use crate::numeric::math::ln;
 use crate::numeric::normal;
 use crate::report::figure::{Axis, Chart, Mark, Series};
-use crate::report::language::{t, tr};
+use crate::report::language::tr;
 use crate::report::number::trimmed;
 use crate::report::view::Page;
 use crate::results::{LawPoint, Run, SampleSummary};
@@ -30,7 +30,7 @@ fn lines(curves: &Curves, place: impl Fn(f64, f64) -> (f64, f64)) -> Vec<Series>
         ends.map(|(x, score)| place(x, score)).collect::<Vec<_>>()
     };
     let outline = side(0, f64::NEG_INFINITY).into_iter().chain(side(1, f64::INFINITY).into_iter().rev());
-    let band = Series::new(t("95% band"), Mark::Area, "c0", outline.filter(|(x, y)| !x.is_nan() && !y.is_nan()));
+    let band = Series::new(tr!("95% band"), Mark::Area, "c0", outline.filter(|(x, y)| !x.is_nan() && !y.is_nan()));
     let line = |(index, (law, curve)): (usize, &(&String, &Vec<LawPoint>))| {
         Series::numbered(*law, Mark::Line, index, curve.iter().map(|point| place(point.x, point.score)))
     };
@@ -38,7 +38,7 @@ fn lines(curves: &Curves, place: impl Fn(f64, f64) -> (f64, f64)) -> Vec<Series>
 }
 
 fn observed(sample: &SampleSummary, place: impl Fn(f64, f64) -> (f64, f64)) -> Series {
-    Series::new(t("data"), Mark::Dots, "ink", sample.positions.iter().map(|[x, p]| place(*x, normal::quantile(*p))))
+    Series::new(tr!("data"), Mark::Dots, "ink", sample.positions.iter().map(|[x, p]| place(*x, normal::quantile(*p))))
 }
 
 pub fn add(page: &mut Page, stem: &str, run: &Run, sample: &SampleSummary) {
@@ -54,8 +54,8 @@ pub fn add(page: &mut Page, stem: &str, run: &Run, sample: &SampleSummary) {
     let ticks = percents
         .map(|percent| (ordinate(normal::quantile(percent / 100.0)), tr!("{}%", crate::report::number::exact(percent))))
         .into();
-    let x = Axis { logarithmic: is_logarithmic && least > 0.0, ..Axis::linear(t("Value")) }.between(least, greatest);
-    let y = Axis { ticks, ..Axis::linear(t("Probability of a lower value")) }
+    let x = Axis { logarithmic: is_logarithmic && least > 0.0, ..Axis::linear(tr!("Value")) }.between(least, greatest);
+    let y = Axis { ticks, ..Axis::linear(tr!("Probability of a lower value")) }
         .between(ordinate(first.score), ordinate(last.score));
     let series = lines(&curves, place).into_iter().chain([observed(sample, place)]).collect();
     page.figure(&format!("{stem} paper"), tr!("Probability paper for `{best}`."), Chart::new(x, y, series).draw());
@@ -65,14 +65,13 @@ pub fn add(page: &mut Page, stem: &str, run: &Run, sample: &SampleSummary) {
         let series = lines(&curves, place).into_iter().chain([observed(sample, place)]).collect();
         let top =
             last.band.and_then(|band| band[1]).map_or(greatest, |end| end.clamp(greatest, 2.0 * greatest - least));
-        let (x, y) = (
-            Axis::logarithmic(t("Return period")).between(1.0, place(0.0, last.score).0),
-            Axis::linear(t("Return level")).between(least, top),
-        );
-        return page.figure(&format!("{stem} return levels"), t("Return levels."), Chart::new(x, y, series).draw());
+        let x = Axis::logarithmic(tr!("Return period")).between(1.0, place(0.0, last.score).0);
+        let y = Axis::linear(tr!("Return level")).between(least, top);
+        return page.figure(&format!("{stem} return levels"), tr!("Return levels."), Chart::new(x, y, series).draw());
     }
-    let x =
-        || Axis::linear(t("Value")).between(if (0.0..0.5 * greatest).contains(&least) { 0.0 } else { least }, greatest);
+    let x = || {
+        Axis::linear(tr!("Value")).between(if (0.0..0.5 * greatest).contains(&least) { 0.0 } else { least }, greatest)
+    };
     let before = std::iter::once(1.0).chain(sample.survival.iter().map(|step| step[1]));
     let steps = sample.survival.iter().zip(before).flat_map(|([x, after], before)| [(*x, before), (*x, *after)]);
     let name = if sample.interval_censored > 0.0 { "Turnbull" } else { "Kaplan-Meier" };
@@ -83,7 +82,7 @@ pub fn add(page: &mut Page, stem: &str, run: &Run, sample: &SampleSummary) {
         "ink",
         sample.survival.first().map(|_| (least, 1.0)).into_iter().chain(steps),
     ));
-    let chart = Chart { height: 240.0, ..Chart::new(x(), Axis::linear(t("Survival")).between(0.0, 1.0), series) };
+    let chart = Chart { height: 240.0, ..Chart::new(x(), Axis::linear(tr!("Survival")).between(0.0, 1.0), series) };
     page.figure(
         &format!("{stem} survival"),
         tr!("Survival by the fitted laws, against the {name} estimate."),
@@ -99,7 +98,7 @@ pub fn add(page: &mut Page, stem: &str, run: &Run, sample: &SampleSummary) {
         )
     };
     let hazards = curves.iter().flat_map(|(_, curve)| curve.iter().filter_map(|point| point.hazard));
-    let y = Axis::suited_to(t("Hazard"), hazards.filter(|_| first.hazard > last.hazard), 100.0);
+    let y = Axis::suited_to(tr!("Hazard"), hazards.filter(|_| first.hazard > last.hazard), 100.0);
     let caption = tr!(
         "Hazard: the rate of failure among the survivors. The last failure seen is at {}.",
         trimmed(sample.positions.last().map_or(f64::NAN, |point| point[0]), 4)

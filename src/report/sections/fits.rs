@@ -2,7 +2,7 @@
 
 use super::answer::{coordinates_text, point_text};
 use super::{Subject, fit_figures, sweep};
-use crate::report::language::{message, t, tr};
+use crate::report::language::{say, tr};
 use crate::report::number::{self, NONE};
 use crate::report::table::{self, Cell, Field, Table, row};
 use crate::report::view::Page;
@@ -19,8 +19,8 @@ pub fn estimate_cells(found: &Estimate) -> [Cell; 2] {
     let shown = |x: f64| number::significant(x, (digits as usize).clamp(3, 8));
     let interval = found
         .interval
-        .map_or(NONE.into(), |ends| ends.map(|end| end.map_or(t("no limit").into(), shown)).join(t(" to ")));
-    [found.estimate.map_or(t("not fixed by the data").into(), shown).into(), interval.into()]
+        .map_or(NONE.into(), |ends| ends.map(|end| end.map_or(tr!("no limit").into(), shown)).join(tr!(" to ")));
+    [found.estimate.map_or(tr!("not fixed by the data").into(), shown).into(), interval.into()]
 }
 
 /// The parameters, quantiles and return levels of a fit, by name.
@@ -63,7 +63,7 @@ pub fn answer_rows(name: &str, analysis: &Analysis) -> Vec<Vec<Cell>> {
 
 /// Programs read it, so its names do not follow the report's language.
 pub fn csv(subject: Subject) -> String {
-    crate::report::language::within(crate::results::Language::En, || english_csv(subject))
+    crate::report::language::within(crate::message::Language::En, || english_csv(subject))
 }
 
 fn english_csv(subject: Subject) -> String {
@@ -78,7 +78,7 @@ fn english_csv(subject: Subject) -> String {
         })
     });
     table::csv(
-        [keys, &[t("model"), "quantity", t("estimate"), "std_error", "low", "high", "log_likelihood", "aic"][..]]
+        [keys, &[tr!("model"), "quantity", tr!("estimate"), "std_error", "low", "high", "log_likelihood", "aic"][..]]
             .concat(),
         rows,
     )
@@ -93,21 +93,21 @@ pub fn group_tests(page: &mut Page, analysis: &Analysis) {
             number::fixed(test.statistic, 2),
             test.degrees.to_string(),
             if test.p_value < 1e-12 { "< 10⁻¹²".into() } else { number::probability(test.p_value, 2) },
-            if test.p_value < 0.05 { t("yes") } else { t("not shown") },
-            test.regions_overlap.map_or(NONE, |overlap| if overlap { t("overlap") } else { t("apart") }),
+            if test.p_value < 0.05 { tr!("yes") } else { tr!("not shown") },
+            test.regions_overlap.map_or(NONE, |overlap| if overlap { tr!("overlap") } else { tr!("apart") }),
         ]
     });
     let titles = [
-        t("At"),
-        t("Groups"),
-        t("Model"),
-        t("Statistic"),
-        t("Degrees"),
-        t("p-value"),
-        t("Differ at 5%"),
-        t("Joint regions"),
+        tr!("At"),
+        tr!("Groups"),
+        tr!("Model"),
+        tr!("Statistic"),
+        tr!("Degrees"),
+        tr!("p-value"),
+        tr!("Differ at 5%"),
+        tr!("Joint regions"),
     ];
-    page.table(Table::new(t("Likelihood-ratio tests that the groups differ."), titles, rows));
+    page.table(Table::new(tr!("Likelihood-ratio tests that the groups differ."), titles, rows));
 }
 
 pub fn add(page: &mut Page, subject: Subject) {
@@ -119,10 +119,10 @@ pub fn add(page: &mut Page, subject: Subject) {
         }
         let Some(sample) = &run.sample else { continue };
         let kinds = [
-            (sample.exact, t("exact")),
-            (sample.right_censored, t("still running")),
-            (sample.interval_censored, t("known within an interval")),
-            (sample.late_entries, t("of them entered late")),
+            (sample.exact, tr!("exact")),
+            (sample.right_censored, tr!("still running")),
+            (sample.interval_censored, tr!("known within an interval")),
+            (sample.late_entries, tr!("of them entered late")),
         ];
         let kinds = kinds
             .iter()
@@ -153,22 +153,22 @@ pub fn add(page: &mut Page, subject: Subject) {
             ]
         });
         let titles = [
-            t("Law"),
-            t("Log-likelihood"),
+            tr!("Law"),
+            tr!("Log-likelihood"),
             "AIC",
-            t("Behind the best"),
-            t("Mean"),
-            t("K-S distance"),
-            t("p-value"),
-            t("Gap to the positions"),
+            tr!("Behind the best"),
+            tr!("Mean"),
+            tr!("K-S distance"),
+            tr!("p-value"),
+            tr!("Gap to the positions"),
         ];
         page.table(Table::new(
-            t("The laws, best first. An AIC under 2 behind is as good; a p-value in bold rejects the law."),
+            tr!("The laws, best first. An AIC under 2 behind is as good; a p-value in bold rejects the law."),
             titles,
             rows,
         ));
         for (law, reason) in run.fits.iter().filter_map(|(law, fit)| Some((law, fit.message.as_ref()?))) {
-            page.paragraph(tr!("No estimate for `{law}`: {}.", message(reason)));
+            page.paragraph(tr!("No estimate for `{law}`: {}.", say(reason)));
         }
         let rows = run.fits.iter().flat_map(|(law, fit)| {
             estimates(fit).map(move |(quantity, found)| {
@@ -177,8 +177,8 @@ pub fn add(page: &mut Page, subject: Subject) {
             })
         });
         let table = Table::new(
-            t("Estimates."),
-            [t("Law"), t("Quantity"), t("Estimate"), t("95% interval"), t("Standard error")],
+            tr!("Estimates."),
+            [tr!("Law"), tr!("Quantity"), tr!("Estimate"), tr!("95% interval"), tr!("Standard error")],
             rows,
         );
         page.table(Table { file: Some(file.clone()), ..table });

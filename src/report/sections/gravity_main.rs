@@ -2,7 +2,7 @@
 
 use super::systems::State;
 use crate::report::figure::{Axis, Chart, Mark, Series};
-use crate::report::language::{t, tr};
+use crate::report::language::tr;
 use crate::report::number::{exact, fixed};
 use crate::report::table::{self, Cell, Field, Table};
 use crate::report::view::Page;
@@ -34,7 +34,8 @@ impl<'s> Nodes<'s> {
 }
 
 pub fn add(page: &mut Page, name: &str, system: &SystemInput, states: &[State], usual_velocity: [f64; 2]) {
-    let (nodes, stem) = (Nodes::in_state(system, &states[0]), states[0].stem);
+    let nodes = Nodes::in_state(system, &states[0]);
+    let stem = states[0].stem;
     let caption =
         tr!("Long profile of `{name}`. The pressure at a node is the height of the grade line above the ground.");
     page.figure(&format!("{stem} {name} profile"), caption, profile(&nodes, states).draw());
@@ -72,26 +73,27 @@ fn base_chart(nodes: &Nodes, ground: &[f64]) -> Chart {
     let outline = nodes.kilometres.iter().copied().zip(ground.iter().copied());
     let series = vec![
         Series::band("", "soil", outline.clone().map(|(x, z)| (x, f64::NEG_INFINITY, z.max(lowest)))),
-        Series::new(t("ground and pipe"), Mark::Line, "earth", outline),
+        Series::new(tr!("ground and pipe"), Mark::Line, "earth", outline),
     ];
-    let x = Axis::linear(t("Chainage (km)")).between(0.0, nodes.kilometres.last().copied().unwrap_or(1.0));
-    Chart { landmarks: nodes.landmarks(), height: 330.0, ..Chart::new(x, Axis::linear(t("Level (m)")), series) }
+    let x = Axis::linear(tr!("Chainage (km)")).between(0.0, nodes.kilometres.last().copied().unwrap_or(1.0));
+    Chart { landmarks: nodes.landmarks(), height: 330.0, ..Chart::new(x, Axis::linear(tr!("Level (m)")), series) }
 }
 
 fn profile(nodes: &Nodes, states: &[State]) -> Chart {
-    let (ground, required) = (states[0].vector("elevation"), states[0].vector("required_pressure"));
+    let ground = states[0].vector("elevation");
+    let required = states[0].vector("required_pressure");
     let mut chart = base_chart(nodes, &ground);
-    chart.series.push(Series::level(t("static level"), "muted dashed", states[0].scalar("source_head")));
+    chart.series.push(Series::level(tr!("static level"), "muted dashed", states[0].scalar("source_head")));
     let mut least_margin = vec![f64::INFINITY; ground.len()];
     for (index, state) in states.iter().enumerate() {
         let heads = state.vector("chainage").into_iter().map(|metres| metres / 1000.0).zip(state.vector("head"));
         let line = [(0.0, state.scalar("source_head"))].into_iter().chain(heads);
-        chart.series.push(Series::numbered(state.named(t("grade line")), Mark::Line, index, line));
+        chart.series.push(Series::numbered(state.named(tr!("grade line")), Mark::Line, index, line));
         for ((least, pressure), required) in least_margin.iter_mut().zip(state.vector("pressure")).zip(&required) {
             *least = least.min(pressure - required);
         }
     }
-    mark_failing(&mut chart, nodes, t("under the required pressure"), 0, &ground, &least_margin);
+    mark_failing(&mut chart, nodes, tr!("under the required pressure"), 0, &ground, &least_margin);
     chart
 }
 
@@ -101,12 +103,13 @@ fn envelope(nodes: &Nodes, state: &State) -> Option<Chart> {
     if rating.is_empty() && surge.is_empty() {
         return None;
     }
-    let (mut chart, level) = (base_chart(nodes, &ground), state.scalar("source_head"));
+    let mut chart = base_chart(nodes, &ground);
+    let level = state.scalar("source_head");
     let above_ground = |pressure: &[f64]| -> Vec<f64> { ground.iter().zip(pressure).map(|(z, p)| z + p).collect() };
     let limits = nodes.kilometres.iter().zip(above_ground(&required)).zip(above_ground(&rating));
     chart.series.insert(
         1,
-        Series::band(t("from required pressure to rating"), "c2", limits.map(|((x, low), high)| (*x, low, high))),
+        Series::band(tr!("from required pressure to rating"), "c2", limits.map(|((x, low), high)| (*x, low, high))),
     );
     chart.series.push(Series::new(
         "",
@@ -114,13 +117,13 @@ fn envelope(nodes: &Nodes, state: &State) -> Option<Chart> {
         "c2 thin",
         nodes.kilometres.iter().copied().zip(above_ground(&rating)),
     ));
-    chart.series.push(Series::level(t("static level"), "muted dashed", level));
-    for (label, sign) in [(t("surge envelope"), 1.0), ("", -1.0)].into_iter().filter(|_| !surge.is_empty()) {
+    chart.series.push(Series::level(tr!("static level"), "muted dashed", level));
+    for (label, sign) in [(tr!("surge envelope"), 1.0), ("", -1.0)].into_iter().filter(|_| !surge.is_empty()) {
         let line = nodes.kilometres.iter().zip(&surge).map(|(x, surge)| (*x, level + sign * surge));
         chart.series.push(Series::numbered(label, Mark::Line, 0, [(0.0, level)].into_iter().chain(line)));
     }
-    mark_failing(&mut chart, nodes, t("over the rating"), 2, &above_ground(&rating), &state.vector("rating_margin"));
-    mark_failing(&mut chart, nodes, t("below atmospheric in a surge"), 4, &ground, &state.vector("min_pressure"));
+    mark_failing(&mut chart, nodes, tr!("over the rating"), 2, &above_ground(&rating), &state.vector("rating_margin"));
+    mark_failing(&mut chart, nodes, tr!("below atmospheric in a surge"), 4, &ground, &state.vector("min_pressure"));
     Some(chart)
 }
 
@@ -148,7 +151,8 @@ fn calculation_table(page: &mut Page, name: &str, nodes: &Nodes, state: &State, 
         .map(|column| (column, state.vector(column.0)))
         .filter(|(_, values)| !values.is_empty())
         .collect();
-    let (required, rating_margin) = (state.vector("required_pressure"), state.vector("rating_margin"));
+    let required = state.vector("required_pressure");
+    let rating_margin = state.vector("rating_margin");
     let count = nodes.kilometres.len();
     let fields = |i: usize| {
         [Field::from((i + 1) as f64), nodes.name(i).into()]
@@ -179,6 +183,6 @@ fn calculation_table(page: &mut Page, name: &str, nodes: &Nodes, state: &State, 
         exact(slowest),
         exact(fastest)
     );
-    let titles = [t("Node"), t("Name")].into_iter().chain(columns.iter().map(|(column, _)| t(column.1)));
+    let titles = [tr!("Node"), tr!("Name")].into_iter().chain(columns.iter().map(|(column, _)| tr!(column.1)));
     page.table(Table { file: Some(file), ..Table::new(caption, titles, (0..count).map(row)) });
 }

@@ -3,7 +3,7 @@
 use super::answer::at_text;
 use super::{Subject, sweep};
 use crate::report::figure;
-use crate::report::language::{t, tr};
+use crate::report::language::tr;
 use crate::report::number::{NONE, fixed};
 use crate::report::table::{self, Cell, Field, Table, row};
 use crate::report::view::Page;
@@ -55,13 +55,13 @@ pub fn add(page: &mut Page, subject: Subject) {
             }
             row![Cell::code(variable), first, tr!("{a} to {b}"), total, tr!("{c} to {d}")]
         });
-        let titles = ["Variable", t("First order"), t("95% interval"), t("Total"), t("95% interval")];
+        let titles = ["Variable", tr!("First order"), tr!("95% interval"), tr!("Total"), tr!("95% interval")];
         page.table(Table {
             file: Some(file.clone()),
             ..Table::new(tr!("Sobol' indices of `{name}`{at}."), titles, cells)
         });
         let bars = figure::bars(
-            &[t("First order"), t("Total")],
+            &[tr!("First order"), tr!("Total")],
             rows(output).map(|(variable, x)| (variable.clone(), vec![x[0], x[3]])).collect(),
         );
         page.figure(&format!("{} {name}{at}", subject.name), tr!("Shares of the variance of `{name}`{at}."), bars);

@@ -2,7 +2,7 @@
 
 use super::systems;
 use crate::report::figure;
-use crate::report::language::{decimals, message, t, tr};
+use crate::report::language::{decimals, say, tr};
 use crate::report::number::{self, NONE};
 use crate::report::table::{Cell, Table, row};
 use crate::report::view::Page;
@@ -15,7 +15,7 @@ fn entry<T>(name: &str, labelled: &Labelled<T>, middle: Vec<Cell>) -> Vec<Cell> 
 }
 
 fn variable(input: &VariableInput) -> Vec<Cell> {
-    let law = message(&input.law);
+    let law = say(&input.law);
     let law = input.size.map_or(law.clone(), |size| format!("{law} × {size}"));
     let given: Vec<String> = input.given.iter().map(|(key, text)| format!("{key} = {}", written(text).text)).collect();
     let derived = input
@@ -29,8 +29,8 @@ fn variable(input: &VariableInput) -> Vec<Cell> {
     let cov = cov.map_or(NONE.into(), |cov| number::trimmed(cov, 3));
     row![
         law,
-        Cell::code(&given.join(t(", "))),
-        derived.join(t(", ")),
+        Cell::code(&given.join(tr!(", "))),
+        derived.join(tr!(", ")),
         number::optional(input.mean),
         number::optional(input.std),
         cov
@@ -46,9 +46,9 @@ fn data(input: &DataInput) -> Vec<Cell> {
         tr!("{} (rows {}{more})", number::count(input.left_out), rows.join(", "))
     };
     row![
-        input.file.as_deref().map_or(t("in the scenario").into(), Cell::code),
+        input.file.as_deref().map_or(tr!("in the scenario").into(), Cell::code),
         number::count(input.rows),
-        input.reading.iter().map(|how| message(how)).collect::<Vec<_>>().join("; "),
+        input.reading.iter().map(|how| say(how)).collect::<Vec<_>>().join("; "),
         Cell::code(input.filter.as_deref().unwrap_or("")),
         left_out,
     ]
@@ -59,7 +59,7 @@ fn failure(input: &LimitStateInput) -> Cell {
         |names: &Option<Vec<String>>, joint: &str| names.as_ref().map(|names| names.join(&format!(" {joint} ")));
     match &input.g {
         Some(g) => Cell::formula(&format!("{g} ≤ 0")),
-        None => Cell::code(&parts(&input.any, t("or")).or_else(|| parts(&input.all, t("and"))).unwrap_or_default()),
+        None => Cell::code(&parts(&input.any, tr!("or")).or_else(|| parts(&input.all, tr!("and"))).unwrap_or_default()),
     }
 }
 
@@ -75,7 +75,7 @@ fn densities(page: &mut Page, study: &Study) {
         let hover = tr!("Mean {mean}, standard deviation {std}");
         Some((name.clone(), figure::density(&super::titled(study, name), content.density.as_ref()?, &hover)?))
     });
-    page.gallery("density", t("The law of each variable, without its far tails."), drawn);
+    page.gallery("density", tr!("The law of each variable, without its far tails."), drawn);
 }
 
 fn system_inputs(name: &str, system: &SystemInput) -> Table {
@@ -89,34 +89,49 @@ fn system_inputs(name: &str, system: &SystemInput) -> Table {
     let defaults = system
         .defaults
         .iter()
-        .map(|(key, value)| row![Cell::code(key), number::exact(*value), unit(key), t("default")]);
-    Table::new(tr!("Inputs of `{name}`."), [t("Input"), t("Value"), t("Unit"), t("Note")], given.chain(defaults))
+        .map(|(key, value)| row![Cell::code(key), number::exact(*value), unit(key), tr!("default")]);
+    Table::new(
+        tr!("Inputs of `{name}`."),
+        [tr!("Input"), tr!("Value"), tr!("Unit"), tr!("Note")],
+        given.chain(defaults),
+    )
 }
 
 pub fn add(page: &mut Page, study: &Study) {
     let model = &study.model;
-    page.heading(2, t("Inputs"));
+    page.heading(2, tr!("Inputs"));
     let table = |page: &mut Page, caption: &str, middle: &[&str], rows: Vec<Vec<Cell>>| {
-        page.table(Table::new(caption, [&[t("Name")], middle, &[t("Unit"), "Description"]].concat(), rows));
+        page.table(Table::new(caption, [&[tr!("Name")], middle, &[tr!("Unit"), "Description"]].concat(), rows));
     };
     let rows = model
         .parameters
         .iter()
         .map(|(name, p)| entry(name, p, row![written(&Coordinate::Value(p.content.value.clone()).to_string())]));
-    table(page, t("Parameters, before any sweep or case."), &[t("Value")], rows.collect());
+    table(page, tr!("Parameters, before any sweep or case."), &[tr!("Value")], rows.collect());
     let rows = model.variables.iter().map(|(name, v)| entry(name, v, variable(&v.content)));
-    let caption = t("Random variables. Mean and scatter are at the parameters' own values, and after any truncation.");
-    table(page, caption, &[t("Law"), t("Given"), t("Derived"), t("Mean"), t("Std"), t("CoV")], rows.collect());
+    let caption =
+        tr!("Random variables. Mean and scatter are at the parameters' own values, and after any truncation.");
+    table(
+        page,
+        caption,
+        &[tr!("Law"), tr!("Given"), tr!("Derived"), tr!("Mean"), tr!("Std"), tr!("CoV")],
+        rows.collect(),
+    );
     densities(page, study);
     let rows = model.data.iter().map(|(name, d)| entry(name, d, data(&d.content)));
-    table(page, t("Data."), &[t("File"), t("Rows"), t("Read as"), t("Kept where"), t("Left out")], rows.collect());
+    table(
+        page,
+        tr!("Data."),
+        &[tr!("File"), tr!("Rows"), tr!("Read as"), tr!("Kept where"), tr!("Left out")],
+        rows.collect(),
+    );
     let rows = model.quantities.iter().map(|(name, q)| entry(name, q, row![Cell::formula(&q.content.formula)]));
-    table(page, t("Quantities."), &[t("Formula")], rows.collect());
+    table(page, tr!("Quantities."), &[tr!("Formula")], rows.collect());
     let rows = model.limit_states.iter().map(|(name, l)| entry(name, l, vec![failure(&l.content)]));
-    table(page, t("Limit states."), &[t("Fails when")], rows.collect());
+    table(page, tr!("Limit states."), &[tr!("Fails when")], rows.collect());
     let rows =
         model.correlations.iter().map(|c| row![Cell::code(&c.between.join(", ")), &c.measure, written(&c.value)]);
-    page.table(Table::new(t("Correlations."), [t("Between"), t("Measure"), t("Value")], rows));
+    page.table(Table::new(tr!("Correlations."), [tr!("Between"), tr!("Measure"), tr!("Value")], rows));
 
     let is_evaluated = study.analyses.values().any(|analysis| analysis.method == "evaluate" && !analysis.is_search());
     for (name, system) in &model.systems {

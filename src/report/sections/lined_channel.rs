@@ -2,7 +2,7 @@
 
 use super::systems::State;
 use crate::report::figure::{Axis, Chart, Mark, Series};
-use crate::report::language::{t, tr};
+use crate::report::language::tr;
 use crate::report::number::{significant, trimmed};
 use crate::report::table::{Cell, Table, row};
 use crate::report::view::Page;
@@ -27,7 +27,7 @@ impl Flow<'_> {
         let discharge = format!("{} m³/s", trimmed(self.get("discharge"), 4));
         self.state
             .label
-            .split(t(", "))
+            .split(tr!(", "))
             .next()
             .filter(|label| !label.is_empty())
             .map_or(discharge.clone(), |label| format!("{label}: {discharge}"))
@@ -55,7 +55,8 @@ impl Flow<'_> {
 fn drawing(section: &str, flows: &[Flow]) -> Option<Chart> {
     let deepest =
         flows.iter().filter(|flow| flow.get("depth") > 0.0).max_by(|a, b| a.get("depth").total_cmp(&b.get("depth")))?;
-    let (top, thickness) = (1.3 * deepest.get("depth"), deepest.get("thickness").max(deepest.get("stone_size")));
+    let top = 1.3 * deepest.get("depth");
+    let thickness = deepest.get("thickness").max(deepest.get("stone_size"));
     let bed = deepest.outline(section, top);
     let angle = if section == "rectangle" { 90.0 } else { deepest.get("bank_angle") }.to_radians();
     let outer = bed.iter().rev().map(|(x, z)| {
@@ -63,7 +64,7 @@ fn drawing(section: &str, flows: &[Flow]) -> Option<Chart> {
         (x + if *x == 0.0 { 0.0 } else { (thickness * across).copysign(*x) }, z - thickness * (1.0 - z / top))
     });
     let mut series = vec![
-        Series::new(t("lining"), Mark::Area, "earth outlined", bed.iter().copied().chain(outer)),
+        Series::new(tr!("lining"), Mark::Area, "earth outlined", bed.iter().copied().chain(outer)),
         Series::new("", Mark::Area, "c5", deepest.outline(section, deepest.get("depth"))),
     ];
     for (index, flow) in flows.iter().enumerate() {
@@ -72,7 +73,11 @@ fn drawing(section: &str, flows: &[Flow]) -> Option<Chart> {
     }
     Some(Chart {
         height: 220.0,
-        ..Chart::new(Axis::linear(t("Distance from the axis (m)")), Axis::linear(t("Height above the bed (m)")), series)
+        ..Chart::new(
+            Axis::linear(tr!("Distance from the axis (m)")),
+            Axis::linear(tr!("Height above the bed (m)")),
+            series,
+        )
     })
 }
 
@@ -93,32 +98,33 @@ pub fn add(page: &mut Page, name: &str, section: &str, states: &[State]) {
     };
     let has = |output: &str| flows.iter().any(|flow| flow.get(output).is_finite());
     let hydraulics = [
-        (t("Manning's n"), "manning"),
-        (t("Depth (m)"), "depth"),
-        (t("Area (m²)"), "area"),
-        (t("Hydraulic radius (m)"), "hydraulic_radius"),
-        (t("Velocity (m/s)"), "velocity"),
-        (t("Froude number"), "froude"),
-        (t("Gravel filter needed (m)"), "gravel_filter_thickness"),
+        (tr!("Manning's n"), "manning"),
+        (tr!("Depth (m)"), "depth"),
+        (tr!("Area (m²)"), "area"),
+        (tr!("Hydraulic radius (m)"), "hydraulic_radius"),
+        (tr!("Velocity (m/s)"), "velocity"),
+        (tr!("Froude number"), "froude"),
+        (tr!("Gravel filter needed (m)"), "gravel_filter_thickness"),
     ];
     let rows = hydraulics
         .iter()
         .filter(|(_, output)| has(output))
         .map(|(title, output)| line(title, &|flow| significant(flow.get(output), 3).into()));
-    page.table(Table::new(tr!("Uniform flow in `{name}`."), titles(t("Flow")), rows));
+    page.table(Table::new(tr!("Uniform flow in `{name}`."), titles(tr!("Flow")), rows));
 
     // The mode, its load, the share of the load that counts, and its margin.
     let modes = [
-        (t("Velocity (m/s)"), "velocity", 1.0, "velocity_margin"),
-        (t("Bed stress (Pa)"), "bed_stress", 1.0, "bed_margin"),
-        (t("Bank stress (Pa)"), "bank_stress", 1.0, "bank_margin"),
-        (t("Bed deformation (m)"), "bed_deformation", 0.5, "bed_deformation_margin"),
-        (t("Bank deformation (m)"), "bank_deformation", 0.5, "bank_deformation_margin"),
-        (t("Velocity on the subsoil (m/s)"), "interface_velocity", 1.0, "subsoil_margin"),
+        (tr!("Velocity (m/s)"), "velocity", 1.0, "velocity_margin"),
+        (tr!("Bed stress (Pa)"), "bed_stress", 1.0, "bed_margin"),
+        (tr!("Bank stress (Pa)"), "bank_stress", 1.0, "bank_margin"),
+        (tr!("Bed deformation (m)"), "bed_deformation", 0.5, "bed_deformation_margin"),
+        (tr!("Bank deformation (m)"), "bank_deformation", 0.5, "bank_deformation_margin"),
+        (tr!("Velocity on the subsoil (m/s)"), "interface_velocity", 1.0, "subsoil_margin"),
     ];
     let rows = modes.iter().filter(|mode| has(mode.3)).map(|(title, output, share, margin)| {
         line(title, &|flow| {
-            let (load, margin) = (flow.get(output), flow.get(margin));
+            let load = flow.get(output);
+            let margin = flow.get(margin);
             let limit = load + margin / share;
             let verdict = match margin > 0.0 {
                 true => None,

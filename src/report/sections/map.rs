@@ -6,7 +6,7 @@ use super::{Subject, titled};
 use crate::numeric::contours::rings_above;
 use crate::numeric::math::{round_significant, round_step};
 use crate::report::figure::{Axis, Chart, Mark, Point, Series, extent};
-use crate::report::language::{t, tr};
+use crate::report::language::tr;
 use crate::report::number::trimmed;
 use crate::report::view::Page;
 use crate::results::{Analysis, Run};
@@ -62,8 +62,8 @@ impl<'a> Lattice<'a> {
                 knots[0] > 0.0 && knots.len() > 2 && knots[(knots.len() - 1) / 2] < 0.15 * knots[knots.len() - 1];
             axis.range = Some((knots[0], knots[knots.len() - 1]));
         }
-        let (axes, values) =
-            ([&x, &y], self.runs.iter().map(|run| (relief.of)(run).unwrap_or(f64::NAN)).collect::<Vec<_>>());
+        let axes = [&x, &y];
+        let values = self.runs.iter().map(|run| (relief.of)(run).unwrap_or(f64::NAN)).collect::<Vec<_>>();
         let knots =
             [0, 1].map(|axis| self.knots[axis].iter().map(|knot| axes[axis].transformed(*knot)).collect::<Vec<_>>());
         let along = |axis: usize, step: f64| {
@@ -163,7 +163,7 @@ pub fn add(page: &mut Page, Subject { study, name, analysis }: Subject, relief: 
     for (at, runs) in cases.into_iter().take(MOST_MAPS) {
         let mut caption = tr!("Contours of {} over `{}` and `{}`{at}.", relief.title, axes[0], axes[1]);
         if runs.iter().any(|run| (relief.of)(run).is_none()) {
-            caption += t(" The map is blank next to a run that has only a bound, or no result.");
+            caption += tr!(" The map is blank next to a run that has only a bound, or no result.");
         }
         let titles = axes.each_ref().map(|axis| Axis::linear(titled(study, axis)));
         let chart = Lattice::new(runs, axes).and_then(|lattice| lattice.chart(titles, relief));

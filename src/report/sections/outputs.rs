@@ -4,7 +4,7 @@ use super::assessment::values_text;
 use super::sweep::{self, Curve, Grid};
 use super::{Subject, map, titled};
 use crate::report::figure::{Axis, Chart, Mark, Series};
-use crate::report::language::{t, tr};
+use crate::report::language::tr;
 use crate::report::number::NONE;
 use crate::report::table::{self, Cell, Field, Table};
 use crate::report::view::Page;
@@ -18,10 +18,12 @@ fn statistics(output: &Output) -> [Option<&Values>; 7] {
 }
 
 pub fn add(page: &mut Page, subject: Subject) {
-    let (runs, keys) = (&subject.analysis.runs, &sweep::keys(subject.analysis));
+    let runs = &subject.analysis.runs;
+    let keys = &sweep::keys(subject.analysis);
     for (name, first) in runs.iter().take(1).flat_map(|run| &run.outputs).filter(|(_, output)| output.mean.is_some()) {
         page.heading(3, name);
-        let (stem, title) = (format!("{} {name}", subject.name), titled(subject.study, name));
+        let stem = format!("{} {name}", subject.name);
+        let title = titled(subject.study, name);
         let found = || runs.iter().filter_map(|run| Some((run, statistics(run.outputs.get(name)?))));
         let rows = found().flat_map(|(run, statistics)| {
             let columns = statistics.map(|values| values.map_or(Vec::new(), Values::numbers));
@@ -38,7 +40,7 @@ pub fn add(page: &mut Page, subject: Subject) {
             let own = statistics.map(|values| Cell::from(values.map_or(NONE.into(), values_text)));
             sweep::key_cells(keys, run).into_iter().chain(own).collect()
         });
-        let titles = keys.iter().map(|key| titled(subject.study, key)).chain(TITLES.map(|title| t(title).into()));
+        let titles = keys.iter().map(|key| titled(subject.study, key)).chain(TITLES.map(|title| tr!(title).into()));
         page.table(Table { file: Some(file), ..Table::new(tr!("Statistics of `{title}`."), titles, rows) });
 
         let at = |run: &Run, index: usize| statistics(run.outputs.get(name)?)[index].map(Values::numbers);
@@ -63,7 +65,11 @@ pub fn add(page: &mut Page, subject: Subject) {
                 let elements = || (1..).map(f64::from);
                 let band = Series::band("", "c0", elements().zip(low).zip(high).map(|((x, low), high)| (x, low, high)));
                 let series = vec![band, Series::numbered("", Mark::LineAndDots, 0, elements().zip(mean))];
-                page.figure(&stem, spread, Chart::new(Axis::linear(t("Element")), Axis::linear(title), series).draw());
+                page.figure(
+                    &stem,
+                    spread,
+                    Chart::new(Axis::linear(tr!("Element")), Axis::linear(title), series).draw(),
+                );
             }
             _ => {
                 let chart = first.histogram.as_ref().map(|found| histogram(&title, &found.edges, &found.shares));
@@ -78,5 +84,5 @@ pub fn histogram(title: &str, edges: &[f64], shares: &[f64]) -> Chart {
         Series::band("", "c0 solid", [(ends[0], 0.0, 100.0 * share), (ends[1], 0.0, 100.0 * share)])
     };
     let bars = edges.windows(2).zip(shares).map(bar).collect();
-    Chart { height: 200.0, ..Chart::new(Axis::linear(title), Axis::linear(t("Share of samples (%)")), bars) }
+    Chart { height: 200.0, ..Chart::new(Axis::linear(title), Axis::linear(tr!("Share of samples (%)")), bars) }
 }

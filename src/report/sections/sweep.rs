@@ -5,7 +5,7 @@ use indexmap::{IndexMap, IndexSet};
 use super::answer::{point_text, target_text};
 use super::{Subject, titled};
 use crate::report::figure::{Axis, Chart, Mark, Series};
-use crate::report::language::{decimals, t, tr};
+use crate::report::language::{decimals, tr};
 use crate::report::number::{self, NONE};
 use crate::report::table::{Cell, Field, Table};
 use crate::report::view::Page;
@@ -140,7 +140,7 @@ pub fn probability_axis<'f>(found: impl Iterator<Item = &'f Assessment>) -> Axis
     let (low, high) = levels.fold((1f64, 0f64), |(low, high), p| (low.min(p), high.max(p)));
     let decade = |p: f64, round: fn(f64) -> f64| libm::pow(10.0, round(libm::log10(p)));
     let top = decade(high.max(low), f64::ceil);
-    Axis::logarithmic(t("Probability of failure")).between(decade(0.99 * low, f64::floor).max(top * DECADES), top)
+    Axis::logarithmic(tr!("Probability of failure")).between(decade(0.99 * low, f64::floor).max(top * DECADES), top)
 }
 
 pub fn target_line(found: Option<&Assessment>) -> Option<Series> {
@@ -170,10 +170,10 @@ pub fn add_probabilities(page: &mut Page, subject: Subject, limit_state: &str, g
     series.extend(target_line(all().next()).filter(|_| all().all(|found| found.target.as_ref() == target)));
     let mut caption = tr!("Probability of failing `{limit_state}` against `{}`.", grid.axis);
     if all().any(|found| found.interval.is_some()) {
-        caption += t(" Bands are 95% intervals.");
+        caption += tr!(" Bands are 95% intervals.");
     }
     if all().any(|found| found.status == Status::Bound && found.pf == Some(0.0)) {
-        caption += t(" A run that saw no failure has no point.");
+        caption += tr!(" A run that saw no failure has no point.");
     }
     let chart = Chart::new(grid.x_axis(subject.study), probability_axis(all()), series);
     page.figure(&format!("{} {limit_state}", subject.name), caption, chart.draw());
@@ -191,13 +191,14 @@ pub fn add_probabilities(page: &mut Page, subject: Subject, limit_state: &str, g
             .collect()
     });
     let titles = [titled(subject.study, grid.axis)].into_iter().chain(grid.curves.keys().cloned());
-    let legend = if target.is_some() { t(VERDICT_KEY) } else { "" };
+    let legend = if target.is_some() { tr!(VERDICT_KEY) } else { "" };
     page.table(Table::new(tr!("Pf of `{limit_state}`.{legend}"), titles, rows));
 }
 
 /// Many limit states along one axis: one chart and one table for all.
 pub fn add_overview(page: &mut Page, subject: Subject, names: &[&String], grid: &Grid, file: Option<String>) {
-    let (runs, all) = (&grid.curves[0], || subject.analysis.runs.iter().flat_map(|run| run.limit_states.values()));
+    let runs = &grid.curves[0];
+    let all = || subject.analysis.runs.iter().flat_map(|run| run.limit_states.values());
     let curve = |(index, name): (usize, &&String)| {
         let found = || runs.iter().filter_map(|(x, run)| Some((*x, run.limit_states.get(*name)?)));
         let points = found().map(|(x, found)| (x, found.pf.unwrap_or(f64::NAN)));
@@ -222,7 +223,7 @@ pub fn add_overview(page: &mut Page, subject: Subject, names: &[&String], grid: 
             .collect()
     });
     let titles = [titled(subject.study, grid.axis)].into_iter().chain(names.iter().map(|name| name.to_string()));
-    let caption = tr!("Pf of each limit state.{}", if with_target.is_some() { t(VERDICT_KEY) } else { "" });
+    let caption = tr!("Pf of each limit state.{}", if with_target.is_some() { tr!(VERDICT_KEY) } else { "" });
     page.table(Table { file, ..Table::new(caption, titles, rows) });
 }
 

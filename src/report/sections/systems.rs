@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 
 use super::answer::point_text;
 use super::{buried_pipe, drip_line, gravity_main, lined_channel, network, terrain};
-use crate::report::language::{t, tr};
+use crate::report::language::tr;
 use crate::report::view::Page;
 use crate::results::{Drawing, Run, SystemInput, Values};
 
@@ -72,14 +72,14 @@ pub fn introduce(page: &mut Page, name: &str, system: &SystemInput) {
 
 pub fn kind_name(kind: &str) -> &str {
     match kind {
-        "gravity_main" => t("gravity main"),
-        "lined_channel" => t("lined channel"),
-        "drip_line" => t("drip line"),
-        "break_records" => t("break records"),
-        "pipe_section" => t("pipe section"),
-        "pipe_span" => t("pipe span"),
-        "trench_load" => t("trench load"),
-        "command" => t("external program"),
+        "gravity_main" => tr!("gravity main"),
+        "lined_channel" => tr!("lined channel"),
+        "drip_line" => tr!("drip line"),
+        "break_records" => tr!("break records"),
+        "pipe_section" => tr!("pipe section"),
+        "pipe_span" => tr!("pipe span"),
+        "trench_load" => tr!("trench load"),
+        "command" => tr!("external program"),
         other => other,
     }
 }

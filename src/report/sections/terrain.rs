@@ -2,7 +2,7 @@
 
 use super::systems::State;
 use crate::report::figure::{Axis, Chart, Mark, Series};
-use crate::report::language::{t, tr};
+use crate::report::language::tr;
 use crate::report::number::{fixed, value};
 use crate::report::table::{self, Cell, Field, Table};
 use crate::report::view::Page;
@@ -24,13 +24,17 @@ fn chart(map: &Map) -> Chart {
     let shadows = map.shadows.iter().map(|rings| Series::new("", Mark::Area, "shadow", outline(rings)));
     let route = || map.route.iter().map(|[x, y]| (*x, *y));
     let hovers = (1..=map.route.len()).map(|vertex| tr!("Vertex {vertex}")).collect();
-    let series =
-        bands.chain(shadows).chain([Series { hovers, ..Series::new(t("route"), Mark::LineAndDots, "route", route()) }]);
+    let series = bands
+        .chain(shadows)
+        .chain([Series { hovers, ..Series::new(tr!("route"), Mark::LineAndDots, "route", route()) }]);
     let [x, y] = [(0, "x (m)"), (1, "y (m)")]
         .map(|(axis, title)| Axis::linear(title).between(map.origin[axis], map.origin[axis] + map.size[axis]));
     let mut chart = Chart { height: 480.0, to_scale: true, ..Chart::new(x, y, series.collect()) };
     chart.notes.extend(
-        route().take(1).zip([t("start").to_string()]).chain(route().next_back().map(|end| (end, t("end").to_string()))),
+        route()
+            .take(1)
+            .zip([tr!("start").to_string()])
+            .chain(route().next_back().map(|end| (end, tr!("end").to_string()))),
     );
     // Each contour is labelled where it runs nearest the middle of the map.
     for band in map.bands.iter().skip(1) {
@@ -59,7 +63,13 @@ pub fn add_profile(page: &mut Page, name: &str, state: &State) {
     let cells = nodes.map(|node| {
         [(node + 1).to_string()].into_iter().chain(row(node).map(|x| fixed(x, 2))).map(Cell::from).collect()
     });
-    let titles =
-        [t("Node"), t("Horizontal chainage (m)"), "x (m)", "y (m)", t("Ground (m)"), t("Length on the slope (m)")];
+    let titles = [
+        tr!("Node"),
+        tr!("Horizontal chainage (m)"),
+        "x (m)",
+        "y (m)",
+        tr!("Ground (m)"),
+        tr!("Length on the slope (m)"),
+    ];
     page.table(Table { file: Some(file), ..Table::new(tr!("Profile of `{name}`{}.", state.at()), titles, cells) });
 }

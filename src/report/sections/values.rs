@@ -4,7 +4,7 @@ use super::answer::{limit_state_names, point_text};
 use super::sweep::{self, Grid};
 use super::{Subject, map, systems, titled};
 use crate::report::figure::{Axis, Chart, Series};
-use crate::report::language::{t, tr};
+use crate::report::language::tr;
 use crate::report::number;
 use crate::report::table::{self, Cell, Field, Table};
 use crate::report::view::Page;
@@ -43,7 +43,8 @@ impl Line<'_> {
 
 pub fn add(page: &mut Page, subject: Subject) {
     let Subject { study, name, analysis } = subject;
-    let (runs, keys) = (&analysis.runs, &sweep::keys(analysis));
+    let runs = &analysis.runs;
+    let keys = &sweep::keys(analysis);
     let Some(first) = runs.iter().find(|run| run.has_values()) else { return };
     let scalars = first.values.iter().filter(|(_, values)| matches!(values, Values::One(_)));
     let margins =
@@ -59,23 +60,23 @@ pub fn add(page: &mut Page, subject: Subject) {
 
     // A system's own outputs have their own tables.
     let own: Vec<&Line> = lines.iter().filter(|line| line.is_margin || !line.name.contains('.')).collect();
-    let caption = t("Values at the means. A margin in bold fails.");
+    let caption = tr!("Values at the means. A margin in bold fails.");
     if runs.len() <= MOST_COLUMNS && !map::is_mapped(analysis) {
-        let titles = runs.iter().map(|run| if run.at.is_empty() { t("Value").into() } else { point_text(run) });
+        let titles = runs.iter().map(|run| if run.at.is_empty() { tr!("Value").into() } else { point_text(run) });
         let rows = own
             .iter()
             .map(|line| [Cell::from(&line.title)].into_iter().chain(runs.iter().map(|run| line.cell(run))).collect());
-        page.table(Table { file, ..Table::new(caption, [t("Name").into()].into_iter().chain(titles), rows) });
+        page.table(Table { file, ..Table::new(caption, [tr!("Name").into()].into_iter().chain(titles), rows) });
     } else {
         let varies = |line: &&Line| runs.iter().any(|run| line.in_run(run) != line.in_run(first));
         let candidates = if own.iter().any(varies) { own.clone() } else { lines.iter().collect() };
         let shown: Vec<&Line> = candidates.iter().rev().copied().filter(varies).take(MOST_CHARTS).collect();
         for (line, grid) in shown.iter().rev().zip(Grid::of(analysis).iter().cycle()) {
-            let marked = line.is_margin.then(|| (0.0, t("limit, g = 0").into()));
+            let marked = line.is_margin.then(|| (0.0, tr!("limit, g = 0").into()));
             let title = format!("`{}`", line.title);
             map::add(page, subject, &map::Relief { stem: line.name, title, of: &|run| line.in_run(run), marked });
             let mut series = grid.series(|run| line.in_run(run));
-            series.extend(line.is_margin.then(|| Series::level(t("failure below"), "ink dashed", 0.0)));
+            series.extend(line.is_margin.then(|| Series::level(tr!("failure below"), "ink dashed", 0.0)));
             let chart = Chart { height: 220.0, ..Chart::new(grid.x_axis(study), Axis::linear(&line.title), series) };
             page.figure(
                 &format!("{name} {}", line.name),
@@ -104,7 +105,8 @@ pub fn add(page: &mut Page, subject: Subject) {
 
 /// Vector variables and quantities: one file for each length, and a table if there is one run.
 fn vectors(page: &mut Page, subject: Subject, first: &Run) {
-    let (runs, keys) = (&subject.analysis.runs, &sweep::keys(subject.analysis));
+    let runs = &subject.analysis.runs;
+    let keys = &sweep::keys(subject.analysis);
     let mut by_length: indexmap::IndexMap<usize, Vec<&str>> = indexmap::IndexMap::new();
     for (name, values) in first.values.iter().filter(|(name, _)| !name.contains('.')) {
         if let Values::Many(numbers) = values {
@@ -126,8 +128,8 @@ fn vectors(page: &mut Page, subject: Subject, first: &Run) {
             &format!("{} {}", subject.name, names[0]),
             table::csv([keys, &["element"][..], &names].concat(), rows),
         ));
-        let (columns, at) =
-            (columns(first), if runs.len() > 1 { tr!(" at {}", point_text(first)) } else { String::new() });
+        let columns = columns(first);
+        let at = if runs.len() > 1 { tr!(" at {}", point_text(first)) } else { String::new() };
         let rows = (0..length).map(|i| {
             [(i + 1).to_string()]
                 .into_iter()
@@ -135,7 +137,7 @@ fn vectors(page: &mut Page, subject: Subject, first: &Run) {
                 .map(Cell::from)
                 .collect()
         });
-        let titles = [t("Element").into()].into_iter().chain(names.iter().map(|name| titled(subject.study, name)));
+        let titles = [tr!("Element").into()].into_iter().chain(names.iter().map(|name| titled(subject.study, name)));
         page.table(Table { file, ..Table::new(tr!("Vectors{at}."), titles, rows) });
     }
 }

@@ -66,7 +66,7 @@ pub struct Scenario<A = ()> {
 #[derive(Default, Deserialize, JsonSchema)]
 pub struct Report {
     /// The report's language. Default: "en".
-    pub language: Option<crate::results::Language>,
+    pub language: Option<crate::message::Language>,
     /// A folder of templates that replace or extend the built-in ones; `betaline templates DIR` writes those.
     pub templates: Option<String>,
 }

@@ -25,7 +25,8 @@ pub struct Search<'s> {
 impl<'s> Search<'s> {
     /// `None` if a key is at fault, which is reported to the model.
     pub fn read(model: &Model<'s>, name: &str, analysis: &'s Analysis, keys: &'s Find) -> Option<Self> {
-        let (spec, place) = (&model.blueprint.spec, Place::entry("analyses", name).key("find"));
+        let spec = &model.blueprint.spec;
+        let place = Place::entry("analyses", name).key("find");
         let refuse =
             |key: &str, message: String, hint: &str| model.refuse(place.key(key), Fault::new(message).hint(hint));
         let parameter = keys.parameter.as_str();

@@ -29,7 +29,8 @@ pub fn last_lines(path: &Path) -> String {
 }
 
 fn write(folder: &Path, name: &str, bytes: &[u8], is_executable: bool) -> io::Result<()> {
-    let (path, mut options) = (folder.join(name), File::options());
+    let path = folder.join(name);
+    let mut options = File::options();
     if let Some(parent) = path.parent().filter(|parent| *parent != folder) {
         fs::create_dir_all(parent)?;
     }
@@ -42,7 +43,8 @@ impl Program {
     /// The outputs for these elements of the inputs. Each distinct call is made once, whoever asks.
     pub(super) fn call(&self, lengths: &[Option<usize>], arguments: &[f64]) -> Outcome {
         let (workshop, machine) = self.equipment.get().ok_or("external programs are not run here")?;
-        let (mut rest, mut inputs) = (arguments, serde_json::Map::new());
+        let mut rest = arguments;
+        let mut inputs = serde_json::Map::new();
         for (name, length) in self.input_names.iter().zip(lengths) {
             let values = rest.split_off(..length.unwrap_or(1)).unwrap_or_default();
             if values.iter().any(|x| !x.is_finite()) {
@@ -54,7 +56,8 @@ impl Program {
         let key = sha256(&[self.identity.as_bytes(), inputs.to_string().as_bytes()]);
         let slot = self.calls.lock().unwrap_or_else(PoisonError::into_inner).entry(key.clone()).or_default().clone();
         let make = || {
-            let (entry, count) = (sha256(&[key.as_bytes(), machine.as_bytes()]), self.output_count());
+            let entry = sha256(&[key.as_bytes(), machine.as_bytes()]);
+            let count = self.output_count();
             let known = workshop.recall(&entry).filter(|values| values.len() == count);
             let fresh = || self.attempts(workshop, &inputs, &key).inspect(|values| workshop.remember(&entry, values));
             known.map_or_else(fresh, Ok).map(Into::into)
@@ -63,7 +66,8 @@ impl Program {
     }
 
     fn attempts(&self, workshop: &Workshop, inputs: &Json, key: &str) -> Result<Vec<f64>, String> {
-        let (name, mut left) = (&self.name, self.retries);
+        let name = &self.name;
+        let mut left = self.retries;
         loop {
             let folder = workshop.root().and_then(|root| {
                 tempfile::Builder::new().prefix("call-").tempdir_in(root).map_err(|error| error.to_string())
@@ -114,7 +118,8 @@ impl Program {
         let program = self.beside.clone().unwrap_or_else(|| {
             if self.is_copied() { folder.join(&self.words[0]) } else { self.words[0].clone().into() }
         });
-        let (mut command, mut timeout) = (Command::new(&program), self.timeout);
+        let mut command = Command::new(&program);
+        let mut timeout = self.timeout;
         if let Some(options) = &workshop.srun {
             // Time in the queue does not count, so Slurm keeps the limit, in its whole minutes. Options override these.
             let minutes = timeout.as_secs().div_ceil(60).max(1).to_string();

@@ -19,7 +19,7 @@ pub use workshop::Workshop;
 
 use super::inputs::Inputs;
 use super::{Built, System};
-use crate::diagnostic::Fault;
+use crate::diagnostic::{Checked, Fault};
 use crate::files::Files;
 use crate::formula::{Opaque, Term, Value};
 use crate::source::{Document, Kept, Numeric, Place, Problem, keys, no_formulas};
@@ -123,8 +123,9 @@ impl System for Command {
         self.program.0.as_deref()
     }
 
-    fn build(&self, inputs: &Inputs) -> Option<Built> {
-        let (reader, place) = (inputs.reader, Place::entry("systems", inputs.name()).key("inputs"));
+    fn build(&self, inputs: &Inputs) -> Checked<Built> {
+        let reader = inputs.reader;
+        let place = Place::entry("systems", inputs.name()).key("inputs");
         let values: Vec<_> = self.inputs.iter().map(|(name, field)| reader.value(place.key(name), field)).collect();
         let values: Vec<Value> = values.into_iter().collect::<Option<_>>()?;
         let is_unfit = |value: &Value| value.terms().iter().any(|term| term.constant().is_some_and(|x| !x.is_finite()));

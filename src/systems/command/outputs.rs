@@ -149,7 +149,8 @@ impl Reader {
 
     /// The error goes on from the program's name.
     pub fn read(&self, folder: &Path) -> Result<Vec<f64>, String> {
-        let (Self { name, file, .. }, path) = (self, folder.join(&self.file));
+        let Self { name, file, .. } = self;
+        let path = folder.join(&self.file);
         let is_fit = path.metadata().is_ok_and(|metadata| metadata.is_file() && metadata.len() <= LARGEST_FILE);
         let bytes = is_fit.then(|| std::fs::read(path).ok()).flatten().ok_or(format!("wrote no `{file}`"))?;
         // A listing may hold stray bytes; only a byte-order mark tells of another encoding.

@@ -54,7 +54,8 @@ pub fn run(command: &mut Command, timeout: Duration) -> io::Result<Option<ExitSt
             started = start();
         }
     }
-    let (mut child, (sender, receiver)) = (started?, mpsc::channel());
+    let mut child = started?;
+    let (sender, receiver) = mpsc::channel();
     let group = child.id();
     let waiter = std::thread::Builder::new().spawn(move || _ = sender.send(child.wait()));
     let status = receiver.recv_timeout(timeout).ok();

@@ -9,8 +9,9 @@ use minijinja::{AutoEscape, Environment, ErrorKind, UndefinedBehavior};
 
 use super::outputs::{Reader, STDERR, STDOUT, check_inside};
 use super::{Command, Workshop};
-use crate::diagnostic::{Fault, nearest};
+use crate::diagnostic::Fault;
 use crate::files::{Files, sha256};
+use crate::message::nearest;
 use crate::source::{Document, Place, Problem};
 
 pub const INPUTS: &str = "inputs.json";
@@ -76,7 +77,8 @@ impl Command {
         let mut taken: Vec<String> =
             [INPUTS, STDOUT, STDERR].map(String::from).into_iter().chain(self.templates.keys().cloned()).collect();
         let copy = |(index, written): (usize, &String)| {
-            let (path, refuse) = (folder.join(written), |fault| place.key("files").index(index).problem(fault));
+            let path = folder.join(written);
+            let refuse = |fault| place.key("files").index(index).problem(fault);
             let bytes = files.read(&path, 1 << 30, "a file is limited to 1 GB").map_err(refuse)?;
             let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
             if taken.contains(&name) {
@@ -132,8 +134,8 @@ impl Command {
         let place = Place::entry("systems", name);
         let folder = |key: &str| &document.source_of(place.key(key)).folder;
         let copies = self.copies(place, folder("files"), files)?;
-        let (templates, readers) =
-            (self.templates(place, folder("templates"), files)?, self.outputs.readers(place.key("outputs"))?);
+        let templates = self.templates(place, folder("templates"), files)?;
+        let readers = self.outputs.readers(place.key("outputs"))?;
         let first = self.command.first().map_or("", String::as_str);
         let is_copied = copies
             .iter()
@@ -186,7 +188,8 @@ impl Program {
 
     /// Where this machine has the program.
     fn locate(&self) -> Option<PathBuf> {
-        let (first, search) = (Path::new(&self.words[0]), std::env::var_os("PATH").unwrap_or_default());
+        let first = Path::new(&self.words[0]);
+        let search = std::env::var_os("PATH").unwrap_or_default();
         let on_path = std::env::split_paths(&search).flat_map(|folder| {
             [folder.join(first), folder.join(first).with_extension(std::env::consts::EXE_EXTENSION)]
         });
@@ -199,7 +202,8 @@ impl Program {
     }
 
     pub fn equip(&self, workshop: &Arc<Workshop>) -> Result<(), Fault> {
-        let (first, found) = (&self.words[0], self.locate());
+        let first = &self.words[0];
+        let found = self.locate();
         // Otherwise every call would fail, which `on_undefined` could turn into a probability.
         if found.is_none() && !self.is_copied() && workshop.srun.is_none() {
             let hint = match first.contains(' ') {

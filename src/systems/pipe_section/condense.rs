@@ -54,7 +54,8 @@ impl Dissection<'_> {
 
     /// The loads and responses that an element has a part in, with their weights along x and y.
     fn riders(&self, element: &Element, corners: &Corners, areas: &Nodal) -> Vec<(usize, [Nodal; 2])> {
-        let (layout, mut riders) = (self.layout, Vec::new());
+        let layout = self.layout;
+        let mut riders = Vec::new();
         let mut load = |index: usize, shares: Nodal| {
             riders.push((self.first_load() + index, [[0.0; NODES], shares.map(|share| -share)]))
         };
@@ -66,8 +67,8 @@ impl Dissection<'_> {
             load(3, element::top_lengths(corners, 0.5 * layout.load_width).map(|length| length / layout.load_width));
         }
         let Some([from, to]) = element.arc else { return riders };
-        let (responses, middle) =
-            (self.first_load() + LOADS, layout.dimensions.outer_radius() - 0.5 * layout.dimensions.wall);
+        let responses = self.first_load() + LOADS;
+        let middle = layout.dimensions.outer_radius() - 0.5 * layout.dimensions.wall;
         for section in 0..SECTIONS {
             let position = 2.0 * (PI * section as f64 / (SECTIONS - 1) as f64 - from) / (to - from) - 1.0;
             if position.abs() < 1.0 + 1e-9 {
@@ -89,7 +90,8 @@ impl Dissection<'_> {
         unknowns.sort_by_key(|(unknown, _)| *unknown);
         unknowns.dedup_by(|later, kept| (later.0 == kept.0).then(|| kept.1 += later.1).is_some());
         let is_inside = |(unknown, uses): &(usize, u32)| self.uses.get(unknown / 2) == Some(uses);
-        let (size, first) = (unknowns.len(), unknowns.iter().filter(|unknown| is_inside(unknown)).count());
+        let size = unknowns.len();
+        let first = unknowns.iter().filter(|unknown| is_inside(unknown)).count();
         let mut next = [first, 0];
         let place = |unknown: &(usize, u32)| {
             let next = &mut next[usize::from(is_inside(unknown))];
@@ -196,7 +198,8 @@ impl Borders {
         let mut order: Vec<(usize, usize)> = last_zone.iter().map(|(unknown, zone)| (*zone, *unknown)).collect();
         order.sort_unstable();
 
-        let (mut zones, mut responses) = (Vec::new(), Vec::new());
+        let mut zones = Vec::new();
+        let mut responses = Vec::new();
         for Part { unknowns, matrix, first } in &parts {
             let own = unknowns
                 .iter()

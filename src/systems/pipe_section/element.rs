@@ -40,7 +40,8 @@ struct Station {
 
 fn stations<const ALONG: usize>() -> Vec<Station> {
     let station = |(a, along): (f64, f64), (b, across): (f64, f64)| {
-        let (first, second) = (along_a_side(a), along_a_side(b));
+        let first = along_a_side(a);
+        let second = along_a_side(b);
         let product = |i: usize, j: usize| std::array::from_fn(|k| first[i][k % SIDE] * second[j][k / SIDE]);
         Station { at: [a, b], weights: [along, across], values: product(0, 0), slopes: [product(1, 0), product(0, 1)] }
     };
@@ -101,7 +102,8 @@ impl Integrals {
 
     /// Between two displacements, each given by its node and axis.
     pub fn stiffness(&self, (i, axis): (usize, usize), (j, other_axis): (usize, usize)) -> f64 {
-        let ([xx, xy, yy], (lambda, shear)) = (&self.products, self.lame);
+        let [xx, xy, yy] = &self.products;
+        let (lambda, shear) = self.lame;
         match (axis, other_axis) {
             (0, 0) => (lambda + 2.0 * shear) * xx[i][j] + shear * yy[i][j],
             (0, _) => lambda * xy[i][j] + shear * xy[j][i],
@@ -113,7 +115,9 @@ impl Integrals {
 
 /// Each node's share of the top side's length, as far as `limit` from the axis.
 pub fn top_lengths(corners: &Corners, limit: f64) -> Nodal {
-    let (from, to, mut lengths) = (corners[0][NODES - SIDE], corners[0][NODES - 1], [0.0; NODES]);
+    let from = corners[0][NODES - SIDE];
+    let to = corners[0][NODES - 1];
+    let mut lengths = [0.0; NODES];
     let share = ((limit - from) / (to - from)).clamp(0.0, 1.0);
     for (x, weight) in quadrature::rule::<SIDE>() {
         add_to(
@@ -129,7 +133,8 @@ pub fn top_lengths(corners: &Corners, limit: f64) -> Nodal {
 /// `position` (from -1 to 1) along a ring element. The hoop stress is integrated where it is most accurate, on the
 /// lines of the integration points, and interpolated between them.
 pub fn section_forces(corners: &Corners, poisson: f64, middle_radius: f64, position: f64) -> [[Nodal; 2]; 2] {
-    let ((lambda, shear), mut forces) = (lame(poisson), [[[0.0; NODES]; 2]; 2]);
+    let (lambda, shear) = lame(poisson);
+    let mut forces = [[[0.0; NODES]; 2]; 2];
     let [shares, _] = lagrange::<ORDER>(&std::array::from_fn(|line| IN_RING[line * SIDE].at[0]), position);
     for (index, station) in IN_RING.iter().enumerate() {
         let (by, _) = gradients(corners, station);

@@ -72,7 +72,8 @@ fn graded(from: f64, to: f64, count: usize, scale: f64) -> impl Iterator<Item = 
 /// The nodes along a line of elements with these ends.
 fn with_inner_nodes(ends: &[f64]) -> Vec<f64> {
     let inner = |pair: &[f64]| {
-        let (from, to) = (pair[0], pair[1]);
+        let from = pair[0];
+        let to = pair[1];
         (0..ORDER).map(move |k| from + (to - from) * k as f64 / ORDER as f64)
     };
     ends.windows(2).flat_map(inner).chain(ends.last().copied()).collect()
@@ -81,14 +82,17 @@ fn with_inner_nodes(ends: &[f64]) -> Vec<f64> {
 impl Mesh {
     /// `refinement` multiplies the number of elements in each direction.
     pub fn new(dimensions: &Dimensions, refinement: usize) -> Self {
-        let (radius, n) = (dimensions.outer_radius(), refinement);
+        let radius = dimensions.outer_radius();
+        let n = refinement;
         let thinnest = THINNEST * radius;
         // Each eighth of the circle, from its end on an axis. A loose haunch leaves the pipe bearing on its invert
         // alone, and stress gathers at the haunch's upper tip too, so the elements are small there.
         let eighth = |count: usize, scale: f64| -> Vec<f64> {
             [0.0].into_iter().chain(graded(0.0, FRAC_PI_4, count * n, scale)).collect()
         };
-        let (bottom, side, shoulder) = (eighth(5, 0.4), eighth(5, 0.5), eighth(4, 100.0));
+        let bottom = eighth(5, 0.4);
+        let side = eighth(5, 0.5);
+        let shoulder = eighth(4, 100.0);
         let on_square = |angles: &[f64]| angles.iter().map(|angle| radius * libm::tan(*angle)).collect::<Vec<_>>();
 
         let trench = (0.5 * dimensions.trench_width).max(radius + thinnest);
@@ -106,12 +110,15 @@ impl Mesh {
         ys.reverse();
         let middle_row = ys.len() - 1;
         ys.extend(&on_square(&shoulder)[1..]);
-        let (invert_row, crown_row) = (middle_row + 1 - side.len(), ys.len() - 1);
+        let invert_row = middle_row + 1 - side.len();
+        let crown_row = ys.len() - 1;
         ys.extend(graded(radius, surround, 2 * n, 0.3 * radius));
         let surround_row = ys.len() - 1;
         ys.extend(graded(surround, surface, 3 * n, 0.5 * surround));
 
-        let (node_xs, node_ys, pipe_column) = (with_inner_nodes(&xs), with_inner_nodes(&ys), bottom.len() - 1);
+        let node_xs = with_inner_nodes(&xs);
+        let node_ys = with_inner_nodes(&ys);
+        let pipe_column = bottom.len() - 1;
         let grid = |i: usize, j: usize| j * node_xs.len() + i;
         let mut mesh = Self { points: Vec::new(), held: Vec::new(), elements: Vec::new(), crown: 0, invert: 0 };
         for (j, y) in node_ys.iter().enumerate() {
@@ -174,7 +181,8 @@ impl Mesh {
         let ray = |(index, (angle, end)): (usize, (&f64, &usize))| {
             let is_on_axis = index == 0 || index + 1 == angles.len();
             let at_radius = |radius: f64| [radius * sin(*angle), radius * cos(*angle)];
-            let (inner, outer) = (at_radius(0.5 * dimensions.inner_diameter), at_radius(dimensions.outer_radius()));
+            let inner = at_radius(0.5 * dimensions.inner_diameter);
+            let outer = at_radius(dimensions.outer_radius());
             let stretches = [(inner, outer), (outer, self.points[*end])];
             // Where the circle touches the square, the wedge has no thickness.
             let own = if is_on_axis || index == springline { steps } else { 2 * steps };

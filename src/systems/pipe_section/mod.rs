@@ -16,7 +16,7 @@ use self::condense::{LOADS, RESPONSES, SECTIONS};
 use self::node::{Ring, SHAPING, Solved};
 use super::inputs::{IN_MILLIMETRES, Inputs, Rule};
 use super::{Built, System, named, pipe};
-use crate::diagnostic::Fault;
+use crate::diagnostic::{Checked, Fault};
 use crate::formula::{Expr, Term, Value};
 use crate::results::{Drawing, Warning};
 use crate::source::{Kept, Numeric, keys};
@@ -78,8 +78,10 @@ keys! {
 const SOFTEST: f64 = 1e3;
 
 impl System for PipeSection {
-    fn build(&self, inputs: &Inputs) -> Option<Built> {
-        let (shaping, moduli, loads) = (self.shaping(inputs), self.moduli(inputs), self.loads(inputs));
+    fn build(&self, inputs: &Inputs) -> Checked<Built> {
+        let shaping = self.shaping(inputs);
+        let moduli = self.moduli(inputs);
+        let loads = self.loads(inputs);
         let strengths = pipe::strengths(inputs, &self.compressive_strength, &self.tensile_strength);
         let refinement = self.refinement.as_ref().map_or(Some(1), |field| inputs.count("refinement", field, 1..=4))?;
         let arguments: Vec<Term> = shaping.iter().map(|(_, x)| x).chain(&moduli).map(|x| x.term).collect();
@@ -122,7 +124,8 @@ impl System for PipeSection {
 
 impl PipeSection {
     fn shaping<'m>(&self, inputs: &Inputs<'m>) -> [(&'static str, Expr<'m>); SHAPING] {
-        let (layer, ratio) = (Rule::not_negative("in metres").at_most(30.0, IN_MILLIMETRES), Rule::any("a ratio"));
+        let layer = Rule::not_negative("in metres").at_most(30.0, IN_MILLIMETRES);
+        let ratio = Rule::any("a ratio");
         [
             ("inner_diameter", Some(&self.inner_diameter), pipe::DIAMETER, f64::NAN),
             ("wall", Some(&self.wall), pipe::WALL, f64::NAN),
@@ -166,7 +169,8 @@ fn ring_outputs<'m>(
     wall: Expr<'m>,
     strengths: Option<[Expr<'m>; 2]>,
 ) -> IndexMap<&'static str, Value> {
-    let (moments, thrusts) = (&responses[..SECTIONS], &responses[SECTIONS..2 * SECTIONS]);
+    let moments = &responses[..SECTIONS];
+    let thrusts = &responses[SECTIONS..2 * SECTIONS];
     let vectors = [
         ("angle", (0..SECTIONS).map(|section| 180.0 * section as f64 / (SECTIONS - 1) as f64).collect()),
         ("moment", moments.iter().copied().collect()),
@@ -184,8 +188,9 @@ fn ring_outputs<'m>(
     // The wall is fully plastic under bending and thrust: G1 of Benmansour, Auvinet and Soubra, with its sign turned.
     let margin = strengths.and_then(|[compressive, tensile]| {
         let sum = compressive + tensile;
-        let (by_moment, by_thrust, offset) =
-            (8.0 / (sum * wall * wall), 2.0 / (sum * wall), (compressive - tensile) / sum);
+        let by_moment = 8.0 / (sum * wall * wall);
+        let by_thrust = 2.0 / (sum * wall);
+        let offset = (compressive - tensile) / sum;
         let at = |(moment, thrust): (&Expr<'m>, &Expr<'m>)| {
             1.0 - by_moment * moment.abs() - (by_thrust * *thrust - offset).pow(2.0)
         };

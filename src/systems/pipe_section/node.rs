@@ -37,7 +37,8 @@ pub struct Ring {
 /// The key at fault in the shaping arguments, what is wrong, and the remedy.
 pub fn fault(arguments: &[f64]) -> Option<(&'static str, String, &'static str)> {
     let layout = layout(arguments, 1)?;
-    let (diameter, width) = (2.0 * layout.dimensions.outer_radius(), layout.dimensions.trench_width);
+    let diameter = 2.0 * layout.dimensions.outer_radius();
+    let width = layout.dimensions.trench_width;
     let [outer, given] = [diameter, width].map(brief);
     let mut ratios = [("pipe_poisson", layout.pipe_poisson), ("soil_poisson", layout.soil_poisson)].into_iter();
     if let Some((message, remedy)) = crate::systems::pipe::narrow_trench(width, diameter) {

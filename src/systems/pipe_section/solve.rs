@@ -58,9 +58,12 @@ impl Factorised {
 
     /// The derivatives by the moduli of the responses' sum weighted by `weights`, by the adjoint method.
     pub fn slopes(&self, loads: &Loads, weights: &[f64]) -> Moduli {
-        let (Borders { unknowns, zones, responses }, displacements) = (&*self.borders, self.displacements(loads));
+        let Borders { unknowns, zones, responses } = &*self.borders;
+        let displacements = self.displacements(loads);
         let ring = on_border(&zones[0], &displacements);
-        let (mut pull, mut direct, pipe) = (vec![0.0; ring.len()], 0.0, self.moduli[0]);
+        let mut pull = vec![0.0; ring.len()];
+        let mut direct = 0.0;
+        let pipe = self.moduli[0];
         for (index, ((by_border, held), weight)) in responses.iter().zip(weights).enumerate() {
             add_to(&mut pull, weight * self.scale_of(index), by_border);
             direct +=

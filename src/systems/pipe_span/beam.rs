@@ -47,7 +47,7 @@ struct Element {
 type State = [f64; 4];
 
 /// An element, and a share of its length.
-pub type Spot = (usize, f64);
+pub type Job = (usize, f64);
 
 pub struct Mesh {
     elements: Vec<Element>,
@@ -100,10 +100,12 @@ impl Beam {
 
     /// The state after `length` metres of a zone, by the power series of the solution; without the load if not `loaded`.
     fn carried(&self, state: State, zone: usize, length: f64, unit: f64, loaded: bool) -> State {
-        let (x, scale) = (length / unit, unit * unit * unit * unit / self.rigidity);
+        let x = length / unit;
+        let scale = unit * unit * unit * unit / self.rigidity;
         let spring = self.springs[zone] * scale;
         // The series that start with 1, x, x²/2, x³/6 and x⁴/24, each the integral of the one before.
-        let (mut series, mut first) = ([0.0; 5], 1.0);
+        let mut series = [0.0; 5];
+        let mut first = 1.0;
         for (order, sum) in series.iter_mut().enumerate() {
             let mut term = first;
             for power in (order..order + 28).step_by(4) {
@@ -112,7 +114,8 @@ impl Beam {
             }
             first *= x / (order + 1) as f64;
         }
-        let ([a, b, c, d, e], [w, slope, moment, shear]) = (series, state);
+        let [a, b, c, d, e] = series;
+        let [w, slope, moment, shear] = state;
         let load = if loaded { self.line_load * scale } else { 0.0 };
         let net = load - spring * w;
         [
@@ -125,19 +128,22 @@ impl Beam {
 
     /// The entries and the right-hand side: two equations at each support, and four at each node between.
     fn equations(&self, elements: &[Element], unit: f64) -> (Vec<(usize, usize, f64)>, Vec<f64>) {
-        let (mut entries, mut right) = (Vec::with_capacity(21 * elements.len()), vec![0.0; 2]);
+        let mut entries = Vec::with_capacity(21 * elements.len());
+        let mut right = vec![0.0; 2];
         entries.extend([(0, 0, 1.0), (1, 2, 1.0)]);
         for (index, element) in elements.iter().enumerate() {
             let [from, to] = self.ends(element);
             let carry = |state, loaded| self.carried(state, element.zone, to - from, unit, loaded);
             let columns: [State; 4] = std::array::from_fn(|k| carry(std::array::from_fn(|i| f64::from(i == k)), false));
-            let (mut loaded, next) = (carry([0.0; 4], true), 4 * index + 4);
+            let mut loaded = carry([0.0; 4], true);
+            let next = 4 * index + 4;
             let event = if element.shares[1] == 1.0 { element.events[1] } else { Event::Start };
             if let Event::Load(load) = event {
                 loaded[3] -= self.loads[load] * unit * unit * unit / self.rigidity;
             }
             for part in (0..4).step_by(if event == Event::End { 2 } else { 1 }) {
-                let (row, mut weight) = (right.len(), 1.0);
+                let row = right.len();
+                let mut weight = 1.0;
                 if let (Event::Joint(_), 1) = (event, part) {
                     // The joint's stiffness times its turn is the moment; written so that it holds from zero to rigid.
                     let stiffness = self.joint_stiffness * unit / self.rigidity;
@@ -161,7 +167,8 @@ impl Mesh {
             [Event::Start].into_iter().chain(inner).chain((0..beam.loads.len()).map(Event::Load)).collect();
         events.sort_by(|a, b| (beam.position(*a) + 0.0).total_cmp(&(beam.position(*b) + 0.0)));
         events.push(Event::End);
-        let (mut elements, mut zone) = (Vec::new(), 0);
+        let mut elements = Vec::new();
+        let mut zone = 0;
         for pair in events.windows(2) {
             zone += usize::from(matches!(pair[0], Event::Change(_)));
             // An element is no longer than the distance over which a disturbance dies away.
@@ -200,9 +207,12 @@ impl<'a> Solution<'a> {
     }
 
     /// Deflection, slope, moment and shear, in SI units.
-    pub fn at(&self, (index, share): Spot) -> State {
-        let (element, unit, rigidity) = (&self.mesh.elements[index], self.mesh.unit, self.beam.rigidity);
-        let ([from, to], start) = (self.beam.ends(element), std::array::from_fn(|k| self.states[4 * index + k]));
+    pub fn at(&self, (index, share): Job) -> State {
+        let element = &self.mesh.elements[index];
+        let unit = self.mesh.unit;
+        let rigidity = self.beam.rigidity;
+        let [from, to] = self.beam.ends(element);
+        let start = std::array::from_fn(|k| self.states[4 * index + k]);
         let [w, slope, moment, shear] = self.beam.carried(start, element.zone, share * (to - from), unit, true);
         [w, slope / unit, moment * rigidity / (unit * unit), shear * rigidity / (unit * unit * unit)]
     }
@@ -213,7 +223,7 @@ impl<'a> Solution<'a> {
         self.mesh.elements.partition_point(before).min(self.mesh.elements.len() - 1)
     }
 
-    pub fn spot(&self, element: usize, position: f64) -> Spot {
+    pub fn spot(&self, element: usize, position: f64) -> Job {
         let [from, to] = self.beam.ends(&self.mesh.elements[element]);
         (element, if to == from { 0.0 } else { (position - from) / (to - from) })
     }
@@ -227,17 +237,18 @@ impl<'a> Solution<'a> {
     }
 
     /// Where the moment is largest: at a node, or where the shear is zero.
-    pub fn worst_spot(&self) -> Spot {
+    pub fn worst_spot(&self) -> Job {
         let thirds = |index| [0.0, 1.0 / 3.0, 2.0 / 3.0, 1.0].map(|share| ((index, share), self.at((index, share))));
         let sampled: Vec<_> = (0..self.mesh.elements.len()).map(thirds).collect();
-        let size = |(spot, state): &(Spot, State)| (*spot, state[2].abs());
-        let larger = |a: (Spot, f64), b: (Spot, f64)| if b.1 > a.1 { b } else { a };
+        let size = |(spot, state): &(Job, State)| (*spot, state[2].abs());
+        let larger = |a: (Job, f64), b: (Job, f64)| if b.1 > a.1 { b } else { a };
         let best = sampled.iter().flatten().map(size).fold(((0, 0.0), 0.0), larger);
-        let holds_a_peak = |pair: &&[(Spot, State)]| {
+        let holds_a_peak = |pair: &&[(Job, State)]| {
             pair[0].1[3] * pair[1].1[3] < 0.0 && pair.iter().any(|end| size(end).1 > 0.5 * best.1)
         };
         let peaks = sampled.iter().flat_map(|points| points.windows(2)).filter(holds_a_peak).filter_map(|pair| {
-            let ((index, from), (_, to)) = (pair[0].0, pair[1].0);
+            let (index, from) = pair[0].0;
+            let (_, to) = pair[1].0;
             let spot = (index, root(|share| self.at((index, share))[3], from, to, 1e-10)?);
             Some(size(&(spot, self.at(spot))))
         });

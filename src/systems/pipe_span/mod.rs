@@ -14,7 +14,7 @@ use self::beam::Beam;
 use self::node::{Span, Wanted};
 use super::inputs::{Inputs, Rule};
 use super::{Built, System, named, pipe};
-use crate::diagnostic::Fault;
+use crate::diagnostic::{Checked, Fault};
 use crate::formula::{Expr, Term, Unary, Value};
 use crate::numeric::math::{brief, round_significant};
 use crate::results::{Drawing, Warning};
@@ -72,7 +72,7 @@ fn stations(beam: &Beam) -> Vec<f64> {
 }
 
 impl System for PipeSpan {
-    fn build(&self, inputs: &Inputs) -> Option<Built> {
+    fn build(&self, inputs: &Inputs) -> Checked<Built> {
         let length = Rule::positive("in metres").at_most(900.0, super::inputs::IN_MILLIMETRES);
         let scalars = [
             inputs.scalar("inner_diameter", &self.inner_diameter, pipe::DIAMETER),
@@ -83,8 +83,8 @@ impl System for PipeSpan {
             inputs.scalar_or("joint_stiffness", self.joint_stiffness.as_ref(), Rule::not_negative("in N m/rad"), 0.0),
             inputs.scalar_or("line_load", self.line_load.as_ref(), Rule::any("in N/m"), 0.0),
         ];
-        let (lists, strengths) =
-            (self.lists(inputs), pipe::strengths(inputs, &self.compressive_strength, &self.tensile_strength));
+        let lists = self.lists(inputs);
+        let strengths = pipe::strengths(inputs, &self.compressive_strength, &self.tensile_strength);
         let arguments: Vec<Term> = scalars.iter().map(|x| x.term).chain(lists.concat()).collect();
         let central = inputs.are_sound().then(|| inputs.reader.graph.at_centre(&arguments))?;
         let random = arguments.iter().map(|term| term.constant().is_none()).collect();
@@ -98,9 +98,12 @@ impl System for PipeSpan {
         }
 
         // Two nodes, so that a margin does not pay for the curves.
-        let (graph, shares, joints) = (inputs.reader.graph, stations(&beam), beam.joints().count());
+        let graph = inputs.reader.graph;
+        let shares = stations(&beam);
+        let joints = beam.joints().count();
         let curves = Span { wanted: Wanted::Curves(shares.clone(), joints), ..worst.clone() };
-        let (curves, count) = (graph.call(Arc::new(curves), arguments.clone()), shares.len());
+        let curves = graph.call(Arc::new(curves), arguments.clone());
+        let count = shares.len();
         let max_moment = inputs.expr(graph.call(Arc::new(worst), arguments)[0]);
         let [bore, wall, _, span, pipe_length, ..] = scalars;
         let position = |share: &f64| {

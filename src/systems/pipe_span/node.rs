@@ -37,7 +37,8 @@ impl Span {
         let [bore, wall, modulus, span, pipe_length, joint_stiffness, line_load] = std::array::from_fn(|k| scalars[k]);
         let (moduli, rest) = lists.split_at(self.zones);
         let (changes, rest) = rest.split_at(self.zones - 1);
-        let ((loads, positions), diameter) = (rest.split_at(rest.len() / 2), bore + 2.0 * wall);
+        let (loads, positions) = rest.split_at(rest.len() / 2);
+        let diameter = bore + 2.0 * wall;
         Beam {
             rigidity: modulus * PI * (square(square(diameter)) - square(square(bore))) / 64.0,
             span,

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use crate::formula::Term;
 use crate::methods::reliability::confirm::MOST_COST;
 use crate::methods::reliability::parts::{Part, Whole};
-use crate::methods::reliability::search::Margin;
+use crate::methods::reliability::search::Metered;
 use crate::numeric::linear::{add_to, dot, norm, plus, scaled};
 use crate::numeric::sparse::Sparse;
 
@@ -74,7 +74,7 @@ impl Landmarks {
         if part.function.is_external() || part.function.cost() > MOST_COST {
             return None;
         }
-        let margin = Margin::new(&part.function, u64::MAX);
+        let margin = Metered::new(&part.function, u64::MAX);
         let sign = margin.value(vec![0.0; part.dimension()]).signum();
         let landmark = Surface { margin: &margin, sign, reach }.landmark(&part);
         self.work += margin.calls.get() as usize * part.function.cost();
@@ -84,7 +84,7 @@ impl Landmarks {
 
 /// Where a term is zero, in the term's own coordinates.
 struct Surface<'a> {
-    margin: &'a Margin<'a>,
+    margin: &'a Metered<'a>,
     /// Of the term at the centre.
     sign: f64,
     reach: f64,

@@ -2,7 +2,7 @@
 
 use super::regions::Regions;
 use crate::methods::reliability::parts::Part;
-use crate::methods::reliability::search::{Margin, Probe, Stop};
+use crate::methods::reliability::search::{Metered, Probe, Stop};
 use crate::numeric::linear::{add_to, dot, norm, plus, scaled};
 use crate::numeric::sparse::Sparse;
 
@@ -31,7 +31,7 @@ impl<'a, 'm> Scout<'a, 'm> {
         self.part.margin(self.regions.left() - 1.0).is_spent()
     }
 
-    fn spending<T>(&mut self, margin: Margin, work: impl FnOnce(&Margin) -> T) -> T {
+    fn spending<T>(&mut self, margin: Metered, work: impl FnOnce(&Metered) -> T) -> T {
         let found = work(&margin);
         self.regions.spend(self.part.calls_of(&margin));
         found
@@ -47,13 +47,13 @@ impl<'a, 'm> Scout<'a, 'm> {
     pub fn depth(&mut self, u: &[f64]) -> Option<f64> {
         let part = self.part;
         let g = (!self.is_spent())
-            .then(|| self.spending(Margin::new(&part.function, 1), |margin| margin.value(u.to_vec())))?;
+            .then(|| self.spending(Metered::new(&part.function, 1), |margin| margin.value(u.to_vec())))?;
         Some(self.regions.margin.depth(g))
     }
 
     pub fn probe(&mut self, u: &[f64]) -> Option<Probe> {
         let part = self.part;
-        self.spending(Margin::new(&part.function, self.allowance()), |margin| margin.probe(u.to_vec()).1)
+        self.spending(Metered::new(&part.function, self.allowance()), |margin| margin.probe(u.to_vec()).1)
     }
 
     /// The design point that the slopes lead to. A search that runs out of steps, as on the flat root of a cube, gives
@@ -61,7 +61,7 @@ impl<'a, 'm> Scout<'a, 'm> {
     pub fn descend(&mut self, start: Probe) -> Option<Vec<f64>> {
         let part = self.part;
         let seeks_failure = !self.regions.margin.seeks_survival.get();
-        self.spending(Margin::new(&part.function, self.allowance()), |margin| {
+        self.spending(Metered::new(&part.function, self.allowance()), |margin| {
             match margin.descend(start, MOST_ITERATIONS, |_| false) {
                 Ok(probe) => Some(probe.u),
                 Err(Stop::OutOfSteps) => margin.nearest(seeks_failure),
@@ -73,7 +73,7 @@ impl<'a, 'm> Scout<'a, 'm> {
     /// The nearest point of the event among those that are `anchor` along each of the `held` directions.
     pub fn descend_from(&mut self, anchor: &[f64], held: &[Vec<f64>]) -> Option<Vec<f64>> {
         let part = self.part;
-        let margin = Margin::anchored(&part.function, self.allowance(), anchor.to_vec(), orthonormal(held));
+        let margin = Metered::anchored(&part.function, self.allowance(), anchor.to_vec(), orthonormal(held));
         let seeks_failure = !self.regions.margin.seeks_survival.get();
         let found = self.spending(margin, |margin| {
             let start = margin.probe(vec![0.0; anchor.len()]).1?;

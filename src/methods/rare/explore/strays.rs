@@ -3,7 +3,7 @@
 use super::regions::{Regions, Source};
 use crate::methods::rare::margin::{Cloud, Sampled};
 use crate::methods::reliability::design_points::{Finder, Options};
-use crate::methods::reliability::search::Margin;
+use crate::methods::reliability::search::Metered;
 use crate::methods::subset;
 use crate::numeric::linear::{dot, norm};
 use crate::numeric::math::ln;
@@ -65,7 +65,7 @@ fn search_from(regions: &mut Regions, hits: &Cloud) {
         if regions.covers(hit) || regions.centres.len() >= enough || regions.left() <= CALLS_A_START[0] {
             continue;
         }
-        let margin = Margin::new(&function, (regions.left() - 2.0).min(CALLS_A_START[1]) as u64);
+        let margin = Metered::new(&function, (regions.left() - 2.0).min(CALLS_A_START[1]) as u64);
         let mut finder =
             Finder::new(&margin, Options { starts: Some(1), max_iterations: 40, ..Options::default() }, None);
         finder.start_at(hit.to_vec());
