@@ -3,14 +3,32 @@
 //! ```
 //! use betaline::{Options, Report, Scenario};
 //!
-//! let scenario = Scenario::load("scenarios/tie-rod.toml", &Options::default()).expect("a valid scenario");
-//! let results = scenario.run();
-//! let yielding = results.estimate("form", 0, "yielding").expect("the first run of `form`");
-//! assert!(yielding.beta > Some(3.0));
+//! let text = r#"
+//!     format = 1
+//!     parameters.load = 10
+//!     variables.R = { law = "normal", mean = 20, std = 2 }
+//!     limit_states.yielding = { g = "R - load", target = { beta = 3 } }
+//!     analyses.check = { method = "form" }
+//!     analyses.design = { method = "form", find = { parameter = "load", between = [1, 19] } }
+//! "#;
+//! let options = Options::default().with_parameter("load", 12.0);
+//! let results = Scenario::from_text(text, "rod.toml", &options)?.run();
 //!
-//! let report = Report::render(&results).expect("the built-in templates");
+//! let yielding = results.estimate("check", 0, "yielding").ok_or("no such result")?;
+//! assert!(yielding.beta.is_some_and(|beta| (beta - 4.0).abs() < 1e-6));
+//!
+//! let design = results.run("design", 0).and_then(|run| run.found()).ok_or("no search")?;
+//! assert!(design.value.is_some_and(|load| (load - 14.0).abs() < 1e-6));
+//!
+//! for warning in results.warnings() {
+//!     eprintln!("{}: {}", warning.code, warning.message);
+//! }
+//! let report = Report::render(&results)?;
 //! assert!(report.files().any(|(name, _)| name == "report.html"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! [`Scenario::open`] reads a file, and [`Scenario::run_watched`] tells of progress and can be cancelled.
 
 mod cells;
 mod cli;
@@ -22,6 +40,7 @@ mod formula;
 #[doc(hidden)]
 pub mod fuzzing;
 mod laws;
+mod library;
 mod message;
 mod methods;
 mod model;
@@ -34,88 +53,9 @@ mod source;
 mod study;
 mod systems;
 
-use std::path::Path;
-
 #[doc(hidden)]
 pub use cli::command_line;
 pub use diagnostic::Diagnostic;
+pub use library::{DesignPoint, Error, Estimate, Fit, FitEstimate, Found, Output, Report, Results, Run, Scenario, Warning};
 pub use results::{Status, Verdict};
-pub use study::Options;
-
-/// A scenario that has passed every check.
-pub struct Scenario(study::Plan);
-
-impl Scenario {
-    /// Reads a scenario and its data, and checks every run that it asks for. The error holds all the mistakes found.
-    pub fn load(path: impl AsRef<Path>, options: &Options) -> Result<Self, Vec<Diagnostic>> {
-        let plan = study::Plan::load(path.as_ref(), options)?;
-        plan.check_permission(options.allow_commands)?;
-        plan.equip(&Default::default()).map(|()| Self(plan))
-    }
-
-    /// Runs the analyses on rayon's current thread pool. The results do not depend on its size.
-    pub fn run(&self) -> Results {
-        Results(self.0.run(&|_, _| {}))
-    }
-}
-
-/// What a study found: the content of `results.json`.
-#[derive(Clone)]
-pub struct Results(results::Study);
-
-/// The headline figures for one limit state in one run.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Estimate {
-    /// Whether there is a result.
-    pub status: Status,
-    /// The failure probability.
-    pub pf: Option<f64>,
-    /// The reliability index; negative when `pf` is above one half.
-    pub beta: Option<f64>,
-    /// The 95% interval on `pf`, from a sampling method.
-    pub interval: Option<[f64; 2]>,
-    /// Points at which the model was evaluated.
-    pub calls: u64,
-    /// The result against the target, if there is one.
-    pub verdict: Option<Verdict>,
-}
-
-impl Results {
-    /// Reads the text of a `results.json`.
-    pub fn from_json(text: &str) -> Result<Self, Diagnostic> {
-        Ok(Self(results::Study::from_json(text)?))
-    }
-
-    /// The text of `results.json`, which holds every result; `schemas/results.schema.json` describes it.
-    pub fn to_json(&self) -> String {
-        results::to_json(&self.0)
-    }
-
-    /// The result for a limit state in an analysis's run number `run`, counted from 0.
-    pub fn estimate(&self, analysis: &str, run: usize, limit_state: &str) -> Option<Estimate> {
-        let found = self.0.analyses.get(analysis)?.runs.get(run)?.limit_states.get(limit_state)?;
-        let results::Assessment { status, pf, beta, interval, calls, verdict, .. } = *found;
-        Some(Estimate { status, pf, beta, interval, calls, verdict })
-    }
-}
-
-/// A study's report, as files in memory.
-pub struct Report(report::Files);
-
-impl Report {
-    /// Renders the Markdown and HTML pages, their figures and tables, and `results.json`.
-    pub fn render(results: &Results) -> Result<Self, Diagnostic> {
-        report::render(&results.0).map(Self)
-    }
-
-    /// Each file's path, relative to the report's folder, and its text.
-    pub fn files(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.0.iter().map(|(name, text)| (name.as_str(), text.as_str()))
-    }
-
-    /// Replaces the report in `folder` in one step. Files there that betaline did not write are kept.
-    pub fn write(&self, folder: impl AsRef<Path>) -> Result<(), Diagnostic> {
-        Ok(report::write(&self.0, folder.as_ref())?)
-    }
-}
+pub use study::{Options, Watcher};

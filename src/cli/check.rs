@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::{Exit, Outcome, console, discover};
+use crate::message::message;
 use crate::study::Options;
 
 #[derive(clap::Args)]
@@ -28,9 +29,15 @@ impl Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    for (path, plan) in discover::load(&arguments.paths, &arguments.options())?.iter().filter(|_| !arguments.quiet) {
-        plan.warnings().iter().for_each(|warning| console::note("warning", &warning.message));
-        console::print(&format!("{}: valid\n", path.display()))?;
+    let plans = discover::load(&arguments.paths, &arguments.options())?;
+    if arguments.quiet {
+        return Ok(Exit::Done);
+    }
+    for (path, plan) in plans {
+        for warning in plan.warnings() {
+            console::note("warning", &warning.message);
+        }
+        console::print_line(&message!("check-valid", path = path.display().to_string()))?;
     }
     Ok(Exit::Done)
 }

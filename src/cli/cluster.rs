@@ -5,7 +5,9 @@ use std::process::{Command, Stdio};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::console;
-use crate::diagnostic::Fault;
+use crate::diagnostic::{Fault, fault};
+use crate::message::message;
+use crate::systems::command::find_on_path;
 
 /// A job array's number, and the option that names its cluster, if sbatch gave one.
 type Array = (String, Option<String>);
@@ -17,11 +19,10 @@ pub fn submitted() -> MutexGuard<'static, Vec<Array>> {
 }
 
 pub fn check_installed(program: &str) -> Result<(), Fault> {
-    let is_there = std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
-        .any(|folder| folder.join(program).is_file());
-    is_there.then_some(()).ok_or_else(|| {
-        Fault::new(format!("there is no program `{program}`")).hint("run this on a login node of a Slurm cluster")
-    })
+    match find_on_path(program) {
+        Some(_) => Ok(()),
+        None => Err(fault!("slurm-not-installed", program = program)),
+    }
 }
 
 /// The standard output of one of Slurm's commands, or what it complained of.
@@ -30,10 +31,10 @@ pub fn ask(command: &mut Command) -> Result<String, String> {
     #[cfg(unix)]
     std::os::unix::process::CommandExt::process_group(command, 0);
     // These would hide tasks from squeue, or spare them from scancel.
-    for (name, _) in std::env::vars_os()
-        .filter(|(name, _)| ["SQUEUE_", "SCANCEL_"].iter().any(|start| name.to_string_lossy().starts_with(start)))
-    {
-        command.env_remove(name);
+    for (name, _) in std::env::vars_os() {
+        if ["SQUEUE_", "SCANCEL_"].iter().any(|start| name.to_string_lossy().starts_with(start)) {
+            command.env_remove(name);
+        }
     }
     let output = command.stdin(Stdio::null()).output().map_err(|error| error.to_string())?;
     let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).trim().to_string();
@@ -44,7 +45,7 @@ pub fn cancel_all() -> MutexGuard<'static, Vec<Array>> {
     let mut arrays = submitted();
     for (number, cluster) in arrays.drain(..) {
         if let Err(cause) = ask(Command::new("scancel").args(cluster).arg(&number)) {
-            console::note("warning", &format!("could not cancel job {number}: {cause}"));
+            console::note("warning", &message!("slurm-not-cancelled", job = number, cause = cause));
         }
     }
     arrays
@@ -56,16 +57,15 @@ pub fn states() -> Result<HashMap<String, String>, String> {
     let mut states = HashMap::new();
     for (number, cluster) in arrays {
         let mut squeue = Command::new("squeue");
-        match ask(squeue
-            .args(["--noheader", "--array", "--states=all", "--format=%i %T", &format!("--jobs={number}")])
-            .args(cluster))
-        {
-            Ok(lines) => states.extend(
-                lines
-                    .lines()
-                    .filter_map(|line| line.trim().split_once(' '))
-                    .map(|(task, state)| (task.into(), state.into())),
-            ),
+        squeue.args(["--noheader", "--array", "--states=all", "--format=%i %T"]);
+        squeue.arg(format!("--jobs={number}")).args(cluster);
+        match ask(&mut squeue) {
+            Ok(lines) => {
+                for (task, state) in lines.lines().filter_map(|line| line.trim().split_once(' ')) {
+                    states.insert(task.into(), state.into());
+                }
+            }
+            // Slurm tells a purged job by these words alone.
             Err(cause) if cause.contains("Invalid job id") => {}
             Err(cause) => return Err(cause),
         }

@@ -6,13 +6,38 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::diagnostic::{Diagnostic, Fault, without_control_characters};
+use crate::diagnostic::{Diagnostic, fault, without_control_characters};
+use crate::message::{Language, Message, Translations, message};
+use crate::study::Watcher;
+
+/// The language that `BETALINE_LANGUAGE` names. The error is a setting that names none.
+pub fn chosen_language() -> Result<Language, String> {
+    let setting = std::env::var_os("BETALINE_LANGUAGE").unwrap_or_default();
+    match setting.to_string_lossy().to_ascii_lowercase().as_str() {
+        "en" | "" => Ok(Language::En),
+        "fr" => Ok(Language::Fr),
+        other => Err(other.into()),
+    }
+}
+
+pub fn language() -> Language {
+    chosen_language().unwrap_or_default()
+}
+
+pub fn say(message: &Message) -> String {
+    message.text(language(), &Translations::new())
+}
+
+/// One line on standard output.
+pub fn print_line(message: &Message) -> Result<(), Vec<Diagnostic>> {
+    print(&(say(message) + "\n"))
+}
 
 /// A reader that has left, as `head` does, is no error.
 pub fn print(text: &str) -> Result<(), Vec<Diagnostic>> {
     match stdout().write_all(text.as_bytes()).and_then(|()| stdout().flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(super::refusal(Fault::new(format!("cannot write to standard output: {error}"))))
+            Err(super::refusal(fault!("console-unwritable", error = error.to_string())))
         }
         _ => Ok(()),
     }
@@ -23,8 +48,12 @@ pub fn print_aside(text: &str) {
     _ = stderr().write_all(text.as_bytes());
 }
 
-/// One line on standard error.
-pub fn note(kind: &str, text: &str) {
+/// One line on standard error. Its `kind` is the same in every language, so that a script can look for it.
+pub fn note(kind: &str, message: &Message) {
+    note_text(kind, &say(message));
+}
+
+pub fn note_text(kind: &str, text: &str) {
     _ = writeln!(stderr(), "{kind}: {}", without_control_characters(text));
 }
 
@@ -38,8 +67,10 @@ pub(super) fn settle(outcome: super::Outcome) -> super::Exit {
 
 fn errors(diagnostics: &[Diagnostic]) {
     let colour = stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
-    let mut blocks: Vec<String> = diagnostics.iter().map(|diagnostic| diagnostic.render(colour)).collect();
-    blocks.extend((diagnostics.len() > 1).then(|| format!("{} errors", diagnostics.len())));
+    let mut blocks: Vec<String> = diagnostics.iter().map(|diagnostic| diagnostic.render(language(), colour)).collect();
+    if diagnostics.len() > 1 {
+        blocks.push(say(&message!("console-errors", count = diagnostics.len())));
+    }
     _ = writeln!(stderr(), "{}", blocks.join("\n\n"));
 }
 
@@ -51,13 +82,16 @@ pub struct Progress {
 
 impl Progress {
     const STEPS: u64 = 1000;
+    const DELAY: Duration = Duration::from_millis(500);
 
     pub fn new(wanted: bool) -> Self {
         Self { started: (wanted && stderr().is_terminal()).then(Instant::now), bar: OnceLock::new() }
     }
+}
 
-    pub fn show(&self, analysis: &str, share: f64) {
-        if self.started.is_none_or(|started| started.elapsed() < Duration::from_millis(500)) {
+impl Watcher for Progress {
+    fn progress(&self, analysis: &str, share: f64) {
+        if self.started.is_none_or(|started| started.elapsed() < Self::DELAY) {
             return;
         }
         let bar = self.bar.get_or_init(|| {
@@ -74,6 +108,8 @@ impl Progress {
 
 impl Drop for Progress {
     fn drop(&mut self) {
-        self.bar.get().into_iter().for_each(ProgressBar::finish_and_clear);
+        if let Some(bar) = self.bar.get() {
+            bar.finish_and_clear();
+        }
     }
 }

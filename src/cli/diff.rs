@@ -3,8 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use super::{Exit, Outcome, console, refusal};
-use crate::diagnostic::Fault;
+use crate::diagnostic::{Fault, fault};
+use crate::files::read_decoded;
+use crate::message::{Key, Translations};
 use crate::report::diff::{self, Finding};
+use crate::report::in_language;
 use crate::results::Study;
 
 #[derive(clap::Args)]
@@ -20,18 +23,18 @@ pub struct Arguments {
 
 fn read(path: &Path) -> Result<Study, Fault> {
     let path = if path.is_dir() { &path.join("results.json") } else { path };
-    let unreadable = |cause: String| {
-        Fault::new(format!("cannot read `{}`: {cause}", path.display()))
-            .hint("name a results.json that `betaline run` wrote")
-    };
-    let bytes = std::fs::read(path).map_err(|error| unreadable(error.to_string()))?;
     // PowerShell saves `git show`'s output as UTF-16.
-    Study::from_json(&crate::files::decode(bytes, None)?.0).map_err(|fault| unreadable(fault.message))
+    let study = read_decoded(path).and_then(|text| {
+        Study::from_json(&text)
+            .map_err(|fault| fault!("diff-unreadable", path = path.display().to_string(), cause = fault.message))
+    });
+    study.map_err(|fault| fault.hint(Key("diff-name-results")))
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let (text, finding) =
-        diff::between(&read(&arguments.old).map_err(refusal)?, &read(&arguments.new).map_err(refusal)?);
+    let old = read(&arguments.old).map_err(refusal)?;
+    let new = read(&arguments.new).map_err(refusal)?;
+    let (text, finding) = in_language(console::language(), &Translations::new(), || diff::between(&old, &new));
     console::print(&text)?;
     let allowed = if arguments.ignore_sampling_error { Finding::SamplingError } else { Finding::Same };
     Ok(if finding > allowed { Exit::Differs } else { Exit::Done })

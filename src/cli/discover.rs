@@ -3,26 +3,34 @@
 use std::path::{Path, PathBuf};
 
 use super::refusal;
-use crate::diagnostic::{Diagnostic, Fault};
+use crate::diagnostic::{Diagnostic, Fault, fault};
+use crate::numeric::sorting;
+use crate::scenario::SECTIONS;
 use crate::study::{Options, Plan};
 
 /// Whether a TOML file met in a folder is a study to run, and not a base for others or another program's file.
 /// One that cannot be read is taken, so that its mistake is reported.
 fn is_study(path: &Path) -> bool {
-    let small = path.metadata().is_ok_and(|metadata| metadata.is_file() && metadata.len() < 1 << 20);
-    let table = small.then(|| std::fs::read_to_string(path).ok()?.parse::<toml::Table>().ok()).flatten();
-    let is_section = |key: &String| crate::scenario::SECTIONS.contains(&key.as_str()) || key == "correlations";
-    table.is_none_or(|table| {
-        let has_stray_section = table.iter().any(|(key, value)| value.is_table() && !is_section(key));
-        let is_ours = table.contains_key("format") && !table["format"].is_table() || table.contains_key("limit_states");
-        table.contains_key("analyses") || is_ours && (table.contains_key("extends") || has_stray_section)
-    })
+    /// A larger file is not read twice.
+    const LARGEST_READ: u64 = 1 << 20;
+    if !path.metadata().is_ok_and(|metadata| metadata.is_file() && metadata.len() < LARGEST_READ) {
+        return true;
+    }
+    let table = std::fs::read_to_string(path).ok().and_then(|text| text.parse::<toml::Table>().ok());
+    let Some(table) = table else { return true };
+    let is_section = |key: &String| SECTIONS.contains(&key.as_str()) || key == "correlations";
+    let has_stray_section = table.iter().any(|(key, value)| value.is_table() && !is_section(key));
+    let has_format = table.get("format").is_some_and(|format| !format.is_table());
+    let is_ours = has_format || table.contains_key("limit_states");
+    table.contains_key("analyses") || is_ours && (table.contains_key("extends") || has_stray_section)
 }
 
 fn search(folder: &Path, found: &mut Vec<PathBuf>) -> Result<(), Fault> {
-    let unreadable = |error| Fault::new(format!("cannot read the folder `{}`: {error}", folder.display()));
-    let mut entries = folder.read_dir().and_then(Iterator::collect::<Result<Vec<_>, _>>).map_err(unreadable)?;
-    entries.sort_by_key(std::fs::DirEntry::file_name);
+    let entries = folder.read_dir().and_then(Iterator::collect::<Result<Vec<_>, _>>);
+    let mut entries = entries.map_err(|error| {
+        fault!("run-folder-unreadable", path = folder.display().to_string(), error = error.to_string())
+    })?;
+    sorting::sort_by_key(&mut entries, std::fs::DirEntry::file_name);
     for entry in entries.iter().filter(|entry| !entry.file_name().to_string_lossy().starts_with('.')) {
         let path = entry.path();
         // Links to folders are not followed, since they can loop.
@@ -39,12 +47,14 @@ fn search(folder: &Path, found: &mut Vec<PathBuf>) -> Result<(), Fault> {
 pub fn scenarios(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Vec<Diagnostic>> {
     let mut files = Vec::new();
     for path in paths {
-        let before = files.len();
         if !path.is_dir() {
             files.push(path.clone());
-        } else if search(path, &mut files).map_err(refusal).map(|()| files.len() == before)? {
-            let fault = Fault::new(format!("there is no scenario in `{}`", path.display()));
-            return Err(refusal(fault.hint("a scenario is a .toml file with at least one [analyses.NAME]")));
+            continue;
+        }
+        let before = files.len();
+        search(path, &mut files).map_err(refusal)?;
+        if files.len() == before {
+            return Err(refusal(fault!("run-no-scenario", path = path.display().to_string())));
         }
     }
     let mut seen = std::collections::HashSet::new();
@@ -59,8 +69,10 @@ pub fn load(paths: &[PathBuf], options: &Options) -> Result<Vec<(PathBuf, Plan)>
     for file in scenarios(paths)? {
         match Plan::load(&file, options) {
             Ok(plan) => plans.push((file, plan)),
-            Err(found) => {
-                diagnostics.extend(found.into_iter().filter(|new| !diagnostics.contains(new)).collect::<Vec<_>>())
+            Err(mut found) => {
+                // Scenarios that extend one base share its mistakes.
+                found.retain(|new| !diagnostics.contains(new));
+                diagnostics.extend(found);
             }
         }
     }

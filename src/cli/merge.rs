@@ -2,32 +2,35 @@
 
 use std::path::{Path, PathBuf};
 
-use super::batch::{Arguments, Batch, Job};
+use super::batch::Batch;
+use super::common::{Arguments, Job};
 use super::{Outcome, refusal};
-use crate::diagnostic::{Diagnostic, Fault};
+use crate::diagnostic::{Diagnostic, Fault, fault};
+use crate::files::read_decoded;
+use crate::message::Key;
+use crate::numeric::sorting;
 use crate::results::Study;
 use crate::study::shard::Shard;
 
 pub fn read(path: &Path) -> Result<(String, Shard), Fault> {
-    let refuse = |cause: String| {
-        Fault::new(format!("`{}` {cause}", path.display())).hint("write it with `betaline run --shard I/N`")
-    };
-    let bytes = std::fs::read(path).map_err(|error| refuse(format!("cannot be read: {error}")))?;
-    let (text, _) =
-        crate::files::decode(bytes, None).map_err(|fault| refuse(format!("cannot be read: {}", fault.message)))?;
-    Ok((path.display().to_string(), Shard::from_json(&text).map_err(refuse)?))
+    let name = path.display().to_string();
+    let shard = read_decoded(path).and_then(|text| Shard::from_json(&name, &text));
+    Ok((name, shard.map_err(|fault| fault.hint(Key("merge-write-shard")))?))
 }
 
 /// A file stands for itself, and a folder for the shards below it.
 fn files(path: &Path) -> Vec<PathBuf> {
     let Ok(entries) = path.read_dir() else { return vec![path.into()] };
-    let is_shard = |name: &str| name.starts_with("shard-") && name.ends_with(".json");
-    let wanted = entries.flatten().filter(|entry| {
+    let mut found = Vec::new();
+    for entry in entries.flatten() {
         let name = entry.file_name().to_string_lossy().into_owned();
-        is_shard(&name) || !name.starts_with('.') && entry.file_type().is_ok_and(|kind| kind.is_dir())
-    });
-    let mut found: Vec<PathBuf> = wanted.flat_map(|entry| files(&entry.path())).collect();
-    found.sort();
+        let is_shard = name.starts_with("shard-") && name.ends_with(".json");
+        let is_folder = !name.starts_with('.') && entry.file_type().is_ok_and(|kind| kind.is_dir());
+        if is_shard || is_folder {
+            found.extend(files(&entry.path()));
+        }
+    }
+    sorting::sort_by(&mut found, Ord::cmp);
     found
 }
 
@@ -39,15 +42,19 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let (scenario, rest) = arguments.scenarios.paths.split_at(1);
     let paths: Vec<PathBuf> = rest.iter().flat_map(|path| files(path)).collect();
     if paths.is_empty() || scenario[0].is_dir() {
-        let fault = Fault::new("`merge` takes one scenario file, and then its shards");
-        return Err(refusal(fault.hint("as in: betaline merge study.toml reports/study/shard-*.json")));
+        return Err(refusal(fault!("merge-usage")));
     }
+    let jobs = arguments.jobs(scenario, &arguments.options())?;
     let mut shards = Vec::new();
     let mut faults = Vec::new();
-    let mut batch = Batch::new(arguments);
-    let jobs = arguments.jobs(scenario, &arguments.options())?;
-    paths.iter().for_each(|path| read(path).map_or_else(|fault| faults.push(fault.into()), |shard| shards.push(shard)));
+    for path in &paths {
+        match read(path) {
+            Ok(shard) => shards.push(shard),
+            Err(fault) => faults.push(fault.into()),
+        }
+    }
     let Some(job) = jobs.first().filter(|_| faults.is_empty()) else { return Err(faults) };
+    let mut batch = Batch::new(arguments);
     batch.publish(job, &joined(job, shards)?)?;
     batch.finish()
 }

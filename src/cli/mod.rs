@@ -3,6 +3,7 @@
 mod batch;
 mod check;
 mod cluster;
+mod common;
 mod console;
 mod diff;
 mod discover;
@@ -19,7 +20,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use crate::diagnostic::{Diagnostic, Fault};
+use crate::diagnostic::{Diagnostic, fault};
 use crate::numeric::simd::Cap;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -50,11 +51,11 @@ enum Command {
     Run(run::Arguments),
     /// Run again and compare with the reports under --out; write nothing there
     #[command(after_help = EXIT_CODES)]
-    Verify(batch::Arguments),
+    Verify(common::Arguments),
     /// Join the outputs of `run --shard` into the usual report
     #[command(after_help = EXIT_CODES, override_usage = "betaline merge [OPTIONS] <PATH> <SHARD>...")]
     #[command(mut_arg("paths", |paths| paths.help("The scenario, then its shards or the folders that hold them")))]
-    Merge(batch::Arguments),
+    Merge(common::Arguments),
     /// Compare two results.json: what moved, and whether by more than sampling error
     Diff(diff::Arguments),
     /// Print the scenario's JSON Schema
@@ -80,13 +81,18 @@ const EXIT_CODES: &str = "Exit codes:
 
 /// The `betaline` command. Not part of the library's interface.
 pub fn command_line() -> ExitCode {
-    let command = Command::parse();
-    let outcome = Cap::from_environment().map_err(|message| refusal(Fault::new(message))).and_then(|_| match command {
+    ExitCode::from(console::settle(carry_out(Command::parse())) as u8)
+}
+
+fn carry_out(command: Command) -> Outcome {
+    console::chosen_language().map_err(|setting| refusal(fault!("setting-language", setting = setting)))?;
+    Cap::from_environment().map_err(|setting| refusal(fault!("setting-simd", setting = setting)))?;
+    match command {
         Command::New(arguments) => new::example(&arguments),
-        Command::Check(arguments) => on_threads(None, || check::run(&arguments)),
-        Command::Run(arguments) => on_threads(arguments.batch.threads, || run::run(&arguments)),
-        Command::Verify(arguments) => on_threads(arguments.threads, || verify::run(&arguments)),
-        Command::Merge(arguments) => on_threads(arguments.threads, || merge::run(&arguments)),
+        Command::Check(arguments) => on_threads(None, &|| check::run(&arguments)),
+        Command::Run(arguments) => on_threads(arguments.common.threads, &|| run::run(&arguments)),
+        Command::Verify(arguments) => on_threads(arguments.threads, &|| verify::run(&arguments)),
+        Command::Merge(arguments) => on_threads(arguments.threads, &|| merge::run(&arguments)),
         Command::Diff(arguments) => diff::run(&arguments),
         Command::Schema(arguments) => schema::run(&arguments),
         Command::Templates { folder } => new::templates(&folder),
@@ -95,13 +101,13 @@ pub fn command_line() -> ExitCode {
             clap_complete::generate(shell, &mut Command::command(), "betaline", &mut script);
             console::print(&String::from_utf8_lossy(&script)).map(|()| Exit::Done)
         }
-    });
-    ExitCode::from(console::settle(outcome) as u8)
+    }
 }
 
-fn on_threads(threads: Option<u16>, work: impl FnOnce() -> Outcome + Send) -> Outcome {
-    // The deepest formula allowed, inside nested parallel work, needs more stack than the default.
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from)).stack_size(16 << 20).build();
-    let failed = |error| refusal(Fault::new(format!("cannot start the threads: {error}")).hint("lower `--threads`"));
-    pool.map_err(failed)?.install(work)
+fn on_threads(threads: Option<u16>, work: &(dyn Fn() -> Outcome + Sync)) -> Outcome {
+    /// The deepest formula allowed, inside nested parallel work, needs more stack than the default.
+    const STACK_BYTES: usize = 16 << 20;
+    let pool =
+        rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from)).stack_size(STACK_BYTES).build();
+    pool.map_err(|error| refusal(fault!("threads-not-started", error = error.to_string())))?.install(work)
 }

@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::{Exit, Outcome, console, refusal};
-use crate::diagnostic::Fault;
-use crate::message::nearest;
-use crate::report;
+use crate::diagnostic::{Diagnostic, fault};
+use crate::message::{message, nearest};
+use crate::results::to_json;
+use crate::{report, study};
 
 macro_rules! shipped {
     ($($folder:literal: [$($path:literal),* $(,)?],)*) => { &[$($(($path, include_str!(concat!("../../", $folder, "/", $path))),)*)*] };
@@ -61,57 +62,63 @@ fn examples() -> impl Iterator<Item = (&'static str, &'static str)> {
 }
 
 /// Writes every file or none: one that exists must already hold the same text.
-fn write_all(folder: &Path, files: &[(&str, String)]) -> Result<String, Fault> {
+fn write_all(folder: &Path, files: &[(&str, String)]) -> Result<(), Vec<Diagnostic>> {
     let mut absent = Vec::new();
     for (name, text) in files {
-        let path = folder.join(name).components().filter(|part| part.as_os_str() != ".").collect::<PathBuf>();
+        let path: PathBuf = folder.join(name).components().filter(|part| part.as_os_str() != ".").collect();
+        let is_same = || std::fs::read_to_string(&path).is_ok_and(|old| old.lines().eq(text.lines()));
         if path.symlink_metadata().is_err() {
             absent.push((path, text));
-        } else if ![SCHEMA, CREDITS].contains(name)
-            && !std::fs::read_to_string(&path).is_ok_and(|old| old.lines().eq(text.lines()))
-        {
-            return Err(Fault::new(format!("`{}` already exists, and differs", path.display()))
-                .hint("name another folder, or move that file away"));
+        } else if ![SCHEMA, CREDITS].contains(name) && !is_same() {
+            return Err(refusal(fault!("new-file-exists", path = path.display().to_string())));
         }
     }
-    absent
-        .iter()
-        .map(|(path, text)| report::write_file(path, text).map(|()| format!("wrote {}\n", path.display())))
-        .collect()
+    for (path, text) in &absent {
+        report::write_file(path, text).map_err(refusal)?;
+    }
+    for (path, _) in &absent {
+        console::print_line(&message!("file-written", path = path.display().to_string()))?;
+    }
+    Ok(())
+}
+
+fn list_examples() -> Outcome {
+    for (name, text) in examples() {
+        let title = text.lines().find_map(|line| line.strip_prefix("title = ")).unwrap_or("");
+        console::print(&format!("{name:<25} {}\n", title.trim_matches('"')))?;
+    }
+    console::note("next", &message!("new-name-one"));
+    Ok(Exit::Done)
+}
+
+/// The shipped files that a scenario reads, and the credits of any data among them.
+fn read_by(scenario: &str) -> Vec<(&'static str, &'static str)> {
+    let mut read = SHIPPED.to_vec();
+    read.retain(|(path, _)| scenario.contains(&format!("\"{path}\"")));
+    if read.iter().any(|(path, _)| path.starts_with("data/")) {
+        read.extend(SHIPPED.iter().filter(|(path, _)| *path == CREDITS));
+    }
+    read
+}
+
+/// The schema goes beside the scenario, where editors look for it.
+fn with_local_schema(text: &str) -> String {
+    text.replacen("#:schema ../../schemas/", "#:schema ../", 1).replacen("#:schema ../schemas/", "#:schema ./", 1)
 }
 
 pub fn example(arguments: &Arguments) -> Outcome {
-    let Some(wanted) = &arguments.example else {
-        let title = |text: &'static str| {
-            text.lines().find_map(|line| line.strip_prefix("title = ")).unwrap_or("").trim_matches('"')
-        };
-        let lines: String = examples().map(|(name, text)| format!("{name:<25} {}\n", title(text))).collect();
-        console::print(&lines)?;
-        console::note("next", "betaline new EXAMPLE [DIR]; tie-rod is the shortest");
-        return Ok(Exit::Done);
-    };
+    let Some(wanted) = &arguments.example else { return list_examples() };
     let Some((name, text)) = examples().find(|(name, _)| *name == wanted.trim_end_matches(".toml")) else {
-        let fault = Fault::new(format!("there is no example `{wanted}`"));
-        return Err(refusal(fault.hint(nearest(wanted, examples().map(|(name, _)| name), "examples"))));
+        let remedy = nearest(wanted, examples().map(|(name, _)| name), message!("known-examples"));
+        return Err(refusal(fault!("new-unknown-example", name = wanted).hint(remedy)));
     };
     let scenario = format!("{name}.toml");
-    let mut read: Vec<_> = SHIPPED.iter().copied().filter(|(path, _)| text.contains(&format!("\"{path}\""))).collect();
-    let has_data = read.iter().any(|(path, _)| path.starts_with("data/"));
-    read.extend(SHIPPED.iter().filter(|(path, _)| *path == CREDITS && has_data));
-    // The schema goes beside the scenario, where editors look for it.
-    let localised = |(path, text): (_, &str)| {
-        (
-            path,
-            text.replacen("#:schema ../../schemas/", "#:schema ../", 1).replacen(
-                "#:schema ../schemas/",
-                "#:schema ./",
-                1,
-            ),
-        )
-    };
-    let mut files: Vec<_> = [(scenario.as_str(), text)].into_iter().chain(read).map(localised).collect();
-    files.push((SCHEMA, crate::results::to_json(&crate::study::SCHEMA.json)));
-    console::print(&write_all(&arguments.folder, &files).map_err(refusal)?)?;
+    let mut files = vec![(scenario.as_str(), with_local_schema(text))];
+    for (path, text) in read_by(text) {
+        files.push((path, with_local_schema(text)));
+    }
+    files.push((SCHEMA, to_json(&study::SCHEMA.json)));
+    write_all(&arguments.folder, &files)?;
     let path = arguments.folder.join(&scenario);
     let flag = if text.contains("kind = \"command\"") { " --allow-commands" } else { "" };
     console::print(&format!("next: betaline run {}{flag}\n", path.strip_prefix(".").unwrap_or(&path).display()))?;
@@ -119,9 +126,7 @@ pub fn example(arguments: &Arguments) -> Outcome {
 }
 
 pub fn templates(folder: &Path) -> Outcome {
-    console::print(&write_all(folder, &report::BUILT_IN.map(|(name, text)| (name, text.into()))).map_err(refusal)?)?;
-    console::print(
-        "next: name the folder under [report] as `templates`, and delete the files that you leave unchanged\n",
-    )?;
+    write_all(folder, &report::BUILT_IN.map(|(name, text)| (name, text.into())))?;
+    console::print(&format!("next: {}\n", console::say(&message!("new-use-templates"))))?;
     Ok(Exit::Done)
 }

@@ -2,18 +2,25 @@
 
 use std::time::Duration;
 
-use super::batch::{self, Batch, Job};
+use super::batch::Batch;
+use super::common::{self, Job};
 use super::{Exit, Outcome, console, discover, refusal, slurm};
+use crate::message::message;
 use crate::report;
 use crate::study::Options;
 use crate::study::shard::{MOST_SHARDS, Share};
 use crate::systems::command::Workshop;
 
+/// How often `--watch` looks at the files.
+const POLLING: Duration = Duration::from_millis(200);
+/// An editor may save in several steps.
+const SETTLING: Duration = Duration::from_millis(50);
+
 #[derive(clap::Args)]
 #[group(skip)]
 pub struct Arguments {
     #[command(flatten)]
-    pub batch: batch::Arguments,
+    pub common: common::Arguments,
     /// Run again whenever a scenario, its data or its templates change
     #[arg(long)]
     watch: bool,
@@ -32,24 +39,27 @@ pub struct Arguments {
 }
 
 fn once(arguments: &Arguments, options: &Options) -> Outcome {
-    let common = &arguments.batch;
+    let common = &arguments.common;
     let jobs = common.jobs(&common.scenarios.paths, options)?;
     let mut batch = Batch::new(common);
     // A cluster's nodes have the programs; this machine need not.
     let workshop = if arguments.on.is_some() {
-        common.check_permission(&jobs).map(|()| Default::default())?
+        common.check_permission(&jobs)?;
+        Default::default()
     } else {
         common.equip(&jobs, true)?
     };
     // Before any long run.
-    jobs.iter().try_for_each(|job| report::check_writable(&job.folder)).map_err(refusal)?;
+    for job in &jobs {
+        report::check_writable(&job.folder).map_err(refusal)?;
+    }
     if let Some(share) = arguments.shard {
         return write_shards(common, &jobs, share, &workshop);
     }
     for job in &jobs {
         let study = match arguments.shards {
             Some(count) => slurm::run(common, job, count, &arguments.sbatch)?,
-            None => common.watched(&workshop, |observer| job.plan.run(observer)),
+            None => common.watched(&workshop, |watcher| job.plan.run(watcher)),
         };
         batch.publish(job, &study)?;
     }
@@ -58,15 +68,15 @@ fn once(arguments: &Arguments, options: &Options) -> Outcome {
 }
 
 /// Verdicts and missing results are for `merge` to report.
-fn write_shards(common: &batch::Arguments, jobs: &[Job], share: Share, workshop: &Workshop) -> Outcome {
+fn write_shards(common: &common::Arguments, jobs: &[Job], share: Share, workshop: &Workshop) -> Outcome {
     for job in jobs {
         let path = job.folder.join(share.file_name());
-        let text = common.watched(workshop, |observer| job.plan.run_shard(share, observer)).to_json();
+        let text = common.watched(workshop, |watcher| job.plan.run_shard(share, watcher)).to_json();
         report::write_file(&path, &text).map_err(refusal)?;
-        match (common.json, common.scenarios.quiet) {
-            (true, _) => console::print(&text)?,
-            (_, false) => console::print(&format!("wrote {}\n", path.display()))?,
-            _ => {}
+        if common.json {
+            console::print(&text)?;
+        } else if !common.scenarios.quiet {
+            console::print_line(&message!("file-written", path = path.display().to_string()))?;
         }
     }
     Ok(Exit::Done)
@@ -74,19 +84,20 @@ fn write_shards(common: &batch::Arguments, jobs: &[Job], share: Share, workshop:
 
 pub fn run(arguments: &Arguments) -> Outcome {
     if !arguments.watch {
-        return once(arguments, &arguments.batch.options());
+        return once(arguments, &arguments.common.options());
     }
-    let listing = || discover::scenarios(&arguments.batch.scenarios.paths).ok();
+    let listing = || discover::scenarios(&arguments.common.scenarios.paths).ok();
     loop {
-        let options = arguments.batch.options();
+        let options = arguments.common.options();
         let listed = listing();
-        arguments.batch.scenarios.paths.iter().filter(|path| !path.is_dir()).for_each(|path| options.trail.note(path));
-        console::settle(once(arguments, &options));
-        console::note("watching", "save a file to run again; Ctrl-C stops");
-        while !options.trail.has_changed() && listing() == listed {
-            std::thread::sleep(Duration::from_millis(200));
+        for path in arguments.common.scenarios.paths.iter().filter(|path| !path.is_dir()) {
+            options.trail.note(path);
         }
-        // An editor may save in several steps.
-        std::thread::sleep(Duration::from_millis(50));
+        console::settle(once(arguments, &options));
+        console::note("watching", &message!("run-watching"));
+        while !options.trail.has_changed() && listing() == listed {
+            std::thread::sleep(POLLING);
+        }
+        std::thread::sleep(SETTLING);
     }
 }

@@ -16,7 +16,13 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    let schema = if arguments.results { schema_of::<Study>() } else { SCHEMA.json.clone() };
-    console::print(&if arguments.markdown { reference::page(&SCHEMA) } else { to_json(&schema) })?;
+    let text = if arguments.results {
+        to_json(&schema_of::<Study>())
+    } else if arguments.markdown {
+        reference::page(&SCHEMA)
+    } else {
+        to_json(&SCHEMA.json)
+    };
+    console::print(&text)?;
     Ok(Exit::Done)
 }

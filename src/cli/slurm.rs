@@ -5,15 +5,18 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::{Duration, Instant};
 
-use super::batch::{Arguments, Job};
 use super::cluster::{ask, cancel_all, check_installed, states, submitted};
+use super::common::{Arguments, Job};
 use super::{console, interrupt, merge, refusal};
-use crate::diagnostic::{Diagnostic, Fault};
+use crate::diagnostic::{Diagnostic, Fault, fault};
+use crate::message::{Key, Message, message};
 use crate::results::Study;
 use crate::study::shard::{Shard, Share};
 use crate::systems::command::{Workshop, last_lines};
 
 const MOST_ATTEMPTS: u32 = 3;
+/// Slurm's own default for `MaxArraySize`.
+const DEFAULT_ARRAY_SIZE: u32 = 1001;
 /// A shared file system can show a finished task's file this late.
 const FILE_DELAY: Duration = Duration::from_secs(60);
 /// A controller that is being restarted is waited for this long.
@@ -47,17 +50,17 @@ fn script(arguments: &Arguments, job: &Job, count: u32, folder: &Path) -> std::i
         "--quiet".into(),
         format!("--out={}", full(folder)?),
     ];
-    words.extend(crate::study::as_arguments(&options));
-    words.extend(options.root.as_deref().map(full).transpose()?.map(|root| format!("--root={root}")));
-    words.push(
-        arguments
-            .cache(true)
-            .as_deref()
-            .map(full)
-            .transpose()?
-            .map_or("--no-cache".into(), |cache| format!("--cache={cache}")),
-    );
-    words.extend(options.allow_commands.then(|| "--allow-commands".into()));
+    words.extend(options.as_arguments());
+    if let Some(root) = &options.root {
+        words.push(format!("--root={}", full(root)?));
+    }
+    match arguments.cache(true) {
+        Some(cache) => words.push(format!("--cache={}", full(&cache)?)),
+        None => words.push("--no-cache".into()),
+    }
+    if options.allow_commands {
+        words.push("--allow-commands".into());
+    }
     let threads = arguments.threads.map_or("${SLURM_CPUS_PER_TASK:-1}".into(), |threads| threads.to_string());
     let words: Vec<String> = words.iter().map(|word| quoted(word)).collect();
     Ok(format!(
@@ -86,59 +89,72 @@ struct Campaign<'a> {
     done: Vec<(String, Shard)>,
 }
 
+/// As in "0-3,7", counted from `base`.
+fn array_indices(shards: &[u32], base: u32) -> String {
+    let mut ranges = Vec::new();
+    for run in shards.chunk_by(|a, b| a + 1 == *b) {
+        match run {
+            [first, .., last] => ranges.push(format!("{}-{}", first - base, last - base)),
+            _ => ranges.push((run[0] - base).to_string()),
+        }
+    }
+    ranges.join(",")
+}
+
+/// The job's number in sbatch's answer, and the option that names its cluster.
+fn parse_answer(answer: &str) -> Result<(String, Option<String>), Fault> {
+    let line = answer.lines().last().unwrap_or("");
+    let (number, cluster) = match line.split_once(';') {
+        Some((number, cluster)) => (number, Some(format!("--clusters={cluster}"))),
+        None => (line, None),
+    };
+    if number.parse::<u64>().is_err() {
+        return Err(fault!("slurm-refused", cause = message!("slurm-odd-answer", answer = answer)));
+    }
+    Ok((number.into(), cluster))
+}
+
 impl Campaign<'_> {
     fn submit(&mut self, shards: &[u32]) -> Result<(), Fault> {
         for group in shards.chunk_by(|a, b| a / self.array_size == b / self.array_size) {
             let base = group[0] / self.array_size * self.array_size;
-            let range = |run: &[u32]| {
-                if run.len() > 1 {
-                    format!("{}-{}", run[0] - base, run[run.len() - 1] - base)
-                } else {
-                    (run[0] - base).to_string()
-                }
-            };
-            let indices = group.chunk_by(|a, b| a + 1 == *b).map(range).collect::<Vec<_>>().join(",");
             let mut arrays = submitted();
             let mut sbatch = Command::new("sbatch");
             sbatch.current_dir(&self.folder).args(["--job-name=betaline", "--output=%A_%a.log"]).args(self.options);
-            sbatch
-                .args(["--parsable", "--no-requeue", &format!("--array={indices}")])
-                .arg(self.folder.join("shard.sh"))
-                .arg(base.to_string());
-            let refused = |cause: String| {
-                Fault::new(format!("sbatch refused the job: {cause}"))
-                    .hint("give what the cluster needs, as in --sbatch=--account=NAME")
-            };
-            let answer = ask(&mut sbatch).map_err(refused)?;
-            let line = answer.lines().last().unwrap_or("");
-            let (number, cluster) = line
-                .split_once(';')
-                .map_or((line, None), |(number, cluster)| (number, Some(format!("--clusters={cluster}"))));
-            number.parse::<u64>().map_err(|_| refused(format!("its answer, \"{answer}\", is not a job's number")))?;
-            arrays.push((number.into(), cluster));
+            sbatch.args(["--parsable", "--no-requeue", &format!("--array={}", array_indices(group, base))]);
+            sbatch.arg(self.folder.join("shard.sh")).arg(base.to_string());
+            let answer = ask(&mut sbatch).map_err(|cause| fault!("slurm-refused", cause = cause))?;
+            let (number, cluster) = parse_answer(&answer)?;
             for shard in group {
                 let attempt = self.pending.entry(*shard).or_default();
-                *attempt =
-                    Attempt { task: format!("{number}_{}", shard - base), count: attempt.count + 1, ended: None };
+                attempt.task = format!("{number}_{}", shard - base);
+                attempt.count += 1;
+                attempt.ended = None;
             }
+            arrays.push((number, cluster));
         }
         Ok(())
     }
 
-    /// Takes in the finished shards, and gives those that are lost. Only its file tells that a shard is done.
+    /// Whether the shard's file is there. Only that tells that it is done.
+    fn take_in(&mut self, index: u32) -> Result<bool, Fault> {
+        let stem = self.job.folder.file_name().unwrap_or_default();
+        let path = self.folder.join(stem).join(Share { index, count: self.count }.file_name());
+        let Ok((name, shard)) = merge::read(&path) else { return Ok(false) };
+        if let Some(cause) = self.job.plan.foreign(message!("slurm-shard", index = index), &shard) {
+            return Err(Fault::new(cause).hint(Key("slurm-leave-files")));
+        }
+        self.pending.remove(&index);
+        self.done.push((name, shard));
+        Ok(true)
+    }
+
+    /// Takes in the finished shards, and gives those that are lost, each with its last state.
     fn collect(&mut self, states: &HashMap<String, String>) -> Result<Vec<(u32, String)>, Fault> {
         let mut lost = Vec::new();
-        let stem = self.job.folder.file_name().unwrap_or_default();
-        for index in self.pending.keys().copied().collect::<Vec<_>>() {
-            if let Ok((name, shard)) =
-                merge::read(&self.folder.join(stem).join(Share { index, count: self.count }.file_name()))
-            {
-                if let Some(cause) = self.job.plan.foreign(&shard) {
-                    return Err(Fault::new(format!("shard {index} {cause}"))
-                        .hint("leave the study's files as they are while its jobs wait"));
-                }
-                self.pending.remove(&index);
-                self.done.push((name, shard));
+        let pending: Vec<u32> = self.pending.keys().copied().collect();
+        for index in pending {
+            if self.take_in(index)? {
                 continue;
             }
             let attempt = self.pending.entry(index).or_default();
@@ -151,81 +167,88 @@ impl Campaign<'_> {
             };
             if attempt.ended.get_or_insert_with(Instant::now).elapsed() < delay {
                 continue;
-            } else if attempt.count == MOST_ATTEMPTS {
+            }
+            if attempt.count == MOST_ATTEMPTS {
                 let log = self.folder.join(format!("{}.log", attempt.task));
-                let message = format!(
-                    "shard {index} of {} was lost {MOST_ATTEMPTS} times, the last as {state}. {}",
-                    self.count,
-                    last_lines(&log)
-                );
-                return Err(Fault::new(message).hint(format!(
-                    "read {}; the nodes must see betaline, the study and `--out` at the same paths",
-                    log.display()
-                )));
+                return Err(fault!(
+                    "slurm-given-up",
+                    index = index,
+                    total = self.count,
+                    attempts = MOST_ATTEMPTS,
+                    state = state,
+                    lines = last_lines(&log),
+                    log = log.display().to_string(),
+                ));
             }
             lost.push((index, state.into()));
         }
         Ok(lost)
     }
 
+    fn progress(&self, states: &HashMap<String, String>) -> Message {
+        let is_running = |attempt: &&Attempt| states.get(&attempt.task).is_some_and(|state| state == "RUNNING");
+        let running = self.pending.values().filter(is_running).count();
+        let waiting = self.pending.len() - running;
+        message!("slurm-progress", done = self.done.len(), count = self.count, running = running, waiting = waiting)
+    }
+
     fn follow(&mut self, quiet: bool) -> Result<(), Fault> {
         let started = Instant::now();
         let mut heard = Instant::now();
-        let mut shown = String::new();
-        let tell = |text: &str| (!quiet).then(|| console::note("slurm", text));
+        let mut shown = Message::default();
         self.submit(&(1..=self.count).collect::<Vec<_>>())?;
         while !self.pending.is_empty() {
             // Every question loads the controller, so they thin out as the run goes on.
             std::thread::sleep((started.elapsed() / 10).clamp(Duration::from_millis(300), Duration::from_secs(30)));
             let states = match states() {
                 Ok(states) => states,
-                Err(cause) if heard.elapsed() > SILENCE => {
-                    return Err(Fault::new(format!("squeue does not answer: {cause}")).hint("try again later"));
-                }
+                Err(cause) if heard.elapsed() > SILENCE => return Err(fault!("slurm-silent", cause = cause)),
                 Err(_) => continue,
             };
             heard = Instant::now();
-            let lost = self.collect(&states)?;
-            lost.iter()
-                .for_each(|(index, state)| _ = tell(&format!("shard {index} was lost ({state}); submitting it again")));
-            self.submit(&lost.iter().map(|(index, _)| *index).collect::<Vec<_>>())?;
-            let running = self
-                .pending
-                .values()
-                .filter(|attempt| states.get(&attempt.task).is_some_and(|state| state == "RUNNING"))
-                .count();
-            let progress = format!(
-                "{} of {} shards done, {running} running, {} waiting",
-                self.done.len(),
-                self.count,
-                self.pending.len() - running
-            );
-            if progress != std::mem::replace(&mut shown, progress.clone()) {
-                tell(&progress);
+            let mut again = Vec::new();
+            for (index, state) in self.collect(&states)? {
+                if !quiet {
+                    console::note("slurm", &message!("slurm-lost", index = index, state = state));
+                }
+                again.push(index);
             }
+            self.submit(&again)?;
+            let progress = self.progress(&states);
+            if !quiet && progress != shown {
+                console::note("slurm", &progress);
+            }
+            shown = progress;
         }
         Ok(())
     }
 }
 
-pub fn run(arguments: &Arguments, job: &Job, count: u32, options: &[String]) -> Result<Study, Vec<Diagnostic>> {
-    ["sbatch", "squeue"].into_iter().try_for_each(check_installed).map_err(refusal)?;
-    interrupt::listen();
-    let prepare = || {
-        let state = Workshop::new(Some(arguments.state_folder()), None);
-        let folder =
-            tempfile::Builder::new().prefix("slurm-").tempdir_in(state.root().map_err(std::io::Error::other)?)?.keep();
-        std::fs::write(folder.join("shard.sh"), script(arguments, job, count, &folder)?).map(|()| folder)
-    };
-    let unwritable = |error: std::io::Error| {
-        refusal(Fault::new(format!("cannot write the job's script: {error}")).hint("choose another `--out`"))
-    };
+fn array_size() -> u32 {
     let settings = ask(Command::new("scontrol").args(["show", "config"])).unwrap_or_default();
-    let array_size = settings
-        .lines()
-        .find_map(|line| line.strip_prefix("MaxArraySize")?.trim_start_matches([' ', '=']).trim().parse().ok());
-    let folder = prepare().map_err(unwritable)?;
-    let array_size = array_size.unwrap_or(1001u32).max(1);
+    let value = settings.lines().find_map(|line| line.strip_prefix("MaxArraySize"));
+    let size = value.and_then(|value| value.trim_start_matches([' ', '=']).trim().parse().ok());
+    size.unwrap_or(DEFAULT_ARRAY_SIZE).max(1)
+}
+
+/// A fresh folder for the tasks' logs and shards, with their script in it.
+fn prepare_folder(arguments: &Arguments, job: &Job, count: u32) -> Result<PathBuf, Message> {
+    let cause = |error: std::io::Error| Message::verbatim(error.to_string());
+    let state = Workshop::new(Some(arguments.state_folder()), None);
+    let folder = tempfile::Builder::new().prefix("slurm-").tempdir_in(state.root()?).map_err(cause)?.keep();
+    let script = script(arguments, job, count, &folder).map_err(cause)?;
+    std::fs::write(folder.join("shard.sh"), script).map_err(cause)?;
+    Ok(folder)
+}
+
+pub fn run(arguments: &Arguments, job: &Job, count: u32, options: &[String]) -> Result<Study, Vec<Diagnostic>> {
+    for program in ["sbatch", "squeue"] {
+        check_installed(program).map_err(refusal)?;
+    }
+    interrupt::listen();
+    let array_size = array_size();
+    let folder =
+        prepare_folder(arguments, job, count).map_err(|cause| refusal(fault!("slurm-no-script", cause = cause)))?;
     let mut campaign = Campaign { job, count, options, folder, array_size, pending: BTreeMap::new(), done: Vec::new() };
     if let Err(fault) = campaign.follow(arguments.scenarios.quiet) {
         drop(cancel_all());

@@ -2,61 +2,76 @@
 
 use std::path::Path;
 
-use super::batch::{Arguments, Batch};
+use super::batch::{Batch, for_the_console};
+use super::common::Arguments;
 use super::{Exit, Outcome, console, refusal};
-use crate::diagnostic::without_control_characters;
+use crate::diagnostic::{Diagnostic, without_control_characters};
+use crate::message::{Translations, message};
 use crate::report::{self, Files, index, verify};
+use crate::results::Study;
+
+/// Says whether the report at `place` is up to date, and how it differs.
+fn tell(arguments: &Arguments, place: &Path, changes: &[String]) -> Result<(), Vec<Diagnostic>> {
+    if changes.is_empty() && arguments.scenarios.quiet {
+        return Ok(());
+    }
+    let path = place.display().to_string();
+    let heading = if changes.is_empty() {
+        message!("verify-is-current", path = path)
+    } else {
+        message!("verify-is-stale", path = path)
+    };
+    let mut text = console::say(&heading) + "\n";
+    for change in changes {
+        text += &format!("  {}\n", without_control_characters(change));
+    }
+    if arguments.json {
+        console::print_aside(&text);
+        return Ok(());
+    }
+    console::print(&text)
+}
+
+fn report_changes(study: &Study, files: &Files, folder: &Path) -> Vec<String> {
+    let mut changes = for_the_console(study, || verify::changes(study, files, folder));
+    if !changes.is_empty()
+        && let Some(writer) = verify::other_engine(study, folder)
+    {
+        changes.insert(0, console::say(&message!("verify-other-version", writer = writer, reader = &study.engine)));
+    }
+    changes
+}
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let jobs = arguments.jobs(&arguments.scenarios.paths, &arguments.options())?;
+    let workshop = arguments.equip(&jobs, false)?;
     let mut batch = Batch::new(arguments);
     let mut differs = false;
-    let workshop = arguments.equip(&jobs, false)?;
-    let mut tell = |place: &Path, changes: Vec<String>| {
-        differs |= !changes.is_empty();
-        let lines: String =
-            changes.iter().map(|change| format!("  {}\n", without_control_characters(change))).collect();
-        let text = format!(
-            "{}: {}\n{lines}",
-            place.display(),
-            if changes.is_empty() { "up to date" } else { "differs from a fresh run" }
-        );
-        match (changes.is_empty() && arguments.scenarios.quiet, arguments.json) {
-            (true, _) => {}
-            (_, true) => console::print_aside(&text),
-            _ => return console::print(&text),
-        }
-        Ok(())
-    };
     for job in &jobs {
-        let study = arguments.watched(&workshop, |observer| job.plan.run(observer));
+        let study = arguments.watched(&workshop, |watcher| job.plan.run(watcher));
         let files = report::render(&study).map_err(refusal)?;
-        let mut changes = verify::changes(&study, &files, &job.folder);
-        if !changes.is_empty()
-            && let Some(writer) = verify::other_engine(&study, &job.folder)
-        {
-            let reader = &study.engine;
-            let line = format!(
-                "another version wrote this report: {writer}, and this is {reader}. An adaptive sampler may move within its interval, and a version may add results"
-            );
-            changes.insert(0, line);
-        }
-        tell(&job.folder, changes)?;
+        let changes = report_changes(&study, &files, &job.folder);
+        differs |= !changes.is_empty();
+        tell(arguments, &job.folder, &changes)?;
         batch.record(job, &study, &files)?;
     }
     let out = &arguments.out;
     let folders = arguments.folders();
     if !folders.is_empty() && index::is_registered(out) {
-        let mut changes =
-            verify::changed_files(&index::pages(&batch.entries, out).map_err(refusal)?, &Files::new(), out);
-        changes.extend(
-            index::stale(&batch.entries, &folders, out).iter().map(|stem| format!("the scenario of {stem} is gone")),
-        );
-        tell(out, changes)?;
+        let pages = index::pages(&batch.entries, out).map_err(refusal)?;
+        let mut changes = report::in_language(console::language(), &Translations::new(), || {
+            verify::changed_files(&pages, &Files::new(), out)
+        });
+        for stem in index::stale(&batch.entries, &folders, out) {
+            changes.push(console::say(&message!("verify-scenario-gone", name = stem)));
+        }
+        differs |= !changes.is_empty();
+        tell(arguments, out, &changes)?;
     }
     let exit = batch.finish()?;
     if differs {
-        console::note("help", "if the changes are meant, write the reports again with `betaline run` and commit them");
+        console::note("help", &message!("verify-write-again"));
+        return Ok(Exit::Differs);
     }
-    Ok(if differs { Exit::Differs } else { exit })
+    Ok(exit)
 }

@@ -4,11 +4,12 @@
 use std::collections::BTreeSet;
 
 use indexmap::IndexSet;
-use rayon::prelude::*;
 
 use super::assess::Assessor;
 use super::grid::Point;
+use crate::message::{Message, message};
 use crate::numeric::math::roughly;
+use crate::numeric::parallel;
 use crate::results::{Assessment, Run, Verdict, Warning};
 use crate::source::{Numbers, Real};
 
@@ -18,7 +19,7 @@ const MOST_CONFIRMED: usize = 7;
 const MOST_CASES: usize = 50;
 
 /// There is one run for each of the `points`.
-pub fn some_runs(assessor: Assessor, points: &[Point], runs: &mut [Run]) {
+pub fn some_runs(assessor: Assessor, points: &[Point], runs: &mut [Run], is_cancelled: &(dyn Fn() -> bool + Sync)) {
     let names: IndexSet<String> = runs.iter().flat_map(|run| run.limit_states.keys().cloned()).collect();
     let is_sweep = !assessor.analysis.sweep.is_empty();
     let most = if is_sweep || runs.len() > MOST_CASES { MOST_CONFIRMED } else { MOST_CASES };
@@ -26,8 +27,11 @@ pub fn some_runs(assessor: Assessor, points: &[Point], runs: &mut [Run]) {
     for name in &names {
         work.extend(chosen(runs, name, most).into_iter().map(|index| (index, name)));
     }
-    let confirm = |&(index, name): &(usize, &String)| confirmed(assessor, points.get(index)?, &runs[index], name);
-    let outcomes: Vec<_> = work.par_iter().map(confirm).collect();
+    let outcomes = parallel::map(work.len(), |position| {
+        let (index, name) = work[position];
+        let point = points.get(index).filter(|_| !is_cancelled())?;
+        confirmed(assessor, point, &runs[index], name, is_cancelled)
+    });
     for ((index, name), outcome) in work.into_iter().zip(outcomes) {
         if let Some((found, warnings)) = outcome {
             runs[index].limit_states.insert(name.clone(), found);
@@ -53,10 +57,7 @@ pub fn some_runs(assessor: Assessor, points: &[Point], runs: &mut [Run]) {
 fn across_the_target(name: &str, found: &Assessment) -> Option<Warning> {
     let check = found.check.as_ref()?;
     let is_missed = check.interval?[0] > found.target.as_ref()?.pf;
-    let message = format!(
-        "`{name}` meets its target by the approximation, but a short sampling run gives Pf = {}, which misses it. Use `auto`.",
-        roughly(check.pf?)
-    );
+    let message = message!("confirm-near-target", name = name, pf = Message::numbers(roughly(check.pf?)));
     (is_missed && found.verdict == Some(Verdict::Met)).then(|| Warning::new("near_target", message))
 }
 
@@ -82,7 +83,13 @@ fn chosen(runs: &[Run], name: &str, most: usize) -> BTreeSet<usize> {
     spread(&usable, most - at_turns.len()).into_iter().chain(at_turns).collect()
 }
 
-fn confirmed(assessor: Assessor, point: &Point, run: &Run, name: &str) -> Option<(Assessment, Vec<Warning>)> {
+fn confirmed(
+    assessor: Assessor,
+    point: &Point,
+    run: &Run,
+    name: &str,
+    is_cancelled: &(dyn Fn() -> bool + Sync),
+) -> Option<(Assessment, Vec<Warning>)> {
     let point = match &run.find {
         Some(search) => point.clone().with(&search.parameter, Numbers::One(Real(search.value?))),
         None => point.clone(),
@@ -90,7 +97,7 @@ fn confirmed(assessor: Assessor, point: &Point, run: &Run, name: &str) -> Option
     let model = assessor.model_at(&point);
     let mut found = run.limit_states.get(name)?.clone();
     let mut warnings = Vec::new();
-    assessor.task(&model)?.confirm(name, &mut found, &mut warnings);
+    assessor.task(&model).ok()?.confirm(name, &mut found, &mut warnings, is_cancelled);
     Some((found, warnings))
 }
 
@@ -118,7 +125,9 @@ impl Witness {
 fn carry_to_neighbours(runs: &mut [Run], name: &str) {
     let mut witnesses = Vec::new();
     for (index, run) in runs.iter().enumerate() {
-        witnesses.extend(run.limit_states.get(name).and_then(Witness::of).map(|witness| (index, witness)));
+        if let Some(witness) = run.limit_states.get(name).and_then(Witness::of) {
+            witnesses.push((index, witness));
+        }
     }
     for (index, run) in runs.iter_mut().enumerate() {
         let Some(found) = run.limit_states.get_mut(name).filter(|found| found.beta.is_some()) else { continue };
@@ -129,10 +138,7 @@ fn carry_to_neighbours(runs: &mut [Run], name: &str) {
             continue;
         }
         take_on_doubt(found, &nearest);
-        let message = format!(
-            "Sampling contradicts the approximation of `{name}` in a run nearby, and this run was not sampled. Use `auto`."
-        );
-        run.warnings.push(Warning::new("not_confirmed", message));
+        run.warnings.push(Warning::new("not_confirmed", message!("confirm-contradicted-nearby", name = name)));
     }
 }
 

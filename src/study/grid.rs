@@ -2,14 +2,19 @@
 
 use indexmap::IndexMap;
 
-use super::overrides::unknown_parameter;
-use crate::diagnostic::Fault;
+use super::assess::Assessor;
+use super::options::unknown_parameter;
+use crate::diagnostic::{Fault, fault};
 use crate::methods::{Analysis, Axis, Method};
-use crate::model::{Blueprint, Setting};
+use crate::model::Setting;
 use crate::numeric::math::round_significant;
 use crate::results::{Coordinate, Values, displaced_key};
-use crate::source::{Numbers, Place, Problem, Real};
+use crate::source::{Numbers, Problem, Real};
 
+/// Along each side of a map that nobody asked for; fewer values give no contours worth drawing.
+const FEWEST_MAPPED: usize = 3;
+/// A share of a step that is only rounding.
+const ROUNDING: f64 = 1e-9;
 const MOST_RUNS: usize = 100_000;
 
 #[derive(Clone)]
@@ -44,86 +49,104 @@ impl Point {
     }
 }
 
-fn too_many() -> Fault {
-    Fault::new("an analysis is limited to 100,000 runs").hint("take a longer step, or split the analysis")
+fn values(axis: &Axis) -> Result<Vec<f64>, Fault> {
+    match *axis {
+        Axis::Values(ref values) => Ok(values.iter().map(|value| value.0).collect()),
+        Axis::Range { from, to, step } => range(from, to, step),
+    }
 }
 
-fn values(axis: &Axis) -> Result<Vec<f64>, Fault> {
-    let (from, to, step) = match *axis {
-        Axis::Values(ref values) => return Ok(values.iter().map(|value| value.0).collect()),
-        Axis::Range { from, to, step } => (from, to, step),
-    };
+fn range(from: f64, to: f64, step: f64) -> Result<Vec<f64>, Fault> {
     let steps = (to - from) / step;
     if step == 0.0 || steps < 0.0 {
-        return Err(
-            Fault::new("this `step` never leads from `from` to `to`").hint("give it the sign of `to` less `from`")
-        );
+        return Err(fault!("sweep-step-leads-away"));
     }
     if steps >= MOST_RUNS as f64 {
-        return Err(too_many());
+        return Err(fault!("sweep-too-many-runs"));
     }
-    // Rounded, so that three steps of 0.1 give 0.3, and -0.3 plus them gives 0.
-    let tidy = |x: f64| if x.abs() < 1e-9 * step.abs() { 0.0 } else { round_significant(x, 14) };
-    Ok((0..(steps - 1e-9).ceil() as usize).map(|index| tidy(from + step * index as f64)).chain([to]).collect())
+    let mut values = Vec::new();
+    for index in 0..(steps - ROUNDING).ceil() as usize {
+        let value = from + step * index as f64;
+        // Rounded, so that three steps of 0.1 give 0.3, and -0.3 plus them gives 0.
+        values.push(if value.abs() < ROUNDING * step.abs() { 0.0 } else { round_significant(value, 14) });
+    }
+    values.push(to);
+    Ok(values)
 }
 
 /// The two parameters over which a report draws contours.
 pub fn mapped(analysis: &Analysis) -> Option<[String; 2]> {
-    let is_dense = || analysis.sweep.values().all(|axis| values(axis).is_ok_and(|values| values.len() >= 3));
+    let is_dense = |axis| values(axis).is_ok_and(|values| values.len() >= FEWEST_MAPPED);
     let names: Vec<String> = analysis.sweep.keys().cloned().collect();
-    names.try_into().ok().filter(|_| analysis.map.unwrap_or_else(is_dense))
+    names.try_into().ok().filter(|_| analysis.map.unwrap_or_else(|| analysis.sweep.values().all(is_dense)))
 }
 
 /// With any mistake, only the base point, so that the analysis's other keys are still checked.
-pub fn points(
-    blueprint: &Blueprint,
-    name: &str,
-    analysis: &Analysis,
-    base: &Setting,
-    problems: &mut Vec<Problem>,
-) -> Vec<Point> {
-    let place = Place::entry("analyses", name);
-    let before = problems.len();
+pub fn points(assessor: Assessor, base: &Setting, problems: &mut Vec<Problem>) -> Vec<Point> {
+    let Assessor { analysis, .. } = assessor;
+    let place = assessor.place();
+    let problems_before = problems.len();
     let start = Point { at: IndexMap::new(), parameters: base.parameters.clone() };
+    let mut points = cases(assessor, &start, problems);
+    let axes = axes(assessor, problems);
+    if analysis.map == Some(true) && (analysis.sweep.len() != 2 || axes.iter().any(|(_, values)| values.len() < 2)) {
+        problems.push(place.key("map").problem(fault!("sweep-map-needs-two")));
+    }
+    let runs = axes.iter().fold(points.len(), |runs, (_, values)| runs.saturating_mul(values.len()));
+    if runs > MOST_RUNS {
+        problems.push(place.key("sweep").key_problem(fault!("sweep-too-many-runs")));
+    }
+    if problems.len() > problems_before {
+        return vec![start];
+    }
+    for (parameter, values) in axes {
+        for point in std::mem::take(&mut points) {
+            for value in &values {
+                points.push(point.clone().with(parameter, Numbers::One(Real(*value))));
+            }
+        }
+    }
+    points
+}
+
+/// One point a case, or `start` alone.
+fn cases(assessor: Assessor, start: &Point, problems: &mut Vec<Problem>) -> Vec<Point> {
+    let Assessor { blueprint, analysis, .. } = assessor;
+    if analysis.cases.is_empty() {
+        return vec![start.clone()];
+    }
     let mut points = Vec::new();
     for (index, case) in analysis.cases.iter().enumerate() {
         let mut point = start.clone();
-        point.at.extend(case.label.clone().map(|label| ("label".into(), Coordinate::Label(label))));
+        if let Some(label) = &case.label {
+            point.at.insert("label".into(), Coordinate::Label(label.clone()));
+        }
         for (parameter, value) in &case.values {
-            let twice =
-                || Fault::new(format!("`{parameter}` is set by a case and by the sweep")).hint("keep one of the two");
-            let fault =
-                unknown_parameter(blueprint, parameter).or_else(|| analysis.sweep.contains_key(parameter).then(twice));
-            problems.extend(fault.map(|fault| place.key("cases").index(index).key(parameter).key_problem(fault)));
+            let place = assessor.place().key("cases").index(index).key(parameter);
+            if let Some(fault) = unknown_parameter(blueprint, parameter) {
+                problems.push(place.key_problem(fault));
+            } else if analysis.sweep.contains_key(parameter) {
+                problems.push(place.key_problem(fault!("sweep-and-case", name = parameter)));
+            }
             point = point.with(parameter, value.clone());
         }
         points.push(point);
     }
-    if points.is_empty() {
-        points.push(start.clone());
-    }
-    let mut axes = Vec::new();
-    for (parameter, axis) in &analysis.sweep {
-        let place = place.key("sweep").key(parameter);
-        problems.extend(unknown_parameter(blueprint, parameter).map(|fault| place.key_problem(fault)));
-        axes.extend(
-            values(axis).map(|values| (parameter, values)).map_err(|fault| problems.push(place.problem(fault))),
-        );
-    }
-    if analysis.map == Some(true) && (analysis.sweep.len() != 2 || axes.iter().any(|(_, values)| values.len() < 2)) {
-        let fault = Fault::new("a map needs a `sweep` over two parameters").hint("give each two values or more");
-        problems.push(place.key("map").problem(fault));
-    }
-    if axes.iter().fold(points.len(), |runs, (_, values)| runs.saturating_mul(values.len())) > MOST_RUNS {
-        problems.push(place.key("sweep").key_problem(too_many()));
-    }
-    if problems.len() > before {
-        return vec![start];
-    }
-    for (parameter, values) in axes {
-        let along =
-            |point: Point| values.iter().map(move |value| point.clone().with(parameter, Numbers::One(Real(*value))));
-        points = points.into_iter().flat_map(along).collect();
-    }
     points
+}
+
+/// Each swept parameter with its values.
+fn axes<'s>(assessor: Assessor<'s>, problems: &mut Vec<Problem>) -> Vec<(&'s str, Vec<f64>)> {
+    let mut axes = Vec::new();
+    for (parameter, axis) in &assessor.analysis.sweep {
+        let place = assessor.place().key("sweep").key(parameter);
+        if let Some(fault) = unknown_parameter(assessor.blueprint, parameter) {
+            problems.push(place.key_problem(fault));
+        }
+        match values(axis) {
+            Ok(values) => axes.push((parameter.as_str(), values)),
+            Err(fault) => problems.push(place.problem(fault)),
+        }
+    }
+    axes
 }

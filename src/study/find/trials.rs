@@ -1,8 +1,8 @@
 //! The runs of a search, and how they close in on the value at which the criterion is just met.
 
-use crate::numeric::normal;
 use crate::numeric::roots::Bracket;
-use crate::results::{Assessment, finite};
+use crate::numeric::{normal, sorting};
+use crate::results::{Assessment, Status, Verdict, finite};
 
 /// A range whose ends differ by more than this factor is halved on logarithms.
 const WIDE_RATIO: f64 = 100.0;
@@ -102,7 +102,7 @@ impl<'a> Trials<'a> {
     fn readings(&self, level: f64) -> Vec<Reading> {
         let all = self.made.iter().map(|trial| (trial.value, surplus(&trial.found) - level));
         let mut readings: Vec<Reading> = all.filter(|(_, gap)| !gap.is_nan()).collect();
-        readings.sort_by(|a, b| a.0.total_cmp(&b.0));
+        sorting::sort_by_number(&mut readings, |(value, _)| *value);
         readings
     }
 
@@ -133,7 +133,7 @@ impl<'a> Trials<'a> {
             }
             values.extend(&fresh);
             marks.extend(fresh);
-            marks.sort_by(f64::total_cmp);
+            sorting::sort_numbers(&mut marks);
         }
         values
     }
@@ -192,8 +192,7 @@ impl<'a> Trials<'a> {
 
     fn is_clearly(&mut self, met: bool, value: f64) -> bool {
         let found = self.at(value);
-        let is_open =
-            found.status == crate::results::Status::Bound && found.verdict == Some(crate::results::Verdict::Undecided);
+        let is_open = found.status == Status::Bound && found.verdict == Some(Verdict::Undecided);
         let margin =
             if found.g.is_some() { 0.0 } else { beta_error(found).map_or(SLIGHT_GAP, |error| BEYOND_ERROR * error) };
         !is_open && surplus(found) * if met { 1.0 } else { -1.0 } > margin
