@@ -1,6 +1,7 @@
 //! The beta law between two bounds, and its PERT form.
 
-use super::law::{Law, Outline, Parameter, Rule, ordered_bounds};
+use super::law::{Law, Outline, Parameter, unpack};
+use super::rule::Rule;
 use super::triangular::{mode_rules, wide_bounds};
 use crate::formula::Expr;
 use crate::numeric::incomplete::{Tail, beta_quantile_odds, beta_tails, ln_beta_kernel};
@@ -25,18 +26,12 @@ impl Law for Beta {
     }
 
     fn tails(&self, parameters: &[f64], x: f64) -> (f64, f64) {
-        let alpha = parameters[0];
-        let beta = parameters[1];
-        let lower = parameters[2];
-        let upper = parameters[3];
+        let [alpha, beta, lower, upper] = unpack(parameters);
         beta_tails(alpha, beta, (x - lower) / (upper - lower), (upper - x) / (upper - lower))
     }
 
     fn ln_pdf(&self, parameters: &[f64], x: f64) -> f64 {
-        let alpha = parameters[0];
-        let beta = parameters[1];
-        let lower = parameters[2];
-        let upper = parameters[3];
+        let [alpha, beta, lower, upper] = unpack(parameters);
         if x <= lower || x >= upper {
             return f64::NEG_INFINITY;
         }
@@ -46,20 +41,14 @@ impl Law for Beta {
     }
 
     fn moments(&self, parameters: &[f64]) -> (f64, f64) {
-        let alpha = parameters[0];
-        let beta = parameters[1];
-        let lower = parameters[2];
-        let upper = parameters[3];
+        let [alpha, beta, lower, upper] = unpack(parameters);
         let width = upper - lower;
         let sum = alpha + beta;
         (lower + width * alpha / sum, width / sum * (alpha * beta / (sum + 1.0)).sqrt())
     }
 
     fn quantile(&self, parameters: &[f64], tail: Tail, p: f64) -> f64 {
-        let alpha = parameters[0];
-        let beta = parameters[1];
-        let lower = parameters[2];
-        let upper = parameters[3];
+        let [alpha, beta, lower, upper] = unpack(parameters);
         let odds = beta_quantile_odds(alpha, beta, tail, p);
         if odds <= 1.0 {
             lower + (upper - lower) * (odds / (1.0 + odds))
@@ -69,24 +58,27 @@ impl Law for Beta {
     }
 
     fn rules<'g>(&self, parameters: &[Expr<'g>]) -> Vec<Rule<'g>> {
-        let lower = parameters[2];
-        let upper = parameters[3];
-        vec![ordered_bounds(lower, upper)]
+        let [_, _, lower, upper] = unpack(parameters);
+        vec![Rule::ordered_bounds(lower, upper)]
     }
 
     fn start(&self, outline: Outline, parameters: &mut [f64]) {
-        let width = parameters[3] - parameters[2];
-        let share = (outline.mean - parameters[2]) / width;
+        let [_, _, lower, upper] = unpack(parameters);
+        let width = upper - lower;
+        // The method of moments gives alpha + beta, and the share of alpha in it.
+        let share = (outline.mean - lower) / width;
         let sum = (share * (1.0 - share) / square(outline.std / width) - 1.0).max(1.0);
-        (parameters[0], parameters[1]) = (share * sum, (1.0 - share) * sum);
+        parameters[0] = share * sum;
+        parameters[1] = (1.0 - share) * sum;
     }
 }
 
+/// The parameters of the beta law that a PERT law is.
 fn as_beta(parameters: &[f64]) -> [f64; 4] {
-    let lower = parameters[0];
-    let mode = parameters[1];
-    let upper = parameters[2];
-    [1.0 + 4.0 * (mode - lower) / (upper - lower), 1.0 + 4.0 * (upper - mode) / (upper - lower), lower, upper]
+    let [lower, mode, upper] = unpack(parameters);
+    let alpha = 1.0 + 4.0 * (mode - lower) / (upper - lower);
+    let beta = 1.0 + 4.0 * (upper - mode) / (upper - lower);
+    [alpha, beta, lower, upper]
 }
 
 pub struct Pert;

@@ -1,6 +1,7 @@
 //! The binomial law.
 
-use super::law::{Law, Parameter, Rule, whole_quantile};
+use super::law::{Law, Parameter, unpack, whole_quantile};
+use super::rule::{LARGEST_COUNT, Requirement, Rule};
 use crate::formula::{Expr, Unary};
 use crate::numeric::incomplete::{Tail, beta_tails};
 use crate::numeric::normal;
@@ -17,24 +18,26 @@ impl Law for Binomial {
     }
 
     fn tails(&self, parameters: &[f64], x: f64) -> (f64, f64) {
-        let trials = parameters[0];
-        let probability = parameters[1];
-        if x < 0.0 || x >= trials {
-            return if x < 0.0 { (0.0, 1.0) } else { (1.0, 0.0) };
+        let [trials, probability] = unpack(parameters);
+        if x < 0.0 {
+            return (0.0, 1.0);
+        }
+        if x >= trials {
+            return (1.0, 0.0);
         }
         let (above, at_most) = beta_tails(x.floor() + 1.0, trials - x.floor(), probability, 1.0 - probability);
         (at_most, above)
     }
 
     fn moments(&self, parameters: &[f64]) -> (f64, f64) {
-        let trials = parameters[0];
-        let probability = parameters[1];
+        let [trials, probability] = unpack(parameters);
         (trials * probability, (trials * probability * (1.0 - probability)).sqrt())
     }
 
     fn quantile(&self, parameters: &[f64], tail: Tail, p: f64) -> f64 {
         let (mean, std) = self.moments(parameters);
-        whole_quantile(|k| self.tails(parameters, k), tail, p, mean + tail.sign() * normal::quantile(p) * std)
+        let guess = mean + tail.sign() * normal::quantile(p) * std;
+        whole_quantile(|k| self.tails(parameters, k), tail, p, guess)
     }
 
     fn is_discrete(&self) -> bool {
@@ -42,13 +45,13 @@ impl Law for Binomial {
     }
 
     fn rules<'g>(&self, parameters: &[Expr<'g>]) -> Vec<Rule<'g>> {
-        let trials = parameters[0];
-        let probability = parameters[1];
-        let whole =
-            trials.apply(Unary::Floor).at_least(trials).and(trials.at_least(0.0)).and((1e12 - trials).at_least(0.0));
+        let [trials, probability] = unpack(parameters);
+        let is_whole = trials.apply(Unary::Floor).at_least(trials);
+        let is_count = is_whole.and(trials.at_least(0.0)).and((LARGEST_COUNT - trials).at_least(0.0));
+        let is_probability = probability.at_least(0.0).and((1.0 - probability).at_least(0.0));
         vec![
-            (whole, "trials", "must be a whole number from 0 to 1e12"),
-            (probability.at_least(0.0).and((1.0 - probability).at_least(0.0)), "probability", "must lie from 0 to 1"),
+            Rule::new(is_count, "trials", Requirement::WholeCount),
+            Rule::new(is_probability, "probability", Requirement::Probability),
         ]
     }
 }

@@ -38,6 +38,7 @@ impl Coordinates {
         }
     }
 
+    /// As `value_of`, on numbers.
     pub fn value(&self, position: usize, coordinate: f64) -> f64 {
         self.value_of(position, Graph::for_constants().expr(coordinate)).constant().unwrap_or(f64::NAN)
     }

@@ -1,47 +1,82 @@
 //! A law on listed values. Its parameters are three equal runs: the values in rising order, the probability up to
 //! and including each, and the probability above each.
 
+use super::keys::KeyFault;
 use super::law::{Law, Parameter};
-use super::parameters::KeyFault;
-use crate::diagnostic::Fault;
+use crate::diagnostic::fault;
 use crate::numeric::incomplete::Tail;
 use crate::numeric::math::square;
+use crate::numeric::sorting;
 
 pub struct Discrete;
 
-/// The parameters for `values` with relative `weights`.
-pub fn atoms_as_parameters(values: &[f64], weights: &[f64]) -> Result<Vec<f64>, KeyFault> {
-    let fault = |key, message: String, hint| Err((key, Fault::new(message).hint(hint)));
-    if values.len() != weights.len() {
-        let message = format!("there are {} values but {} weights", values.len(), weights.len());
-        return fault("weights", message, "give one weight a value");
-    }
-    if values.is_empty() || values.iter().any(|value| !value.is_finite()) {
-        return fault("values", "`values` must be finite numbers".into(), "list at least one, and no empty cell");
-    }
-    let mut atoms: Vec<_> = values.iter().copied().zip(weights.iter().copied()).filter(|atom| atom.1 != 0.0).collect();
-    atoms.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
-    let total: f64 = atoms.iter().map(|atom| atom.1).sum();
-    if !total.is_normal() || weights.iter().any(|weight| *weight < 0.0) {
-        return fault("weights", "`weights` must be zero or more, and not all zero".into(), "they need not sum to 1");
-    }
-    let mut parameters: Vec<f64> = atoms.iter().map(|atom| atom.0).collect();
-    let n = atoms.len();
-    parameters.resize(3 * n, 0.0);
-    let mut below = 0.0;
-    let mut above = 0.0;
-    for i in 0..n {
-        below += atoms[i].1;
-        parameters[n + i] = below / total;
-        parameters[3 * n - 1 - i] = above / total;
-        above += atoms[n - 1 - i].1;
-    }
-    Ok(parameters)
+/// A listed value.
+struct Atom {
+    value: f64,
+    weight: f64,
 }
 
-fn runs(parameters: &[f64]) -> [&[f64]; 3] {
-    let n = parameters.len() / 3;
-    [0, 1, 2].map(|run| &parameters[run * n..][..n])
+/// The parameters for `values` with relative `weights`.
+pub fn atoms_as_parameters(values: &[f64], weights: &[f64]) -> Result<Vec<f64>, KeyFault> {
+    if values.len() != weights.len() {
+        return Err(("weights", fault!("law-weights-unmatched", values = values.len(), weights = weights.len())));
+    }
+    if values.is_empty() || values.iter().any(|value| !value.is_finite()) {
+        return Err(("values", fault!("law-values-not-finite")));
+    }
+    let mut atoms = Vec::new();
+    for (&value, &weight) in values.iter().zip(weights) {
+        if weight != 0.0 {
+            atoms.push(Atom { value, weight });
+        }
+    }
+    sorting::sort_by(&mut atoms, |a, b| a.value.total_cmp(&b.value).then(a.weight.total_cmp(&b.weight)));
+    let total: f64 = atoms.iter().map(|atom| atom.weight).sum();
+    if !total.is_normal() || weights.iter().any(|weight| *weight < 0.0) {
+        return Err(("weights", fault!("law-weights-out-of-range")));
+    }
+    Ok(lay_out(&atoms, total))
+}
+
+/// The three runs. Each tail is summed from its own end, so that both are precise.
+fn lay_out(atoms: &[Atom], total: f64) -> Vec<f64> {
+    let mut parameters: Vec<f64> = atoms.iter().map(|atom| atom.value).collect();
+    let mut weight_below = 0.0;
+    for atom in atoms {
+        weight_below += atom.weight;
+        parameters.push(weight_below / total);
+    }
+    let mut weight_above = 0.0;
+    for atom in atoms.iter().rev() {
+        parameters.push(weight_above / total);
+        weight_above += atom.weight;
+    }
+    parameters[2 * atoms.len()..].reverse();
+    parameters
+}
+
+/// The parameters, run by run.
+pub struct Runs<'a> {
+    pub values: &'a [f64],
+    at_most: &'a [f64],
+    above: &'a [f64],
+}
+
+impl<'a> Runs<'a> {
+    pub fn of(parameters: &'a [f64]) -> Self {
+        let length = parameters.len() / 3;
+        let run = |number: usize| &parameters[number * length..][..length];
+        Self { values: run(0), at_most: run(1), above: run(2) }
+    }
+
+    fn probability(&self, index: usize) -> f64 {
+        let below = if index == 0 { 0.0 } else { self.at_most[index - 1] };
+        self.at_most[index] - below
+    }
+
+    fn expectation(&self, f: impl Fn(f64) -> f64) -> f64 {
+        self.values.iter().enumerate().map(|(index, value)| f(*value) * self.probability(index)).sum()
+    }
 }
 
 impl Law for Discrete {
@@ -54,21 +89,21 @@ impl Law for Discrete {
     }
 
     fn tails(&self, parameters: &[f64], x: f64) -> (f64, f64) {
-        let [values, at_most, above] = runs(parameters);
-        values.partition_point(|value| *value <= x).checked_sub(1).map_or((0.0, 1.0), |i| (at_most[i], above[i]))
+        let Runs { values, at_most, above } = Runs::of(parameters);
+        match values.partition_point(|value| *value <= x) {
+            0 => (0.0, 1.0),
+            reached => (at_most[reached - 1], above[reached - 1]),
+        }
     }
 
     fn moments(&self, parameters: &[f64]) -> (f64, f64) {
-        let [values, at_most, _] = runs(parameters);
-        let expect = |f: &dyn Fn(f64) -> f64| -> f64 {
-            (0..values.len()).map(|i| f(values[i]) * (at_most[i] - if i == 0 { 0.0 } else { at_most[i - 1] })).sum()
-        };
-        let mean = expect(&|x| x);
-        (mean, expect(&|x| square(x - mean)).sqrt())
+        let runs = Runs::of(parameters);
+        let mean = runs.expectation(|x| x);
+        (mean, runs.expectation(|x| square(x - mean)).sqrt())
     }
 
     fn quantile(&self, parameters: &[f64], tail: Tail, p: f64) -> f64 {
-        let [values, at_most, above] = runs(parameters);
+        let Runs { values, at_most, above } = Runs::of(parameters);
         let index = match tail {
             Tail::Lower => at_most.partition_point(|mass| *mass < p),
             Tail::Upper => above.partition_point(|mass| *mass > p),

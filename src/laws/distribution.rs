@@ -1,8 +1,10 @@
 //! A law with its numbers, truncated or not.
 
+use super::discrete::Runs;
 use super::law::Law;
 use crate::numeric::incomplete::Tail;
-use crate::numeric::math::{exp, ln, square};
+use crate::numeric::math::{exp, ln};
+use crate::numeric::summary::weighted_moments;
 use crate::numeric::{normal, quadrature};
 
 #[derive(Clone)]
@@ -14,15 +16,24 @@ pub struct Distribution {
 
 #[derive(Clone, Copy)]
 struct Truncation {
-    bounds: (f64, f64),
-    /// Both tails of the whole law at each bound.
-    at_lower: (f64, f64),
-    at_upper: (f64, f64),
+    lower: Cut,
+    upper: Cut,
+    /// The probability that the whole law has between them.
     mass: f64,
+}
+
+/// A value, with the probabilities that the whole law has on either side of it.
+#[derive(Clone, Copy)]
+struct Cut {
+    x: f64,
+    below: f64,
+    above: f64,
 }
 
 /// A difference of two tails under this share of them has lost three digits, so the density is integrated instead.
 const CANCELLATION: f64 = 2e-3;
+/// A smaller probability between the bounds is too near underflow to be divided up.
+const LEAST_MASS: f64 = 1e-290;
 
 impl Distribution {
     pub fn new(law: &'static dyn Law, parameters: Vec<f64>) -> Self {
@@ -32,81 +43,96 @@ impl Distribution {
     /// The law given that it lies between the bounds, ends included; `None` if it never does.
     pub fn truncated(self, lower: f64, upper: f64) -> Option<Self> {
         let start = if self.law.is_discrete() { lower.next_down() } else { lower };
-        let at_lower = self.whole_tails(start);
-        let at_upper = self.whole_tails(upper);
-        let mass = self.mass_between((start, at_lower), (upper, at_upper));
-        let truncation = Some(Truncation { bounds: (lower, upper), at_lower, at_upper, mass });
-        (mass > 1e-290).then_some(Self { truncation, ..self })
+        let lower = Cut { x: lower, ..self.cut_at(start) };
+        let upper = self.cut_at(upper);
+        let mass = self.mass_between(lower, upper);
+        let truncation = Some(Truncation { lower, upper, mass });
+        (mass > LEAST_MASS).then_some(Self { truncation, ..self })
     }
 
+    /// Those of the truncation, if there is one.
     pub fn bounds(&self) -> Option<(f64, f64)> {
-        self.truncation.map(|truncation| truncation.bounds)
+        self.truncation.map(|truncation| (truncation.lower.x, truncation.upper.x))
     }
 
     fn whole_tails(&self, x: f64) -> (f64, f64) {
         if x.is_infinite() { (f64::from(x > 0.0), f64::from(x < 0.0)) } else { self.law.tails(&self.parameters, x) }
     }
 
+    fn cut_at(&self, x: f64) -> Cut {
+        let (below, above) = self.whole_tails(x);
+        Cut { x, below, above }
+    }
+
     fn whole_pdf(&self, x: f64) -> f64 {
         exp(self.law.ln_pdf(&self.parameters, x))
     }
 
-    fn mass_between(&self, (from, left): (f64, (f64, f64)), (to, right): (f64, (f64, f64))) -> f64 {
-        let (mass, size) = if right.0 < left.1 { (right.0 - left.0, right.0) } else { (left.1 - right.1, left.1) };
-        if mass < CANCELLATION * size && !self.law.is_discrete() {
-            return quadrature::integrate(|x| self.whole_pdf(x), from, to, 1);
+    /// The difference of the lower tails or of the upper ones, whichever are the smaller.
+    fn mass_between(&self, from: Cut, to: Cut) -> f64 {
+        let (larger, smaller) = if to.below < from.above { (to.below, from.below) } else { (from.above, to.above) };
+        let mass = larger - smaller;
+        if mass < CANCELLATION * larger && !self.law.is_discrete() {
+            return quadrature::integrate(|x| self.whole_pdf(x), from.x, to.x, 1);
         }
         mass
     }
 
     /// The probabilities of being at most `x` and above it.
     pub fn tails(&self, x: f64) -> (f64, f64) {
-        let Some(Truncation { bounds: (lower, upper), at_lower, at_upper, mass }) = self.truncation else {
-            return self.whole_tails(x);
-        };
-        if x < lower || x >= upper {
-            return (f64::from(x >= lower), f64::from(x < lower));
+        let Some(Truncation { lower, upper, mass }) = self.truncation else { return self.whole_tails(x) };
+        if x < lower.x {
+            return (0.0, 1.0);
         }
-        let here = (x, self.whole_tails(x));
-        (self.mass_between((lower, at_lower), here) / mass, self.mass_between(here, (upper, at_upper)) / mass)
+        if x >= upper.x {
+            return (1.0, 0.0);
+        }
+        let here = self.cut_at(x);
+        (self.mass_between(lower, here) / mass, self.mass_between(here, upper) / mass)
     }
 
     pub fn ln_pdf(&self, x: f64) -> f64 {
         match self.truncation {
             None => self.law.ln_pdf(&self.parameters, x),
-            Some(Truncation { bounds, .. }) if x < bounds.0 || x > bounds.1 => f64::NEG_INFINITY,
+            Some(Truncation { lower, upper, .. }) if x < lower.x || x > upper.x => f64::NEG_INFINITY,
             Some(Truncation { mass, .. }) => self.law.ln_pdf(&self.parameters, x) - ln(mass),
         }
     }
 
+    /// The value with probability `p` in that `tail`.
     pub fn quantile(&self, tail: Tail, p: f64) -> f64 {
         let (tail, p) = tail.nearer(p);
-        let Some(Truncation { bounds, at_lower, at_upper, mass }) = self.truncation else {
+        let Some(Truncation { lower, upper, mass }) = self.truncation else {
             return self.law.quantile(&self.parameters, tail, p);
         };
-        let at_bound = if tail == Tail::Lower { at_lower } else { at_upper };
-        let outside = tail.pick(at_bound);
-        let inside = tail.opposite().pick(at_bound);
+        let bound = if tail == Tail::Lower { lower } else { upper };
+        let outside = tail.pick((bound.below, bound.above));
+        let inside = tail.opposite().pick((bound.below, bound.above));
         let slice = p * mass;
         if slice < CANCELLATION * outside.min(inside) && !self.law.is_discrete() {
-            return self.just_inside(tail.pick(bounds), tail.sign(), slice);
+            return self.just_inside(bound.x, tail.sign(), slice);
         }
         // A slice lost in rounding must still step past the values that were cut off.
         let slice = slice.max(2.0 * f64::EPSILON * outside.min(inside));
-        let (side, probability) =
-            if outside + slice <= 0.5 { (tail, outside + slice) } else { (tail.opposite(), inside - slice) };
-        let x = self.law.quantile(&self.parameters, side, probability);
-        if x.is_nan() { x } else { x.max(bounds.0).min(bounds.1) }
+        let x = if outside + slice <= 0.5 {
+            self.law.quantile(&self.parameters, tail, outside + slice)
+        } else {
+            self.law.quantile(&self.parameters, tail.opposite(), inside - slice)
+        };
+        if x.is_nan() { x } else { x.max(lower.x).min(upper.x) }
     }
 
     /// The point with a small `slice` of the whole law between it and the bound, by Newton's method.
     fn just_inside(&self, bound: f64, inward: f64, slice: f64) -> f64 {
+        const MOST_STEPS: usize = 20;
+        /// The error that a step leaves is about the square of this.
+        const LAST_STEP: f64 = 1e-9;
         let density = |depth: f64| self.whole_pdf(bound + inward * depth);
         let mut depth = slice / density(0.0);
-        for _ in 0..20 {
+        for _ in 0..MOST_STEPS {
             let step = (slice - quadrature::integrate(density, 0.0, depth, 1)) / density(depth);
             depth += step;
-            if step.abs() <= 1e-9 * depth {
+            if step.abs() <= LAST_STEP * depth {
                 break;
             }
         }
@@ -137,7 +163,7 @@ impl Distribution {
         let first = self.at_score(-reach);
         let last = self.at_score(reach);
         let values: Vec<f64> = if self.law.name() == "discrete" {
-            let mut listed = self.parameters[..self.parameters.len() / 3].to_vec();
+            let mut listed = Runs::of(&self.parameters).values.to_vec();
             listed.retain(|value| (first..=last).contains(value));
             listed.dedup();
             listed
@@ -146,7 +172,8 @@ impl Distribution {
         } else {
             return None;
         };
-        Some(values.into_iter().map(|x| (x, if x == last { f64::INFINITY } else { self.score_of(x) })).collect())
+        let end_of = |x: f64| if x == last { f64::INFINITY } else { self.score_of(x) };
+        Some(values.into_iter().map(|x| (x, end_of(x))).collect())
     }
 
     /// Mean and standard deviation; not finite where they do not exist.
@@ -154,22 +181,40 @@ impl Distribution {
         if self.truncation.is_none() {
             return self.law.moments(&self.parameters);
         }
-        let weighted: Vec<(f64, f64)> = match self.steps(12.0) {
-            Some(steps) => {
-                let starts = std::iter::once(f64::NEG_INFINITY).chain(steps.iter().map(|step| step.1));
-                steps.iter().zip(starts).map(|((x, end), start)| (*x, normal::cdf(*end) - normal::cdf(start))).collect()
-            }
-            None => quadrature::points(-14.0, 14.0, 28).map(|(z, w)| (self.at_score(z), w * normal::pdf(z))).collect(),
-        };
-        let mean: f64 = weighted.iter().map(|(x, weight)| x * weight).sum();
-        let variance: f64 = weighted.iter().map(|(x, weight)| square(x - mean) * weight).sum();
+        let (mean, variance) = weighted_moments(&self.weighted_values());
         // An open tail that grows as p^-k has no moment of order 1 / k or more.
-        let growth = |tail| {
-            let [near, far] = [1e-20, 1e-40].map(|p| (self.quantile(tail, p) - self.at_score(0.0)).abs());
-            ln(far / near) / ln(1e20) + 1e-6
-        };
-        let growth = growth(Tail::Lower).max(growth(Tail::Upper));
+        let growth = self.growth_exponent(Tail::Lower).max(self.growth_exponent(Tail::Upper));
         let if_finite = |order: f64, moment: f64| if order * growth >= 1.0 { f64::INFINITY } else { moment };
         (if_finite(1.0, mean), if_finite(2.0, variance.sqrt()))
+    }
+
+    /// Values with probabilities that stand for the law: its steps, or else a quadrature over the score.
+    fn weighted_values(&self) -> Vec<(f64, f64)> {
+        /// In scores. The probability beyond is under 1e-32.
+        const REACH_OF_STEPS: f64 = 12.0;
+        const REACH_OF_QUADRATURE: f64 = 14.0;
+        /// One for each unit of the score.
+        const PANELS: usize = 28;
+        let Some(steps) = self.steps(REACH_OF_STEPS) else {
+            let points = quadrature::points(-REACH_OF_QUADRATURE, REACH_OF_QUADRATURE, PANELS);
+            return points.map(|(z, weight)| (self.at_score(z), weight * normal::pdf(z))).collect();
+        };
+        let mut weighted = Vec::new();
+        let mut start = f64::NEG_INFINITY;
+        for (value, end) in steps {
+            weighted.push((value, normal::cdf(end) - normal::cdf(start)));
+            start = end;
+        }
+        weighted
+    }
+
+    /// The k with which the quantile grows as p^-k, far out in a tail.
+    fn growth_exponent(&self, tail: Tail) -> f64 {
+        /// Keeps rounding from giving a moment to a law that just fails to have it, as Cauchy's.
+        const ALLOWANCE: f64 = 1e-6;
+        let median = self.at_score(0.0);
+        let near = (self.quantile(tail, 1e-20) - median).abs();
+        let far = (self.quantile(tail, 1e-40) - median).abs();
+        ln(far / near) / ln(1e20) + ALLOWANCE
     }
 }

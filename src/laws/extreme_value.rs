@@ -3,22 +3,23 @@
 
 use std::f64::consts::PI;
 
-use super::law::{Law, Outline, Parameter, Score, tails_of_hazard};
+use super::law::{Law, Outline, Parameter, Score, tails_of_hazard, unpack};
 use crate::formula::{Expr, Unary};
 use crate::numeric::incomplete::Tail;
 use crate::numeric::math::{EULER_GAMMA, exp, expm1, ln, ln_gamma, ln_gamma_spread, log1p};
 
+/// Under this shape the moments are those of Gumbel's law, since their formulas divide by it.
+const NEGLIGIBLE_SHAPE: f64 = 1e-8;
+
 fn bend<'g>(parameters: &[Expr<'g>], y: Expr<'g>) -> Expr<'g> {
-    let location = parameters[0];
-    let scale = parameters[1];
-    let shape = parameters[2];
+    let [location, scale, shape] = unpack(parameters);
     location + scale * shape.select((shape * y).apply(Unary::Expm1) / shape, y)
 }
 
 /// The inverse of `bend`; infinite beyond the end of the support.
 fn unbend(parameters: &[f64], x: f64) -> f64 {
-    let reduced = (x - parameters[0]) / parameters[1];
-    let shape = parameters[2];
+    let [location, scale, shape] = unpack(parameters);
+    let reduced = (x - location) / scale;
     if shape == 0.0 {
         reduced
     } else if shape * reduced <= -1.0 {
@@ -45,17 +46,14 @@ impl Law for Gev {
     }
 
     fn ln_pdf(&self, parameters: &[f64], x: f64) -> f64 {
-        let scale = parameters[1];
-        let shape = parameters[2];
+        let [_, scale, shape] = unpack(parameters);
         let y = unbend(parameters, x);
         if y.is_infinite() { f64::NEG_INFINITY } else { -(1.0 + shape) * y - exp(-y) - ln(scale) }
     }
 
     fn moments(&self, parameters: &[f64]) -> (f64, f64) {
-        let location = parameters[0];
-        let scale = parameters[1];
-        let shape = parameters[2];
-        if shape.abs() < 1e-8 {
+        let [location, scale, shape] = unpack(parameters);
+        if shape.abs() < NEGLIGIBLE_SHAPE {
             return (location + EULER_GAMMA * scale, scale * PI / 6f64.sqrt());
         }
         let ln_first = if shape < 1.0 { ln_gamma(1.0 - shape) } else { f64::INFINITY };
@@ -68,6 +66,7 @@ impl Law for Gev {
     }
 
     fn start(&self, outline: Outline, parameters: &mut [f64]) {
+        // Gumbel's law with those moments.
         parameters.copy_from_slice(&[outline.mean - 0.45 * outline.std, 0.78 * outline.std, 0.0]);
     }
 }
@@ -89,16 +88,13 @@ impl Law for GeneralizedPareto {
     }
 
     fn ln_pdf(&self, parameters: &[f64], x: f64) -> f64 {
-        let scale = parameters[1];
-        let shape = parameters[2];
+        let [_, scale, shape] = unpack(parameters);
         let y = unbend(parameters, x);
         if y < 0.0 || y.is_infinite() { f64::NEG_INFINITY } else { -(1.0 + shape) * y - ln(scale) }
     }
 
     fn moments(&self, parameters: &[f64]) -> (f64, f64) {
-        let location = parameters[0];
-        let scale = parameters[1];
-        let shape = parameters[2];
+        let [location, scale, shape] = unpack(parameters);
         let excess = scale / (1.0 - shape).max(0.0);
         (location + excess, excess / (1.0 - 2.0 * shape).max(0.0).sqrt())
     }
@@ -108,6 +104,8 @@ impl Law for GeneralizedPareto {
     }
 
     fn start(&self, outline: Outline, parameters: &mut [f64]) {
-        (parameters[1], parameters[2]) = (outline.mean - parameters[0], 0.0);
+        // The exponential law with that mean.
+        let location = parameters[0];
+        parameters.copy_from_slice(&[location, outline.mean - location, 0.0]);
     }
 }

@@ -1,6 +1,7 @@
 //! The gamma law.
 
-use super::law::{ByMoments, Law, Parameter, Rule, positive_mean};
+use super::law::{ByMoments, Law, Parameter, unpack};
+use super::rule::Rule;
 use crate::formula::Expr;
 use crate::numeric::incomplete::{Tail, gamma_quantile, gamma_tails, ln_gamma_kernel};
 use crate::numeric::math::ln;
@@ -17,26 +18,22 @@ impl Law for Gamma {
     }
 
     fn tails(&self, parameters: &[f64], x: f64) -> (f64, f64) {
-        let shape = parameters[0];
-        let scale = parameters[1];
+        let [shape, scale] = unpack(parameters);
         gamma_tails(shape, x / scale)
     }
 
     fn ln_pdf(&self, parameters: &[f64], x: f64) -> f64 {
-        let shape = parameters[0];
-        let scale = parameters[1];
+        let [shape, scale] = unpack(parameters);
         if x <= 0.0 { f64::NEG_INFINITY } else { ln_gamma_kernel(shape, x / scale) - ln(x) }
     }
 
     fn moments(&self, parameters: &[f64]) -> (f64, f64) {
-        let shape = parameters[0];
-        let scale = parameters[1];
+        let [shape, scale] = unpack(parameters);
         (shape * scale, shape.sqrt() * scale)
     }
 
     fn quantile(&self, parameters: &[f64], tail: Tail, p: f64) -> f64 {
-        let shape = parameters[0];
-        let scale = parameters[1];
+        let [shape, scale] = unpack(parameters);
         scale * gamma_quantile(shape, tail, p)
     }
 
@@ -45,7 +42,9 @@ impl Law for Gamma {
     }
 
     fn match_moments<'g>(&self, mean: Expr<'g>, std: Expr<'g>, parameters: &mut [Expr<'g>]) -> Vec<Rule<'g>> {
-        parameters.copy_from_slice(&[(mean / std).pow(2.0), std / mean * std]);
-        positive_mean(mean)
+        let shape = (mean / std).pow(2.0);
+        let scale = std / mean * std;
+        parameters.copy_from_slice(&[shape, scale]);
+        vec![Rule::positive(mean, "mean")]
     }
 }

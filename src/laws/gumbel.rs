@@ -2,7 +2,8 @@
 
 use std::f64::consts::PI;
 
-use super::law::{ByMoments, Law, Parameter, Rule, Score, tails_of_hazard};
+use super::law::{ByMoments, Law, Parameter, Score, tails_of_hazard, unpack};
+use super::rule::Rule;
 use crate::formula::Expr;
 use crate::numeric::incomplete::Tail;
 use crate::numeric::math::{EULER_GAMMA, exp, ln};
@@ -25,28 +26,24 @@ impl Law for Gumbel {
     }
 
     fn tails(&self, parameters: &[f64], x: f64) -> (f64, f64) {
-        let location = parameters[0];
-        let scale = parameters[1];
+        let [location, scale] = unpack(parameters);
         let (long, short) = tails_of_hazard(exp(self.short_tail.sign() * (location - x) / scale));
         if self.short_tail == Tail::Lower { (short, long) } else { (long, short) }
     }
 
     fn ln_pdf(&self, parameters: &[f64], x: f64) -> f64 {
-        let location = parameters[0];
-        let scale = parameters[1];
+        let [location, scale] = unpack(parameters);
         let y = self.short_tail.sign() * (location - x) / scale;
         y - exp(y) - ln(scale)
     }
 
     fn moments(&self, parameters: &[f64]) -> (f64, f64) {
-        let location = parameters[0];
-        let scale = parameters[1];
+        let [location, scale] = unpack(parameters);
         (location + self.short_tail.sign() * EULER_GAMMA * scale, scale * PI / 6f64.sqrt())
     }
 
     fn closed_form<'g>(&self, parameters: &[Expr<'g>], score: Score<'g>) -> Option<Expr<'g>> {
-        let location = parameters[0];
-        let scale = parameters[1];
+        let [location, scale] = unpack(parameters);
         Some(location - self.short_tail.sign() * scale * (-score.ln_mass(self.short_tail)).ln())
     }
 

@@ -1,7 +1,9 @@
 //! What every law provides. A law holds no numbers: its parameters come as a slice, in the order that it declares.
 
+use super::rule::Rule;
 use super::weighted::Weighted;
 use crate::formula::{Expr, Graph};
+use crate::message::Message;
 use crate::numeric::incomplete::Tail;
 use crate::numeric::math::{ln, log1p};
 use crate::numeric::normal;
@@ -15,6 +17,13 @@ pub enum Role {
     Positive,
     /// Any value, without unit.
     Free,
+}
+
+impl Role {
+    /// Whether `value` is in the range of such a parameter.
+    pub fn allows(self, value: f64) -> bool {
+        value.is_finite() && (self != Self::Positive || value > 0.0)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -42,6 +51,7 @@ impl Parameter {
         Self::new(name, Role::Free)
     }
 
+    /// The same, with a default.
     pub const fn or(self, default: f64) -> Self {
         Self { default: Some(default), ..self }
     }
@@ -55,9 +65,6 @@ pub enum ByMoments {
     MeanAndSpread,
 }
 
-/// A condition on the parameters: what must hold, the key to blame, and the rule in words.
-pub type Rule<'g> = (Expr<'g>, &'static str, &'static str);
-
 /// A point of a law, as a standard normal score or as a tail probability. Each form is exact in both tails.
 #[derive(Clone, Copy)]
 pub enum Score<'g> {
@@ -66,6 +73,7 @@ pub enum Score<'g> {
 }
 
 impl<'g> Score<'g> {
+    /// As a standard normal score.
     pub fn z(self) -> Expr<'g> {
         match self {
             Self::Normal(z) => z,
@@ -76,17 +84,23 @@ impl<'g> Score<'g> {
     /// The probability in the `wanted` tail.
     pub fn mass(self, wanted: Tail) -> Expr<'g> {
         match self {
-            Self::Normal(z) => if wanted == Tail::Lower { z } else { -z }.normal_cdf(),
+            Self::Normal(z) => as_lower_tail(z, wanted).normal_cdf(),
             Self::Probability(graph, tail, p) => graph.expr(if tail == wanted { p } else { 1.0 - p }),
         }
     }
 
+    /// The logarithm of `mass`, precise also where that is near 1.
     pub fn ln_mass(self, wanted: Tail) -> Expr<'g> {
         match self {
-            Self::Normal(z) => if wanted == Tail::Lower { z } else { -z }.normal_ln_cdf(),
+            Self::Normal(z) => as_lower_tail(z, wanted).normal_ln_cdf(),
             Self::Probability(graph, tail, p) => graph.expr(if tail == wanted { ln(p) } else { log1p(-p) }),
         }
     }
+}
+
+/// The score whose lower tail has the probability of that `tail` of `z`.
+fn as_lower_tail(z: Expr, tail: Tail) -> Expr {
+    if tail == Tail::Lower { z } else { -z }
 }
 
 /// The size of some values, from which a fit takes its first parameters.
@@ -98,8 +112,15 @@ pub struct Outline {
     pub greatest: f64,
 }
 
+/// A family of laws.
 pub trait Law: Sync {
+    /// Its identifier in scenarios and results.
     fn name(&self) -> &'static str;
+
+    /// Its name in a sentence.
+    fn title(&self) -> Message {
+        Message::named("law", self.name())
+    }
 
     fn parameters(&self) -> &'static [Parameter];
 
@@ -129,6 +150,7 @@ pub trait Law: Sync {
         None
     }
 
+    /// The value with probability `p` in that `tail`.
     fn quantile(&self, parameters: &[f64], tail: Tail, p: f64) -> f64 {
         let graph = Graph::for_constants();
         let parameters: Vec<_> = parameters.iter().map(|value| graph.expr(*value)).collect();
@@ -158,20 +180,21 @@ pub trait Law: Sync {
         let graph = Graph::default();
         let mut matched: Vec<_> = parameters.iter().map(|value| graph.expr(*value)).collect();
         self.match_moments(graph.expr(outline.mean), graph.expr(outline.std), &mut matched);
-        parameters.iter_mut().zip(matched).for_each(|(value, expr)| *value = expr.constant().unwrap_or(f64::NAN));
+        for (value, expr) in parameters.iter_mut().zip(matched) {
+            *value = expr.constant().unwrap_or(f64::NAN);
+        }
     }
 }
 
+/// The first `N` parameters, to be named by a pattern.
+#[inline]
+pub fn unpack<T: Copy, const N: usize>(parameters: &[T]) -> [T; N] {
+    std::array::from_fn(|index| parameters[index])
+}
+
+/// The logarithm of the upper tail, from whichever tail is the more precise.
 pub fn ln_survival((lower, upper): (f64, f64)) -> f64 {
     if lower < 0.5 { log1p(-lower) } else { ln(upper) }
-}
-
-pub fn positive_mean(mean: Expr) -> Vec<Rule> {
-    vec![(mean.above(0.0), "mean", "must be positive")]
-}
-
-pub fn ordered_bounds<'g>(lower: Expr<'g>, upper: Expr<'g>) -> Rule<'g> {
-    (upper.above(lower), "upper", "must be greater than `lower`")
 }
 
 /// Both tails, from minus the logarithm of the upper one.
@@ -181,6 +204,8 @@ pub fn tails_of_hazard(hazard: f64) -> (f64, f64) {
 
 /// The smallest whole number whose cdf reaches the given probability, searched outward from `guess`.
 pub fn whole_quantile(tails: impl Fn(f64) -> (f64, f64), tail: Tail, p: f64, guess: f64) -> f64 {
+    /// Just under 2^53, beyond which a double skips whole numbers.
+    const LARGEST_WHOLE: f64 = 9e15;
     let (tail, p) = tail.nearer(p);
     let reached = |k: f64| match tail {
         Tail::Lower => tails(k).0 >= p && k >= 0.0,
@@ -191,17 +216,25 @@ pub fn whole_quantile(tails: impl Fn(f64) -> (f64, f64), tail: Tail, p: f64, gue
     let mut high = start;
     let mut step = 1.0;
     while reached(low) {
-        (high, low, step) = (low, (low - step).max(-1.0), 2.0 * step);
+        high = low;
+        low = (low - step).max(-1.0);
+        step *= 2.0;
     }
     while !reached(high) {
-        (low, high, step) = (high, high + step, 2.0 * step);
-        if high > 9e15 {
+        low = high;
+        high += step;
+        step *= 2.0;
+        if high > LARGEST_WHOLE {
             return f64::NAN;
         }
     }
     while high - low > 1.0 {
         let middle = (0.5 * (low + high)).floor();
-        *(if reached(middle) { &mut high } else { &mut low }) = middle;
+        if reached(middle) {
+            high = middle;
+        } else {
+            low = middle;
+        }
     }
     high
 }

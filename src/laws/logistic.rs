@@ -2,7 +2,8 @@
 
 use std::f64::consts::PI;
 
-use super::law::{ByMoments, Law, Outline, Parameter, Rule, Score};
+use super::law::{ByMoments, Law, Outline, Parameter, Score, unpack};
+use super::rule::Rule;
 use crate::formula::Expr;
 use crate::numeric::incomplete::Tail;
 use crate::numeric::math::{ln, log1p, logistic, sin, softplus, square};
@@ -27,26 +28,22 @@ impl Law for Logistic {
     }
 
     fn tails(&self, parameters: &[f64], x: f64) -> (f64, f64) {
-        let location = parameters[0];
-        let scale = parameters[1];
+        let [location, scale] = unpack(parameters);
         (logistic((x - location) / scale), logistic((location - x) / scale))
     }
 
     fn ln_pdf(&self, parameters: &[f64], x: f64) -> f64 {
-        let location = parameters[0];
-        let scale = parameters[1];
+        let [location, scale] = unpack(parameters);
         standard_ln_pdf((x - location) / scale) - ln(scale)
     }
 
     fn moments(&self, parameters: &[f64]) -> (f64, f64) {
-        let location = parameters[0];
-        let scale = parameters[1];
+        let [location, scale] = unpack(parameters);
         (location, scale * PI / 3f64.sqrt())
     }
 
     fn closed_form<'g>(&self, parameters: &[Expr<'g>], score: Score<'g>) -> Option<Expr<'g>> {
-        let location = parameters[0];
-        let scale = parameters[1];
+        let [location, scale] = unpack(parameters);
         Some(location + scale * log_odds(score))
     }
 
@@ -58,6 +55,11 @@ impl Law for Logistic {
         parameters.copy_from_slice(&[mean, std * (3f64.sqrt() / PI)]);
         Vec::new()
     }
+}
+
+/// The mean of a power of the log-logistic variable of scale 1.
+fn raw_moment(shape: f64, order: f64) -> f64 {
+    if shape > order { order * PI / shape / sin(order * PI / shape) } else { f64::INFINITY }
 }
 
 pub struct Loglogistic;
@@ -72,32 +74,31 @@ impl Law for Loglogistic {
     }
 
     fn tails(&self, parameters: &[f64], x: f64) -> (f64, f64) {
-        let shape = parameters[0];
-        let scale = parameters[1];
+        let [shape, scale] = unpack(parameters);
         let y = if x <= 0.0 { f64::NEG_INFINITY } else { shape * ln(x / scale) };
         (logistic(y), logistic(-y))
     }
 
     fn ln_pdf(&self, parameters: &[f64], x: f64) -> f64 {
-        let shape = parameters[0];
-        let scale = parameters[1];
+        let [shape, scale] = unpack(parameters);
         if x <= 0.0 { f64::NEG_INFINITY } else { standard_ln_pdf(shape * ln(x / scale)) + ln(shape / x) }
     }
 
     fn moments(&self, parameters: &[f64]) -> (f64, f64) {
-        let shape = parameters[0];
-        let scale = parameters[1];
-        let raw = |order: f64| if shape > order { order * PI / shape / sin(order * PI / shape) } else { f64::INFINITY };
-        (scale * raw(1.0), scale * (raw(2.0) - square(raw(1.0))).sqrt())
+        let [shape, scale] = unpack(parameters);
+        let first = raw_moment(shape, 1.0);
+        let second = raw_moment(shape, 2.0);
+        (scale * first, scale * (second - square(first)).sqrt())
     }
 
     fn closed_form<'g>(&self, parameters: &[Expr<'g>], score: Score<'g>) -> Option<Expr<'g>> {
-        let shape = parameters[0];
-        let scale = parameters[1];
+        let [shape, scale] = unpack(parameters);
         Some(scale * (log_odds(score) / shape).exp())
     }
 
     fn start(&self, outline: Outline, parameters: &mut [f64]) {
-        parameters.copy_from_slice(&[1.8 / log1p(square(outline.std / outline.mean)).sqrt(), outline.mean]);
+        // The logarithm's standard deviation is pi / sqrt(3) / shape; it is taken as that of a lognormal law.
+        let log_std = log1p(square(outline.std / outline.mean)).sqrt();
+        parameters.copy_from_slice(&[1.8 / log_std, outline.mean]);
     }
 }

@@ -1,6 +1,7 @@
 //! The lognormal law.
 
-use super::law::{ByMoments, Law, Parameter, Rule, Score, positive_mean};
+use super::law::{ByMoments, Law, Parameter, Score, unpack};
+use super::rule::Rule;
 use crate::formula::{Expr, Unary};
 use crate::numeric::math::{exp, expm1, ln, square};
 use crate::numeric::normal;
@@ -17,28 +18,24 @@ impl Law for Lognormal {
     }
 
     fn tails(&self, parameters: &[f64], x: f64) -> (f64, f64) {
-        let log_mean = parameters[0];
-        let log_std = parameters[1];
+        let [log_mean, log_std] = unpack(parameters);
         let z = if x <= 0.0 { f64::NEG_INFINITY } else { (ln(x) - log_mean) / log_std };
         (normal::cdf(z), normal::cdf(-z))
     }
 
     fn ln_pdf(&self, parameters: &[f64], x: f64) -> f64 {
-        let log_mean = parameters[0];
-        let log_std = parameters[1];
+        let [log_mean, log_std] = unpack(parameters);
         if x <= 0.0 { f64::NEG_INFINITY } else { normal::ln_pdf((ln(x) - log_mean) / log_std) - ln(log_std) - ln(x) }
     }
 
     fn moments(&self, parameters: &[f64]) -> (f64, f64) {
-        let log_mean = parameters[0];
-        let log_std = parameters[1];
+        let [log_mean, log_std] = unpack(parameters);
         let mean = exp(log_mean + 0.5 * square(log_std));
         (mean, mean * expm1(square(log_std)).sqrt())
     }
 
     fn closed_form<'g>(&self, parameters: &[Expr<'g>], score: Score<'g>) -> Option<Expr<'g>> {
-        let log_mean = parameters[0];
-        let log_std = parameters[1];
+        let [log_mean, log_std] = unpack(parameters);
         Some((log_mean + log_std * score.z()).exp())
     }
 
@@ -49,6 +46,6 @@ impl Law for Lognormal {
     fn match_moments<'g>(&self, mean: Expr<'g>, std: Expr<'g>, parameters: &mut [Expr<'g>]) -> Vec<Rule<'g>> {
         let log_variance = (std / mean).pow(2.0).apply(Unary::Log1p);
         parameters.copy_from_slice(&[mean.ln() - 0.5 * log_variance, log_variance.sqrt()]);
-        positive_mean(mean)
+        vec![Rule::positive(mean, "mean")]
     }
 }

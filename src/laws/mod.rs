@@ -9,6 +9,7 @@ mod exponential;
 mod extreme_value;
 mod gamma;
 mod gumbel;
+mod keys;
 mod law;
 mod logistic;
 mod lognormal;
@@ -18,6 +19,7 @@ mod normal;
 mod parameters;
 mod poisson;
 mod quantile_fit;
+mod rule;
 mod student;
 mod table;
 mod triangular;
@@ -28,14 +30,15 @@ mod weighted;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-pub use coordinates::Coordinates;
-pub use discrete::atoms_as_parameters;
-pub use distribution::Distribution;
-pub use law::{Law, Outline, Role};
-pub use nodes::Marginal;
-pub use parameters::{Given, KeyFault, are_valid, check_keys};
-pub use quantile_fit::{QuantilePoint, fit_quantiles};
-pub use weighted::Weighted;
+pub use self::coordinates::Coordinates;
+pub use self::discrete::atoms_as_parameters;
+pub use self::distribution::Distribution;
+pub use self::keys::{KeyFault, check_keys};
+pub use self::law::{Law, Outline, Role};
+pub use self::nodes::Marginal;
+pub use self::parameters::{Given, are_valid};
+pub use self::quantile_fit::{QuantilePoint, fit_quantiles};
+pub use self::weighted::Weighted;
 
 /// A family of probability laws.
 #[derive(Clone, Copy, PartialEq, Debug, Serialize, Deserialize, JsonSchema)]
@@ -86,7 +89,8 @@ pub enum LawName {
 impl LawName {
     /// As scenarios write it.
     pub fn text(self) -> String {
-        if self == Self::Weibull3 { "weibull3" } else { self.law().name() }.into()
+        let text = if self == Self::Weibull3 { "weibull3" } else { self.law().name() };
+        text.into()
     }
 
     pub fn law(self) -> &'static dyn Law {

@@ -4,9 +4,19 @@
 //! coefficients a and b, on normals of correlation r, have correlation sum over k of a_k b_k r^k.
 
 use super::distribution::Distribution;
-use crate::numeric::math::{sin, square};
+use crate::numeric::math::sin;
+use crate::numeric::summary::weighted_moments;
 use crate::numeric::{normal, roots};
 
+/// The steps of a discrete law are taken out to this score.
+const REACH_OF_STEPS: f64 = 9.0;
+/// The series of a staircase converges slowly, so it gets far more terms than that of a smooth function.
+const MOST_SMOOTH_TERMS: usize = 120;
+const MOST_STAIRCASE_TERMS: usize = 3000;
+/// A series ends once it leaves no more than this share of the variance.
+const NEGLIGIBLE_VARIANCE: f64 = 1e-14;
+
+/// What a correlation is of: the values (Pearson), or their ranks (Spearman).
 #[derive(Clone, Copy, PartialEq)]
 pub enum Measure {
     Pearson,
@@ -35,7 +45,9 @@ impl Hermite {
         let back = self.order.sqrt();
         let scale = 1.0 / (self.order + 1.0).sqrt();
         for ((z, current), previous) in self.scores.iter().zip(&mut self.current).zip(&mut self.previous) {
-            (*previous, *current) = (*current, (z * *current - back * *previous) * scale);
+            let next = (z * *current - back * *previous) * scale;
+            *previous = *current;
+            *current = next;
         }
         self.order += 1.0;
         sum
@@ -50,7 +62,7 @@ impl Series {
 
     /// `None` if what is measured has no finite, non-zero variance.
     pub fn of(distribution: &Distribution, measure: Measure) -> Option<Self> {
-        if let Some(steps) = distribution.steps(9.0) {
+        if let Some(steps) = distribution.steps(REACH_OF_STEPS) {
             return Self::of_steps(steps, measure);
         }
         if measure == Measure::Pearson && distribution.law.name() == "normal" && distribution.bounds().is_none() {
@@ -59,15 +71,22 @@ impl Series {
         if measure == Measure::Pearson && !distribution.moments().1.is_finite() {
             return None;
         }
-        // The trapezium rule converges geometrically on a smooth function times a normal density.
+        Self::of_smooth(distribution, measure)
+    }
+
+    /// By the trapezium rule, which converges geometrically on a smooth function times a normal density.
+    fn of_smooth(distribution: &Distribution, measure: Measure) -> Option<Self> {
         const STEP: f64 = 1.0 / 16.0;
-        let scores: Vec<f64> = (-224..=224).map(|i| STEP * f64::from(i)).collect();
+        /// Out to a score of 14.
+        const STEPS_EACH_SIDE: i32 = 224;
+        let scores: Vec<f64> = (-STEPS_EACH_SIDE..=STEPS_EACH_SIDE).map(|i| STEP * f64::from(i)).collect();
         let value = |z: f64| if measure == Measure::Pearson { distribution.at_score(z) } else { normal::cdf(z) };
         let points: Vec<(f64, f64)> = scores.iter().map(|z| (value(*z), STEP * normal::pdf(*z))).collect();
         let (mean, variance) = weighted_moments(&points);
         let mut hermite = Hermite::new(scores, points.iter().map(|(x, weight)| (x - mean) * weight).collect());
+        // Order 0 is the mean, which is no part of the series.
         hermite.sum_and_advance();
-        Self::collect(variance, 120, |_| hermite.sum_and_advance())
+        Self::collect(variance, MOST_SMOOTH_TERMS, |_| hermite.sum_and_advance())
     }
 
     /// By parts, a staircase's coefficient of order k is a sum over its jumps at order k - 1.
@@ -76,19 +95,26 @@ impl Series {
         let mut points = Vec::new();
         for (value, end) in &steps {
             let up_to = normal::cdf(*end);
-            points.push((if measure == Measure::Pearson { *value } else { 0.5 * (below + up_to) }, up_to - below));
+            let height = if measure == Measure::Pearson { *value } else { 0.5 * (below + up_to) };
+            points.push((height, up_to - below));
             below = up_to;
         }
-        let scores: Vec<f64> = steps.iter().map(|step| step.1.clamp(-30.0, 30.0)).take(steps.len() - 1).collect();
-        let jumps = points.windows(2).zip(&scores).map(|(pair, z)| (pair[1].0 - pair[0].0) * normal::pdf(*z)).collect();
+        let mut scores = Vec::new();
+        let mut jumps = Vec::new();
+        for (pair, (_, end)) in points.windows(2).zip(&steps) {
+            let score = end.clamp(-30.0, 30.0);
+            scores.push(score);
+            jumps.push((pair[1].0 - pair[0].0) * normal::pdf(score));
+        }
+        let (_, variance) = weighted_moments(&points);
         let mut hermite = Hermite::new(scores, jumps);
-        Self::collect(weighted_moments(&points).1, 3000, |order| hermite.sum_and_advance() / order.sqrt())
+        Self::collect(variance, MOST_STAIRCASE_TERMS, |order| hermite.sum_and_advance() / order.sqrt())
     }
 
     fn collect(variance: f64, most: usize, mut coefficient: impl FnMut(f64) -> f64) -> Option<Self> {
         let mut terms = Vec::new();
         let mut unexplained = 1.0;
-        while terms.len() < most && unexplained > 1e-14 {
+        while terms.len() < most && unexplained > NEGLIGIBLE_VARIANCE {
             let term = coefficient(terms.len() as f64 + 1.0) / variance.sqrt();
             unexplained -= term * term;
             terms.push(term);
@@ -105,11 +131,17 @@ impl Series {
 
     /// The normals' correlation that gives `wanted`, or else the least and greatest that can be reached.
     pub fn normal_correlation(&self, other: &Self, wanted: f64) -> Result<f64, [f64; 2]> {
-        let reach = [-1.0, 1.0].map(|r| self.correlation(other, r));
-        match reach.iter().position(|end| (end - wanted).abs() < 1e-9) {
-            Some(end) => Ok([-1.0, 1.0][end]),
-            None => roots::root(|r| self.correlation(other, r) - wanted, -1.0, 1.0, 1e-16).ok_or(reach),
+        /// A correlation this near the least or the greatest is taken for it.
+        const AT_THE_END: f64 = 1e-9;
+        let least = self.correlation(other, -1.0);
+        let greatest = self.correlation(other, 1.0);
+        if (least - wanted).abs() < AT_THE_END {
+            return Ok(-1.0);
         }
+        if (greatest - wanted).abs() < AT_THE_END {
+            return Ok(1.0);
+        }
+        roots::root(|r| self.correlation(other, r) - wanted, -1.0, 1.0, 1e-16).ok_or([least, greatest])
     }
 }
 
@@ -120,9 +152,4 @@ pub fn from_spearman(rank_correlation: f64) -> f64 {
     } else {
         2.0 * sin(std::f64::consts::PI * rank_correlation / 6.0)
     }
-}
-
-fn weighted_moments(points: &[(f64, f64)]) -> (f64, f64) {
-    let mean: f64 = points.iter().map(|(x, weight)| x * weight).sum();
-    (mean, points.iter().map(|(x, weight)| square(x - mean) * weight).sum())
 }

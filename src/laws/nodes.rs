@@ -3,9 +3,11 @@
 use std::sync::{Arc, OnceLock};
 
 use super::distribution::Distribution;
-use super::law::{Law, Role, Rule, Score};
+use super::law::{Law, Role, Score};
+use super::rule::Rule;
 use super::table::Table;
 use crate::formula::{Expr, Opaque, Term};
+use crate::message::{Message, message};
 use crate::numeric::math::{brief, exp};
 use crate::numeric::normal;
 use crate::numeric::simd::vectorised;
@@ -30,9 +32,12 @@ impl<'g> Marginal<'g> {
         bounds: Option<[Expr<'g>; 2]>,
         pending: Vec<Rule<'g>>,
     ) -> Option<Self> {
-        arguments.extend(bounds.into_iter().flatten());
+        if let Some(bounds) = bounds {
+            arguments.extend(bounds);
+        }
         let mut marginal = Self { law, arguments, truncated: bounds.is_some(), pending, fixed: None };
-        if let Some(known) = marginal.arguments.iter().map(|a| a.constant()).collect::<Option<Vec<_>>>() {
+        let known: Option<Vec<f64>> = marginal.arguments.iter().map(|argument| argument.constant()).collect();
+        if let Some(known) = known {
             let distribution = marginal.conditional(Wanted::Quantile).distribution(&known)?;
             marginal.fixed = Some(Arc::new(FixedQuantile { distribution, table: OnceLock::new() }));
         }
@@ -58,10 +63,12 @@ impl<'g> Marginal<'g> {
         z.graph.expr(z.graph.call(Arc::new(self.conditional(wanted)), arguments)[0])
     }
 
-    fn guarded(&self, value: Expr<'g>, variable: &str) -> Expr<'g> {
-        self.pending.iter().rev().fold(value, |value, (holds, key, rule)| {
-            value.provided(*holds, || format!("the `{key}` of `{variable}` {rule}, and is not"))
-        })
+    /// `value`, undefined at the samples that break a pending rule.
+    fn guarded(&self, mut value: Expr<'g>, variable: &str) -> Expr<'g> {
+        for rule in self.pending.iter().rev() {
+            value = value.provided(rule.holds, || rule.complaint_at_sample(variable));
+        }
+        value
     }
 
     /// The variable at the standard normal score `z`.
@@ -78,11 +85,18 @@ impl<'g> Marginal<'g> {
     pub fn moments(&self, variable: &str) -> [Expr<'g>; 2] {
         let zero = self.arguments[0].graph.expr(0.0);
         let [mean, std] = match self.distribution() {
-            Some(distribution) => <[f64; 2]>::from(distribution.moments()).map(|moment| zero + moment),
-            None => [Wanted::Mean, Wanted::Std].map(|wanted| self.guarded(self.call(wanted, zero), variable)),
+            Some(distribution) => {
+                let (mean, std) = distribution.moments();
+                [zero + mean, zero + std]
+            }
+            None => {
+                let mean = self.guarded(self.call(Wanted::Mean, zero), variable);
+                let std = self.guarded(self.call(Wanted::Std, zero), variable);
+                [mean, std]
+            }
         };
         let exists = (f64::INFINITY - mean.abs()).above(0.0);
-        [mean.provided(exists, || format!("the law of `{variable}` has no mean")), std]
+        [mean.provided(exists, || message!("law-without-mean", variable = variable)), std]
     }
 }
 
@@ -92,6 +106,7 @@ fn slope_by_score(distribution: &Distribution, z: f64, x: f64) -> f64 {
     if slope.is_finite() { slope } else { 0.0 }
 }
 
+/// The quantile of a law with constant parameters, as a function of the score.
 struct FixedQuantile {
     distribution: Distribution,
     table: OnceLock<Table>,
@@ -104,10 +119,11 @@ impl Opaque for FixedQuantile {
 
     fn evaluate_columns(&self, arguments: &[&[f64]], outputs: &mut [&mut [f64]]) {
         self.table.get_or_init(|| Table::of(&self.distribution)).look_up(arguments[0], outputs[0]);
-        if !vectorised(
+        let has_gaps = vectorised(
             #[inline(always)]
             || outputs[0].iter().fold(false, |any, value| any | value.is_nan()),
-        ) {
+        );
+        if !has_gaps {
             return;
         }
         for (value, z) in outputs[0].iter_mut().zip(arguments[0]).filter(|(value, _)| value.is_nan()) {
@@ -119,8 +135,8 @@ impl Opaque for FixedQuantile {
         slopes[0] = weights[0] * slope_by_score(&self.distribution, arguments[0], outputs[0]);
     }
 
-    fn explain(&self, arguments: &[f64]) -> String {
-        format!("the {} law has no value at the score {}", self.distribution.law.name(), brief(arguments[0]))
+    fn explain(&self, arguments: &[f64]) -> Message {
+        message!("law-no-value-at-score", law = self.distribution.law.title(), score = arguments[0])
     }
 }
 
@@ -135,25 +151,48 @@ enum Wanted {
 struct Conditional {
     law: &'static dyn Law,
     truncated: bool,
+    /// For each of the marginal's arguments, whether it is random.
     random: Vec<bool>,
     wanted: Wanted,
 }
 
 impl Conditional {
     fn distribution(&self, arguments: &[f64]) -> Option<Distribution> {
-        let (parameters, bounds) =
-            arguments[..self.random.len()].split_at(self.random.len() - 2 * self.truncated as usize);
-        let whole =
-            parameters.iter().all(|x| x.is_finite()).then(|| Distribution::new(self.law, parameters.to_vec()))?;
+        let bound_count = if self.truncated { 2 } else { 0 };
+        let (parameters, bounds) = arguments[..self.random.len()].split_at(self.random.len() - bound_count);
+        if !parameters.iter().all(|x| x.is_finite()) {
+            return None;
+        }
+        let whole = Distribution::new(self.law, parameters.to_vec());
         if let [lower, upper] = *bounds { whole.truncated(lower, upper) } else { Some(whole) }
     }
 
     fn value(&self, arguments: &[f64]) -> f64 {
-        self.distribution(arguments).map_or(f64::NAN, |distribution| match self.wanted {
+        let Some(distribution) = self.distribution(arguments) else { return f64::NAN };
+        match self.wanted {
             Wanted::Quantile => distribution.at_score(arguments[self.random.len()]),
             Wanted::Mean => distribution.moments().0,
             Wanted::Std => distribution.moments().1,
-        })
+        }
+    }
+
+    /// The size of a notable change in argument `index`.
+    fn scale_of(&self, index: usize, arguments: &[f64], distribution: &Distribution) -> f64 {
+        /// Stands for the size of a parameter without unit that is near zero.
+        const LEAST_FREE_SCALE: f64 = 0.01;
+        // The bounds come after the parameters, and are in the variable's unit.
+        let role = self.law.parameters().get(index).map_or(Role::Location, |parameter| parameter.role);
+        match role {
+            Role::Location => distribution.at_score(0.5) - distribution.at_score(-0.5),
+            Role::Positive => arguments[index],
+            Role::Free => arguments[index].abs().max(LEAST_FREE_SCALE),
+        }
+    }
+
+    fn value_with(&self, arguments: &[f64], index: usize, replacement: f64) -> f64 {
+        let mut moved = arguments.to_vec();
+        moved[index] = replacement;
+        self.value(&moved)
     }
 }
 
@@ -168,29 +207,33 @@ impl Opaque for Conditional {
 
     /// Exact by the score; by central differences, good to about 1e-9, by the parameters.
     fn pull_back(&self, arguments: &[f64], outputs: &[f64], weights: &[f64], slopes: &mut [f64]) {
-        let Some(distribution) = self.distribution(arguments) else { return slopes.fill(f64::NAN) };
+        /// As a share of the argument's scale.
+        const DIFFERENCE_STEP: f64 = 1e-5;
+        let Some(distribution) = self.distribution(arguments) else {
+            slopes.fill(f64::NAN);
+            return;
+        };
         if matches!(self.wanted, Wanted::Quantile) {
             let score = self.random.len();
             slopes[score] = weights[0] * slope_by_score(&distribution, arguments[score], outputs[0]);
         }
         for index in (0..self.random.len()).filter(|index| self.random[*index]) {
-            let size = match self.law.parameters().get(index).map_or(Role::Location, |parameter| parameter.role) {
-                Role::Location => distribution.at_score(0.5) - distribution.at_score(-0.5),
-                Role::Positive => arguments[index],
-                Role::Free => arguments[index].abs().max(0.01),
-            };
-            let [below, above] = [-1e-5, 1e-5].map(|share| {
-                let mut moved = arguments.to_vec();
-                moved[index] += share * size;
-                (moved[index], self.value(&moved))
-            });
-            slopes[index] = weights[0] * (above.1 - below.1) / (above.0 - below.0);
+            let step = DIFFERENCE_STEP * self.scale_of(index, arguments, &distribution);
+            let low = arguments[index] - step;
+            let high = arguments[index] + step;
+            let below = self.value_with(arguments, index, low);
+            let above = self.value_with(arguments, index, high);
+            slopes[index] = weights[0] * (above - below) / (high - low);
         }
     }
 
-    fn explain(&self, arguments: &[f64]) -> String {
+    fn explain(&self, arguments: &[f64]) -> Message {
         let shown: Vec<String> = arguments[..self.random.len()].iter().map(|x| brief(*x)).collect();
-        let bounds = if self.truncated { " and bounds" } else { "" };
-        format!("there is no {} law with the parameters{bounds} {}", self.law.name(), shown.join(", "))
+        let numbers = Message::numbers(shown.join(", "));
+        if self.truncated {
+            message!("law-impossible-parameters-and-bounds", law = self.law.title(), numbers = numbers)
+        } else {
+            message!("law-impossible-parameters", law = self.law.title(), numbers = numbers)
+        }
     }
 }

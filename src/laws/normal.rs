@@ -1,6 +1,7 @@
 //! The normal law.
 
-use super::law::{ByMoments, Law, Parameter, Rule, Score};
+use super::law::{ByMoments, Law, Parameter, Score, unpack};
+use super::rule::Rule;
 use crate::formula::Expr;
 use crate::numeric::math::ln;
 use crate::numeric::normal;
@@ -17,14 +18,12 @@ impl Law for Normal {
     }
 
     fn tails(&self, parameters: &[f64], x: f64) -> (f64, f64) {
-        let mean = parameters[0];
-        let std = parameters[1];
+        let [mean, std] = unpack(parameters);
         (normal::cdf((x - mean) / std), normal::cdf((mean - x) / std))
     }
 
     fn ln_pdf(&self, parameters: &[f64], x: f64) -> f64 {
-        let mean = parameters[0];
-        let std = parameters[1];
+        let [mean, std] = unpack(parameters);
         normal::ln_pdf((x - mean) / std) - ln(std)
     }
 
@@ -33,8 +32,7 @@ impl Law for Normal {
     }
 
     fn closed_form<'g>(&self, parameters: &[Expr<'g>], score: Score<'g>) -> Option<Expr<'g>> {
-        let mean = parameters[0];
-        let std = parameters[1];
+        let [mean, std] = unpack(parameters);
         Some(mean + std * score.z())
     }
 

@@ -1,6 +1,7 @@
 //! Poisson's law.
 
-use super::law::{Law, Parameter, Rule, whole_quantile};
+use super::law::{Law, Parameter, whole_quantile};
+use super::rule::{LARGEST_COUNT, Requirement, Rule};
 use crate::formula::Expr;
 use crate::numeric::incomplete::{Tail, gamma_tails};
 use crate::numeric::normal;
@@ -18,8 +19,11 @@ impl Law for Poisson {
 
     fn tails(&self, parameters: &[f64], x: f64) -> (f64, f64) {
         let mean = parameters[0];
-        if x < 0.0 || x == f64::INFINITY {
-            return if x < 0.0 { (0.0, 1.0) } else { (1.0, 0.0) };
+        if x < 0.0 {
+            return (0.0, 1.0);
+        }
+        if x == f64::INFINITY {
+            return (1.0, 0.0);
         }
         let (above, at_most) = gamma_tails(x.floor() + 1.0, mean);
         (at_most, above)
@@ -32,7 +36,8 @@ impl Law for Poisson {
 
     fn quantile(&self, parameters: &[f64], tail: Tail, p: f64) -> f64 {
         let mean = parameters[0];
-        whole_quantile(|k| self.tails(parameters, k), tail, p, mean + tail.sign() * normal::quantile(p) * mean.sqrt())
+        let guess = mean + tail.sign() * normal::quantile(p) * mean.sqrt();
+        whole_quantile(|k| self.tails(parameters, k), tail, p, guess)
     }
 
     fn is_discrete(&self) -> bool {
@@ -41,6 +46,7 @@ impl Law for Poisson {
 
     fn rules<'g>(&self, parameters: &[Expr<'g>]) -> Vec<Rule<'g>> {
         let mean = parameters[0];
-        vec![(mean.at_least(0.0).and((1e12 - mean).at_least(0.0)), "mean", "must lie from 0 to 1e12")]
+        let is_in_range = mean.at_least(0.0).and((LARGEST_COUNT - mean).at_least(0.0));
+        vec![Rule::new(is_in_range, "mean", Requirement::MeanCount)]
     }
 }

@@ -2,13 +2,22 @@
 
 use super::coordinates::Coordinates;
 use super::law::{Law, Outline};
-use crate::diagnostic::Fault;
+use crate::diagnostic::{Fault, fault};
 use crate::numeric::incomplete::Tail;
-use crate::numeric::linear::{dot, plus, symmetric_eigen};
+use crate::numeric::least_squares::gauss_newton;
 use crate::numeric::math::square;
 use crate::numeric::summary::Moments;
-use crate::numeric::{normal, optimise};
+use crate::numeric::{normal, optimise, sorting};
 
+/// The first step and the tolerance of the rough search, in coordinates of order one.
+const ROUGH_STEP: f64 = 0.3;
+const ROUGH_TOLERANCE: f64 = 1e-8;
+/// With no spare point the law must pass through them all, to this many standard deviations.
+const MISS_WITHOUT_SPARE_POINTS: f64 = 1e-6;
+/// Otherwise it must at least follow them, to this share of their range.
+const MISS_WITH_SPARE_POINTS: f64 = 0.5;
+
+/// A value, with the probability of one of its tails.
 #[derive(Clone, Copy)]
 pub struct QuantilePoint {
     pub tail: Tail,
@@ -26,69 +35,83 @@ impl QuantilePoint {
 pub fn fit_quantiles(law: &'static dyn Law, fixed: &[f64], points: &[QuantilePoint]) -> Result<Vec<f64>, Fault> {
     let unknowns = fixed.iter().filter(|value| value.is_nan()).count();
     if points.len() < unknowns {
-        let message = format!("the {} law needs at least {unknowns} points, not {}", law.name(), points.len());
-        return Err(Fault::new(message).hint("add points, or give its parameters"));
+        return Err(fault!("law-too-few-points", law = law.title(), needed = unknowns, given = points.len()));
     }
     let mut points = points.to_vec();
-    points.sort_by(|a, b| a.score().total_cmp(&b.score()));
+    sorting::sort_by_number(&mut points, QuantilePoint::score);
     if !points.windows(2).all(|pair| pair[0].score() < pair[1].score() && pair[0].value <= pair[1].value) {
-        return Err(Fault::new("the values must rise with the probability or the return period")
-            .hint("each pair is [probability or period, value]; for minima use `quantiles`"));
+        return Err(fault!("law-points-do-not-rise"));
     }
-    let no_law = || Fault::new(format!("no {} law passes near these points", law.name())).hint("try another law");
+    let fitted = QuantileFit::new(law, fixed, points).and_then(|fit| fit.solve());
+    fitted.ok_or_else(|| fault!("law-misses-points", law = law.title()))
+}
+
+/// The standard deviation is that of the normal law through the first and the last of the rising `points`.
+fn outline_of(points: &[QuantilePoint]) -> Outline {
     let values: Vec<f64> = points.iter().map(|point| point.value).collect();
     let first = points[0];
     let last = points[points.len() - 1];
-    let std = (last.value - first.value) / (last.score() - first.score());
-    let std = if std.is_finite() { std } else { first.value.abs() };
-    let outline = Outline { mean: Moments::of(&values).mean, std, least: first.value, greatest: last.value };
-    let coordinates = Coordinates::new(law, fixed, outline).ok_or_else(no_law)?;
-    let fitted = |at: &[f64]| -> Vec<f64> {
-        let parameters = coordinates.parameters(at);
-        let quantile = |point: &QuantilePoint| Some(law.quantile(parameters.as_ref()?, point.tail, point.probability));
-        points.iter().map(|point| quantile(point).unwrap_or(f64::NAN)).collect()
-    };
-    // A first search on compressed values copes with points many decades apart.
-    let unit = values.iter().map(|x| x.abs()).filter(|x| *x > 0.0).fold(std, f64::min);
-    let compressed = |at: &[f64]| -> f64 {
-        fitted(at).iter().zip(&values).map(|(x, y)| square(libm::asinh(x / unit) - libm::asinh(y / unit))).sum()
-    };
-    let (rough, _) = optimise::simplex(compressed, &vec![0.0; unknowns], 0.3, 1e-8);
-    let residuals = |at: &[f64]| -> Vec<f64> { fitted(at).iter().zip(&values).map(|(x, y)| (x - y) / std).collect() };
-    let best = least_squares(residuals, rough);
-    // With no spare point the law must pass through them all; otherwise it must at least follow them.
-    let allowed = if points.len() == unknowns { 1e-6 } else { 0.5 * (last.value - first.value) / std };
-    if !residuals(&best).iter().all(|residual| residual.abs() <= allowed) {
-        return Err(no_law());
-    }
-    coordinates.parameters(&best).ok_or_else(no_law)
+    let slope = (last.value - first.value) / (last.score() - first.score());
+    let std = if slope.is_finite() { slope } else { first.value.abs() };
+    Outline { mean: Moments::of(&values).mean, std, least: first.value, greatest: last.value }
 }
 
-/// Gauss-Newton steps, halved until they help.
-fn least_squares(residuals: impl Fn(&[f64]) -> Vec<f64>, mut at: Vec<f64>) -> Vec<f64> {
-    const STEP: f64 = 1e-5;
-    let size = |at: &[f64]| residuals(at).iter().map(|r| r * r).sum::<f64>();
-    for _ in 0..200 {
-        let here = residuals(&at);
-        let columns: Vec<Vec<f64>> = (0..at.len())
-            .map(|i| {
-                let unit: Vec<f64> = (0..at.len()).map(|j| f64::from(i == j)).collect();
-                let above = residuals(&plus(&at, STEP, &unit));
-                let below = residuals(&plus(&at, -STEP, &unit));
-                above.iter().zip(below).map(|(a, b)| (a - b) / (2.0 * STEP)).collect()
-            })
-            .collect();
-        let gradient: Vec<f64> = columns.iter().map(|column| dot(column, &here)).collect();
-        let normal_matrix = columns.iter().map(|a| columns.iter().map(|b| dot(a, b)).collect()).collect();
-        let step = (symmetric_eigen(normal_matrix).iter().filter(|(value, _)| *value > 1e-24))
-            .fold(vec![0.0; at.len()], |step, (value, axis)| plus(&step, -dot(axis, &gradient) / value, axis));
-        let limit = dot(&here, &here) * (1.0 + 1e-13);
-        let mut trials = (0..30).map(|halvings| plus(&at, 1.0 / f64::from(1 << halvings), &step));
-        let Some(next) = trials.find(|trial| size(trial) <= limit) else { break };
-        at = next;
-        if dot(&step, &step) < 1e-22 {
-            break;
-        }
+struct QuantileFit {
+    /// In rising order.
+    points: Vec<QuantilePoint>,
+    outline: Outline,
+    coordinates: Coordinates,
+}
+
+impl QuantileFit {
+    fn new(law: &'static dyn Law, fixed: &[f64], points: Vec<QuantilePoint>) -> Option<Self> {
+        let outline = outline_of(&points);
+        let coordinates = Coordinates::new(law, fixed, outline)?;
+        Some(Self { points, outline, coordinates })
     }
-    at
+
+    /// The parameters, if the law comes near enough to the points.
+    fn solve(&self) -> Option<Vec<f64>> {
+        let best = gauss_newton(&|at| self.residuals(at), self.rough_search());
+        let allowed = self.allowed_residual();
+        if !self.residuals(&best).iter().all(|residual| residual.abs() <= allowed) {
+            return None;
+        }
+        self.coordinates.parameters(&best)
+    }
+
+    /// A first search on compressed values, which copes with points many decades apart.
+    fn rough_search(&self) -> Vec<f64> {
+        let sizes = self.points.iter().map(|point| point.value.abs());
+        let unit = sizes.filter(|size| *size > 0.0).fold(self.outline.std, f64::min);
+        let origin = vec![0.0; self.coordinates.adjustable.len()];
+        let (rough, _) = optimise::simplex(|at| self.compressed_misfit(at, unit), &origin, ROUGH_STEP, ROUGH_TOLERANCE);
+        rough
+    }
+
+    fn compressed_misfit(&self, at: &[f64], unit: f64) -> f64 {
+        let compress = |value: f64| libm::asinh(value / unit);
+        let pairs = self.quantiles(at).into_iter().zip(&self.points);
+        pairs.map(|(fitted, point)| square(compress(fitted) - compress(point.value))).sum()
+    }
+
+    /// In standard deviations.
+    fn residuals(&self, at: &[f64]) -> Vec<f64> {
+        let pairs = self.quantiles(at).into_iter().zip(&self.points);
+        pairs.map(|(fitted, point)| (fitted - point.value) / self.outline.std).collect()
+    }
+
+    fn allowed_residual(&self) -> f64 {
+        if self.points.len() == self.coordinates.adjustable.len() {
+            return MISS_WITHOUT_SPARE_POINTS;
+        }
+        MISS_WITH_SPARE_POINTS * (self.outline.greatest - self.outline.least) / self.outline.std
+    }
+
+    /// The law's value for each point; NaN where the law does not exist.
+    fn quantiles(&self, at: &[f64]) -> Vec<f64> {
+        let Some(parameters) = self.coordinates.parameters(at) else { return vec![f64::NAN; self.points.len()] };
+        let law = self.coordinates.law;
+        self.points.iter().map(|point| law.quantile(&parameters, point.tail, point.probability)).collect()
+    }
 }

@@ -1,6 +1,6 @@
 //! Student's law, shifted and scaled.
 
-use super::law::{Law, Outline, Parameter};
+use super::law::{Law, Outline, Parameter, unpack};
 use crate::numeric::incomplete::{Tail, beta_tails, ln_beta_kernel, student_upper_quantile};
 use crate::numeric::math::ln;
 
@@ -21,18 +21,14 @@ impl Law for Student {
     }
 
     fn tails(&self, parameters: &[f64], x: f64) -> (f64, f64) {
-        let dof = parameters[0];
-        let location = parameters[1];
-        let scale = parameters[2];
+        let [dof, location, scale] = unpack(parameters);
         let (inner, outer) = shares(dof, (x - location) / scale);
         let (within, beyond) = beta_tails(0.5, 0.5 * dof, inner, outer);
         if x < location { (0.5 * beyond, 0.5 + 0.5 * within) } else { (0.5 + 0.5 * within, 0.5 * beyond) }
     }
 
     fn ln_pdf(&self, parameters: &[f64], x: f64) -> f64 {
-        let dof = parameters[0];
-        let location = parameters[1];
-        let scale = parameters[2];
+        let [dof, location, scale] = unpack(parameters);
         // The kernel vanishes at the centre, where the density is flat.
         let t = ((x - location) / scale).abs().max(1e-100);
         let (inner, outer) = shares(dof, t);
@@ -40,21 +36,19 @@ impl Law for Student {
     }
 
     fn moments(&self, parameters: &[f64]) -> (f64, f64) {
-        let dof = parameters[0];
-        let location = parameters[1];
-        let scale = parameters[2];
-        (if dof > 1.0 { location } else { f64::NAN }, scale * (dof / (dof - 2.0).max(0.0)).sqrt())
+        let [dof, location, scale] = unpack(parameters);
+        let mean = if dof > 1.0 { location } else { f64::NAN };
+        (mean, scale * (dof / (dof - 2.0).max(0.0)).sqrt())
     }
 
     fn quantile(&self, parameters: &[f64], tail: Tail, p: f64) -> f64 {
-        let dof = parameters[0];
-        let location = parameters[1];
-        let scale = parameters[2];
+        let [dof, location, scale] = unpack(parameters);
         let (tail, p) = tail.nearer(p);
         location - tail.sign() * scale * student_upper_quantile(dof, p)
     }
 
     fn start(&self, outline: Outline, parameters: &mut [f64]) {
+        // With six degrees of freedom, the scale is about 0.8 standard deviations.
         parameters.copy_from_slice(&[6.0, outline.mean, 0.8 * outline.std]);
     }
 }

@@ -12,12 +12,20 @@ const REACH: f64 = 6.0;
 const PIECES: usize = 96;
 const TERMS: usize = 10;
 const WIDTH: f64 = 2.0 * REACH / PIECES as f64;
+/// Pieces of the index into a discrete law's steps; fine enough that most hold no step.
+const STEP_PIECES: usize = 2048;
+/// Where a piece is checked: the error peaks between the nodes and at the ends.
+const CHECKED_PLACES: [f64; 5] = [-1.0, -0.59, 0.0, 0.59, 1.0];
+/// The error allowed there, which keeps a table within 1e-12 of the direct values.
+const TOLERANCE: f64 = 3e-13;
 
+/// A law's values as a function of the score.
 pub enum Table {
     /// A polynomial in the score for each piece; NaN where none is accurate enough.
     Smooth(Vec<[f64; TERMS]>),
     /// The values of a discrete law with the scores at which they end, and for each piece its first step.
     Steps(Vec<(f64, f64)>, Vec<usize>),
+    /// For a discrete law with too many values.
     None,
 }
 
@@ -38,30 +46,38 @@ fn interpolant(f: impl Fn(f64) -> f64) -> [f64; TERMS] {
     terms
 }
 
-/// Pieces of the index into a discrete law's steps; fine enough that most hold no step.
-const STEP_PIECES: usize = 2048;
+/// The polynomial of one piece, which it maps to (-1, 1); NaN if it is not accurate enough.
+fn smooth_piece(distribution: &Distribution, piece: usize) -> [f64; TERMS] {
+    let exact = |t: f64| distribution.at_score(-REACH + WIDTH * (piece as f64 + 0.5 + 0.5 * t));
+    let terms = interpolant(exact);
+    // The error is relative, except where the value crosses zero.
+    let is_accurate = CHECKED_PLACES.into_iter().all(|t| {
+        let x = exact(t);
+        (polynomial(t, &terms) - x).abs() <= TOLERANCE * x.abs().max(terms[1].abs())
+    });
+    if is_accurate { terms } else { [f64::NAN; TERMS] }
+}
+
+/// The first step that a score in each piece can fall on.
+fn first_steps(steps: &[(f64, f64)]) -> Vec<usize> {
+    /// Each piece starts early by this share of its width, since a look-up can round a score into it.
+    const OVERLAP: f64 = 0.001;
+    let mut index = Vec::with_capacity(STEP_PIECES + 1);
+    for piece in 0..=STEP_PIECES {
+        let start = -REACH + 2.0 * REACH * (piece as f64 - OVERLAP) / STEP_PIECES as f64;
+        index.push(steps.partition_point(|(_, end)| *end < start));
+    }
+    index
+}
 
 impl Table {
     pub fn of(distribution: &Distribution) -> Self {
-        if distribution.law.is_discrete() {
-            return distribution.steps(REACH + 0.5).map_or(Self::None, |steps| {
-                let start = |piece: usize| -REACH + 2.0 * REACH * (piece as f64 - 0.001) / STEP_PIECES as f64;
-                let index =
-                    (0..=STEP_PIECES).map(|piece| steps.partition_point(|step| step.1 < start(piece))).collect();
-                Self::Steps(steps, index)
-            });
+        if !distribution.law.is_discrete() {
+            return Self::Smooth((0..PIECES).map(|piece| smooth_piece(distribution, piece)).collect());
         }
-        let pieces = (0..PIECES).map(|piece| {
-            let exact = |t: f64| distribution.at_score(-REACH + WIDTH * (piece as f64 + 0.5 + 0.5 * t));
-            let terms = interpolant(exact);
-            // The error peaks between the nodes and at the ends. It is relative, except where the value crosses zero.
-            let accurate = [-1.0, -0.59, 0.0, 0.59, 1.0].into_iter().all(|t| {
-                let x = exact(t);
-                (polynomial(t, &terms) - x).abs() <= 3e-13 * x.abs().max(terms[1].abs())
-            });
-            if accurate { terms } else { [f64::NAN; TERMS] }
-        });
-        Self::Smooth(pieces.collect())
+        let Some(steps) = distribution.steps(REACH + 0.5) else { return Self::None };
+        let index = first_steps(&steps);
+        Self::Steps(steps, index)
     }
 
     /// The values at `scores`; NaN where the table does not reach.

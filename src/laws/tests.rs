@@ -7,6 +7,7 @@ use super::nataf::{Measure, Series};
 use super::table::Table;
 use super::*;
 use crate::formula::Graph;
+use crate::message::{Language, Message, Translations};
 use crate::numeric::incomplete::Tail;
 use crate::numeric::math::{assert_close, exp, expm1, ln};
 use crate::numeric::{normal, quadrature};
@@ -17,6 +18,46 @@ fn law(name: &str) -> &'static dyn Law {
 
 fn distribution(name: &str, parameters: &[f64]) -> Distribution {
     Distribution::new(law(name), parameters.to_vec())
+}
+
+/// Every name that a scenario can give, from the schema, so that a new law cannot be left out.
+fn law_names() -> Vec<LawName> {
+    let schema = schemars::schema_for!(LawName).to_value();
+    let variants = schema["oneOf"].as_array().unwrap();
+    variants.iter().map(|variant| serde_json::from_value(variant["const"].clone()).unwrap()).collect()
+}
+
+#[test]
+fn every_law_has_a_name_in_each_language() {
+    let names = law_names();
+    assert!(names.len() >= 20);
+    let mut identifiers = vec!["none".to_string()];
+    for name in names {
+        identifiers.push(name.text());
+        identifiers.push(name.law().name().into());
+    }
+    for identifier in identifiers {
+        // A missing entry would go unseen in the text, where an identifier stands for itself.
+        let entry = format!("\nname-law-{identifier} = ");
+        assert!(include_str!("../../locales/en/laws.ftl").contains(&entry), "{identifier}");
+        assert!(include_str!("../../locales/fr/laws.ftl").contains(&entry), "{identifier}");
+        assert_eq!(Message::named("law", &identifier).english(), identifier);
+    }
+    assert_eq!(law("lognormal").title().text(Language::Fr, &Translations::new()), "log-normale");
+}
+
+#[test]
+fn a_broken_rule_gives_the_value_and_the_keys_of_the_law() {
+    let graph = Graph::default();
+    let given = Given { graph: &graph, values: vec![("shape", graph.expr(-1.5)), ("scale", graph.expr(2.0))] };
+    let (key, fault) = given.parameters(law("weibull")).err().unwrap();
+    assert_eq!(key, "shape");
+    assert_eq!(fault.message.english(), "`shape` must be positive, but is -1.5");
+    assert_eq!(fault.message.text(Language::Fr, &Translations::new()), "`shape` doit être positif, mais vaut -1,5");
+    assert_eq!(
+        fault.remedy().unwrap().english(),
+        "the weibull law takes `shape` and `scale`, or `mean` with `std` or `cov`; optionally `location`"
+    );
 }
 
 #[test]

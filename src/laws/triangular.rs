@@ -1,6 +1,7 @@
 //! The triangular law.
 
-use super::law::{Law, Outline, Parameter, Rule, Score, ordered_bounds};
+use super::law::{Law, Outline, Parameter, Score, unpack};
+use super::rule::{Requirement, Rule};
 use crate::formula::Expr;
 use crate::numeric::incomplete::Tail;
 use crate::numeric::math::{ln, square};
@@ -17,31 +18,22 @@ impl Law for Triangular {
     }
 
     fn tails(&self, parameters: &[f64], x: f64) -> (f64, f64) {
-        let lower = parameters[0];
-        let mode = parameters[1];
-        let upper = parameters[2];
-        if x <= lower || x >= upper {
-            return if x <= lower { (0.0, 1.0) } else { (1.0, 0.0) };
+        let [lower, mode, upper] = unpack(parameters);
+        if x <= lower {
+            return (0.0, 1.0);
         }
-        // The triangle beyond x, and the rest as a triangle and a trapezium, so that neither is a difference.
-        let sides = |end: f64, other: f64| {
-            let slope = (mode - end).abs();
-            let width = upper - lower;
-            let outside = (x - end).abs();
-            let inside = (mode - x).abs();
-            (outside * outside / (slope * width), ((other - mode).abs() + inside * (1.0 + outside / slope)) / width)
-        };
+        if x >= upper {
+            return (1.0, 0.0);
+        }
         if x <= mode {
-            return sides(lower, upper);
+            return tails_from(lower, mode, upper, x);
         }
-        let (above, below) = sides(upper, lower);
+        let (above, below) = tails_from(upper, mode, lower, x);
         (below, above)
     }
 
     fn ln_pdf(&self, parameters: &[f64], x: f64) -> f64 {
-        let lower = parameters[0];
-        let mode = parameters[1];
-        let upper = parameters[2];
+        let [lower, mode, upper] = unpack(parameters);
         let height = if x < mode {
             (x - lower) / (mode - lower)
         } else if x > mode {
@@ -53,24 +45,23 @@ impl Law for Triangular {
     }
 
     fn moments(&self, parameters: &[f64]) -> (f64, f64) {
-        let lower = parameters[0];
-        let mode = parameters[1];
-        let upper = parameters[2];
-        ((lower + mode + upper) / 3.0, ((square(upper - lower) - (mode - lower) * (upper - mode)) / 18.0).sqrt())
+        let [lower, mode, upper] = unpack(parameters);
+        let variance = (square(upper - lower) - (mode - lower) * (upper - mode)) / 18.0;
+        ((lower + mode + upper) / 3.0, variance.sqrt())
     }
 
     fn closed_form<'g>(&self, parameters: &[Expr<'g>], score: Score<'g>) -> Option<Expr<'g>> {
-        let lower = parameters[0];
-        let mode = parameters[1];
-        let upper = parameters[2];
+        let [lower, mode, upper] = unpack(parameters);
         let below = score.mass(Tail::Lower);
         let above = score.mass(Tail::Upper);
         // With the mode well inside, each tail is exact from its own end, and one root serves both.
-        if let Some(peak) = ((mode - lower) / (upper - lower)).constant().filter(|peak| (0.01..0.99).contains(peak)) {
+        let fixed_peak = ((mode - lower) / (upper - lower)).constant();
+        if let Some(peak) = fixed_peak.filter(|peak| (0.01..0.99).contains(peak)) {
             let is_past = below.above(peak);
             let root = is_past.select(above * (1.0 - peak), below * peak).sqrt() * (upper - lower);
             return Some(is_past.select(upper - root, lower + root));
         }
+        // Otherwise the value is measured from the end of the smaller tail, as a share of the signed width.
         let in_lower_half = above.at_least(below);
         let end = in_lower_half.select(lower, upper);
         let width = in_lower_half.select(upper - lower, lower - upper);
@@ -89,13 +80,23 @@ impl Law for Triangular {
     }
 }
 
+/// The probabilities from `end` to `x` and from there to `other_end`, for an `x` between `end` and the mode. The
+/// first is a triangle, and the second a triangle and a trapezium, so that neither is a difference.
+fn tails_from(end: f64, mode: f64, other_end: f64, x: f64) -> (f64, f64) {
+    let side = (mode - end).abs();
+    let width = (other_end - end).abs();
+    let outside = (x - end).abs();
+    let inside = (mode - x).abs();
+    let near = outside * outside / (side * width);
+    let far = ((other_end - mode).abs() + inside * (1.0 + outside / side)) / width;
+    (near, far)
+}
+
 /// For the parameters `lower`, `mode` and `upper`.
 pub fn mode_rules<'g>(parameters: &[Expr<'g>]) -> Vec<Rule<'g>> {
-    let lower = parameters[0];
-    let mode = parameters[1];
-    let upper = parameters[2];
+    let [lower, mode, upper] = unpack(parameters);
     let inside = mode.at_least(lower).and(upper.at_least(mode));
-    vec![ordered_bounds(lower, upper), (inside, "mode", "must lie from `lower` to `upper`")]
+    vec![Rule::ordered_bounds(lower, upper), Rule::new(inside, "mode", Requirement::WithinBounds)]
 }
 
 /// A first `lower`, `mode` and `upper` that leave room round the values.

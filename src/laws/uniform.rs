@@ -1,6 +1,7 @@
 //! The uniform law.
 
-use super::law::{Law, Outline, Parameter, Rule, Score, ordered_bounds};
+use super::law::{Law, Outline, Parameter, Score, unpack};
+use super::rule::Rule;
 use crate::formula::Expr;
 use crate::numeric::incomplete::Tail;
 use crate::numeric::math::ln;
@@ -17,33 +18,30 @@ impl Law for Uniform {
     }
 
     fn tails(&self, parameters: &[f64], x: f64) -> (f64, f64) {
-        let lower = parameters[0];
-        let upper = parameters[1];
-        (((x - lower) / (upper - lower)).clamp(0.0, 1.0), ((upper - x) / (upper - lower)).clamp(0.0, 1.0))
+        let [lower, upper] = unpack(parameters);
+        let below = (x - lower) / (upper - lower);
+        let above = (upper - x) / (upper - lower);
+        (below.clamp(0.0, 1.0), above.clamp(0.0, 1.0))
     }
 
     fn ln_pdf(&self, parameters: &[f64], x: f64) -> f64 {
-        let lower = parameters[0];
-        let upper = parameters[1];
+        let [lower, upper] = unpack(parameters);
         if x < lower || x > upper { f64::NEG_INFINITY } else { -ln(upper - lower) }
     }
 
     fn moments(&self, parameters: &[f64]) -> (f64, f64) {
-        let lower = parameters[0];
-        let upper = parameters[1];
+        let [lower, upper] = unpack(parameters);
         (0.5 * (lower + upper), (upper - lower) / 12f64.sqrt())
     }
 
     fn closed_form<'g>(&self, parameters: &[Expr<'g>], score: Score<'g>) -> Option<Expr<'g>> {
-        let lower = parameters[0];
-        let upper = parameters[1];
+        let [lower, upper] = unpack(parameters);
         Some(lower * score.mass(Tail::Upper) + upper * score.mass(Tail::Lower))
     }
 
     fn rules<'g>(&self, parameters: &[Expr<'g>]) -> Vec<Rule<'g>> {
-        let lower = parameters[0];
-        let upper = parameters[1];
-        vec![ordered_bounds(lower, upper)]
+        let [lower, upper] = unpack(parameters);
+        vec![Rule::ordered_bounds(lower, upper)]
     }
 
     fn start(&self, outline: Outline, parameters: &mut [f64]) {

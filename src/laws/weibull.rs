@@ -1,14 +1,17 @@
 //! Weibull's law, with an optional threshold.
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use super::law::{ByMoments, Law, Parameter, Rule, Score, tails_of_hazard};
+use super::law::{ByMoments, Law, Parameter, Score, tails_of_hazard, unpack};
+use super::rule::Rule;
 use super::weighted::Weighted;
 use crate::formula::{Expr, Opaque, Unary};
+use crate::message::{Message, message};
 use crate::numeric::incomplete::Tail;
 use crate::numeric::kernels;
 use crate::numeric::linear::dot;
-use crate::numeric::math::{brief, digamma, exp, expm1, ln, ln_gamma, ln_gamma_spread, log1p, pow, square};
+use crate::numeric::math::{digamma, exp, expm1, ln, ln_gamma, ln_gamma_spread, log1p, pow, square};
 use crate::numeric::roots::root;
 use crate::numeric::simd::vectorised;
 
@@ -24,54 +27,49 @@ impl Law for Weibull {
     }
 
     fn tails(&self, parameters: &[f64], x: f64) -> (f64, f64) {
-        let shape = parameters[0];
-        let scale = parameters[1];
-        let location = parameters[2];
+        let [shape, scale, location] = unpack(parameters);
         tails_of_hazard(if x <= location { 0.0 } else { pow((x - location) / scale, shape) })
     }
 
     fn ln_pdf(&self, parameters: &[f64], x: f64) -> f64 {
-        let shape = parameters[0];
-        let scale = parameters[1];
-        let location = parameters[2];
+        let [shape, scale, location] = unpack(parameters);
         let y = (x - location) / scale;
         if y <= 0.0 { f64::NEG_INFINITY } else { ln(shape / scale) + (shape - 1.0) * ln(y) - pow(y, shape) }
     }
 
     fn sum_ln_pdf(&self, parameters: &[f64], values: &Weighted) -> f64 {
-        let shape = parameters[0];
-        let ln_scale = ln(parameters[1]);
-        sum_on_logarithms(
+        let [shape, scale] = unpack(parameters);
+        let quick_sum = sum_on_logarithms(
             parameters,
             values,
             #[inline(always)]
             |y| y * (shape - 1.0) - kernels::exp(shape * y),
-        )
-        .map_or_else(|| values.sum(|x| self.ln_pdf(parameters, x)), |sum| sum + values.total * (ln(shape) - ln_scale))
+        );
+        match quick_sum {
+            Some(sum) => sum + values.total * (ln(shape) - ln(scale)),
+            None => values.sum(|x| self.ln_pdf(parameters, x)),
+        }
     }
 
     fn sum_ln_survival(&self, parameters: &[f64], values: &Weighted) -> f64 {
-        sum_on_logarithms(
+        let [shape, scale, location] = unpack(parameters);
+        let quick_sum = sum_on_logarithms(
             parameters,
             values,
             #[inline(always)]
-            |y| -kernels::exp(parameters[0] * y),
-        )
-        .unwrap_or_else(|| values.sum(|x| -pow((x - parameters[2]).max(0.0) / parameters[1], parameters[0])))
+            |y| -kernels::exp(shape * y),
+        );
+        quick_sum.unwrap_or_else(|| values.sum(|x| -pow((x - location).max(0.0) / scale, shape)))
     }
 
     fn moments(&self, parameters: &[f64]) -> (f64, f64) {
-        let shape = parameters[0];
-        let scale = parameters[1];
-        let location = parameters[2];
+        let [shape, scale, location] = unpack(parameters);
         let life = scale * exp(ln_gamma(1.0 + 1.0 / shape));
         (location + life, life * cov_of(1.0 / shape))
     }
 
     fn closed_form<'g>(&self, parameters: &[Expr<'g>], score: Score<'g>) -> Option<Expr<'g>> {
-        let shape = parameters[0];
-        let scale = parameters[1];
-        let location = parameters[2];
+        let [shape, scale, location] = unpack(parameters);
         Some(location + scale * (-score.ln_mass(Tail::Upper)).pow(1.0 / shape))
     }
 
@@ -81,18 +79,25 @@ impl Law for Weibull {
 
     fn match_moments<'g>(&self, mean: Expr<'g>, std: Expr<'g>, parameters: &mut [Expr<'g>]) -> Vec<Rule<'g>> {
         let life = mean - parameters[2];
-        let inverse_shape = mean.graph.expr(mean.graph.call(Arc::new(InverseShape), vec![(std / life).term])[0]);
+        let cov = std / life;
+        let outputs = mean.graph.call(Arc::new(InverseShape), vec![cov.term]);
+        let inverse_shape = mean.graph.expr(outputs[0]);
         parameters[0] = 1.0 / inverse_shape;
         parameters[1] = life / (1.0 + inverse_shape).apply(Unary::Gamma);
-        vec![(life.above(0.0), "mean", "must be above `location` (0 by default)")]
+        vec![Rule::mean_above_location(life)]
     }
 }
 
 /// The vectorised sum of `term` at ln(x / scale), if the stored logarithms serve: no threshold, and no negative value.
 #[inline(always)]
 fn sum_on_logarithms(parameters: &[f64], values: &Weighted, term: impl Fn(f64) -> f64 + Sync) -> Option<f64> {
-    let ln_scale = ln(parameters[1]);
-    let block = |range: std::ops::Range<usize>| {
+    let [_, scale, location] = unpack(parameters);
+    let logarithms_serve = location == 0.0 && values.values.first().is_none_or(|least| *least > 0.0);
+    if !logarithms_serve {
+        return None;
+    }
+    let ln_scale = ln(scale);
+    let block = |range: Range<usize>| {
         vectorised(
             #[inline(always)]
             || {
@@ -110,7 +115,7 @@ fn sum_on_logarithms(parameters: &[f64], values: &Weighted, term: impl Fn(f64) -
             },
         )
     };
-    (parameters[2] == 0.0 && values.values.first().is_none_or(|least| *least > 0.0)).then(|| values.sum_blocks(block))
+    Some(values.sum_blocks(block))
 }
 
 fn cov_of(inverse_shape: f64) -> f64 {
@@ -132,7 +137,7 @@ impl Opaque for InverseShape {
         slopes[0] = weights[0] * cov / (1.0 + cov * cov) / (digamma(1.0 + 2.0 * t) - digamma(1.0 + t));
     }
 
-    fn explain(&self, arguments: &[f64]) -> String {
-        format!("no Weibull law has a coefficient of variation of {}", brief(arguments[0]))
+    fn explain(&self, arguments: &[f64]) -> Message {
+        message!("law-no-weibull-shape", cov = arguments[0])
     }
 }

@@ -18,19 +18,29 @@ impl<const REACH: usize> Banded<REACH> {
     pub fn factorise(size: usize, entries: &[(usize, usize, f64)]) -> Option<Self> {
         let mut values = vec![0.0f64; size * Self::WIDTH];
         let mut exchanges = Vec::with_capacity(size);
-        entries.iter().for_each(|&(row, column, value)| values[Self::index(row, column)] += value);
+        for &(row, column, value) in entries {
+            values[Self::index(row, column)] += value;
+        }
         for k in 0..size {
             let rows = k..size.min(k + REACH + 1);
             let columns = k..size.min(k + 2 * REACH + 1);
             let size_in = |row: &usize| values[Self::index(*row, k)].abs();
             let largest = rows.clone().max_by(|a, b| size_in(a).total_cmp(&size_in(b)))?;
-            columns.clone().for_each(|column| values.swap(Self::index(k, column), Self::index(largest, column)));
+            for column in columns.clone() {
+                values.swap(Self::index(k, column), Self::index(largest, column));
+            }
             exchanges.push(largest);
-            let pivot = Some(values[Self::index(k, k)]).filter(|pivot| pivot.is_normal())?;
+            let pivot = values[Self::index(k, k)];
+            if !pivot.is_normal() {
+                return None;
+            }
             for row in rows.skip(1) {
                 let multiple = values[Self::index(row, k)] / pivot;
                 values[Self::index(row, k)] = multiple;
-                for column in columns.clone().skip(1).take_while(|_| multiple != 0.0) {
+                if multiple == 0.0 {
+                    continue;
+                }
+                for column in columns.clone().skip(1) {
                     values[Self::index(row, column)] -= multiple * values[Self::index(k, column)];
                 }
             }
@@ -44,7 +54,9 @@ impl<const REACH: usize> Banded<REACH> {
         let entry = |row, column| self.values[Self::index(row, column)];
         for (k, exchanged) in self.exchanges.iter().enumerate() {
             vector.swap(k, *exchanged);
-            (k + 1..size.min(k + REACH + 1)).for_each(|row| vector[row] -= entry(row, k) * vector[k]);
+            for row in k + 1..size.min(k + REACH + 1) {
+                vector[row] -= entry(row, k) * vector[k];
+            }
         }
         for k in (0..size).rev() {
             let known: f64 = (k + 1..size.min(k + 2 * REACH + 1)).map(|column| entry(k, column) * vector[column]).sum();

@@ -29,6 +29,7 @@ fn double_round(x: &mut [u32; 16]) {
 /// Fills `out` from block `first` of a stream on, with `convert` of each 64 bits.
 #[inline(always)]
 pub fn fill(key: &[u8; 32], stream: u64, first: u64, out: &mut [[f64; 8]; BLOCKS], convert: impl Fn(u64) -> f64) {
+    // Four constants, then the key, the block's number and the stream's.
     let mut start = [
         0x6170_7865,
         0x3320_646e,
@@ -54,7 +55,9 @@ pub fn fill(key: &[u8; 32], stream: u64, first: u64, out: &mut [[f64; 8]; BLOCKS
     for block in 0..BLOCKS {
         let mut initial = start;
         let low = (first as u32).wrapping_add(block as u32);
-        (initial[12], initial[13]) = (low, ((first >> 32) as u32).wrapping_add(u32::from(low < first as u32)));
+        // The block's number, with the carry from its low word.
+        initial[12] = low;
+        initial[13] = ((first >> 32) as u32).wrapping_add(u32::from(low < first as u32));
         let mut x = initial;
         double_round(&mut x);
         double_round(&mut x);

@@ -1,33 +1,48 @@
 //! Contours of values on a grid.
 
+/// Stands for infinity, so that the interpolation between two values stays finite.
+const HUGE: f64 = 1e150;
+/// A point within this share of a grid step of the line between those kept is dropped.
+const STRAIGHTNESS: f64 = 0.05;
+
 /// Closed outlines, in grid steps, of where `values` (in rows of `columns`) are at least `level`. Holes are
 /// outlines too, to be filled by the even-odd rule. A NaN counts as far below every level.
 pub fn rings_above(values: &[f64], columns: usize, level: f64) -> Vec<Vec<[f64; 2]>> {
     let rows = values.len() / columns;
-    let finite: Vec<f64> = values.iter().map(|x| if x.is_nan() { -1e150 } else { x.clamp(-1e150, 1e150) }).collect();
+    let finite: Vec<f64> = values.iter().map(|x| if x.is_nan() { -HUGE } else { x.clamp(-HUGE, HUGE) }).collect();
     let lines = contour::ContourBuilder::new(columns, rows, true).lines(&finite, &[level]).unwrap_or_default();
-    // The crate puts a value at the centre of its cell.
-    let place = |at: f64, count: usize| (at - 0.5).max(0.0).min(count as f64 - 1.0);
-    let rings = lines.iter().flat_map(|line| &line.geometry().0);
-    rings.map(|ring| simplified(ring.0.iter().map(|at| [place(at.x, columns), place(at.y, rows)]).collect())).collect()
+    let mut rings = Vec::new();
+    for ring in lines.iter().flat_map(|line| &line.geometry().0) {
+        let points: Vec<[f64; 2]> = ring.0.iter().map(|at| [on_grid(at.x, columns), on_grid(at.y, rows)]).collect();
+        rings.push(simplified(&points));
+    }
+    rings
 }
 
-/// Without the points that lie within a twentieth of a step of a straight line between those kept.
-fn simplified(points: Vec<[f64; 2]>) -> Vec<[f64; 2]> {
-    let mut kept = points.first().copied().into_iter().collect::<Vec<_>>();
+/// The crate puts a value at the centre of its cell.
+fn on_grid(coordinate: f64, count: usize) -> f64 {
+    (coordinate - 0.5).max(0.0).min(count as f64 - 1.0)
+}
+
+/// Without the points that add nothing to a straight line.
+fn simplified(points: &[[f64; 2]]) -> Vec<[f64; 2]> {
+    let (Some(first), Some(last)) = (points.first(), points.last()) else { return Vec::new() };
+    let mut kept = vec![*first];
     let mut anchor = 0;
     for end in 2..points.len() {
-        let [x, y] = points[anchor];
-        let [to_x, to_y] = points[end];
-        let length = libm::hypot(to_x - x, to_y - y);
-        let strays = |[a, b]: &[f64; 2]| ((a - x) * (to_y - y) - (b - y) * (to_x - x)).abs() > 0.05 * length;
-        if points[anchor + 1..end].iter().any(strays) {
+        if bends(points[anchor], &points[anchor + 1..end], points[end]) {
             anchor = end - 1;
             kept.push(points[anchor]);
         }
     }
-    kept.extend(points.last());
+    kept.push(*last);
     kept
+}
+
+/// Whether any of the points `between` two others strays from the line through them.
+fn bends([x, y]: [f64; 2], between: &[[f64; 2]], [to_x, to_y]: [f64; 2]) -> bool {
+    let length = libm::hypot(to_x - x, to_y - y);
+    between.iter().any(|[a, b]| ((a - x) * (to_y - y) - (b - y) * (to_x - x)).abs() > STRAIGHTNESS * length)
 }
 
 #[cfg(test)]

@@ -22,7 +22,8 @@ fn deviance(a: f64, x: f64, gap: f64) -> f64 {
     let v = gap / (a + x);
     if v.abs() > 0.3 || v.is_nan() {
         let ratio = a / x;
-        return a * if ratio.is_normal() { ln(ratio) } else { ln(a) - ln(x) } - gap;
+        let ln_ratio = if ratio.is_normal() { ln(ratio) } else { ln(a) - ln(x) };
+        return a * ln_ratio - gap;
     }
     let series: f64 = (1..18).rev().fold(0.0, |sum, k| (sum + 1.0 / f64::from(2 * k + 1)) * v * v);
     gap * v + 2.0 * a * v * series
@@ -48,7 +49,7 @@ pub fn ln_beta_kernel(a: f64, b: f64, x: f64, y: f64) -> f64 {
 fn continued_fraction(first: f64, terms: impl Fn(f64) -> (f64, f64)) -> f64 {
     let nonzero = |x: f64| if x == 0.0 { 1e-300 } else { x };
     let mut value = nonzero(first);
-    let mut c = nonzero(first);
+    let mut c = value;
     let mut d = 0.0;
     for k in 1..MOST_TERMS {
         let (a, b) = terms(f64::from(k));
@@ -64,8 +65,11 @@ fn continued_fraction(first: f64, terms: impl Fn(f64) -> (f64, f64)) -> f64 {
 
 /// The probabilities below and above `x` for a gamma law of shape `a`.
 pub fn gamma_tails(a: f64, x: f64) -> (f64, f64) {
-    if x <= 0.0 || x == f64::INFINITY {
-        return if x <= 0.0 { (0.0, 1.0) } else { (1.0, 0.0) };
+    if x <= 0.0 {
+        return (0.0, 1.0);
+    }
+    if x == f64::INFINITY {
+        return (1.0, 0.0);
     }
     let kernel = exp(ln_gamma_kernel(a, x));
     if x > a.max(0.5) {
@@ -87,28 +91,32 @@ pub fn gamma_tails(a: f64, x: f64) -> (f64, f64) {
 
 /// The probabilities below and above `x` for a beta law, with y = 1 - x given to its own precision.
 pub fn beta_tails(a: f64, b: f64, x: f64, y: f64) -> (f64, f64) {
-    if x <= 0.0 || y <= 0.0 {
-        return if x <= 0.0 { (0.0, 1.0) } else { (1.0, 0.0) };
+    if x <= 0.0 {
+        return (0.0, 1.0);
     }
-    // DiDonato and Morris's fraction (1992), which never forms 1 - x.
-    let lower_tail = |a: f64, b: f64, x: f64, y: f64| {
-        let lambda = a * y - b * x + 1.0;
-        let fraction = continued_fraction(a * lambda / (a + 1.0), |m| {
-            let before = a + (2.0 * m - 1.0);
-            let after = a + 2.0 * m + 1.0;
-            let share = m * (b - m) * x / before;
-            let numerator = (a + (m - 1.0)) * (a + b + (m - 1.0)) * share * x / before;
-            (numerator, m + share + (a + m) * (lambda + m * (1.0 + y)) / after)
-        });
-        exp(ln_beta_kernel(a, b, x, y)) / fraction
-    };
+    if y <= 0.0 {
+        return (1.0, 0.0);
+    }
     if x * (b + 1.0) <= y * (a + 1.0) {
-        let lower = lower_tail(a, b, x, y);
+        let lower = beta_lower_tail(a, b, x, y);
         (lower, 1.0 - lower)
     } else {
-        let upper = lower_tail(b, a, y, x);
+        let upper = beta_lower_tail(b, a, y, x);
         (1.0 - upper, upper)
     }
+}
+
+/// DiDonato and Morris's fraction (1992), which never forms 1 - x.
+fn beta_lower_tail(a: f64, b: f64, x: f64, y: f64) -> f64 {
+    let lambda = a * y - b * x + 1.0;
+    let fraction = continued_fraction(a * lambda / (a + 1.0), |m| {
+        let before = a + (2.0 * m - 1.0);
+        let after = a + 2.0 * m + 1.0;
+        let share = m * (b - m) * x / before;
+        let numerator = (a + (m - 1.0)) * (a + b + (m - 1.0)) * share * x / before;
+        (numerator, m + share + (a + m) * (lambda + m * (1.0 + y)) / after)
+    });
+    exp(ln_beta_kernel(a, b, x, y)) / fraction
 }
 
 /// Which tail a probability measures.
@@ -119,6 +127,7 @@ pub enum Tail {
 }
 
 impl Tail {
+    /// This tail's part of a pair.
     pub fn pick(self, (lower, upper): (f64, f64)) -> f64 {
         if self == Self::Lower { lower } else { upper }
     }
@@ -141,6 +150,12 @@ impl Tail {
 /// The positive x whose `tail` holds `p`, by Newton's method on logarithms inside a shrinking bracket.
 /// `at` gives both tails and ln(x times the density).
 fn invert(tail: Tail, p: f64, guess: f64, at: impl Fn(f64) -> ((f64, f64), f64)) -> f64 {
+    const MOST_STEPS: usize = 200;
+    /// The error that such a step leaves is about its square, if the probability is already this near.
+    const LAST_STEP: f64 = 1e-9;
+    const LAST_EXCESS: f64 = 1e-7;
+    /// A smaller step is lost in the rounding of x.
+    const ROUNDING: f64 = 4e-16;
     let (tail, p) = tail.nearer(p);
     if p <= 0.0 {
         return tail.pick((0.0, f64::INFINITY));
@@ -148,17 +163,21 @@ fn invert(tail: Tail, p: f64, guess: f64, at: impl Fn(f64) -> ((f64, f64), f64))
     let mut low = 1e-307;
     let mut high = 1e307;
     let mut x = if guess > low && guess < high { guess } else { 1.0 };
-    for _ in 0..200 {
+    for _ in 0..MOST_STEPS {
         let (tails, ln_slope) = at(x);
         let mass = tail.pick(tails);
         let excess = tail.sign() * ln(mass / p);
         if excess.is_nan() {
             return f64::NAN;
         }
-        *(if excess > 0.0 { &mut high } else { &mut low }) = x;
+        if excess > 0.0 {
+            high = x;
+        } else {
+            low = x;
+        }
         let step = excess * exp(ln(mass) - ln_slope);
         let next = x * exp(-step);
-        if step.abs() < 1e-9 && excess.abs() < 1e-7 || step.abs() < 4e-16 {
+        if step.abs() < LAST_STEP && excess.abs() < LAST_EXCESS || step.abs() < ROUNDING {
             return next;
         }
         x = if next > low && next < high { next } else { low.sqrt() * high.sqrt() };
@@ -176,11 +195,13 @@ fn invert(tail: Tail, p: f64, guess: f64, at: impl Fn(f64) -> ((f64, f64), f64))
     }
 }
 
+/// The value with probability `p` in that `tail` of a gamma law of shape `a` and scale 1.
 pub fn gamma_quantile(a: f64, tail: Tail, p: f64) -> f64 {
     // Wilson and Hilferty's cube, or the first term of the series where that is larger.
     let root = 1.0 - 1.0 / (9.0 * a) + tail.sign() * normal::quantile(p) / (3.0 * a.sqrt());
     let near_zero = exp((tail.pick((ln(p), log1p(-p))) + ln_gamma(a + 1.0)) / a);
-    invert(tail, p, (a * root * root * root).max(near_zero), |x| (gamma_tails(a, x), ln_gamma_kernel(a, x)))
+    let guess = (a * root * root * root).max(near_zero);
+    invert(tail, p, guess, |x| (gamma_tails(a, x), ln_gamma_kernel(a, x)))
 }
 
 /// The odds x / (1 - x) at a beta law's quantile, from which x and 1 - x both follow precisely.
@@ -193,6 +214,7 @@ pub fn beta_quantile_odds(a: f64, b: f64, tail: Tail, p: f64) -> f64 {
     })
 }
 
+/// The value with probability `p` in that `tail` of a beta law from 0 to 1.
 pub fn beta_quantile(a: f64, b: f64, tail: Tail, p: f64) -> f64 {
     1.0 / (1.0 + 1.0 / beta_quantile_odds(a, b, tail, p))
 }

@@ -10,14 +10,15 @@ pub fn clopper_pearson(events: u64, trials: u64) -> [f64; 2] {
     let k = events as f64;
     let n = trials as f64;
     let none_seen = -expm1(ln(EACH_SIDE) / n);
-    match events {
-        0 => [0.0, none_seen],
-        _ if events == trials => [1.0 - none_seen, 1.0],
-        _ => [
-            beta_quantile(k, n - k + 1.0, Tail::Lower, EACH_SIDE),
-            beta_quantile(k + 1.0, n - k, Tail::Upper, EACH_SIDE),
-        ],
+    if events == 0 {
+        return [0.0, none_seen];
     }
+    if events == trials {
+        return [1.0 - none_seen, 1.0];
+    }
+    let low = beta_quantile(k, n - k + 1.0, Tail::Lower, EACH_SIDE);
+    let high = beta_quantile(k + 1.0, n - k, Tail::Upper, EACH_SIDE);
+    [low, high]
 }
 
 #[cfg(test)]

@@ -1,6 +1,13 @@
 //! Small dense linear algebra, in a fixed order of operations.
 
+use super::sorting;
+
+/// By rows.
 pub type Matrix = Vec<Vec<f64>>;
+
+pub fn identity(size: usize) -> Matrix {
+    (0..size).map(|i| (0..size).map(|j| f64::from(i == j)).collect()).collect()
+}
 
 /// Sixteen running sums, so that the additions overlap; their order is part of the result.
 #[inline(always)]
@@ -55,7 +62,11 @@ pub fn add_to(a: &mut [f64], factor: f64, b: &[f64]) {
 /// The rows of the lower factor L with L L' = A, for a positive semi-definite A with a diagonal near one.
 /// Otherwise the first row that breaks this.
 pub fn cholesky(size: usize, entry: impl Fn(usize, usize) -> f64) -> Result<Matrix, usize> {
+    /// A pivot between these two is zero but for rounding: its row is a combination of the earlier ones.
     const ZERO_PIVOT: f64 = 1e-13;
+    const NEGATIVE_PIVOT: f64 = -1e-10;
+    /// Under a zero pivot nothing may be left to explain, beyond this.
+    const ZERO_REST: f64 = 1e-7;
     let mut rows: Matrix = Vec::with_capacity(size);
     for i in 0..size {
         let mut row = vec![0.0; i + 1];
@@ -65,12 +76,12 @@ pub fn cholesky(size: usize, entry: impl Fn(usize, usize) -> f64) -> Result<Matr
             let rest = entry(i, j) - dot(&row[first..j], &above[first..j]);
             if above[j] > 0.0 {
                 row[j] = rest / above[j];
-            } else if rest.abs() > 1e-7 {
+            } else if rest.abs() > ZERO_REST {
                 return Err(i);
             }
         }
         let pivot = entry(i, i) - dot(&row[first..i], &row[first..i]);
-        if pivot < -1e-10 || pivot.is_nan() {
+        if pivot < NEGATIVE_PIVOT || pivot.is_nan() {
             return Err(i);
         }
         row[i] = if pivot > ZERO_PIVOT { pivot.sqrt() } else { 0.0 };
@@ -81,34 +92,44 @@ pub fn cholesky(size: usize, entry: impl Fn(usize, usize) -> f64) -> Result<Matr
 
 /// Eigenvalues of a symmetric matrix in rising order, each with its unit vector, by Jacobi's rotations.
 pub fn symmetric_eigen(mut a: Matrix) -> Vec<(f64, Vec<f64>)> {
-    let n = a.len();
-    let mut vectors: Matrix = (0..n).map(|i| (0..n).map(|j| f64::from(i == j)).collect()).collect();
-    let negligible = 1e-15 * a.iter().flatten().fold(0.0, |largest: f64, x| largest.max(x.abs()));
-    for _sweep in 0..50 {
-        let mut rotated = false;
-        for (p, q) in (0..n).flat_map(|p| (p + 1..n).map(move |q| (p, q))) {
-            if a[p][q].abs() > negligible {
-                rotated = true;
-                let theta = (a[q][q] - a[p][p]) / (2.0 * a[p][q]);
-                let tangent = 1f64.copysign(theta) / (theta.abs() + (theta * theta + 1.0).sqrt());
-                let cosine = 1.0 / (tangent * tangent + 1.0).sqrt();
-                let turn = |x: f64, y: f64| (cosine * (x - tangent * y), cosine * (y + tangent * x));
-                for row in &mut a {
-                    (row[p], row[q]) = turn(row[p], row[q]);
-                }
-                for k in 0..n {
-                    (a[p][k], a[q][k]) = turn(a[p][k], a[q][k]);
-                    (vectors[p][k], vectors[q][k]) = turn(vectors[p][k], vectors[q][k]);
+    const MOST_SWEEPS: usize = 50;
+    /// An entry under this share of the largest is rounding.
+    const ROUNDING: f64 = 1e-15;
+    let size = a.len();
+    let mut vectors = identity(size);
+    let negligible = ROUNDING * a.iter().flatten().fold(0.0, |largest: f64, x| largest.max(x.abs()));
+    for _ in 0..MOST_SWEEPS {
+        let mut has_rotated = false;
+        for p in 0..size {
+            for q in p + 1..size {
+                if a[p][q].abs() > negligible {
+                    rotate(&mut a, &mut vectors, p, q);
+                    has_rotated = true;
                 }
             }
         }
-        if !rotated {
+        if !has_rotated {
             break;
         }
     }
     let mut pairs: Vec<_> = vectors.into_iter().enumerate().map(|(i, vector)| (a[i][i], vector)).collect();
-    pairs.sort_by(|x, y| x.0.total_cmp(&y.0));
+    sorting::sort_by_number(&mut pairs, |(value, _)| *value);
     pairs
+}
+
+/// Turns the axes `p` and `q` by the smaller of the angles that make their entry of `a` zero.
+fn rotate(a: &mut [Vec<f64>], vectors: &mut [Vec<f64>], p: usize, q: usize) {
+    let theta = (a[q][q] - a[p][p]) / (2.0 * a[p][q]);
+    let tangent = 1f64.copysign(theta) / (theta.abs() + (theta * theta + 1.0).sqrt());
+    let cosine = 1.0 / (tangent * tangent + 1.0).sqrt();
+    let turn = |x: f64, y: f64| (cosine * (x - tangent * y), cosine * (y + tangent * x));
+    for row in a.iter_mut() {
+        (row[p], row[q]) = turn(row[p], row[q]);
+    }
+    for k in 0..a.len() {
+        (a[p][k], a[q][k]) = turn(a[p][k], a[q][k]);
+        (vectors[p][k], vectors[q][k]) = turn(vectors[p][k], vectors[q][k]);
+    }
 }
 
 #[cfg(test)]

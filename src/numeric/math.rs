@@ -1,9 +1,17 @@
 //! Scalar functions that do not depend on the platform's maths library.
 
+use std::f64::consts::PI;
+use std::ops::Range;
+
 pub use libm::{cos, exp, expm1, lgamma as ln_gamma, log as ln, log1p, log10, pow, sin};
+
+use super::kernels::polynomial;
 
 pub const EULER_GAMMA: f64 = 0.577_215_664_901_532_9;
 pub const LN_SQRT_2PI: f64 = 0.918_938_533_204_672_8;
+
+/// Numbers of these sizes are written without an exponent.
+const PLAIN_SIZES: Range<f64> = 1e-4..1e9;
 
 pub fn square(x: f64) -> f64 {
     x * x
@@ -21,7 +29,6 @@ pub fn logistic(x: f64) -> f64 {
 
 /// The derivative of ln Gamma, by recurrence up to 12 and then the asymptotic series (Abramowitz and Stegun 6.3.18).
 pub fn digamma(mut x: f64) -> f64 {
-    use std::f64::consts::PI;
     if x <= 0.0 {
         return digamma(1.0 - x) - PI / libm::tan(PI * x);
     }
@@ -31,7 +38,7 @@ pub fn digamma(mut x: f64) -> f64 {
         x += 1.0;
     }
     let series = [1.0 / 12.0, -1.0 / 120.0, 1.0 / 252.0, -1.0 / 240.0, 1.0 / 132.0, -691.0 / 32760.0];
-    shift + ln(x) - 0.5 / x - super::kernels::polynomial(1.0 / (x * x), &series) / (x * x)
+    shift + ln(x) - 0.5 / x - polynomial(1.0 / (x * x), &series) / (x * x)
 }
 
 /// ln Gamma(1 + 2 t) - 2 ln Gamma(1 + t), which gives the variance of the Weibull and extreme-value laws.
@@ -41,7 +48,7 @@ pub fn ln_gamma_spread(t: f64) -> f64 {
         return ln_gamma(1.0 + 2.0 * t) - 2.0 * ln_gamma(1.0 + t);
     }
     let series = [1.644_934_066_848_226_4, -2.404_113_806_319_188_5, 3.788_131_317_988_983_6, -6.221_566_530_860_22];
-    t * t * super::kernels::polynomial(t, &series)
+    t * t * polynomial(t, &series)
 }
 
 /// `x` rounded to `digits` significant decimal digits.
@@ -57,13 +64,14 @@ pub fn round_step(rough: f64) -> f64 {
 
 /// The shortest text that reads back as `x`, with an exponent rather than a row of zeros.
 pub fn exactly(x: f64) -> String {
-    if x != 0.0 && !(1e-4..1e9).contains(&x.abs()) { format!("{x:e}") } else { format!("{x}") }
+    if x != 0.0 && !PLAIN_SIZES.contains(&x.abs()) { format!("{x:e}") } else { format!("{x}") }
 }
 
 /// `x` with six significant digits, for messages.
 pub fn brief(x: f64) -> String {
+    // Adding zero drops the sign of -0.
     let rounded = round_significant(x, 6) + 0.0;
-    let plain = rounded == 0.0 || !rounded.is_finite() || (1e-4..1e9).contains(&rounded.abs());
+    let plain = rounded == 0.0 || !rounded.is_finite() || PLAIN_SIZES.contains(&rounded.abs());
     if plain { format!("{rounded}") } else { format!("{rounded:e}") }
 }
 

@@ -7,6 +7,7 @@ pub mod critical;
 pub mod incomplete;
 pub mod interval;
 pub mod kernels;
+pub mod least_squares;
 pub mod linear;
 pub mod math;
 pub mod newton;

@@ -109,18 +109,21 @@ fn tail_quantile(p: f64) -> f64 {
 
 #[cold]
 fn far_quantile(p: f64) -> f64 {
-    let [_, _, far] = &RATIONALS;
+    let [above, below] = &RATIONALS[2];
     let r = (-ln(nearer_tail(p))).sqrt() - 5.0;
-    let size = if r.is_infinite() { r } else { polynomial(r, &far[0]) / polynomial(r, &far[1]) };
+    let size = if r.is_infinite() { r } else { polynomial(r, above) / polynomial(r, below) };
     size.copysign(p - 0.5)
 }
 
+/// The score with probability `p` below it; NaN outside 0 to 1.
 #[inline(always)]
 pub fn quantile(p: f64) -> f64 {
-    match p {
-        _ if is_central(p) => central_quantile(p),
-        _ if nearer_tail(p) >= FAR_TAIL => tail_quantile(p),
-        _ => far_quantile(p),
+    if is_central(p) {
+        central_quantile(p)
+    } else if nearer_tail(p) >= FAR_TAIL {
+        tail_quantile(p)
+    } else {
+        far_quantile(p)
     }
 }
 
@@ -132,7 +135,8 @@ pub fn quantiles(out: &mut [f64], probabilities: &[f64]) {
     for (out, probabilities) in out.chunks_mut(RUN).zip(probabilities.chunks(RUN)) {
         let mut in_tail = [0u8; RUN];
         for ((z, flag), &p) in out.iter_mut().zip(&mut in_tail).zip(probabilities) {
-            (*z, *flag) = (central_quantile(p), u8::from(!is_central(p)));
+            *z = central_quantile(p);
+            *flag = u8::from(!is_central(p));
         }
         let mut lanes = [0u8; RUN + 8];
         let mut count = 0;
@@ -207,7 +211,9 @@ mod tests {
     fn a_column_of_quantiles_has_the_bits_of_single_ones() {
         let mut probabilities = [0.0; 1003];
         crate::numeric::random::Stream::new(1, "p").fill_uniform(&mut probabilities);
-        probabilities[300..600].iter_mut().for_each(|p| *p = math::pow(*p, 30.0));
+        for p in &mut probabilities[300..600] {
+            *p = math::pow(*p, 30.0);
+        }
         probabilities[1000..].copy_from_slice(&[0.0, 1.0, 2.0]);
         let mut scores = [0.0; 1003];
         quantiles(&mut scores, &probabilities);

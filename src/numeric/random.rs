@@ -62,6 +62,7 @@ impl Stream {
         self.at(self.branch, draw)
     }
 
+    /// The next draw, as it comes.
     pub fn bits(&mut self) -> u64 {
         let generator = self.generator.get_or_insert_with(|| {
             let mut generator = Box::new(ChaCha8Rng::from_seed(self.key));
@@ -73,6 +74,7 @@ impl Stream {
         generator.next_u64()
     }
 
+    /// Strictly between 0 and 1.
     pub fn uniform(&mut self) -> f64 {
         to_uniform(self.bits())
     }
@@ -83,10 +85,12 @@ impl Stream {
 
     /// A whole number from 0 to `count` - 1.
     pub fn below(&mut self, count: usize) -> usize {
-        // In 64 bits, so that the pick is the same on every machine.
+        // In 64 bits, so that the pick is the same on every machine. It is (bits * count) >> 64, but for a chance of
+        // count / 2^64 that rand takes a second draw to correct its bias.
         self.random_range(0..count.max(1) as u64) as usize
     }
 
+    /// The same values as so many calls of `uniform`.
     pub fn fill_uniform(&mut self, out: &mut [f64]) {
         // Single draws up to the start of a block, and after the last whole column.
         let (head, rest) = out.split_at_mut(out.len().min((self.draw.wrapping_neg() % 8) as usize));
@@ -97,11 +101,13 @@ impl Stream {
                 #[inline(always)]
                 || chacha::fill(&self.key, self.branch, self.draw / 8, column, to_uniform),
             );
-            (self.draw, self.generator) = (self.draw + 8 * chacha::BLOCKS as u64, None);
+            self.draw += 8 * chacha::BLOCKS as u64;
+            self.generator = None;
         }
         rest[whole..].fill_with(|| self.uniform());
     }
 
+    /// The same values as so many calls of `normal`.
     pub fn fill_normal(&mut self, out: &mut [f64]) {
         let mut uniforms = [0.0; 256];
         for chunk in out.chunks_mut(uniforms.len()) {
@@ -136,9 +142,24 @@ mod tests {
             let mut column = Stream::new(7, "R").at(5 << 32 | 1, first);
             let mut single = Stream::new(7, "R").at(5 << 32 | 1, first);
             let mut all = [0.0; 1100];
-            all.chunks_mut(550).for_each(|half| column.fill_uniform(half));
+            for half in all.chunks_mut(550) {
+                column.fill_uniform(half);
+            }
             assert!(all.iter().all(|u| *u == single.uniform()));
         }
+    }
+
+    #[test]
+    fn a_pick_is_the_high_word_of_one_draw_times_the_count() {
+        let mut picks = Stream::new(7, "picks");
+        let mut words = picks.clone();
+        for count in [0, 1, 2, 3, 7, 96, 1000, 65_537, 100_000_000, u32::MAX as usize] {
+            for _ in 0..1000 {
+                let expected = (u128::from(words.bits()) * count as u128) >> 64;
+                assert_eq!(picks.below(count) as u128, expected);
+            }
+        }
+        assert_eq!(picks.bits(), words.bits());
     }
 
     #[test]

@@ -38,6 +38,7 @@ impl<T: Clone, const KEPT: usize> Recent<T, KEPT> {
     fn under(&self, key: Vec<u64>, compute: impl FnOnce() -> T) -> T {
         let generations = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let known = generations().iter().find_map(|generation| generation.get(&key).cloned());
+        // The lock is not held meanwhile, so that other threads can go on.
         let found = known.unwrap_or_else(compute);
         let [newer, older] = &mut *generations();
         if newer.len() >= KEPT {
@@ -55,7 +56,11 @@ mod tests {
         let recent = super::Recent::<f64, 2>::default();
         let mut computed = Vec::new();
         for x in [1.0, 2.0, 1.0, 3.0, 1.0, 4.0, 1.0, 5.0, 2.0] {
-            assert_eq!(recent.get(&[x], || (computed.push(x), -x).1), -x);
+            let found = recent.get(&[x], || {
+                computed.push(x);
+                -x
+            });
+            assert_eq!(found, -x);
         }
         assert_eq!(computed, [1.0, 2.0, 3.0, 4.0, 5.0, 2.0]);
     }

@@ -8,6 +8,7 @@ use super::linear::{plus, scaled};
 use super::math::square;
 use super::newton::unit_axes;
 use super::random::Stream;
+use super::sorting;
 
 /// Walkers that map the region, and members of a search, for each coordinate.
 const WALKERS: usize = 12;
@@ -18,6 +19,8 @@ const KEPT_POINTS: usize = 200;
 const MOST_GENERATIONS: usize = 600;
 /// Searches are repeated until two agree.
 const MOST_SEARCHES: usize = 6;
+/// Two searches agree within this many tolerances.
+const AGREEMENT: f64 = 5.0;
 /// An extreme against the limit of what can be computed is sought again within this share of its distance.
 const NEARER: f64 = 0.75;
 /// A quantity that loses more than this share of its reach that way has no limit.
@@ -48,6 +51,22 @@ fn remoteness(point: &[f64]) -> f64 {
 /// The searches draw nothing from a scenario's seed: an interval is a property of the data.
 fn stream(branch: usize) -> Stream {
     Stream::new(0, "#region").at(branch as u64, 0)
+}
+
+fn sort_farthest_first(members: &mut [Member]) {
+    sorting::sort_by(members, |a, b| b.reach.total_cmp(&a.reach));
+}
+
+/// A rival for member `index`: moved towards one of the best quarter, and by the difference between two others.
+fn mutant(members: &[Member], index: usize, stream: &mut Stream) -> Vec<f64> {
+    let size = members.len();
+    let here = &members[index].point;
+    let leader = &members[stream.below(size / 4)].point;
+    let from = &members[stream.below(size)].point;
+    let to = &members[stream.below(size)].point;
+    let stride = 0.3 + 0.7 * stream.uniform();
+    let towards_leader = plus(here, stride, &plus(leader, -1.0, here));
+    plus(&towards_leader, stride, &plus(to, -1.0, from))
 }
 
 /// The members for a search, from a pool that is not empty.
@@ -84,19 +103,44 @@ impl<F: Fn(&[f64]) -> f64> Region<F> {
 
     /// The centre may be a corner of the region, so most directions from it may lead nowhere.
     fn first_walkers(&self, dimension: usize, stream: &mut Stream) -> Vec<Vec<f64>> {
-        let centre = &self.cloud[0];
-        let inwards = |step: Vec<f64>| {
-            let steps = std::iter::successors(Some(step), |step| Some(scaled(step, 0.3)));
-            steps.take(24).find(|step| self.holds(&plus(centre, 1.0, step)))
-        };
-        let extent = |axis: Vec<f64>| {
-            let ends = [scaled(&axis, -1.0), axis].into_iter().filter_map(inwards);
-            ends.map(|end| remoteness(&end)).reduce(f64::max).unwrap_or(1.0)
-        };
-        let extents: Vec<f64> = unit_axes(dimension, 3.0).into_iter().map(extent).collect();
-        let along_a_ray = |_| inwards(extents.iter().map(|extent| extent * stream.normal()).collect());
+        /// For each walker wanted.
+        const MOST_RAYS: usize = 40;
+        /// Coordinates are of order one, so this is usually outside.
+        const FIRST_EXTENT: f64 = 3.0;
+        let extents: Vec<f64> = unit_axes(dimension, FIRST_EXTENT).into_iter().map(|axis| self.extent(axis)).collect();
         let wanted = WALKERS * dimension;
-        (0..40 * wanted).filter_map(along_a_ray).take(wanted).map(|step| plus(centre, 1.0, &step)).collect()
+        let mut walkers = Vec::with_capacity(wanted);
+        for _ in 0..MOST_RAYS * wanted {
+            let ray = extents.iter().map(|extent| extent * stream.normal()).collect();
+            if let Some(step) = self.shortened_to_fit(ray) {
+                walkers.push(plus(&self.cloud[0], 1.0, &step));
+            }
+            if walkers.len() == wanted {
+                break;
+            }
+        }
+        walkers
+    }
+
+    /// Roughly how far the region goes from the centre, along `axis` or against it.
+    fn extent(&self, axis: Vec<f64>) -> f64 {
+        let behind = self.shortened_to_fit(scaled(&axis, -1.0));
+        let ahead = self.shortened_to_fit(axis);
+        behind.iter().chain(&ahead).map(|step| remoteness(step)).reduce(f64::max).unwrap_or(1.0)
+    }
+
+    /// A `step` from the centre, shortened until it ends in the region.
+    fn shortened_to_fit(&self, mut step: Vec<f64>) -> Option<Vec<f64>> {
+        /// The last try is about 1e-12 of the first.
+        const MOST_TRIES: usize = 24;
+        const SHORTENING: f64 = 0.3;
+        for _ in 0..MOST_TRIES {
+            if self.holds(&plus(&self.cloud[0], 1.0, &step)) {
+                return Some(step);
+            }
+            step = scaled(&step, SHORTENING);
+        }
+        None
     }
 
     /// Adds the walkers' trails to the cloud.
@@ -104,7 +148,8 @@ impl<F: Fn(&[f64]) -> f64> Region<F> {
         self.cloud.extend_from_slice(walkers);
         for _ in 0..SWEEPS {
             for index in 0..walkers.len() {
-                let [from, to] = [(); 2].map(|()| &walkers[stream.below(walkers.len())]);
+                let from = &walkers[stream.below(walkers.len())];
+                let to = &walkers[stream.below(walkers.len())];
                 // Differences between walkers take the region's own size and slant (ter Braak 2006).
                 let stride = 1.2 * square(stream.uniform());
                 let trial = plus(&walkers[index], stride, &plus(to, -1.0, from));
@@ -119,9 +164,11 @@ impl<F: Fn(&[f64]) -> f64> Region<F> {
     /// A few points at the far end of the region.
     fn tip(&self, reach: Reach, stream: &mut Stream) -> Vec<Vec<f64>> {
         const KEPT: usize = 3;
+        /// Loose, since a tip serves only as a start.
+        const TOLERANCE: f64 = 3e-3;
         let ranked = self.ranked(reach, f64::INFINITY);
-        let members =
-            self.evolve(drawn_from(&ranked[..ranked.len().div_ceil(3)], stream), reach, f64::INFINITY, 3e-3, stream);
+        let farthest_third = &ranked[..ranked.len().div_ceil(3)];
+        let members = self.evolve(drawn_from(farthest_third, stream), reach, f64::INFINITY, TOLERANCE, stream);
         members.into_iter().take(KEPT).map(|member| member.point).collect()
     }
 
@@ -130,7 +177,7 @@ impl<F: Fn(&[f64]) -> f64> Region<F> {
         let within = self.cloud.iter().filter(|point| remoteness(point) <= radius);
         let members = within.map(|point| Member { reach: reach(point), point: point.clone() });
         let mut ranked: Vec<Member> = members.filter(|member| !member.reach.is_nan()).collect();
-        ranked.sort_by(|a, b| b.reach.total_cmp(&a.reach));
+        sort_farthest_first(&mut ranked);
         ranked
     }
 
@@ -158,14 +205,21 @@ impl<F: Fn(&[f64]) -> f64> Region<F> {
         self.cloud.iter().any(|point| side * (quantity(point) - end) > 0.0)
     }
 
+    /// Whether a short step along some coordinate leaves what can be computed.
     fn is_at_the_limit(&self, point: &[f64]) -> bool {
-        let step = 0.02 * remoteness(point);
-        let is_remote = |index: usize, step: f64| {
-            let mut probe = point.to_vec();
-            probe[index] += step;
-            (self.log_likelihood)(&probe).is_nan()
-        };
-        (0..point.len()).any(|index| is_remote(index, step) || is_remote(index, -step))
+        /// As a share of the point's remoteness.
+        const SHORT_STEP: f64 = 0.02;
+        let step = SHORT_STEP * remoteness(point);
+        for index in 0..point.len() {
+            for signed_step in [step, -step] {
+                let mut probe = point.to_vec();
+                probe[index] += signed_step;
+                if (self.log_likelihood)(&probe).is_nan() {
+                    return true;
+                }
+            }
+        }
+        false
     }
 
     /// `None` if the reach is infinite, or still growing when the searches run out.
@@ -182,14 +236,15 @@ impl<F: Fn(&[f64]) -> f64> Region<F> {
                 members[0] = best.clone();
             }
             let found = self.evolve(members, reach, radius, tolerance, &mut stream).swap_remove(0);
-            let agrees = (found.reach - best.reach).abs() <= 5.0 * tolerance * best.reach;
+            let agrees = (found.reach - best.reach).abs() <= AGREEMENT * tolerance * best.reach;
             has_gained = found.reach > (1.0 + STILL_MOVING) * best.reach;
             if found.reach > best.reach {
                 best = found;
             }
             if best.reach.is_infinite() {
                 return None;
-            } else if agrees && search > 0 {
+            }
+            if agrees && search > 0 {
                 break;
             }
         }
@@ -208,25 +263,21 @@ impl<F: Fn(&[f64]) -> f64> Region<F> {
     ) -> Vec<Member> {
         let size = members.len();
         for _ in 0..MOST_GENERATIONS {
-            members.sort_by(|a, b| b.reach.total_cmp(&a.reach));
+            sort_farthest_first(&mut members);
             let spread = members[0].reach - members[size / 2].reach;
             if spread <= tolerance * members[0].reach || members[0].reach.is_infinite() {
                 break;
             }
             for index in 0..size {
-                let [leader, from, to] = [size / 4, size, size].map(|count| &members[stream.below(count)].point);
-                let here = &members[index].point;
-                let stride = 0.3 + 0.7 * stream.uniform();
-                let drawn = plus(here, stride, &plus(leader, -1.0, here));
-                let point = plus(&drawn, stride, &plus(to, -1.0, from));
+                let point = mutant(&members, index, stream);
                 let trial = Member { reach: reach(&point), point };
-                if trial.reach > members[index].reach && remoteness(&trial.point) <= radius && self.holds(&trial.point)
-                {
+                let is_farther = trial.reach > members[index].reach;
+                if is_farther && remoteness(&trial.point) <= radius && self.holds(&trial.point) {
                     members[index] = trial;
                 }
             }
         }
-        members.sort_by(|a, b| b.reach.total_cmp(&a.reach));
+        sort_farthest_first(&mut members);
         members
     }
 }

@@ -1,5 +1,8 @@
-//! Roots of a function of one variable, by Chandrupatla's method (1997): inverse quadratic steps where they are
-//! safe, bisection elsewhere.
+//! Roots of a function of one variable. Between two ends they are found by Chandrupatla's method (1997): inverse
+//! quadratic steps where they are safe, bisection elsewhere.
+
+/// So many halvings span all doubles.
+const MOST_STEPS: u32 = 2200;
 
 /// A search in progress. The caller evaluates `next()` and hands the value to `update`, so that many searches can
 /// advance together on columns.
@@ -37,7 +40,8 @@ impl Bracket {
     }
 
     fn finish(&mut self, root: f64) {
-        (self.next, self.done) = (root, true);
+        self.next = root;
+        self.done = true;
     }
 
     pub fn is_done(&self) -> bool {
@@ -54,37 +58,48 @@ impl Bracket {
         self.newest.1.abs().min(self.opposite.1.abs())
     }
 
+    /// Takes the function's value at `next()`.
     pub fn update(&mut self, value: f64) {
         if self.done {
             return;
         }
         if value.is_nan() {
-            return self.finish(f64::NAN);
+            self.finish(f64::NAN);
+            return;
         }
         if (value > 0.0) == (self.newest.1 > 0.0) {
             self.discarded = self.newest;
         } else {
-            (self.discarded, self.opposite) = (self.opposite, self.newest);
+            self.discarded = self.opposite;
+            self.opposite = self.newest;
         }
         self.newest = (self.next, value);
         self.steps += 1;
         let (a, fa) = self.newest;
         let (b, fb) = self.opposite;
-        let (c, fc) = self.discarded;
         let best = if fa.abs() < fb.abs() { a } else { b };
+        // The shortest step worth taking, as a share of the bracket.
         let least = (f64::EPSILON * best.abs() + self.tolerance + f64::MIN_POSITIVE) / (b - a).abs();
-        // 2,200 halvings span all doubles.
-        if value == 0.0 || least > 0.5 || self.steps > 2200 {
-            return self.finish(best);
+        if value == 0.0 || least > 0.5 || self.steps > MOST_STEPS {
+            self.finish(best);
+            return;
         }
+        self.next = a + self.next_share().max(least).min(1.0 - least) * (b - a);
+    }
+
+    /// How far to go from the newest point to the opposite one: to the root of the inverse quadratic through the three
+    /// points if that is monotonic, or else half way.
+    fn next_share(&self) -> f64 {
+        let (a, fa) = self.newest;
+        let (b, fb) = self.opposite;
+        let (c, fc) = self.discarded;
         let xi = (a - b) / (c - b);
         let phi = (fa - fb) / (fc - fb);
-        let share = if phi * phi < xi && (1.0 - phi) * (1.0 - phi) < 1.0 - xi {
+        if phi * phi < xi && (1.0 - phi) * (1.0 - phi) < 1.0 - xi {
             fa / (fb - fa) * fc / (fb - fc) + (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb)
         } else {
             0.5
-        };
-        self.next = a + share.max(least).min(1.0 - least) * (b - a);
+        }
     }
 }
 
@@ -95,6 +110,37 @@ pub fn root(mut f: impl FnMut(f64) -> f64, low: f64, high: f64, tolerance: f64) 
         search.update(f(search.next()));
     }
     Some(search.next()).filter(|x| !x.is_nan())
+}
+
+/// Moves one coordinate, of order one, to a zero of `gap` by damped secants; to NaN if it finds none.
+pub fn solve_for(point: &mut [f64], index: usize, gap: impl Fn(&[f64]) -> f64, tolerance: f64) {
+    const MOST_SECANTS: usize = 80;
+    const FIRST_STEP: f64 = 1e-3;
+    /// Steps this short are nearly lost in rounding, so a gap of so many tolerances must do.
+    const SHORTEST_STEP: f64 = 1e-13;
+    const LENIENCE: f64 = 1e4;
+    let mut last_place = point[index];
+    let mut last_gap = gap(point);
+    let mut step = FIRST_STEP;
+    for _ in 0..MOST_SECANTS {
+        point[index] = last_place + step;
+        let here = gap(point);
+        if here.abs() <= tolerance || step.abs() < SHORTEST_STEP && here.abs() < LENIENCE * tolerance {
+            return;
+        }
+        if !here.is_finite() || here == last_gap {
+            step *= -0.5;
+        } else {
+            let limit = 2.0 + last_place.abs();
+            step = (-here * step / (here - last_gap)).clamp(-limit, limit);
+            last_place = point[index];
+            last_gap = here;
+        }
+        if !step.is_finite() {
+            break;
+        }
+    }
+    point[index] = f64::NAN;
 }
 
 #[cfg(test)]

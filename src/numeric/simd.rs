@@ -14,13 +14,14 @@ pub enum Cap {
 }
 
 impl Cap {
+    /// The error is the setting, in lower case, if it is none of these.
     pub fn from_environment() -> Result<Self, String> {
         let setting = std::env::var_os("BETALINE_SIMD").unwrap_or_default();
         match setting.to_string_lossy().to_ascii_lowercase().as_str() {
             "scalar" => Ok(Self::Scalar),
             "avx2" => Ok(Self::Avx2),
             "avx512" | "" => Ok(Self::Avx512),
-            other => Err(format!("BETALINE_SIMD is `{other}`; it must be `scalar`, `avx2` or `avx512`")),
+            unknown => Err(unknown.into()),
         }
     }
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::sorting::sort_numbers;
 use super::summary::sorted_quantile;
 
 /// Bins in each doubling of the distance from the centre: a bin is under 0.8% of that distance wide.
@@ -44,54 +45,65 @@ struct StoredSketch([f64; 2], Vec<(u64, u64, f64, f64)>);
 
 impl From<Sketch> for StoredSketch {
     fn from(sketch: Sketch) -> Self {
-        let numbered = sketch.octaves.iter().flat_map(|(key, octave)| (key << BIN_BITS..).zip(octave.iter()));
-        Self(
-            [sketch.centre, sketch.offset],
-            numbered
-                .filter(|(_, bin)| bin.count > 0)
-                .map(|(number, bin)| (number, bin.count, bin.least, bin.greatest))
-                .collect(),
-        )
+        let mut bins = Vec::new();
+        for (key, octave) in &sketch.octaves {
+            for (number, bin) in (key << BIN_BITS..).zip(octave.iter()) {
+                if bin.count > 0 {
+                    bins.push((number, bin.count, bin.least, bin.greatest));
+                }
+            }
+        }
+        Self([sketch.centre, sketch.offset], bins)
     }
 }
 
 impl From<StoredSketch> for Sketch {
     fn from(StoredSketch([centre, offset], bins): StoredSketch) -> Self {
         let mut sketch = Self { centre, offset, octaves: BTreeMap::new() };
-        bins.into_iter()
-            .for_each(|(number, count, least, greatest)| sketch.bin(number).merge(Bin { count, least, greatest }));
+        for (number, count, least, greatest) in bins {
+            sketch.bin(number).merge(Bin { count, least, greatest });
+        }
         sketch
     }
 }
 
 impl Sketch {
+    fn octave(&mut self, key: u64) -> &mut [Bin; BINS] {
+        self.octaves.entry(key).or_insert_with(|| Box::new([Bin::EMPTY; BINS]))
+    }
+
     fn bin(&mut self, number: u64) -> &mut Bin {
-        &mut self.octaves.entry(number >> BIN_BITS).or_insert_with(|| Box::new([Bin::EMPTY; BINS]))
-            [number as usize % BINS]
+        &mut self.octave(number >> BIN_BITS)[number as usize % BINS]
     }
 
     /// An empty sketch suited to values like `pilot`.
     pub fn suited_to(pilot: &[f64]) -> Self {
         let mut sorted: Vec<f64> = pilot.iter().copied().filter(|x| x.is_finite()).collect();
-        sorted.sort_by(f64::total_cmp);
-        let [low, median, high] = [0.05, 0.5, 0.95].map(|p| sorted_quantile(&sorted, p));
+        sort_numbers(&mut sorted);
+        let low = sorted_quantile(&sorted, 0.05);
+        let median = sorted_quantile(&sorted, 0.5);
+        let high = sorted_quantile(&sorted, 0.95);
         // Values that spread down to zero keep their relative precision; a narrow cloud needs its own centre.
         let centre = if median.abs() > high - low { median } else { 0.0 };
-        let offset = Some((centre - low).min(high - centre) / 4.0).filter(|offset| offset.is_finite() && *offset > 0.0);
-        Self { centre, offset: offset.unwrap_or(0.0), octaves: BTreeMap::new() }
+        let offset = (centre - low).min(high - centre) / 4.0;
+        let offset = if offset.is_finite() && offset > 0.0 { offset } else { 0.0 };
+        Self { centre, offset, octaves: BTreeMap::new() }
     }
 
     pub fn add(&mut self, value: f64) {
         let distance = value - self.centre;
         let bits = if distance == 0.0 { 0 } else { (distance + self.offset.copysign(distance)).to_bits() };
+        // As whole numbers, these rise with the value.
         let ordered = if bits >> 63 == 0 { bits | 1 << 63 } else { !bits };
         self.bin(ordered >> (52 - BIN_BITS)).merge(Bin { count: 1, least: value + 0.0, greatest: value + 0.0 });
     }
 
+    /// Takes in a sketch made from the same pilot.
     pub fn merge(&mut self, other: &Self) {
         for (key, theirs) in &other.octaves {
-            let ours = self.octaves.entry(*key).or_insert_with(|| Box::new([Bin::EMPTY; BINS]));
-            ours.iter_mut().zip(theirs.iter()).for_each(|(bin, other)| bin.merge(*other));
+            for (ours, theirs) in self.octave(*key).iter_mut().zip(theirs.iter()) {
+                ours.merge(*theirs);
+            }
         }
     }
 
@@ -136,8 +148,10 @@ mod tests {
             let mut stream = Stream::new(1, "sketch");
             let mut values: Vec<f64> = (0..100_001).map(|_| shape(stream.normal())).collect();
             let mut sketch = Sketch::suited_to(&values[..256]);
-            values.iter().for_each(|x| sketch.add(*x));
-            values.sort_by(f64::total_cmp);
+            for value in &values {
+                sketch.add(*value);
+            }
+            sort_numbers(&mut values);
             for p in [0.001, 0.05, 0.5, 0.95] {
                 assert_close(sketch.quantile(p), values[(p * 1e5) as usize], tolerance);
             }

@@ -18,7 +18,11 @@ impl Sparse {
 
     /// From distinct positions, in any order, with their values.
     pub fn from_entries(entries: impl Iterator<Item = (usize, f64)>) -> Self {
-        let mut entries: Vec<(usize, f64)> = entries.filter(|(_, value)| *value != 0.0).collect();
+        Self::from_unsorted(entries.filter(|(_, value)| *value != 0.0).collect())
+    }
+
+    /// Not generic, so that its sort is compiled once. There can be an entry for each of 100,000 variables.
+    fn from_unsorted(mut entries: Vec<(usize, f64)>) -> Self {
         entries.sort_unstable_by_key(|(position, _)| *position);
         Self::from_sorted(entries.into_iter())
     }
@@ -40,6 +44,7 @@ impl Sparse {
         &self.values
     }
 
+    /// The same, each with its position.
     pub fn entries(&self) -> impl Iterator<Item = (usize, f64)> {
         self.runs.iter().flat_map(|(first, length)| *first..first + length).zip(self.values.iter().copied())
     }

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::math::square;
 use super::sketch::Sketch;
 
 /// The count, the mean, and the sum of the squared departures from it.
@@ -21,6 +22,7 @@ impl Moments {
         Self { count, mean, squares: values.iter().map(|x| (x - mean) * (x - mean)).sum() }
     }
 
+    /// That of a sample, with count - 1 as the divisor.
     pub fn variance(&self) -> f64 {
         self.squares / (self.count - 1.0)
     }
@@ -35,6 +37,10 @@ impl Moments {
 struct ExactSum(Option<Vec<f64>>);
 
 impl ExactSum {
+    fn zero() -> Self {
+        Self(Some(Vec::new()))
+    }
+
     fn add(&mut self, mut x: f64) {
         let Some(parts) = &mut self.0 else { return };
         parts.retain_mut(|part| {
@@ -44,11 +50,19 @@ impl ExactSum {
             *part != 0.0
         });
         parts.push(x);
-        self.0.take_if(|_| !x.is_finite());
+        if !x.is_finite() {
+            self.0 = None;
+        }
     }
 
     fn merge(&mut self, other: &Self) {
-        other.0.as_deref().unwrap_or(&[f64::NAN]).iter().for_each(|part| self.add(*part));
+        let Some(parts) = &other.0 else {
+            self.0 = None;
+            return;
+        };
+        for part in parts {
+            self.add(*part);
+        }
     }
 
     /// The nearest number, which does not depend on how the parts came about.
@@ -81,8 +95,9 @@ pub struct Summary {
 }
 
 impl Summary {
+    /// An empty summary for values like `pilot`. Only those made from one pilot can be merged.
     pub fn suited_to(pilot: &[f64]) -> Self {
-        Self { count: 0, sums: [(); 2].map(|()| ExactSum(Some(Vec::new()))), sketch: Sketch::suited_to(pilot) }
+        Self { count: 0, sums: [ExactSum::zero(), ExactSum::zero()], sketch: Sketch::suited_to(pilot) }
     }
 
     pub fn add(&mut self, batch: &[f64]) {
@@ -91,21 +106,32 @@ impl Summary {
         self.sums[0].add(count * offset);
         self.sums[1].add(squares + count * offset * offset);
         self.count += batch.len() as u64;
-        batch.iter().for_each(|x| self.sketch.add(*x));
+        for value in batch {
+            self.sketch.add(*value);
+        }
     }
 
     pub fn merge(&mut self, other: &Self) {
         self.count = self.count.saturating_add(other.count);
-        self.sums.iter_mut().zip(&other.sums).for_each(|(ours, theirs)| ours.merge(theirs));
+        for (ours, theirs) in self.sums.iter_mut().zip(&other.sums) {
+            ours.merge(theirs);
+        }
         self.sketch.merge(&other.sketch);
     }
 
     pub fn moments(&self) -> Moments {
         let count = self.count as f64;
-        let [sum, squares] = self.sums.each_ref().map(ExactSum::value);
-        let squares = squares - sum * (sum / count);
+        let sum = self.sums[0].value();
+        let squares = self.sums[1].value() - sum * (sum / count);
         Moments { count, mean: self.sketch.centre + sum / count, squares: if squares < 0.0 { 0.0 } else { squares } }
     }
+}
+
+/// The mean and the variance of values, each paired with its probability.
+pub fn weighted_moments(points: &[(f64, f64)]) -> (f64, f64) {
+    let mean: f64 = points.iter().map(|(x, weight)| x * weight).sum();
+    let variance = points.iter().map(|(x, weight)| square(x - mean) * weight).sum();
+    (mean, variance)
 }
 
 /// The `p` quantile of sorted values, interpolated between neighbours; NaN if there are none.
@@ -132,21 +158,24 @@ mod tests {
         assert_close(summary.moments().variance(), 2.5, 1e-12);
     }
 
+    fn summary_of<'a>(values: impl Iterator<Item = &'a f64>) -> Summary {
+        let mut summary = Summary::suited_to(&[]);
+        for value in values {
+            summary.add(&[*value]);
+        }
+        summary
+    }
+
     #[test]
     fn summaries_merge_to_the_same_bits_in_any_order() {
         let mut stream = Stream::new(2, "summary");
         let values: Vec<f64> = (0..5000).map(|_| exp(8.0 * stream.normal()) * stream.normal()).collect();
-        let of = |values: &mut dyn Iterator<Item = &f64>| {
-            let mut summary = Summary::suited_to(&[]);
-            values.for_each(|x| summary.add(&[*x]));
-            summary
-        };
-        let whole = of(&mut values.iter()).moments();
+        let whole = summary_of(values.iter()).moments();
         assert_close(whole.std(), Moments::of(&values).std(), 1e-13);
         for cut in (1..5000).step_by(97) {
-            let mut parts = of(&mut values[cut..].iter().rev());
-            parts
-                .merge(&serde_json::from_str(&serde_json::to_string(&of(&mut values[..cut].iter())).unwrap()).unwrap());
+            let mut parts = summary_of(values[cut..].iter().rev());
+            let stored = serde_json::to_string(&summary_of(values[..cut].iter())).unwrap();
+            parts.merge(&serde_json::from_str(&stored).unwrap());
             assert_eq!((parts.moments().mean, parts.moments().std()), (whole.mean, whole.std()));
         }
     }

@@ -14,8 +14,9 @@ pub struct Symmetric {
 }
 
 /// Takes from `WIDTH` entries of `row` a multiple of those of each earlier row, with the sums held in registers.
+/// Gives the position after them.
 #[inline(always)]
-fn subtract<const WIDTH: usize>(row: &mut [f64], start: usize, earlier: &[f64], multiples: &[(usize, f64)]) {
+fn subtract<const WIDTH: usize>(row: &mut [f64], start: usize, earlier: &[f64], multiples: &[(usize, f64)]) -> usize {
     let mut sums = [0.0; WIDTH];
     sums.copy_from_slice(&row[start..][..WIDTH]);
     for (offset, multiple) in multiples {
@@ -24,6 +25,7 @@ fn subtract<const WIDTH: usize>(row: &mut [f64], start: usize, earlier: &[f64], 
         }
     }
     row[start..][..WIDTH].copy_from_slice(&sums);
+    start + WIDTH
 }
 
 impl Symmetric {
@@ -74,12 +76,11 @@ impl Symmetric {
                     }
                     let mut start = i / STRIP * STRIP;
                     while start < stride {
-                        start += match (stride - start) / STRIP {
-                            1 => (subtract::<STRIP>(row, start, earlier, &multiples[..used]), STRIP),
-                            2 | 3 => (subtract::<{ 2 * STRIP }>(row, start, earlier, &multiples[..used]), 2 * STRIP),
-                            _ => (subtract::<{ 4 * STRIP }>(row, start, earlier, &multiples[..used]), 4 * STRIP),
-                        }
-                        .1;
+                        start = match (stride - start) / STRIP {
+                            1 => subtract::<STRIP>(row, start, earlier, &multiples[..used]),
+                            2 | 3 => subtract::<{ 2 * STRIP }>(row, start, earlier, &multiples[..used]),
+                            _ => subtract::<{ 4 * STRIP }>(row, start, earlier, &multiples[..used]),
+                        };
                     }
                     if i < count {
                         inverses.push(1.0 / row[i]);
@@ -115,8 +116,12 @@ mod tests {
 
     fn chain_of_springs(size: usize) -> Symmetric {
         let mut matrix = Symmetric::zero(size);
-        (0..size).for_each(|i| matrix.add(i, i, if i + 1 < size { 2.0 } else { 1.0 }));
-        (1..size).for_each(|i| matrix.add(i, i - 1, -1.0));
+        for i in 0..size {
+            matrix.add(i, i, if i + 1 < size { 2.0 } else { 1.0 });
+        }
+        for i in 1..size {
+            matrix.add(i, i - 1, -1.0);
+        }
         matrix
     }
 
@@ -129,7 +134,9 @@ mod tests {
         assert_close(partly.get(49, 49), 1.0 / 50.0, 1e-13);
         pull[49] = 1.0;
         wholly.solve(&mut pull);
-        (0..50).for_each(|i| assert_close(pull[i], (i + 1) as f64, 1e-13));
+        for (i, stretch) in pull.iter().enumerate() {
+            assert_close(*stretch, (i + 1) as f64, 1e-13);
+        }
         assert!(!Symmetric::zero(2).eliminate(2));
     }
 }
