@@ -89,7 +89,7 @@ impl<'g> Given<'g> {
         let value = self.get(broken.key).and_then(Expr::constant);
         let remedy = match value {
             Some(0.0) if SPREAD_KEYS.contains(&broken.key) => message!("law-without-scatter"),
-            Some(number) if number.is_nan() => self.graph.undefined_constant().unwrap_or_else(|| usage(law)),
+            Some(number) if number.is_nan() => self.graph.last_undefined().unwrap_or_else(|| usage(law)),
             _ => usage(law),
         };
         Fault::new(broken.complaint(value)).hint(remedy)
