@@ -1,18 +1,25 @@
 //! What the targets in `fuzz/` run. Each must return, soon, whatever its bytes, and says whether they were accepted.
 //! The module exists only under `cargo fuzz` and in tests.
 
-use crate::diagnostic::Fault;
-use crate::formula::{Columns, Formula, Graph, Scope, Tape, Term, Value, lower};
+use crate::cells::Column;
+use crate::diagnostic::{Fault, Sink};
+use crate::formula::{Columns, Formula, Graph, Scope, Tape, Term, Unresolved, Value, lower};
+use crate::message::Message;
 
-struct Names([Term; 2]);
+/// Two inputs, a vector that holds them, and an empty vector.
+struct Names {
+    x: Term,
+    y: Term,
+}
 
 impl Scope for Names {
-    fn look_up(&self, name: &str, _: Option<&str>) -> Result<Value, Option<Fault>> {
+    fn look_up(&self, name: &str, _: Option<&str>) -> Result<Value, Unresolved> {
         match name {
-            "x" | "y" => Ok(Value::Scalar(self.0[usize::from(name == "y")])),
-            "v" => Ok([self.0[0], 2.0.into(), self.0[1]].into_iter().collect()),
-            "none" => Ok(self.0[..0].iter().copied().collect()),
-            _ => Err(Some(Fault::new("unknown"))),
+            "x" => Ok(Value::Scalar(self.x)),
+            "y" => Ok(Value::Scalar(self.y)),
+            "v" => Ok(Value::Vector([self.x, 2.0.into(), self.y].into())),
+            "none" => Ok(Value::Vector([].into())),
+            _ => Err(Unresolved::Fault(Fault::new(Message::verbatim(name)))),
         }
     }
 }
@@ -21,38 +28,65 @@ impl Scope for Names {
 pub fn formula(bytes: &[u8]) -> bool {
     let text = String::from_utf8_lossy(bytes);
     let graph = Graph::default();
-    let inputs = [graph.input(), graph.input()];
+    let names = Names { x: graph.input(), y: graph.input() };
     crate::report::typeset(&text);
-    let value = match lower(&Formula::parse(&text), &graph, &Names(inputs)) {
-        Ok(value) => value,
-        Err(errors) => {
-            assert!(errors.iter().all(|error| text.get(error.span.clone()).is_some()));
-            return false;
+    let errors = Sink::default();
+    let Ok(value) = lower(&Formula::parse(&text), &graph, &names, &|error| errors.report(error)) else {
+        for error in errors.take() {
+            assert!(text.get(error.span).is_some());
+            assert!(!error.fault.sentence().english().is_empty());
         }
+        return false;
     };
-    let Some(last) = value.terms().last() else { return true };
-    graph.sides(*last, false);
-    graph.gates(*last);
-    graph.domain_edges(*last);
-    let tape = Tape::compile(&graph, &inputs, &[*last]);
+    if let Some(last) = value.terms().last() {
+        analyse(&graph, *last);
+        evaluate(&Tape::compile(&graph, &[names.x, names.y], &[*last]));
+    }
+    true
+}
+
+fn analyse(graph: &Graph, root: Term) {
+    graph.sides(root, false);
+    graph.gates(root);
+    graph.conjunctions(root);
+    graph.peaks(root);
+    graph.domain_edges(root);
+}
+
+/// At one point and by columns, which must agree.
+fn evaluate(tape: &Tape) {
     let point = [0.3, -2.0];
     let trace = tape.at(&point);
-    _ = (trace.slopes(0), trace.explain(0));
-    Columns::new(&tape).evaluate(3, &mut |input, column| column.fill(point[input]), &mut |_, column| {
-        assert!(column[2] == trace.output(0) || column[2].is_nan() && trace.output(0).is_nan());
+    trace.slopes(0);
+    if let Some(cause) = trace.explain(0) {
+        cause.english();
+    }
+    let expected = trace.output(0);
+    Columns::new(tape).evaluate(3, &mut |input, column| column.fill(point[input]), &mut |_, column| {
+        assert!(column[2] == expected || column[2].is_nan() && expected.is_nan());
     });
-    true
 }
 
 /// From a file's bytes to the numbers and dates of its columns `a` and `b`.
 pub fn table(bytes: &[u8]) -> bool {
     let Ok(spec) = serde_json::from_str("{}") else { return false };
-    let table = crate::data::read("table", bytes.into(), &spec, &["a".into(), "b".into()]);
-    for column in table.iter().flat_map(|table| ["a", "b"].map(|name| table.column(name))).flatten() {
-        _ = (column.numbers(), column.dates());
-        (0..column.len()).for_each(|row| _ = (column.text(row), column.locate(row)));
+    let wanted = ["a".to_string(), "b".to_string()];
+    let Ok(table) = crate::data::read("table", bytes.into(), &spec, &wanted) else { return false };
+    for name in &wanted {
+        if let Ok(column) = table.column(name) {
+            read_every_way(column);
+        }
     }
-    table.is_ok()
+    true
+}
+
+fn read_every_way(column: &Column) {
+    _ = column.numbers();
+    _ = column.dates();
+    for row in 0..column.len() {
+        column.text(row);
+        column.locate(row);
+    }
 }
 
 /// From a scenario's text to its checked models, or to its messages.
@@ -60,9 +94,11 @@ pub fn scenario(bytes: &[u8]) -> bool {
     let Ok(folder) = tempfile::tempdir() else { return false };
     let path = folder.path().join("study.toml");
     let options = crate::Options { root: Some(folder.path().into()), ..Default::default() };
-    _ = (std::fs::write(&path, bytes), std::fs::write(folder.path().join("d.csv"), "a,b\n1,x\n2.5,y\n,2020-01-31\n"));
+    _ = std::fs::write(&path, bytes);
+    _ = std::fs::write(folder.path().join("d.csv"), "a,b\n1,x\n2.5,y\n,2020-01-31\n");
     let Err(diagnostics) = crate::study::Plan::load(&path, &options) else { return true };
-    assert!(!diagnostics.is_empty() && diagnostics.iter().all(|diagnostic| !diagnostic.to_string().is_empty()));
+    assert!(!diagnostics.is_empty());
+    assert!(diagnostics.iter().all(|diagnostic| !diagnostic.to_string().is_empty()));
     false
 }
 

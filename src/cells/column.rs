@@ -2,9 +2,17 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::date::{DateOrder, When, has_short_year, is_date};
+use super::date::{DateOrder, When, has_short_year, is_date, order_told_by};
 use super::number::{Clue, Decimal, clue, is_number};
-use crate::diagnostic::Fault;
+use crate::diagnostic::{Fault, fault};
+use crate::message::{Message, message};
+
+/// Whether a column holds numbers or dates is judged from this many filled cells.
+const CELLS_FOR_KIND: usize = 200;
+/// When rows are selected, a column with no date among this many cells is not searched for the order of its dates.
+const CELLS_FOR_DATES: usize = 50;
+/// A message quotes at most this many bytes of a cell.
+const LONGEST_QUOTE: usize = 60;
 
 /// Many short texts in one buffer.
 #[derive(Clone, Default)]
@@ -48,10 +56,19 @@ pub struct Conventions {
 
 /// Where a table's rows come from.
 pub struct Origin {
-    pub file: String,
+    /// The file's name, or the scenario's entry for a table written there.
+    pub file: Message,
     /// The number of each row as an editor or a spreadsheet shows it.
     pub rows: Vec<u32>,
     pub conventions: Conventions,
+}
+
+/// A decision taken in reading a column.
+#[derive(Clone, Copy)]
+enum Reading {
+    DecimalComma,
+    /// With the order of day and month, if it is known.
+    Dates(Option<DateOrder>),
 }
 
 pub struct Column {
@@ -61,8 +78,7 @@ pub struct Column {
     cells: Cells,
     numbers: OnceLock<Result<Vec<f64>, Fault>>,
     dates: OnceLock<Result<Vec<Option<When>>, Fault>>,
-    /// How it was read, if that took a decision.
-    pub reading: OnceLock<&'static str>,
+    reading: OnceLock<Reading>,
 }
 
 impl Column {
@@ -74,18 +90,31 @@ impl Column {
         self.cells.ends.len()
     }
 
+    /// The cell as it was saved.
     pub fn text(&self, row: usize) -> &str {
         self.cells.get(row)
     }
 
     /// The file, row and column of a cell, for a message.
-    pub fn locate(&self, row: usize) -> String {
-        format!("{}, row {}, column `{}`", self.origin.file, self.origin.rows[row], self.header)
+    pub fn locate(&self, row: usize) -> Message {
+        message!("cell-place", file = &self.origin.file, row = self.origin.rows[row], header = &self.header)
     }
 
-    fn fault(&self, row: usize, complaint: &str, hint: &str) -> Fault {
+    /// The start of a cell, for a message.
+    fn quote(&self, row: usize) -> &str {
         let cell = self.text(row);
-        Fault::new(format!("{}: `{}` {complaint}", self.locate(row), &cell[..cell.floor_char_boundary(60)])).hint(hint)
+        &cell[..cell.floor_char_boundary(LONGEST_QUOTE)]
+    }
+
+    /// How it was read, if that took a decision.
+    pub fn reading(&self) -> Option<Message> {
+        let header = &self.header;
+        Some(match self.reading.get()? {
+            Reading::DecimalComma => message!("reading-decimal-comma", header = header),
+            Reading::Dates(None) => message!("reading-dates", header = header),
+            Reading::Dates(Some(DateOrder::Dmy)) => message!("reading-day-first", header = header),
+            Reading::Dates(Some(DateOrder::Mdy)) => message!("reading-month-first", header = header),
+        })
     }
 
     /// The cells as numbers: NaN for an empty one, and the year with its fraction for a date.
@@ -94,57 +123,74 @@ impl Column {
     }
 
     fn read_numbers(&self) -> Result<Vec<f64>, Fault> {
-        let first = self.cells.iter().filter(|cell| !cell.is_empty()).take(200);
-        if 2 * first.clone().filter(|cell| !is_number(cell) && (is_date(cell) || has_short_year(cell))).count()
-            > first.count()
-        {
+        if self.is_mostly_dates() {
             return Ok(self.dates()?.iter().map(|when| when.map_or(f64::NAN, When::as_number)).collect());
         }
         let decimal = self.decimal()?;
-        let read = |(row, cell): (usize, &str)| match decimal.parse(cell) {
-            _ if cell.is_empty() => Ok(f64::NAN),
-            Some(value) => Ok(value),
-            None if is_number(cell) => Err(self.fault(
-                row,
-                &format!("does not have the {} of the rest", decimal.name()),
-                "use one decimal mark throughout",
-            )),
-            None => Err(self.fault(
-                row,
-                "is not a number",
-                "correct or empty the cell, or leave its row out, as in where = \"COLUMN != 'NA'\"",
-            )),
-        };
+        if decimal == Decimal::Comma {
+            self.reading.get_or_init(|| Reading::DecimalComma);
+        }
         let mut numbers = Vec::with_capacity(self.len());
-        self.cells.iter().enumerate().try_for_each(|cell| read(cell).map(|value| numbers.push(value)))?;
+        for (row, cell) in self.cells.iter().enumerate() {
+            if cell.is_empty() {
+                numbers.push(f64::NAN);
+            } else {
+                numbers.push(decimal.parse(cell).ok_or_else(|| self.not_a_number(row, decimal))?);
+            }
+        }
         Ok(numbers)
+    }
+
+    fn is_mostly_dates(&self) -> bool {
+        let opening = self.cells.iter().filter(|cell| !cell.is_empty()).take(CELLS_FOR_KIND);
+        let dates = opening.clone().filter(|cell| !is_number(cell) && (is_date(cell) || has_short_year(cell)));
+        2 * dates.count() > opening.count()
+    }
+
+    /// What is wrong with a cell that does not read with the column's mark.
+    fn not_a_number(&self, row: usize, decimal: Decimal) -> Fault {
+        let place = self.locate(row);
+        let cell = self.quote(row);
+        if !is_number(self.text(row)) {
+            return fault!("cell-not-a-number", place = place, cell = cell);
+        }
+        match decimal {
+            Decimal::Point => fault!("cell-lacks-decimal-point", place = place, cell = cell),
+            Decimal::Comma => fault!("cell-lacks-decimal-comma", place = place, cell = cell),
+        }
     }
 
     /// Decided by the option, then by the column's first telling cell, then by the rest of the file.
     fn decimal(&self) -> Result<Decimal, Fault> {
-        let Conventions { decimal, usual_decimal, delimiter, .. } = self.origin.conventions;
-        let has_marks = self.cells.text.contains('.') || self.cells.text.contains(',');
-        let decimal = decimal.or((!has_marks).then_some(Decimal::Point));
-        let told = decimal.or_else(|| {
-            self.cells.iter().find_map(|cell| if let Clue::Only(mark) = clue(cell) { Some(mark) } else { None })
-        });
-        let doubtful =
-            |sign: char| self.cells.iter().position(|cell| cell.contains(sign) && clue(cell) == Clue::Either);
-        let mark = match told.map_or_else(|| Err((doubtful(','), doubtful('.'))), Ok) {
-            Ok(mark) => mark,
-            Err((None, None)) => Decimal::Point,
-            Err((None, Some(_))) if delimiter == Some(b',') || delimiter != Some(b';') && usual_decimal.is_none() => {
-                Decimal::Point
-            }
-            Err((Some(row), _) | (_, Some(row))) => usual_decimal.ok_or_else(|| {
-                let hint = "nothing in the file tells which; add decimal = \",\" or decimal = \".\" to this data entry";
-                self.fault(row, "could have decimals or thousands", hint)
-            })?,
-        };
-        if mark == Decimal::Comma {
-            self.reading.get_or_init(|| mark.name());
+        if let Some(mark) = self.origin.conventions.decimal {
+            return Ok(mark);
         }
-        Ok(mark)
+        if !self.cells.text.contains('.') && !self.cells.text.contains(',') {
+            return Ok(Decimal::Point);
+        }
+        for cell in self.cells.iter() {
+            if let Clue::Only(mark) = clue(cell) {
+                return Ok(mark);
+            }
+        }
+        self.decimal_of_file()
+    }
+
+    /// The mark of a column in which no cell tells.
+    fn decimal_of_file(&self) -> Result<Decimal, Fault> {
+        let Conventions { usual_decimal, delimiter, .. } = self.origin.conventions;
+        let point_is_likely = delimiter == Some(b',') || delimiter != Some(b';') && usual_decimal.is_none();
+        match (self.first_doubtful(','), self.first_doubtful('.')) {
+            (None, None) => Ok(Decimal::Point),
+            (None, Some(_)) if point_is_likely => Ok(Decimal::Point),
+            (Some(row), _) | (_, Some(row)) => usual_decimal
+                .ok_or_else(|| fault!("cell-decimals-or-thousands", place = self.locate(row), cell = self.quote(row))),
+        }
+    }
+
+    /// The first row in which `sign` could set off either decimals or thousands.
+    fn first_doubtful(&self, sign: char) -> Option<usize> {
+        self.cells.iter().position(|cell| cell.contains(sign) && clue(cell) == Clue::Either)
     }
 
     /// The cells as dates; `None` for an empty one.
@@ -153,70 +199,80 @@ impl Column {
     }
 
     fn read_dates(&self) -> Result<Vec<Option<When>>, Fault> {
-        let mut order = self.origin.conventions.date_order;
+        let order = self.date_order()?;
+        self.reading.get_or_init(|| Reading::Dates(order));
+        let order = order.unwrap_or(DateOrder::Dmy);
+        let mut dates = Vec::with_capacity(self.len());
+        for (row, cell) in self.cells.iter().enumerate() {
+            if cell.is_empty() {
+                dates.push(None);
+            } else {
+                let when = When::parse(cell, order).or_else(|| date_from_number(cell));
+                dates.push(Some(when.ok_or_else(|| self.not_a_date(row))?));
+            }
+        }
+        Ok(dates)
+    }
+
+    /// Decided by the option, then by the column's first telling cell; `None` if it changes no date.
+    fn date_order(&self) -> Result<Option<DateOrder>, Fault> {
+        if let Some(order) = self.origin.conventions.date_order {
+            return Ok(Some(order));
+        }
         let mut doubtful = None;
-        // A year that comes first leaves no doubt.
-        let year_last =
-            self.cells.iter().enumerate().filter(|(_, cell)| !cell.bytes().take(4).all(|byte| byte.is_ascii_digit()));
-        for (row, cell) in year_last {
-            match [DateOrder::Dmy, DateOrder::Mdy].map(|order| When::parse(cell, order)) {
-                _ if order.is_some() => break,
-                [Some(_), None] => order = Some(DateOrder::Dmy),
-                [None, Some(_)] => order = Some(DateOrder::Mdy),
-                [one, other] => doubtful = doubtful.or((one != other).then_some(row)),
+        for (row, cell) in self.cells.iter().enumerate() {
+            // A year that comes first leaves no doubt.
+            if cell.bytes().take(4).all(|byte| byte.is_ascii_digit()) {
+                continue;
+            }
+            if let Some(order) = order_told_by(cell) {
+                return Ok(Some(order));
+            }
+            if doubtful.is_none() && When::parse(cell, DateOrder::Dmy) != When::parse(cell, DateOrder::Mdy) {
+                doubtful = Some(row);
             }
         }
-        if let (None, Some(row)) = (order, doubtful) {
-            let hint = "no date in the column tells which; add date_order = \"dmy\" or date_order = \"mdy\" to this data entry";
-            return Err(self.fault(row, "could have the day or the month first", hint));
+        match doubtful {
+            Some(row) => Err(fault!("cell-day-or-month-first", place = self.locate(row), cell = self.quote(row))),
+            None => Ok(None),
         }
-        self.reading.get_or_init(|| {
-            order.map_or("dates", |order| if order == DateOrder::Dmy { "day first" } else { "month first" })
-        });
-        let read = |(row, cell): (usize, &str)| {
-            let when = When::parse(cell, order.unwrap_or(DateOrder::Dmy));
-            match when.or_else(|| {
-                When::of_number(
-                    Decimal::Point.parse(cell).filter(|_| !cell.contains(',')).or(Decimal::Comma.parse(cell))?,
-                )
-            }) {
-                _ if cell.is_empty() => Ok(None),
-                Some(when) => Ok(Some(when)),
-                None if is_date(cell) => Err(self.fault(
-                    row,
-                    "has day and month in the other order from the rest",
-                    "use one order throughout, or write 2024-12-31",
-                )),
-                None if has_short_year(cell) => {
-                    Err(self.fault(row, "does not say its century", "write years with four digits"))
-                }
-                None => Err(self.fault(
-                    row,
-                    "is not a date",
-                    "write it as 2024-12-31, empty the cell, or leave its row out with `where`",
-                )),
-            }
-        };
-        self.cells.iter().enumerate().map(read).collect()
+    }
+
+    /// What is wrong with a cell that does not read in the column's order.
+    fn not_a_date(&self, row: usize) -> Fault {
+        let place = self.locate(row);
+        let cell = self.quote(row);
+        if is_date(self.text(row)) {
+            fault!("cell-other-date-order", place = place, cell = cell)
+        } else if has_short_year(self.text(row)) {
+            fault!("cell-no-century", place = place, cell = cell)
+        } else {
+            fault!("cell-not-a-date", place = place, cell = cell)
+        }
     }
 
     /// Only these rows, whose origin is `origin`.
     pub fn select(&self, rows: &[usize], mut origin: Arc<Origin>) -> Self {
         let mut cells = Cells::default();
-        rows.iter().filter(|_| self.len() > 0).for_each(|row| cells.push(self.text(*row)));
+        if self.len() > 0 {
+            for row in rows {
+                cells.push(self.text(*row));
+            }
+        }
         // The cell that tells the order of day and month may be in a row that goes.
-        let tells =
-            |cell: &str| match [DateOrder::Dmy, DateOrder::Mdy].map(|order| When::parse(cell, order).map(|_| order)) {
-                [order, None] | [None, order] => order,
-                _ => None,
-            };
-        let is_dated = self.cells.iter().take(50).any(is_date);
-        if let Some(order) =
-            (is_dated && origin.conventions.date_order.is_none()).then(|| self.cells.iter().find_map(tells)).flatten()
+        if origin.conventions.date_order.is_none()
+            && self.cells.iter().take(CELLS_FOR_DATES).any(is_date)
+            && let Some(order) = self.cells.iter().find_map(order_told_by)
         {
             let conventions = Conventions { date_order: Some(order), ..origin.conventions };
             origin = Arc::new(Origin { file: origin.file.clone(), rows: origin.rows.clone(), conventions });
         }
         Self::new(self.header.clone(), origin, cells)
     }
+}
+
+/// A date written as a number, in which a comma can only be the decimal mark.
+fn date_from_number(cell: &str) -> Option<When> {
+    let with_point = Decimal::Point.parse(cell).filter(|_| !cell.contains(','));
+    When::of_number(with_point.or_else(|| Decimal::Comma.parse(cell))?)
 }

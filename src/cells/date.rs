@@ -1,10 +1,12 @@
 //! Dates as people write them. The time of day and the zone are ignored: a date is the one that is written.
 
+use std::ops::{Range, RangeInclusive};
+
 use jiff::civil::Date;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use crate::diagnostic::Fault;
+use crate::diagnostic::{Fault, fault};
 
 #[derive(Clone, Copy, PartialEq, Debug, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
@@ -15,6 +17,7 @@ pub enum DateOrder {
     Mdy,
 }
 
+/// A date, known to the day or only to the year.
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub enum When {
     Day(Date),
@@ -22,6 +25,8 @@ pub enum When {
 }
 
 const EPOCH: Date = jiff::civil::date(1970, 1, 1);
+/// The day from which spreadsheets count.
+const SPREADSHEET_EPOCH: Date = jiff::civil::date(1899, 12, 30);
 
 /// A date such as 2018-01-01, or a year.
 #[derive(Deserialize, JsonSchema)]
@@ -32,13 +37,16 @@ pub enum DateField {
 }
 
 impl DateField {
+    /// A text must mean the same day whichever of day and month comes first.
     pub fn when(&self) -> Result<When, Fault> {
         let when = match self {
             Self::Year(year) => When::of_number(*year).filter(|when| matches!(when, When::Year(_))),
-            Self::Day(text) => When::parse(text, DateOrder::Dmy)
-                .filter(|when| When::parse(text, DateOrder::Mdy).is_none_or(|other| other == *when)),
+            Self::Day(text) => {
+                let month_first = When::parse(text, DateOrder::Mdy);
+                When::parse(text, DateOrder::Dmy).filter(|when| month_first.is_none_or(|other| other == *when))
+            }
         };
-        when.ok_or_else(|| Fault::new("this is not a date or a year").hint("write 2018-01-31 or 2018, without quotes"))
+        when.ok_or_else(|| fault!("date-field-unreadable"))
     }
 }
 
@@ -58,9 +66,26 @@ const MONTHS: [&[&str]; 12] = [
     &["dec", "déc"],
 ];
 
+/// Its number, from 1.
 fn month_named(word: &str) -> Option<i16> {
-    let word = word.starts_with(char::is_alphabetic).then(|| word.to_lowercase())?;
-    (1..).zip(MONTHS).find(|(_, starts)| starts.iter().any(|start| word.starts_with(start))).map(|(month, _)| month)
+    if !word.starts_with(char::is_alphabetic) {
+        return None;
+    }
+    let word = word.to_lowercase();
+    let index = MONTHS.iter().position(|starts| starts.iter().any(|start| word.starts_with(start)))?;
+    Some(index as i16 + 1)
+}
+
+fn number_with(digits: RangeInclusive<usize>, part: &str) -> Option<i16> {
+    part.parse().ok().filter(|_| digits.contains(&part.len()) && !part.starts_with('+'))
+}
+
+fn full_year(part: &str) -> Option<i16> {
+    number_with(4..=4, part)
+}
+
+fn day_or_month(part: &str) -> Option<i16> {
+    number_with(1..=2, part)
 }
 
 fn day(year: i16, month: i16, day: i16) -> Option<When> {
@@ -75,18 +100,16 @@ impl When {
         let second = parts.next()?;
         let third = parts.next()?;
         let third = third.split_once('T').map_or(third.trim_end_matches('Z'), |(date, _)| date);
-        let number = |part: &str, digits: std::ops::RangeInclusive<usize>| {
-            part.parse::<i16>().ok().filter(|_| digits.contains(&part.len()) && !part.starts_with('+'))
-        };
-        let short = |part: &str| number(part, 1..=2);
-        if let Some(year) = number(first, 4..=4) {
-            return day(year, month_named(second).or(short(second))?, short(third)?);
+        if let Some(year) = full_year(first) {
+            let month = month_named(second).or(day_or_month(second))?;
+            return day(year, month, day_or_month(third)?);
         }
-        match (number(third, 4..=4)?, month_named(first), month_named(second)) {
-            (year, Some(month), _) => day(year, month, short(second)?),
-            (year, _, Some(month)) => day(year, month, short(first)?),
-            (year, ..) if order == DateOrder::Dmy => day(year, short(second)?, short(first)?),
-            (year, ..) => day(year, short(first)?, short(second)?),
+        let year = full_year(third)?;
+        match (month_named(first), month_named(second)) {
+            (Some(month), _) => day(year, month, day_or_month(second)?),
+            (_, Some(month)) => day(year, month, day_or_month(first)?),
+            _ if order == DateOrder::Dmy => day(year, day_or_month(second)?, day_or_month(first)?),
+            _ => day(year, day_or_month(first)?, day_or_month(second)?),
         }
     }
 
@@ -95,15 +118,13 @@ impl When {
         match x {
             1000.0..=2999.0 if x.fract() == 0.0 => Some(Self::Year(x as i16)),
             1e7..3e7 if x.fract() == 0.0 => day((x / 1e4) as i16, (x / 100.0 % 100.0) as i16, (x % 100.0) as i16),
-            3000.0..80_000.0 => {
-                jiff::civil::date(1899, 12, 30).checked_add(jiff::Span::new().days(x as i64)).ok().map(Self::Day)
-            }
+            3000.0..80_000.0 => SPREADSHEET_EPOCH.checked_add(jiff::Span::new().days(x as i64)).ok().map(Self::Day),
             _ => None,
         }
     }
 
     /// The days that it covers, counted from 1 January 1970.
-    pub fn days(self) -> std::ops::Range<f64> {
+    pub fn days(self) -> Range<f64> {
         let (first, length) = match self {
             Self::Day(date) => (date, 1),
             Self::Year(year) => Date::new(year, 1, 1).map_or((EPOCH, 0), |date| (date, date.days_in_year())),
@@ -122,17 +143,20 @@ impl When {
         EPOCH.saturating_add(jiff::SignedDuration::from_hours(24 * day.floor() as i32 as i64))
     }
 
+    /// The year of a day counted as in `days`.
     pub fn year_of(day: f64) -> i16 {
         Self::date_of(day).year()
     }
 
+    /// Such a day written as 2024-12-31.
     pub fn text_of(day: f64) -> String {
         Self::date_of(day).to_string()
     }
 
     /// Whether the two fall in one year, and which came first cannot be told.
     pub fn shares_only_a_year_with(self, other: Self) -> bool {
-        !matches!((self, other), (Self::Day(_), Self::Day(_))) && self.as_number().floor() == other.as_number().floor()
+        let are_both_days = matches!((self, other), (Self::Day(_), Self::Day(_)));
+        !are_both_days && self.as_number().floor() == other.as_number().floor()
     }
 
     /// The calendar year with the part of it gone by; a bare year as it is.
@@ -149,10 +173,21 @@ impl When {
 /// Whether a cell is a date but for its year having two digits.
 pub fn has_short_year(cell: &str) -> bool {
     let date = cell.split(' ').next().unwrap_or("");
-    let with_century = date.rfind(['/', '-', '.']).map(|last| format!("{}20{}", &date[..=last], &date[last + 1..]));
-    with_century.is_some_and(|date| is_date(&date))
+    let Some(last_separator) = date.rfind(['/', '-', '.']) else { return false };
+    let (day_and_month, year) = date.split_at(last_separator + 1);
+    is_date(&format!("{day_and_month}20{year}"))
 }
 
+/// The order of day and month, if the cell is a date in only one.
+pub fn order_told_by(cell: &str) -> Option<DateOrder> {
+    match (When::parse(cell, DateOrder::Dmy), When::parse(cell, DateOrder::Mdy)) {
+        (Some(_), None) => Some(DateOrder::Dmy),
+        (None, Some(_)) => Some(DateOrder::Mdy),
+        _ => None,
+    }
+}
+
+/// In either order of day and month.
 pub fn is_date(cell: &str) -> bool {
     When::parse(cell, DateOrder::Dmy).or_else(|| When::parse(cell, DateOrder::Mdy)).is_some()
 }

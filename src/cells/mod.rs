@@ -4,5 +4,5 @@ pub mod column;
 pub mod date;
 pub mod number;
 
-pub use column::{Column, Origin};
-pub use date::{DateField, When};
+pub use self::column::{Column, Origin};
+pub use self::date::{DateField, When};

@@ -15,36 +15,45 @@ pub enum Decimal {
 const GROUPING: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 
 impl Decimal {
-    pub fn name(self) -> &'static str {
-        if self == Self::Point { "decimal point" } else { "decimal comma" }
-    }
-
     /// The cell's value with this mark; thousands must come in full groups of three.
     pub fn parse(self, cell: &str) -> Option<f64> {
-        let (mark, other) = if self == Self::Point { ('.', ',') } else { (',', '.') };
         if (self == Self::Point || !cell.contains('.'))
             && let Ok(value) = cell.parse()
         {
             return Some(value);
         }
-        for (words, value) in [(["true", "vrai"], 1.0), (["false", "faux"], 0.0)] {
-            if words.iter().any(|word| cell.eq_ignore_ascii_case(word)) {
-                return Some(value);
-            }
+        if let Some(value) = truth_value(cell) {
+            return Some(value);
         }
-        let unsigned = cell.strip_prefix(['-', '−', '+']);
-        let (whole, fraction) = unsigned.unwrap_or(cell).split_once(mark).unwrap_or((unsigned.unwrap_or(cell), ""));
-        let groups: Vec<&str> = whole.split(|c| c == other || GROUPING.contains(&c)).collect();
-        let is_grouped = (1..=3).contains(&groups[0].len())
-            && !groups[0].starts_with('0')
-            && groups[1..].iter().all(|group| group.len() == 3);
-        let has_digits = groups.iter().all(|group| group.bytes().all(|byte| byte.is_ascii_digit()));
-        let size: f64 = format!("{}.{fraction}", groups.concat())
-            .parse()
-            .ok()
-            .filter(|_| has_digits && (groups.len() == 1 || is_grouped))?;
-        Some(if unsigned.is_some() && !cell.starts_with('+') { -size } else { size })
+        let size = self.parse_unsigned(cell.strip_prefix(['-', '−', '+']).unwrap_or(cell))?;
+        Some(if cell.starts_with(['-', '−']) { -size } else { size })
     }
+
+    fn parse_unsigned(self, text: &str) -> Option<f64> {
+        let (mark, other_mark) = match self {
+            Self::Point => ('.', ','),
+            Self::Comma => (',', '.'),
+        };
+        let (whole, fraction) = text.split_once(mark).unwrap_or((text, ""));
+        let groups: Vec<&str> = whole.split(|c| c == other_mark || GROUPING.contains(&c)).collect();
+        let has_only_digits = groups.iter().all(|group| group.bytes().all(|byte| byte.is_ascii_digit()));
+        if !has_only_digits || groups.len() > 1 && !are_thousands(&groups) {
+            return None;
+        }
+        format!("{}.{fraction}", groups.concat()).parse().ok()
+    }
+}
+
+/// 1 or 0 for a spreadsheet's words for true and false, in English and French.
+fn truth_value(cell: &str) -> Option<f64> {
+    const WORDS: [(&str, f64); 4] = [("true", 1.0), ("vrai", 1.0), ("false", 0.0), ("faux", 0.0)];
+    let (_, value) = WORDS.into_iter().find(|(word, _)| cell.eq_ignore_ascii_case(word))?;
+    Some(value)
+}
+
+fn are_thousands(groups: &[&str]) -> bool {
+    let [first, rest @ ..] = groups else { return false };
+    (1..=3).contains(&first.len()) && !first.starts_with('0') && rest.iter().all(|group| group.len() == 3)
 }
 
 /// What a cell says about the decimal mark.
@@ -73,6 +82,7 @@ pub fn clue(cell: &str) -> Clue {
     }
 }
 
+/// With either mark.
 pub fn is_number(cell: &str) -> bool {
     Decimal::Point.parse(cell).or_else(|| Decimal::Comma.parse(cell)).is_some()
 }

@@ -2,185 +2,148 @@
 
 use std::ops::ControlFlow;
 
-use super::layout::{Builder, OPENING_ROWS, Row, find_header};
+use super::builder::Builder;
+use super::layout::{Row, find_header};
+use super::separator::Separator;
 use super::table::Table;
 use super::{DataSpec, aligned};
 use crate::cells::column::Conventions;
-use crate::diagnostic::Fault;
+use crate::diagnostic::{Fault, fault};
 use crate::files::decode;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Separator {
-    Character(u8),
-    /// Runs of at least this many spaces.
-    Spaces(usize),
-    /// One column.
-    None,
-}
-
-impl Separator {
-    fn name(self) -> String {
-        match self {
-            Self::Character(b',') => "commas".into(),
-            Self::Character(b';') => "semicolons".into(),
-            Self::Character(b'\t') => "tabs".into(),
-            Self::Character(other) => format!("delimiter {}", other as char),
-            Self::Spaces(_) => "aligned spaces".into(),
-            Self::None => "one column".into(),
-        }
-    }
-
-    fn named(text: &str) -> Option<Self> {
-        match text.as_bytes() {
-            b" " | b"space" => Some(Self::Spaces(1)),
-            b"tab" | b"\\t" => Some(Self::Character(b'\t')),
-            [character] => Some(Self::Character(*character)),
-            _ => None,
-        }
-    }
-
-    /// Hands each row that is not empty to `visit`, with its line. Lines end in a line feed.
-    fn rows(self, text: &str, mut visit: impl FnMut(&mut Row, &str) -> ControlFlow<()>) {
-        let mut row = Row::default();
-        let delimiter = match self {
-            Self::Character(delimiter) => delimiter,
-            Self::None => 0,
-            Self::Spaces(gap) => {
-                for (number, line) in (1..).zip(text.lines()) {
-                    row.set(number, aligned::words(line, gap).into_iter().map(|word| word.text));
-                    if !row.cells.is_empty() && visit(&mut row, line).is_break() {
-                        return;
-                    }
-                }
-                return;
-            }
-        };
-        let mut reader = csv::ReaderBuilder::new()
-            .delimiter(delimiter)
-            .has_headers(false)
-            .flexible(true)
-            .from_reader(text.as_bytes());
-        let mut record = csv::StringRecord::new();
-        let mut counted = 0;
-        let mut number = 1;
-        while reader.read_record(&mut record).unwrap_or(false) {
-            // A record's position lies before the empty lines that the reader skipped.
-            let start = record.position().map_or(counted, |position| position.byte() as usize);
-            let start = start + text.as_bytes()[start..].iter().take_while(|byte| b"\r\n".contains(byte)).count();
-            number += text.as_bytes()[counted..start].iter().filter(|byte| **byte == b'\n').count() as u32;
-            counted = start;
-            row.set(number, record.iter());
-            if !row.cells.is_empty()
-                && visit(&mut row, text.get(start..reader.position().byte() as usize).unwrap_or("")).is_break()
-            {
-                return;
-            }
-        }
-    }
-
-    fn opening(self, text: &str) -> Vec<Row> {
-        let mut rows = Vec::new();
-        let mut plain = 0;
-        self.rows(text, |row, _| {
-            plain += usize::from(!row.is_comment());
-            rows.push(row.clone());
-            if plain == OPENING_ROWS || rows.len() > 100 * OPENING_ROWS {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
-            }
-        });
-        rows
-    }
-}
-
-/// The separator that finds most of the wanted names, and then the one under which rows best fit their header.
-/// Among equals a semicolon or a tab wins over a comma, which may be a decimal mark.
-fn detect(text: &str, wanted: &[String]) -> Separator {
-    let text = &text[..text.floor_char_boundary(1 << 20)];
-    let rank = |separator: &Separator| {
-        let rows = separator.opening(text);
-        let (header, matches) = find_header(&rows, wanted)?;
-        let width = rows[header].cells.len();
-        let body = rows[header + 1..].iter().filter(|row| !row.is_comment());
-        let share = |test: &dyn Fn(usize) -> bool| {
-            10 * body.clone().filter(|row| test(row.cells.len())).count() / body.clone().count().max(1)
-        };
-        let is_table = width > 1 && share(&|cells| cells > 1) >= 3 || *separator == Separator::None;
-        let is_delimited = width > 1 && matches!(separator, Separator::Character(_));
-        Some((matches, is_table, is_delimited, width > 1, share(&|cells| cells == width)))
-    };
-    let [tab, semicolon, bar, comma] = [b'\t', b';', b'|', b','].map(Separator::Character);
-    [Separator::None, Separator::Spaces(1), Separator::Spaces(2), comma, bar, semicolon, tab]
-        .into_iter()
-        .max_by_key(rank)
-        .unwrap_or(comma)
-}
+use crate::message::Message;
 
 pub fn read(file: &str, bytes: Vec<u8>, spec: &DataSpec, wanted: &[String]) -> Result<Table, Fault> {
-    let (text, encoding) = decode(bytes, spec.encoding.as_deref())?;
+    let (whole, encoding) = decode(bytes, spec.encoding.as_deref())?;
+    let whole = without_bare_returns(whole);
+    let (declared, text) = split_declaration(&whole);
+    let separator = match spec.delimiter.as_deref().or(declared) {
+        Some(name) => Separator::named(name).ok_or_else(|| fault!("table-bad-delimiter", name = name))?,
+        None => Separator::detect(text, wanted),
+    };
+
+    let opening = separator.opening(text);
+    let header = find_header(&opening, wanted).map(|found| opening[found.position].clone()).unwrap_or_default();
+    let header_line = text.lines().nth((header.number as usize).saturating_sub(1)).unwrap_or("");
+    let mut reader = Reader {
+        file,
+        wanted,
+        separator,
+        header,
+        header_line,
+        conventions: Conventions { delimiter: separator.delimiter(), ..spec.conventions() },
+        encoding,
+        opening: Vec::new(),
+        opening_length: opening.len(),
+        builder: None,
+    };
+    let mut outcome = Ok(());
+    separator.rows(text, &mut |row, line| {
+        outcome = reader.take(row, line);
+        if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    });
+    outcome?;
+    reader.finish()
+}
+
+/// A carriage return that ends a line by itself becomes a line feed, in place.
+fn without_bare_returns(text: String) -> String {
     let mut bytes = text.into_bytes();
     for index in 0..bytes.len() {
         if bytes[index] == b'\r' && bytes.get(index + 1) != Some(&b'\n') {
             bytes[index] = b'\n';
         }
     }
-    let whole = String::from_utf8(bytes).unwrap_or_default();
-    // Excel's first line `sep=;` is blanked, and still counts as a line.
-    let first_line = whole.lines().next().unwrap_or("");
-    let declared = first_line
-        .trim_matches('"')
-        .get(..5)
-        .filter(|start| start[..start.floor_char_boundary(4)].eq_ignore_ascii_case("sep="));
-    let text = &whole[declared.map_or(0, |_| first_line.len())..];
-    let separator = match spec.delimiter.as_deref().or(declared.map(|start| &start[4..])) {
-        Some(name) => Separator::named(name).ok_or_else(|| {
-            Fault::new(format!("`{name}` cannot be a delimiter")).hint("give one character, \"tab\" or \"space\"")
-        })?,
-        None => detect(text, wanted),
-    };
+    String::from_utf8(bytes).unwrap_or_default()
+}
 
-    let mut opening = separator.opening(text);
-    let header = find_header(&opening, wanted).map(|(position, _)| opening[position].clone()).unwrap_or_default();
-    let header_line = text.lines().nth((header.number as usize).saturating_sub(1)).unwrap_or("");
-    let mend = |row: &mut Row, line: &str| match separator {
-        Separator::Spaces(gap)
-            if row.number > header.number && row.cells.len() != header.cells.len() && !row.is_comment() =>
-        {
-            aligned::place_under(header_line, gap, line, row).ok_or_else(|| {
-                let message = format!(
-                    "{file}, row {}: {} cells, not aligned with the header's {}",
-                    row.number,
-                    row.cells.len(),
-                    header.cells.len()
-                );
-                Fault::new(message).hint("align the columns, or save the table with a delimiter")
-            })
+/// The delimiter that Excel's first line `sep=;` declares, and the rest of the text, in which that line is blank
+/// and still counts.
+fn split_declaration(text: &str) -> (Option<&str>, &str) {
+    const PREFIX: &str = "sep=";
+    let first_line = text.lines().next().unwrap_or("");
+    if let Some((prefix, rest)) = first_line.trim_matches('"').split_at_checked(PREFIX.len())
+        && prefix.eq_ignore_ascii_case(PREFIX)
+        && let Some(delimiter) = rest.get(..1)
+    {
+        return (Some(delimiter), &text[first_line.len()..]);
+    }
+    (None, text)
+}
+
+/// Mends each row, and passes it on to a builder, which starts once it can be given the whole opening.
+struct Reader<'a> {
+    file: &'a str,
+    wanted: &'a [String],
+    separator: Separator,
+    header: Row,
+    header_line: &'a str,
+    conventions: Conventions,
+    encoding: &'static str,
+    /// The mended rows, until there are `opening_length` of them.
+    opening: Vec<Row>,
+    opening_length: usize,
+    builder: Option<Builder>,
+}
+
+impl Reader<'_> {
+    fn take(&mut self, row: &mut Row, line: &str) -> Result<(), Fault> {
+        self.mend(row, line)?;
+        if let Some(builder) = &mut self.builder {
+            return builder.push(row);
         }
-        Separator::Character(_)
-            if line.bytes().filter(|byte| *byte == b'"').count() % 2 == 1 && line.trim_end().contains('\n') =>
-        {
-            Err(Fault::new(format!("{file}, row {}: a quote opens and never closes", row.number))
-                .hint("close or remove it"))
+        self.opening.push(row.clone());
+        if self.opening.len() == self.opening_length {
+            self.builder = Some(self.start()?);
         }
-        _ => Ok(()),
-    };
-    let delimiter = if let Separator::Character(delimiter) = separator { Some(delimiter) } else { None };
-    let conventions = Conventions { delimiter, ..spec.conventions() };
-    let start = |rows: &[Row]| Builder::new(file, rows, wanted, conventions, vec![encoding.into(), separator.name()]);
-    let count = std::mem::take(&mut opening).len();
-    let mut builder = None::<Builder>;
-    let mut outcome = Ok(());
-    separator.rows(text, |row, line| {
-        outcome = mend(row, line).and_then(|()| match &mut builder {
-            Some(builder) => builder.push(row),
-            None => {
-                opening.push(row.clone());
-                builder = (opening.len() == count).then(|| start(&opening)).transpose()?;
-                Ok(())
+        Ok(())
+    }
+
+    fn mend(&self, row: &mut Row, line: &str) -> Result<(), Fault> {
+        match self.separator {
+            Separator::Spaces(gap) if self.is_ragged(row) => self.realign(row, line, gap),
+            Separator::Character(_) if has_open_quote(line) => {
+                Err(fault!("table-open-quote", file = self.file, row = row.number))
             }
-        });
-        if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-    });
-    outcome.and_then(|()| builder.map_or_else(|| start(&opening), Ok))?.finish()
+            _ => Ok(()),
+        }
+    }
+
+    /// Whether it is a row of data with more or fewer cells than the header.
+    fn is_ragged(&self, row: &Row) -> bool {
+        row.number > self.header.number && row.cells.len() != self.header.cells.len() && !row.is_comment()
+    }
+
+    fn realign(&self, row: &mut Row, line: &str, gap: usize) -> Result<(), Fault> {
+        let Some(cells) = aligned::cells_under(self.header_line, gap, line) else {
+            let count = row.cells.len();
+            let width = self.header.cells.len();
+            return Err(fault!(
+                "table-row-unaligned",
+                file = self.file,
+                row = row.number,
+                count = count,
+                width = width
+            ));
+        };
+        row.set(row.number, cells.iter().map(String::as_str));
+        Ok(())
+    }
+
+    fn start(&self) -> Result<Builder, Fault> {
+        let reading = vec![Message::verbatim(self.encoding), self.separator.reading()];
+        Builder::new(self.file, &self.opening, self.wanted, self.conventions, reading)
+    }
+
+    fn finish(self) -> Result<Table, Fault> {
+        match self.builder {
+            Some(builder) => builder.finish(),
+            None => self.start()?.finish(),
+        }
+    }
+}
+
+/// Whether a quote that never closes has drawn the following lines into this record.
+fn has_open_quote(record: &str) -> bool {
+    let quotes = record.bytes().filter(|byte| *byte == b'"').count();
+    quotes % 2 == 1 && record.trim_end().contains('\n')
 }

@@ -1,8 +1,10 @@
 //! Tables, from a file or written in the scenario.
 
 mod aligned;
+mod builder;
 mod delimited;
 mod layout;
+mod separator;
 mod table;
 mod workbook;
 
@@ -10,14 +12,16 @@ use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-pub use table::Table;
-
+pub use self::table::Table;
 use crate::cells::{column, date, number};
-use crate::diagnostic::Fault;
+use crate::diagnostic::{Fault, fault};
 use crate::files::Files;
 use crate::formula::Formula;
+use crate::message::Key;
+use crate::numeric::sorting;
 use crate::source::{Document, Labels, Place, Problem};
 
+/// In bytes; for a workbook, also once unpacked.
 const LARGEST_FILE: u64 = 1 << 30;
 
 #[derive(Deserialize, JsonSchema)]
@@ -52,14 +56,16 @@ impl DataSpec {
         column::Conventions { decimal: self.decimal, date_order: self.date_order, ..Default::default() }
     }
 
-    /// The headers, folded, that the scenario could ask of the table, of which formulas `read` some. They show where its header is, and which
-    /// columns are worth keeping.
+    /// The headers, folded, that the scenario could ask of the table, of which formulas `read` some. They show where
+    /// its header is, and which columns are worth keeping.
     fn wanted(&self, read: &[&str]) -> Vec<String> {
         let mut names = read.to_vec();
-        names.extend(self.filter.iter().flat_map(Formula::names));
+        if let Some(filter) = &self.filter {
+            names.extend(filter.names());
+        }
         names.extend(self.columns.values().map(String::as_str));
         let mut wanted: Vec<String> = names.into_iter().map(table::folded).collect();
-        wanted.sort();
+        sorting::sort_by(&mut wanted, String::cmp);
         wanted.dedup();
         wanted
     }
@@ -74,10 +80,12 @@ enum Cell {
     Text(String),
 }
 
+/// The table in a file's bytes, with cells only in the `wanted` columns, whose headers are folded.
 pub fn read(file: &str, bytes: Vec<u8>, spec: &DataSpec, wanted: &[String]) -> Result<Table, Fault> {
-    match workbook::is_workbook(&bytes) {
-        true => workbook::read(file, &bytes, spec, wanted),
-        false => delimited::read(file, bytes, spec, wanted),
+    if workbook::is_workbook(&bytes) {
+        workbook::read(file, &bytes, spec, wanted)
+    } else {
+        delimited::read(file, bytes, spec, wanted)
     }
 }
 
@@ -94,18 +102,14 @@ pub fn load(
         (Some(file), None) => {
             let place = place.key("file");
             let path = document.source_of(place).folder.join(file);
-            let bytes = files.read(&path, LARGEST_FILE, "a data file is limited to 1 GB");
-            bytes
-                .and_then(|bytes| read(file, bytes, spec, &spec.wanted(columns_read)))
-                .map_err(|fault| place.problem(fault))?
+            let bytes =
+                files.read(&path, LARGEST_FILE, Key("data-file-limit")).map_err(|fault| place.problem(fault))?;
+            read(file, bytes, spec, &spec.wanted(columns_read)).map_err(|fault| place.problem(fault))?
         }
         (None, Some(values)) => {
             Table::inline(name, values, spec.conventions()).map_err(|fault| place.key("values").problem(fault))?
         }
-        _ => {
-            let fault = Fault::new(format!("`{name}` needs either `file` or `values`"));
-            return Err(place.problem(fault.hint("give exactly one of the two")));
-        }
+        _ => return Err(place.problem(fault!("data-file-or-values", name = name))),
     };
     for (alias, header) in &spec.columns {
         table.add_alias(alias, header).map_err(|fault| place.key("columns").key(alias).problem(fault))?;

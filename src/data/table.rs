@@ -8,124 +8,135 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 use crate::cells::column::{Cells, Column, Conventions, Origin};
-use crate::diagnostic::Fault;
+use crate::cells::number::Decimal;
+use crate::diagnostic::{Fault, fault};
 use crate::formula::MOST_ELEMENTS;
-use crate::message::{listed, nearest};
+use crate::message::{Joint, Message, listed, message, nearest, resembling};
 use crate::source::Real;
 
+/// Its copies share their columns.
 #[derive(Clone)]
 pub struct Table {
     pub origin: Arc<Origin>,
     /// How the file was read, in a few words each.
-    reading: Vec<String>,
+    reading: Vec<Message>,
     columns: Vec<Arc<Column>>,
+    /// Other names for columns, with their positions.
     aliases: IndexMap<String, usize>,
 }
 
+/// A header in lower case, without accents, and with single spaces between its words.
 pub fn folded(header: &str) -> String {
     let plain: String = header.nfkd().filter(|c| !is_combining_mark(*c)).flat_map(char::to_lowercase).collect();
-    plain.split_whitespace().collect::<Vec<_>>().join(" ")
+    let words: Vec<&str> = plain.split_whitespace().collect();
+    words.join(" ")
 }
 
 impl Table {
+    /// Each column comes with its header, and `rows` holds the number of each row in the file.
     pub fn new(
-        file: &str,
-        columns: impl Iterator<Item = (String, Cells)>,
+        file: Message,
+        columns: Vec<(String, Cells)>,
         rows: Vec<u32>,
         conventions: Conventions,
-        reading: Vec<String>,
+        reading: Vec<Message>,
     ) -> Result<Self, Fault> {
         if rows.is_empty() {
-            return Err(
-                Fault::new(format!("{file} has no rows of data")).hint("a table is a header row and rows below it")
-            );
+            return Err(fault!("table-no-rows", file = file));
         }
         if rows.len() > MOST_ELEMENTS {
-            return Err(Fault::new(format!("{file} has too many rows: a vector is limited to 10 million elements"))
-                .hint("split the table, or group equal rows with a column of counts"));
+            return Err(fault!("table-too-many-rows", file = file));
         }
-        let origin = Arc::new(Origin { file: file.into(), rows, conventions });
-        let columns = columns.map(|(header, cells)| Arc::new(Column::new(header, origin.clone(), cells))).collect();
-        Ok(Self { origin, reading, columns, aliases: IndexMap::new() })
+        let origin = Arc::new(Origin { file, rows, conventions });
+        let mut shared = Vec::new();
+        for (header, cells) in columns {
+            shared.push(Arc::new(Column::new(header, origin.clone(), cells)));
+        }
+        Ok(Self { origin, reading, columns: shared, aliases: IndexMap::new() })
     }
 
+    /// A table written in the scenario, as the entry `name`.
     pub fn inline(name: &str, values: &IndexMap<String, Vec<Json>>, conventions: Conventions) -> Result<Self, Fault> {
         let length = values.values().next().map_or(0, Vec::len);
-        if let Some((header, other)) = values.iter().find(|(_, column)| column.len() != length) {
-            let message = format!("the column `{header}` has {} values, but the first has {length}", other.len());
-            return Err(Fault::new(message).hint("give every column one value a row; `nan` stands for an empty cell"));
-        }
-        let columns = values.iter().map(|(header, column)| {
+        let mut columns = Vec::new();
+        for (header, column) in values {
+            if column.len() != length {
+                return Err(fault!("table-uneven-columns", header = header, count = column.len(), first = length));
+            }
             let mut cells = Cells::default();
-            column.iter().for_each(|cell| match Real::from_json(cell) {
-                Some(Real(value)) if value.is_nan() => cells.push(""),
-                Some(Real(value)) if value.is_infinite() => cells.push(&value.to_string()),
-                _ => cells.push(&cell.as_str().map_or_else(|| cell.to_string(), |text| text.trim().into())),
-            });
-            (header.clone(), cells)
-        });
-        Self::new(
-            &format!("data `{name}`"),
-            columns,
-            (1..=length as u32).collect(),
-            Conventions { decimal: conventions.decimal.or(Some(crate::cells::number::Decimal::Point)), ..conventions },
-            Vec::new(),
-        )
+            for value in column {
+                cells.push(&inline_cell(value));
+            }
+            columns.push((header.clone(), cells));
+        }
+        let rows = (1..=length as u32).collect();
+        let conventions = Conventions { decimal: conventions.decimal.or(Some(Decimal::Point)), ..conventions };
+        Self::new(message!("table-inline", name = name), columns, rows, conventions, Vec::new())
     }
 
     /// How the file, and the columns used so far, were read.
-    pub fn reading(&self) -> Vec<String> {
-        let columns =
-            self.columns.iter().filter_map(|column| Some(format!("{}: {}", column.header, column.reading.get()?)));
-        self.reading.iter().cloned().chain(columns).collect()
+    pub fn reading(&self) -> Vec<Message> {
+        let mut reading = self.reading.clone();
+        reading.extend(self.columns.iter().filter_map(|column| column.reading()));
+        reading
     }
 
+    /// Their number.
     pub fn rows(&self) -> usize {
         self.origin.rows.len()
     }
 
     /// The position of the column with this header; an exact match wins over one up to case and accents.
     fn position(&self, header: &str) -> Result<usize, Fault> {
-        let matching = |same: &dyn Fn(&str) -> bool| -> Vec<usize> {
-            (0..self.columns.len()).filter(|index| same(&self.columns[*index].header)).collect()
-        };
-        let mut found = matching(&|other| other == header);
+        let mut found = self.positions(&|other| other == header);
         if found.is_empty() {
-            found = matching(&|other| folded(other) == folded(header));
+            found = self.positions(&|other| folded(other) == folded(header));
         }
+        let file = &self.origin.file;
         match found[..] {
             [index] => Ok(index),
-            [] => {
-                let names = self.aliases.keys().chain(self.columns.iter().map(|column| &column.header));
-                let mut hint = nearest(header, names.filter(|name| !name.is_empty()), "columns");
-                if hint
-                    .split('`')
-                    .skip(1)
-                    .step_by(2)
-                    .any(|name| name.contains(|c: char| !c.is_alphanumeric() && c != '_'))
-                {
-                    hint += " (name a header with spaces or signs in `columns = { name = \"header\" }`)";
-                }
-                Err(Fault::new(format!("{} has no column `{header}`", self.origin.file)).hint(hint))
-            }
+            [] => Err(fault!("table-no-column", file = file, header = header).hint(self.remedy_for_unknown(header))),
             _ => {
-                let headers = listed(found.iter().map(|index| &self.columns[*index].header), "and");
-                Err(Fault::new(format!("in {}, `{header}` could be any of {headers}", self.origin.file))
-                    .hint("give the columns different headers"))
+                let choices = listed(found.iter().map(|index| &self.columns[*index].header), Joint::And);
+                Err(fault!("table-ambiguous-column", file = file, header = header, choices = choices))
             }
         }
     }
 
+    /// Those of the columns whose headers pass the test.
+    fn positions(&self, test: &dyn Fn(&str) -> bool) -> Vec<usize> {
+        (0..self.columns.len()).filter(|index| test(&self.columns[*index].header)).collect()
+    }
+
+    /// The names that could be meant, and how to use one that a formula cannot spell.
+    fn remedy_for_unknown(&self, header: &str) -> Message {
+        let mut names: Vec<&str> = self.aliases.keys().map(String::as_str).collect();
+        names.extend(self.columns.iter().map(|column| column.header.as_str()));
+        names.retain(|name| !name.is_empty());
+        let offers_awkward_name = match resembling(header, &names) {
+            Some(name) => is_awkward(name),
+            None => spelt_out(&names).iter().any(|name| is_awkward(name)),
+        };
+        let remedy = nearest(header, names, message!("known-table-columns"));
+        if offers_awkward_name { message!("table-awkward-header", remedy = remedy) } else { remedy }
+    }
+
+    /// Lets `alias` stand for the column with this header.
     pub fn add_alias(&mut self, alias: &str, header: &str) -> Result<(), Fault> {
         self.aliases.insert(alias.into(), self.position(header)?);
         Ok(())
     }
 
+    /// The column with this alias or header.
     pub fn column(&self, name: &str) -> Result<&Arc<Column>, Fault> {
-        let index = self.aliases.get(name).map_or_else(|| self.position(name), |index| Ok(*index))?;
+        let index = match self.aliases.get(name) {
+            Some(index) => *index,
+            None => self.position(name)?,
+        };
         Ok(&self.columns[index])
     }
 
+    /// Only the rows at these positions. They keep their numbers in the file.
     pub fn select(&self, rows: &[usize]) -> Self {
         let numbers = rows.iter().map(|row| self.origin.rows[*row]).collect();
         let origin =
@@ -133,4 +144,24 @@ impl Table {
         let columns = self.columns.iter().map(|column| Arc::new(column.select(rows, origin.clone()))).collect();
         Self { origin, columns, ..self.clone() }
     }
+}
+
+/// A value written in the scenario, as a file would hold it.
+fn inline_cell(value: &Json) -> String {
+    match Real::from_json(value) {
+        Some(Real(number)) if number.is_nan() => String::new(),
+        Some(Real(number)) if number.is_infinite() => number.to_string(),
+        _ => value.as_str().map_or_else(|| value.to_string(), |text| text.trim().into()),
+    }
+}
+
+/// Whether a header has spaces or signs.
+fn is_awkward(header: &str) -> bool {
+    header.contains(|c: char| !c.is_alphanumeric() && c != '_')
+}
+
+/// The names that `listed` shows of these: it ends a longer list with the count of the others.
+fn spelt_out<'n>(names: &'n [&'n str]) -> &'n [&'n str] {
+    const MOST_LISTED: usize = 24;
+    if names.len() > MOST_LISTED { &names[..MOST_LISTED - 1] } else { names }
 }

@@ -2,43 +2,56 @@
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::diagnostic::Fault;
+use crate::diagnostic::{Fault, fault};
 
-/// UTF-16 without a mark shows as a zero in every other byte.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let pairs = bytes[..bytes.len().min(4096)].as_chunks::<2>().0;
-    let mostly_zero =
-        |side: usize| 2 * pairs.iter().filter(|pair| pair[side] == 0 && pair[1 - side] != 0).count() > pairs.len();
-    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|(side, _)| mostly_zero(*side)).map(|(_, encoding)| encoding)
-}
+/// UTF-16 is recognised from this many bytes at the start.
+const OPENING_BYTES: usize = 4096;
 
 /// The text without its byte-order mark, and the name of its encoding. A mark wins over `label`; a file that is
 /// neither marked nor Unicode is taken as Windows-1252.
 pub fn decode(mut bytes: Vec<u8>, label: Option<&str>) -> Result<(String, &'static str), Fault> {
-    let unknown = |label: &str| {
-        Fault::new(format!("there is no encoding `{label}`")).hint("write a name such as \"utf-8\" or \"windows-1250\"")
+    let asked = label.map(labelled).transpose()?;
+    let encoding = match Encoding::for_bom(&bytes) {
+        Some((marked, length)) => {
+            bytes.drain(..length);
+            marked
+        }
+        None => asked.unwrap_or_else(|| guessed(&bytes)),
     };
-    let asked = label
-        .map(|label| {
-            Encoding::for_label_no_replacement(label.replace("latin-1", "latin1").as_bytes())
-                .ok_or_else(|| unknown(label))
-        })
-        .transpose()?;
-    let marked = Encoding::for_bom(&bytes);
-    bytes.drain(..marked.map_or(0, |(_, length)| length));
-    let is_utf8 = || std::str::from_utf8(&bytes).is_ok();
-    let encoding = (marked.map(|(encoding, _)| encoding).or(asked))
-        .or_else(|| unmarked_utf16(&bytes))
-        .unwrap_or_else(|| if is_utf8() { UTF_8 } else { WINDOWS_1252 });
-    let text = match encoding == UTF_8 {
-        true => String::from_utf8(bytes).ok(),
-        false => encoding.decode_without_bom_handling_and_without_replacement(&bytes).map(String::from),
+    let text = if encoding == UTF_8 {
+        String::from_utf8(bytes).ok()
+    } else {
+        encoding.decode_without_bom_handling_and_without_replacement(&bytes).map(String::from)
     };
     let Some(mut text) = text.filter(|text| !text.trim_end_matches('\0').contains('\0')) else {
-        let fault = Fault::new(format!("this file is not {} text", encoding.name()));
-        return Err(fault.hint("save it again as UTF-8; for a table, `encoding` names another one"));
+        return Err(fault!("encoding-not-text", encoding = encoding.name()));
     };
     // Old programs end a file with Ctrl-Z or pad it with zeros.
     text.truncate(text.trim_end_matches(['\0', '\u{1a}']).len());
     Ok((text, encoding.name()))
+}
+
+fn labelled(label: &str) -> Result<&'static Encoding, Fault> {
+    let standard = label.replace("latin-1", "latin1");
+    Encoding::for_label_no_replacement(standard.as_bytes()).ok_or_else(|| fault!("encoding-unknown", label = label))
+}
+
+/// The encoding of a file that has no mark.
+fn guessed(bytes: &[u8]) -> &'static Encoding {
+    if is_mostly_zero(bytes, 1) {
+        UTF_16LE
+    } else if is_mostly_zero(bytes, 0) {
+        UTF_16BE
+    } else if std::str::from_utf8(bytes).is_ok() {
+        UTF_8
+    } else {
+        WINDOWS_1252
+    }
+}
+
+/// Whether most pairs of bytes have a zero on this `side` only, which is how UTF-16 shows.
+fn is_mostly_zero(bytes: &[u8], side: usize) -> bool {
+    let (pairs, _) = bytes[..bytes.len().min(OPENING_BYTES)].as_chunks::<2>();
+    let zeros = pairs.iter().filter(|pair| pair[side] == 0 && pair[1 - side] != 0).count();
+    2 * zeros > pairs.len()
 }

@@ -2,7 +2,8 @@
 
 use std::mem::take;
 
-use super::graph::Node;
+use super::layout::{Layout, scaling};
+use super::node::Node;
 use super::operations::{self, Binary, Lanes};
 use super::tape::Tape;
 use super::term::Term;
@@ -10,79 +11,6 @@ use crate::numeric::simd::vectorised;
 
 /// Samples in a column: 2 kB, so that the live columns stay in the first-level cache.
 pub const LANES: usize = 256;
-
-/// Where each step keeps its column. A slot is reused once its value has been read for the last time.
-pub struct Layout {
-    slot_of_step: Vec<u32>,
-    slots: usize,
-    /// Products with a constant that only the next step, a sum or a difference, reads. That step computes them.
-    is_deferred: Vec<bool>,
-    /// (step, output), in the order of the steps.
-    deliveries: Vec<(usize, usize)>,
-}
-
-/// The constant and the other factor, if the step is their product.
-fn scaling(step: Node) -> Option<(f64, Term)> {
-    match step {
-        Node::Binary(Binary::Multiply, Term::Constant(factor), x @ Term::Node(_))
-        | Node::Binary(Binary::Multiply, x @ Term::Node(_), Term::Constant(factor)) => Some((factor, x)),
-        _ => None,
-    }
-}
-
-impl Layout {
-    fn of(tape: &Tape) -> Self {
-        let mut last_use: Vec<usize> = (0..tape.steps.len()).collect();
-        for (index, step) in tape.steps.iter().enumerate() {
-            step.for_operands(index, &tape.calls, |operand| {
-                operand.node().into_iter().for_each(|operand| last_use[operand] = index);
-            });
-        }
-        let mut is_deferred: Vec<bool> = (tape.steps.windows(2).enumerate())
-            .map(|(index, pair)| {
-                let is_taken = matches!(pair[1], Node::Binary(Binary::Add | Binary::Subtract, a, b) if a != b && b.node() == Some(index));
-                is_taken && last_use[index] == index + 1 && scaling(pair[0]).is_some()
-            })
-            .chain([false])
-            .collect();
-        tape.outputs.iter().filter_map(|term| term.node()).for_each(|output| is_deferred[output] = false);
-        let deferred_factor = |index: usize| scaling(tape.steps[index]).filter(|_| is_deferred[index]).map(|(_, x)| x);
-        for (index, factor) in (0..tape.steps.len()).filter_map(|index| Some((index, deferred_factor(index)?.node()?)))
-        {
-            last_use[factor] = last_use[factor].max(index + 1);
-        }
-        let mut slot_of_step = Vec::new();
-        let mut free = Vec::new();
-        let mut slots = 0;
-        for (index, step) in tape.steps.iter().enumerate() {
-            // A call writes all its outputs at its first step.
-            let written = match *step {
-                Node::Output(call, 0) => tape.calls[call as usize].function.outputs(),
-                Node::Output(..) => 0,
-                _ => 1,
-            };
-            for _ in 0..written {
-                slot_of_step.push(free.pop().unwrap_or_else(|| {
-                    slots += 1;
-                    slots - 1
-                }));
-            }
-            let mut release = |term: Term| {
-                if let Some(done) = term.node().filter(|done| last_use[*done] == index) {
-                    last_use[done] = usize::MAX;
-                    free.push(slot_of_step[done]);
-                }
-            };
-            step.for_operands(index, &tape.calls, &mut release);
-            index.checked_sub(1).and_then(deferred_factor).into_iter().for_each(&mut release);
-            release(Term::Node(index as u32));
-        }
-        let mut deliveries: Vec<_> =
-            tape.outputs.iter().enumerate().filter_map(|(output, term)| Some((term.node()?, output))).collect();
-        deliveries.sort_unstable();
-        Self { slot_of_step, slots: slots as usize, is_deferred, deliveries }
-    }
-}
 
 /// A column aligned to a cache line, so that no vector load straddles two.
 #[derive(Clone)]
@@ -190,17 +118,22 @@ impl<'t> Columns<'t> {
         let call = &self.tape.calls[call];
         let slots = &self.layout.slot_of_step[first_step..first_step + call.function.outputs()];
         let mut outputs: Vec<_> = slots.iter().filter_map(|slot| take(&mut self.slots[*slot as usize])).collect();
-        let constants: Vec<Vec<f64>> =
-            call.arguments.iter().map(|term| term.constant().map_or_else(Vec::new, |x| vec![x; count])).collect();
-        let arguments: Vec<&[f64]> = (call.arguments.iter().zip(&constants))
-            .map(|(term, constant)| term.node().map_or(&constant[..], |step| self.column(step, count)))
-            .collect();
+        let constants: Vec<Vec<f64>> = call.arguments.iter().map(|term| repeated_constant(*term, count)).collect();
+        let mut arguments: Vec<&[f64]> = Vec::with_capacity(constants.len());
+        for (term, constant) in call.arguments.iter().zip(&constants) {
+            arguments.push(term.node().map_or(&constant[..], |step| self.column(step, count)));
+        }
         let mut views: Vec<_> = outputs.iter_mut().map(|column| &mut column.0[..count]).collect();
         call.function.evaluate_columns(&arguments, &mut views);
         for (slot, column) in slots.iter().zip(outputs) {
             self.slots[*slot as usize] = Some(column);
         }
     }
+}
+
+/// A column of `count` copies, or an empty one if the term is no constant.
+fn repeated_constant(term: Term, count: usize) -> Vec<f64> {
+    term.constant().map_or_else(Vec::new, |value| vec![value; count])
 }
 
 #[inline(always)]

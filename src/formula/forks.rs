@@ -5,10 +5,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::graph::{Graph, MOST_NODES, Node};
+use super::graph::{Graph, MOST_NODES};
+use super::node::Node;
 use super::operations::{Binary, Unary};
 use super::term::Term;
 
+/// Past this many, a split is cut short.
 const MOST_SIDES: usize = 5000;
 /// Up to this many, the sides of several forks are taken in every combination; beyond, a fork at a time.
 const MOST_COMBINED: usize = 64;
@@ -17,6 +19,7 @@ const DEEPEST: usize = 12;
 /// Nodes visited or built in one split: about a tenth of a second.
 const MOST_WORK: usize = 3_000_000;
 
+/// The outcome of a split.
 pub struct Sides {
     /// Empty if there is no fork.
     pub terms: Vec<Term>,
@@ -74,8 +77,15 @@ impl Harm {
     }
 }
 
+/// A fork, and the terms that can take its place.
+struct Choice {
+    fork: Term,
+    options: Vec<Term>,
+}
+
 struct Splitter<'g> {
     graph: &'g Graph,
+    /// The nodes visited or built so far.
     work: usize,
     is_cut_short: bool,
 }
@@ -106,26 +116,36 @@ impl Splitter<'_> {
         let order = self.graph.needed_by(&[root], |_| false);
         self.work += order.len();
         let forks = self.outermost_forks(&order, harm);
-        if forks.is_empty() || depth == DEEPEST {
-            self.is_cut_short |= !forks.is_empty();
+        if forks.is_empty() {
+            return vec![root];
+        }
+        if depth == DEEPEST {
+            self.is_cut_short = true;
             return vec![root];
         }
         let mut choices = Vec::new();
+        let mut combinations: usize = 1;
         for (fork, harm) in forks {
-            let mut options = Vec::new();
-            for operand in self.operands(fork) {
-                if self.has_room(options.len()) {
-                    options.extend(self.sides(operand, harm, depth + 1));
-                }
-            }
-            choices.push((fork, options));
+            let options = self.options(fork, harm, depth);
+            combinations = combinations.saturating_mul(options.len());
+            choices.push(Choice { fork, options });
         }
-        let combinations = choices.iter().fold(1, |count: usize, (_, options)| count.saturating_mul(options.len()));
         if combinations <= MOST_COMBINED {
             self.in_combination(root, &order, &choices)
         } else {
             self.one_at_a_time(root, &order, &choices)
         }
+    }
+
+    /// The sides of each operand of a fork.
+    fn options(&mut self, fork: Term, harm: Harm, depth: usize) -> Vec<Term> {
+        let mut options = Vec::new();
+        for operand in self.operands(fork) {
+            if self.has_room(options.len()) {
+                options.extend(self.sides(operand, harm, depth + 1));
+            }
+        }
+        options
     }
 
     /// The forks that no other fork hides; `order` ends with the root.
@@ -135,7 +155,10 @@ impl Splitter<'_> {
         if !order.iter().any(may_fork) {
             return Vec::new();
         }
-        let mut harms: FxHashMap<usize, Harm> = order.last().map(|root| (*root, harm)).into_iter().collect();
+        let mut harms = FxHashMap::default();
+        if let Some(root) = order.last() {
+            harms.insert(*root, harm);
+        }
         let mut forks = Vec::new();
         for &index in order.iter().rev() {
             let node = store.nodes[index];
@@ -168,8 +191,10 @@ impl Splitter<'_> {
         let mut seen = FxHashSet::default();
         let mut pending = vec![fork];
         while let Some(term) = pending.pop() {
+            if !seen.insert(term) {
+                continue;
+            }
             match self.graph.operands_of(term, operation) {
-                _ if !seen.insert(term) => {}
                 Some([first, second]) => pending.extend([second, first]),
                 None => operands.push(term),
             }
@@ -198,14 +223,16 @@ impl Splitter<'_> {
         self.graph.rebuild(&[root], readers, replacements)[0]
     }
 
-    fn in_combination(&mut self, root: Term, order: &[usize], choices: &[(Term, Vec<Term>)]) -> Vec<Term> {
-        let forks: Vec<Term> = choices.iter().map(|(fork, _)| *fork).collect();
+    fn in_combination(&mut self, root: Term, order: &[usize], choices: &[Choice]) -> Vec<Term> {
+        let forks: Vec<Term> = choices.iter().map(|choice| choice.fork).collect();
         let readers = self.readers(order, &forks);
         let mut sides = Vec::new();
-        for combination in 0..choices.iter().map(|(_, options)| options.len()).product() {
+        let combinations: usize = choices.iter().map(|choice| choice.options.len()).product();
+        for combination in 0..combinations {
+            // Its digits, in a mixed radix, pick an option for each fork.
             let mut rest = combination;
             let mut replacements = FxHashMap::default();
-            for (fork, options) in choices {
+            for Choice { fork, options } in choices {
                 replacements.insert(*fork, options[rest % options.len()]);
                 rest /= options.len();
             }
@@ -216,9 +243,9 @@ impl Splitter<'_> {
         sides
     }
 
-    fn one_at_a_time(&mut self, root: Term, order: &[usize], choices: &[(Term, Vec<Term>)]) -> Vec<Term> {
+    fn one_at_a_time(&mut self, root: Term, order: &[usize], choices: &[Choice]) -> Vec<Term> {
         let mut sides = Vec::new();
-        for (fork, options) in choices {
+        for Choice { fork, options } in choices {
             if !self.has_room(sides.len()) {
                 break;
             }
@@ -226,7 +253,8 @@ impl Splitter<'_> {
             // A constant side of one fork among many hides no slope.
             for option in options.iter().filter(|option| choices.len() == 1 || option.node().is_some()) {
                 if self.has_room(sides.len()) {
-                    sides.push(self.rebuilt(root, &readers, [(*fork, *option)].into_iter().collect()));
+                    let replacement = FxHashMap::from_iter([(*fork, *option)]);
+                    sides.push(self.rebuilt(root, &readers, replacement));
                 }
             }
         }

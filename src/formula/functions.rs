@@ -5,8 +5,8 @@ use super::interp;
 use super::operations::{Binary, Unary};
 use super::term::Term;
 use super::value::{MOST_ELEMENTS, Value, too_many_elements};
-use crate::diagnostic::Fault;
-use crate::message::nearest;
+use crate::diagnostic::{Fault, fault};
+use crate::message::{message, nearest};
 
 /// How each function is called, and what it gives. A closing `...` allows more arguments.
 const FUNCTIONS: [(&str, &str); 41] = [
@@ -53,6 +53,7 @@ const FUNCTIONS: [(&str, &str); 41] = [
     ("solve(y, equation, lower, upper)", "The y at which the equation is zero; it must change sign between the bounds"),
 ];
 
+/// Each function's signature and meaning, for the reference manual.
 pub fn function_help() -> impl Iterator<Item = (&'static str, &'static str)> {
     FUNCTIONS.into_iter()
 }
@@ -65,27 +66,42 @@ fn unary(name: &str) -> Option<Unary> {
     Unary::ALL.iter().copied().find(|operation| operation.name() == name)
 }
 
+/// Whether there is such a function, and it takes so many arguments.
 pub fn check_call(name: &str, arguments: usize) -> Result<(), Fault> {
     let Some((signature, _)) = function_help().find(|(signature, _)| name_in(signature) == name) else {
-        let unknown = Fault::new(format!("there is no function `{name}`"));
-        return Err(match name {
-            "log" => Fault::new("`log` could mean either base").hint("write `ln` for base e or `log10` for base 10"),
-            "pow" | "power" => unknown.hint("write `x^y`"),
-            _ => unknown.hint(nearest(name, FUNCTIONS.map(|function| name_in(function.0)), "functions")),
-        });
+        return Err(unknown_function(name));
     };
     let expected = signature.matches(',').count() + 1;
     if arguments == expected || signature.ends_with("...)") {
         return Ok(());
     }
-    let noun = if expected == 1 { "argument" } else { "arguments" };
-    Err(Fault::new(format!("`{name}` takes {expected} {noun}, not {arguments}")).hint(format!("write `{signature}`")))
+    Err(fault!("function-argument-count", name = name, count = expected, given = arguments, signature = signature))
 }
 
+fn unknown_function(name: &str) -> Fault {
+    let remedy = match name {
+        "log" => return fault!("function-log-ambiguous"),
+        "pow" | "power" => message!("function-write-power"),
+        _ => {
+            let names = function_help().map(|(signature, _)| name_in(signature));
+            nearest(name, names, message!("known-formula-functions"))
+        }
+    };
+    fault!("function-unknown", name = name).hint(remedy)
+}
+
+/// For arguments that `check_call` would have refused.
+pub fn miscalled(name: &str) -> Fault {
+    fault!("function-miscalled", name = name)
+}
+
+/// An operation element by element; a scalar serves for every element.
 pub fn combine(graph: &Graph, operation: Binary, a: &Value, b: &Value) -> Result<Value, Fault> {
-    Ok(Value::from_fn(Value::common_length([a, b])?, |i| graph.binary(operation, a.element(i), b.element(i))))
+    let length = Value::common_length([a, b])?;
+    Ok(Value::from_fn(length, |i| graph.binary(operation, a.element(i), b.element(i))))
 }
 
+/// One vector of all the elements of numeric `parts`.
 pub fn concatenate(parts: &[Value]) -> Result<Value, Fault> {
     if parts.iter().map(|part| part.terms().len()).sum::<usize>() > MOST_ELEMENTS {
         return Err(too_many_elements());
@@ -95,40 +111,68 @@ pub fn concatenate(parts: &[Value]) -> Result<Value, Fault> {
 
 /// Applies a function that `check_call` has accepted to numeric arguments.
 pub fn call(graph: &Graph, name: &str, arguments: &[Value]) -> Result<Value, Fault> {
-    let empty = || Fault::new(format!("`{name}` of an empty vector has no value")).hint("check the data's `where`");
-    let reduce = |operation, v: &Value| v.terms().iter().copied().reduce(|a, b| graph.binary(operation, a, b));
-    let scalar = |term: Option<Term>| term.map(Value::Scalar).ok_or_else(empty);
-    let extreme = if name == "min" { Binary::Min } else { Binary::Max };
+    let of_elements =
+        |term: Option<Term>| term.map(Value::Scalar).ok_or_else(|| fault!("function-of-empty-vector", name = name));
     match (name, arguments) {
-        ("min" | "max", [v]) => scalar(reduce(extreme, v)),
-        ("min" | "max", [first, rest @ ..]) => {
-            rest.iter().try_fold(first.clone(), |best, next| combine(graph, extreme, &best, next))
-        }
-        ("sum", [v]) => scalar(reduce(Binary::Add, v).or(Some(0.0.into()))),
-        ("mean", [v]) => scalar(reduce(Binary::Add, v).map(|sum| (graph.expr(sum) / v.terms().len() as f64).term)),
-        ("first", [v]) => scalar(v.terms().first().copied()),
-        ("last", [v]) => scalar(v.terms().last().copied()),
-        ("cumsum", [v]) => {
-            let mut sum = graph.expr(0.0);
-            Ok(v.map(|term| {
-                sum = sum + term;
-                sum.term
-            }))
-        }
+        ("min", [vector]) => of_elements(reduce(graph, Binary::Min, vector)),
+        ("max", [vector]) => of_elements(reduce(graph, Binary::Max, vector)),
+        ("min", [first, rest @ ..]) => combine_all(graph, Binary::Min, first, rest),
+        ("max", [first, rest @ ..]) => combine_all(graph, Binary::Max, first, rest),
+        ("sum", [vector]) => Ok(Value::Scalar(reduce(graph, Binary::Add, vector).unwrap_or(0.0.into()))),
+        ("mean", [vector]) => of_elements(mean(graph, vector)),
+        ("first", [vector]) => of_elements(vector.terms().first().copied()),
+        ("last", [vector]) => of_elements(vector.terms().last().copied()),
+        ("cumsum", [vector]) => Ok(running_sums(graph, vector)),
         ("hypot", [x, y]) => combine(graph, Binary::Hypot, x, y),
         ("atan2", [y, x]) => combine(graph, Binary::Atan2, y, x),
-        ("clamp", [x, lower, upper]) => Ok(Value::from_fn(Value::common_length(arguments)?, |i| {
-            let [x, lower, upper] = [x, lower, upper].map(|value| graph.expr(value.element(i)));
-            let reason = || "`clamp` has a lower bound above its upper bound".into();
-            x.max(lower).min(upper).provided(upper.at_least(lower), reason).term
-        })),
-        ("if", [condition, a, b]) => Ok(Value::from_fn(Value::common_length(arguments)?, |i| {
-            graph.select(condition.element(i), a.element(i), b.element(i))
-        })),
+        ("clamp", [x, lower, upper]) => clamp(graph, x, lower, upper),
+        ("if", [condition, a, b]) => choose(graph, condition, a, b),
         ("interp", [x, xs, ys]) => interp::lower(graph, x, xs, ys),
         _ => match (unary(name), arguments) {
             (Some(operation), [x]) => Ok(x.map(|term| graph.unary(operation, term))),
-            _ => Err(Fault::new(format!("`{name}` cannot be called so"))),
+            _ => Err(miscalled(name)),
         },
     }
+}
+
+/// From left to right; `None` for an empty vector.
+fn reduce(graph: &Graph, operation: Binary, vector: &Value) -> Option<Term> {
+    vector.terms().iter().copied().reduce(|a, b| graph.binary(operation, a, b))
+}
+
+fn combine_all(graph: &Graph, operation: Binary, first: &Value, rest: &[Value]) -> Result<Value, Fault> {
+    let mut total = first.clone();
+    for next in rest {
+        total = combine(graph, operation, &total, next)?;
+    }
+    Ok(total)
+}
+
+fn mean(graph: &Graph, vector: &Value) -> Option<Term> {
+    let sum = reduce(graph, Binary::Add, vector)?;
+    Some((graph.expr(sum) / vector.terms().len() as f64).term)
+}
+
+fn running_sums(graph: &Graph, vector: &Value) -> Value {
+    let mut sum = graph.expr(0.0);
+    vector.map(|term| {
+        sum = sum + term;
+        sum.term
+    })
+}
+
+fn clamp(graph: &Graph, x: &Value, lower: &Value, upper: &Value) -> Result<Value, Fault> {
+    let length = Value::common_length([x, lower, upper])?;
+    let reason = message!("function-clamp-bounds-crossed");
+    Ok(Value::from_fn(length, |i| {
+        let lower = graph.expr(lower.element(i));
+        let upper = graph.expr(upper.element(i));
+        let held = graph.expr(x.element(i)).max(lower).min(upper);
+        held.provided(upper.at_least(lower), || reason.clone()).term
+    }))
+}
+
+fn choose(graph: &Graph, condition: &Value, a: &Value, b: &Value) -> Result<Value, Fault> {
+    let length = Value::common_length([condition, a, b])?;
+    Ok(Value::from_fn(length, |i| graph.select(condition.element(i), a.element(i), b.element(i))))
 }

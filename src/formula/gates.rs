@@ -2,9 +2,13 @@
 
 use indexmap::IndexSet;
 
-use super::graph::{Graph, Node};
+use super::graph::Graph;
+use super::node::Node;
 use super::operations::{Binary, Unary};
 use super::term::Term;
+
+/// Inequalities joined by `and` are followed this deep.
+const DEEPEST_CONJUNCTION: usize = 8;
 
 impl Graph {
     /// The nodes that `roots` need, short of the variables: a law's own branches and domains are no concern.
@@ -24,11 +28,14 @@ impl Graph {
 
     /// One term for each condition in `root`, which changes sign with it.
     pub fn gates(&self, root: Term) -> Vec<Term> {
-        let gate = |node: Node| match node {
+        distinct(self.formula_nodes(&[root]).into_iter().filter_map(|node| self.gate_of(node)))
+    }
+
+    fn gate_of(&self, node: Node) -> Option<Term> {
+        match node {
             Node::Unary(Unary::Sign, operand) => Some(operand),
             _ => self.gap_of(node),
-        };
-        distinct(self.formula_nodes(&[root]).into_iter().filter_map(gate))
+        }
     }
 
     /// A term that is negative where all of a few inequalities joined by `and` hold.
@@ -36,8 +43,9 @@ impl Graph {
         use Binary::{And, Greater, GreaterOrEqual, Max};
         match condition {
             Node::Binary(And, a, b) => {
-                let a = self.shortfall_of(self.node(a)?, depth.checked_sub(1)?)?;
-                let b = self.shortfall_of(self.node(b)?, depth - 1)?;
+                let depth = depth.checked_sub(1)?;
+                let a = self.shortfall_of(self.node(a)?, depth)?;
+                let b = self.shortfall_of(self.node(b)?, depth)?;
                 Some(self.binary(Max, a, b))
             }
             Node::Binary(Greater | GreaterOrEqual, a, b) => Some((self.expr(b) - a).term),
@@ -47,10 +55,9 @@ impl Graph {
 
     /// One term for each `and` of inequalities in `root`, which changes sign with it.
     pub fn conjunctions(&self, root: Term) -> Vec<Term> {
-        const DEEPEST: usize = 8;
         let mut nodes = self.formula_nodes(&[root]);
         nodes.retain(|node| matches!(node, Node::Binary(Binary::And, ..)));
-        distinct(nodes.into_iter().filter_map(|node| self.shortfall_of(node, DEEPEST)))
+        distinct(nodes.into_iter().filter_map(|node| self.shortfall_of(node, DEEPEST_CONJUNCTION)))
     }
 
     /// Terms at whose zeros `root` may peak sharply: a chart's peaks, one step of a rounded value, and the squares and
@@ -64,7 +71,9 @@ impl Graph {
                 | Node::Binary(Binary::Power, inner, _)
                 | Node::Unary(Unary::Exp, inner) => sharpened.push(inner),
                 Node::Binary(Binary::Equal | Binary::NotEqual, a, b) => {
-                    peaks.extend(self.middle_of_step(a, b).or_else(|| self.middle_of_step(b, a)));
+                    if let Some(middle) = self.middle_of_step(a, b).or_else(|| self.middle_of_step(b, a)) {
+                        peaks.push(middle);
+                    }
                 }
                 Node::Output(call, 0) => peaks.extend(self.peaks_of_call(call as usize)),
                 _ => {}
@@ -100,8 +109,12 @@ impl Graph {
 
     /// One term for each operation in `root` that has a domain, which changes sign at its edge.
     pub fn domain_edges(&self, root: Term) -> Vec<Term> {
+        distinct(self.formula_nodes(&[root]).into_iter().filter_map(|node| self.domain_edge_of(node)))
+    }
+
+    fn domain_edge_of(&self, node: Node) -> Option<Term> {
         let is_whole = |exponent: Term| exponent.constant().is_some_and(|exponent| exponent.fract() == 0.0);
-        let edge = |node: Node| match node {
+        match node {
             Node::Unary(Unary::Sqrt | Unary::Ln | Unary::Log10, operand) => Some(operand),
             Node::Unary(Unary::Log1p, operand) => Some((self.expr(operand) + 1.0).term),
             Node::Unary(Unary::Asin | Unary::Acos, operand) => Some((1.0 - self.expr(operand) * operand).term),
@@ -109,11 +122,12 @@ impl Graph {
             Node::Binary(Binary::Power, base, exponent) if !is_whole(exponent) => Some(base),
             Node::Require(_, condition, _) => self.gap_of(self.node(condition)?),
             _ => None,
-        };
-        distinct(self.formula_nodes(&[root]).into_iter().filter_map(edge))
+        }
     }
 }
 
+/// Without constants and repeats, in the same order.
 fn distinct(terms: impl Iterator<Item = Term>) -> Vec<Term> {
-    terms.filter(|term| term.node().is_some()).collect::<IndexSet<Term>>().into_iter().collect()
+    let nodes: IndexSet<Term> = terms.filter(|term| term.node().is_some()).collect();
+    nodes.into_iter().collect()
 }

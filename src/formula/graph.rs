@@ -4,125 +4,37 @@ use std::cell::{Ref, RefCell};
 use std::sync::Arc;
 
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 
+use super::explain::{some_undefined_constant, undefined_binary, undefined_unary};
+use super::node::Node;
+use super::opaque::{Call, Opaque};
 use super::operations::{self, Binary, Unary};
 use super::term::{Expr, Term};
+use crate::message::Message;
 
 pub const MOST_NODES: usize = 10_000_000;
 
-/// A function that is not a formula: a root, a chart, a costly quantile.
-pub trait Opaque: Send + Sync {
-    fn outputs(&self) -> usize {
-        1
-    }
-
-    /// Of one evaluation, in elementary operations; it sets how much searching a model can afford.
-    fn cost(&self) -> usize {
-        20
-    }
-
-    /// The shortest step in standard space over which its slopes change by more than their own noise.
-    fn resolution(&self) -> f64 {
-        0.0
-    }
-
-    fn evaluate(&self, arguments: &[f64], outputs: &mut [f64]);
-
-    /// For an external program, which has no derivatives of its own: the step of its differences, in standard space.
-    fn difference_step(&self) -> Option<f64> {
-        None
-    }
-
-    /// The values of the first argument at which the output is known to peak or dip.
-    fn peaks(&self) -> Vec<f64> {
-        Vec::new()
-    }
-
-    /// Sets `slopes` to the derivatives, by each argument, of the outputs' sum weighted by `weights`.
-    fn pull_back(&self, arguments: &[f64], outputs: &[f64], weights: &[f64], slopes: &mut [f64]);
-
-    /// Why an output is undefined at these arguments.
-    fn explain(&self, arguments: &[f64]) -> String;
-
-    /// Evaluates many samples. A sample's value must not depend on the others in the batch.
-    fn evaluate_columns(&self, arguments: &[&[f64]], outputs: &mut [&mut [f64]]) {
-        let mut point = vec![0.0; arguments.len()];
-        let mut values = vec![0.0; outputs.len()];
-        for lane in 0..outputs.first().map_or(0, |column| column.len()) {
-            point.iter_mut().zip(arguments).for_each(|(x, column)| *x = column[lane]);
-            self.evaluate(&point, &mut values);
-            outputs.iter_mut().zip(&values).for_each(|(column, y)| column[lane] = *y);
-        }
-    }
-}
-
-#[derive(Clone)]
-pub struct Call {
-    pub function: Arc<dyn Opaque>,
-    pub arguments: Vec<Term>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Node {
-    /// A value given from outside, told apart by its number.
-    Input(u32),
-    /// A copy that merges with nothing, so that a derivative can be read at it.
-    Mark(u32, Term),
-    Unary(Unary, Term),
-    Binary(Binary, Term, Term),
-    Select(Term, Term, Term),
-    /// The number of a reason, a condition and the value that needs it.
-    Require(u32, Term, Term),
-    /// The number of a call and of one of its outputs.
-    Output(u32, u32),
-}
-
-impl Node {
-    pub fn map(self, mut f: impl FnMut(Term) -> Term) -> Self {
-        match self {
-            Self::Input(_) | Self::Output(..) => self,
-            Self::Mark(id, a) => Self::Mark(id, f(a)),
-            Self::Unary(operation, a) => Self::Unary(operation, f(a)),
-            Self::Binary(operation, a, b) => Self::Binary(operation, f(a), f(b)),
-            Self::Select(condition, a, b) => Self::Select(f(condition), f(a), f(b)),
-            Self::Require(reason, condition, a) => Self::Require(reason, f(condition), f(a)),
-        }
-    }
-
-    /// Visits the operands from left to right. A call's arguments belong to its first output, on which the
-    /// other outputs depend; `index` is this node's own.
-    pub fn for_operands(self, index: usize, calls: &[Call], mut visit: impl FnMut(Term)) {
-        match self {
-            Self::Output(call, 0) => calls[call as usize].arguments.iter().copied().for_each(visit),
-            Self::Output(_, output) => visit(Term::Node(index as u32 - output)),
-            _ => {
-                self.map(|term| {
-                    visit(term);
-                    term
-                });
-            }
-        }
-    }
-}
+/// A sweep builds thousands of small graphs, which would otherwise spend much of their time growing.
+pub const USUAL_NODES: usize = 56;
 
 #[derive(Default)]
 pub struct Store {
     pub nodes: IndexSet<Node, FxBuildHasher>,
     pub calls: Vec<Call>,
-    pub reasons: IndexSet<Arc<str>, FxBuildHasher>,
+    /// Those of `Node::Require`.
+    pub reasons: IndexSet<Message, FxBuildHasher>,
     /// Why the latest undefined constant was undefined.
-    last_undefined: Option<String>,
+    last_undefined: Option<Message>,
 }
 
+/// It only grows, so a term stays valid for as long as its graph lives.
 pub struct Graph(RefCell<Store>);
-
-/// A sweep builds thousands of small graphs, which would otherwise spend much of their time growing.
-const USUAL_NODES: usize = 56;
 
 impl Default for Graph {
     fn default() -> Self {
-        Self(Store { nodes: IndexSet::with_capacity_and_hasher(USUAL_NODES, FxBuildHasher), ..Store::default() }.into())
+        let nodes = IndexSet::with_capacity_and_hasher(USUAL_NODES, FxBuildHasher);
+        Self(RefCell::new(Store { nodes, ..Store::default() }))
     }
 }
 
@@ -136,6 +48,7 @@ impl Graph {
         self.0.borrow()
     }
 
+    /// Its number of nodes.
     pub fn len(&self) -> usize {
         self.store().nodes.len()
     }
@@ -153,53 +66,75 @@ impl Graph {
         term.node().map(|index| self.store().nodes[index])
     }
 
-    fn intern(&self, node: Node) -> Term {
+    /// The two sides of `term`, if it is the result of `operation`.
+    pub fn operands_of(&self, term: Term, operation: Binary) -> Option<[Term; 2]> {
+        match self.node(term)? {
+            Node::Binary(found, a, b) if found == operation => Some([a, b]),
+            _ => None,
+        }
+    }
+
+    pub(super) fn intern(&self, node: Node) -> Term {
         if self.is_full() {
             return f64::NAN.into();
         }
-        Term::Node(self.0.borrow_mut().nodes.insert_full(node).0 as u32)
+        let (index, _) = self.0.borrow_mut().nodes.insert_full(node);
+        Term::Node(index as u32)
     }
 
-    fn folded(&self, value: f64, operands: &[f64], describe: impl FnOnce() -> String) -> Term {
+    /// `value` as a constant. If it is undefined and its `operands` are not, the cause is kept.
+    fn folded(&self, value: f64, operands: &[f64], cause: impl FnOnce() -> Message) -> Term {
         if value.is_nan() && !operands.iter().any(|x| x.is_nan()) {
-            self.0.borrow_mut().last_undefined = Some(describe());
+            self.0.borrow_mut().last_undefined = Some(cause());
         }
         value.into()
     }
 
     /// Why a constant came out undefined, if one has.
-    pub fn undefined_constant(&self) -> Option<String> {
+    pub fn last_undefined(&self) -> Option<Message> {
         self.store().last_undefined.clone()
     }
 
+    /// What to say of an undefined constant: the last such cause, or else a general sentence.
+    pub fn undefined_constant(&self) -> Message {
+        self.last_undefined().unwrap_or_else(some_undefined_constant)
+    }
+
+    /// A new value to be given from outside.
     pub fn input(&self) -> Term {
         self.intern(Node::Input(self.len() as u32))
     }
 
+    /// A copy of `term` that merges with nothing, so that a derivative can be read at it.
     pub fn mark(&self, term: Term) -> Term {
         self.intern(Node::Mark(self.len() as u32, term))
     }
 
     pub fn unary(&self, operation: Unary, a: Term) -> Term {
         if let Term::Constant(x) = a {
-            return self.folded(operation.apply(x), &[x], || super::tape::describe_unary(operation, x));
+            return self.folded(operation.apply(x), &[x], || undefined_unary(operation, x));
         }
-        match (operation, self.uniform_behind(a)) {
-            (Unary::NormalCdf, Some(uniform)) => uniform(),
-            (Unary::NormalLnCdf, Some(uniform)) => self.unary(Unary::Ln, uniform()),
-            _ => self.intern(Node::Unary(operation, a)),
+        if matches!(operation, Unary::NormalCdf | Unary::NormalLnCdf)
+            && let Some(uniform) = self.uniform_behind(a)
+        {
+            return if operation == Unary::NormalCdf { uniform } else { self.unary(Unary::Ln, uniform) };
         }
+        self.intern(Node::Unary(operation, a))
     }
 
     /// When sampling, a normal score is the quantile of a uniform input, and most laws want that uniform back.
-    fn uniform_behind(&self, score: Term) -> Option<impl Fn() -> Term> {
-        let (negated, score) = match self.node(score)? {
-            Node::Unary(Unary::Negate, inner) => (true, inner),
-            _ => (false, score),
-        };
+    fn uniform_behind(&self, score: Term) -> Option<Term> {
+        if let Node::Unary(Unary::Negate, opposite) = self.node(score)? {
+            // Φ(-Φ⁻¹(u)) = 1 - u
+            let uniform = self.input_under_quantile(opposite)?;
+            return Some(self.binary(Binary::Subtract, 1.0.into(), uniform));
+        }
+        self.input_under_quantile(score)
+    }
+
+    fn input_under_quantile(&self, score: Term) -> Option<Term> {
         let Node::Unary(Unary::NormalQuantile, uniform) = self.node(score)? else { return None };
-        matches!(self.node(uniform)?, Node::Input(_))
-            .then_some(move || if negated { self.binary(Binary::Subtract, 1.0.into(), uniform) } else { uniform })
+        matches!(self.node(uniform)?, Node::Input(_)).then_some(uniform)
     }
 
     pub fn binary(&self, operation: Binary, a: Term, b: Term) -> Term {
@@ -210,24 +145,25 @@ impl Graph {
             (Power, _, Some(3.0)) => times(times(a, a), a),
             (Power, _, Some(4.0)) => times(times(a, a), times(a, a)),
             (Power, _, Some(0.5)) => self.unary(Unary::Sqrt, a),
-            (_, Some(x), Some(y)) => {
-                self.folded(operation.apply(x, y), &[x, y], || format!("{} is undefined", operation.describe(x, y)))
-            }
+            (_, Some(x), Some(y)) => self.folded(operation.apply(x, y), &[x, y], || undefined_binary(operation, x, y)),
             (Add | Subtract, _, Some(0.0)) | (Multiply | Divide | Power, _, Some(1.0)) => a,
             (Add, Some(0.0), _) | (Multiply, Some(1.0), _) => b,
             _ => self.intern(Node::Binary(operation, a, b)),
         }
     }
 
+    /// `a` where `condition` holds, `b` elsewhere.
     pub fn select(&self, condition: Term, a: Term, b: Term) -> Term {
         match condition.constant() {
             Some(known) if known.is_nan() => condition,
-            Some(known) => *(if known != 0.0 { &a } else { &b }),
+            Some(known) if known != 0.0 => a,
+            Some(_) => b,
             None => self.intern(Node::Select(condition, a, b)),
         }
     }
 
-    pub fn require(&self, condition: Term, value: Term, reason: impl FnOnce() -> String) -> Term {
+    /// `value` where `condition` holds; elsewhere undefined, for the `reason` given.
+    pub fn require(&self, condition: Term, value: Term, reason: impl FnOnce() -> Message) -> Term {
         match condition.constant() {
             Some(known) if !operations::require(known, 0.0).is_nan() => value,
             Some(known) => self.folded(f64::NAN, &[known], reason),
@@ -235,15 +171,15 @@ impl Graph {
         }
     }
 
-    fn reason_number(&self, reason: String) -> u32 {
-        self.0.borrow_mut().reasons.insert_full(reason.into()).0 as u32
+    fn reason_number(&self, reason: Message) -> u32 {
+        let (number, _) = self.0.borrow_mut().reasons.insert_full(reason);
+        number as u32
     }
 
     /// The outputs of `function`, computed at once if every argument is constant.
     pub fn call(&self, function: Arc<dyn Opaque>, arguments: Vec<Term>) -> Vec<Term> {
-        let Some(known) = arguments.iter().map(|term| term.constant()).collect::<Option<Vec<_>>>() else {
-            return self.deferred_call(function, arguments);
-        };
+        let known: Option<Vec<f64>> = arguments.iter().map(|term| term.constant()).collect();
+        let Some(known) = known else { return self.deferred_call(function, arguments) };
         let mut outputs = vec![0.0; function.outputs()];
         function.evaluate(&known, &mut outputs);
         outputs.into_iter().map(|value| self.folded(value, &known, || function.explain(&known))).collect()
@@ -255,80 +191,5 @@ impl Graph {
         let outputs = function.outputs() as u32;
         self.0.borrow_mut().calls.push(Call { function, arguments });
         (0..outputs).map(|output| self.intern(Node::Output(call, output))).collect()
-    }
-
-    /// The nodes that `roots` need, operands first, without looking behind those that `is_leaf` accepts.
-    /// The order follows the formulas and not the order of building, so rearranging a file changes no sum.
-    pub fn needed_by(&self, roots: &[Term], is_leaf: impl Fn(usize) -> bool) -> Vec<usize> {
-        let store = self.store();
-        let room = store.nodes.len().min(USUAL_NODES);
-        let mut order = Vec::with_capacity(room);
-        let mut seen = rustc_hash::FxHashSet::with_capacity_and_hasher(room, FxBuildHasher);
-        let mut stack: Vec<_> = roots.iter().rev().filter_map(|root| root.node()).map(|index| (index, false)).collect();
-        while let Some((index, operands_done)) = stack.pop() {
-            if operands_done {
-                order.push(index);
-            } else if seen.insert(index) {
-                stack.push((index, true));
-                if !is_leaf(index) {
-                    let first = stack.len();
-                    store.nodes[index].for_operands(index, &store.calls, |operand| {
-                        stack.extend(operand.node().map(|operand| (operand, false)));
-                    });
-                    stack[first..].reverse();
-                }
-            }
-        }
-        order
-    }
-
-    /// The inputs on which `roots` depend.
-    pub fn inputs_of(&self, roots: &[Term]) -> Vec<Term> {
-        let needed = self.needed_by(roots, |_| false).into_iter().map(|index| Term::Node(index as u32));
-        needed.filter(|term| matches!(self.node(*term), Some(Node::Input(_)))).collect()
-    }
-
-    /// `roots` rebuilt with some nodes replaced.
-    pub fn substitute(&self, roots: &[Term], replacements: FxHashMap<Term, Term>) -> Vec<Term> {
-        let order = self.needed_by(roots, |index| replacements.contains_key(&Term::Node(index as u32)));
-        self.rebuild(roots, &order, replacements)
-    }
-
-    /// As `substitute`, but only the nodes of `order` are built again.
-    pub(super) fn rebuild(
-        &self,
-        roots: &[Term],
-        order: &[usize],
-        mut replacements: FxHashMap<Term, Term>,
-    ) -> Vec<Term> {
-        for &index in order {
-            let old = Term::Node(index as u32);
-            if replacements.contains_key(&old) {
-                continue;
-            }
-            let replaced = |term: Term| replacements.get(&term).copied().unwrap_or(term);
-            let node = self.store().nodes[index];
-            let new = match node.map(replaced) {
-                Node::Mark(_, a) => a,
-                Node::Unary(operation, a) => self.unary(operation, a),
-                Node::Output(call, _) => {
-                    let Call { function, arguments } = self.store().calls[call as usize].clone();
-                    let outputs = self.deferred_call(function, arguments.into_iter().map(replaced).collect());
-                    replacements.extend((index as u32..).map(Term::Node).zip(outputs));
-                    continue;
-                }
-                other => self.intern(other),
-            };
-            replacements.insert(old, new);
-        }
-        roots.iter().map(|root| replacements.get(root).copied().unwrap_or(*root)).collect()
-    }
-
-    /// The two sides of `term`, if it is the result of `operation`.
-    pub fn operands_of(&self, term: Term, operation: Binary) -> Option<[Term; 2]> {
-        match self.node(term)? {
-            Node::Binary(found, a, b) if found == operation => Some([a, b]),
-            _ => None,
-        }
     }
 }

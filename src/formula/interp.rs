@@ -2,25 +2,32 @@
 
 use std::sync::Arc;
 
-use super::graph::{Graph, Opaque};
+use super::graph::Graph;
+use super::opaque::Opaque;
 use super::term::Term;
 use super::value::Value;
-use crate::diagnostic::Fault;
-use crate::numeric::math::brief;
+use crate::diagnostic::{Fault, fault};
+use crate::message::{Message, message};
+use crate::numeric::sorting;
+
+/// A computed x may miss an end of the chart by a rounding error: this share of the segment there.
+const END_TOLERANCE: f64 = 1e-12;
+/// A measured curve has a peak at every other point; the sharpest stand for them.
+const MOST_PEAKS: usize = 16;
 
 /// Its arguments are x, then the abscissas and the ordinates unless they are `fixed`.
 struct Chart {
     fixed: Option<Vec<f64>>,
 }
 
+/// The chart through `xs` and `ys`, read at each element of `x`.
 pub fn lower(graph: &Graph, x: &Value, xs: &Value, ys: &Value) -> Result<Value, Fault> {
     Value::common_length([xs, ys])?;
     if xs.terms().len() < 2 || ys.terms().len() < 2 {
-        return Err(Fault::new("a chart needs two vectors of at least two points").hint("write `interp(x, xs, ys)`"));
+        return Err(fault!("interp-too-few-points"));
     }
-    if let Some(row) = xs.constants().and_then(|xs| first_out_of_order(&xs)) {
-        return Err(Fault::new(format!("the chart's abscissas must rise or fall throughout; number {row} does not"))
-            .hint("sort the points and remove repeated or empty ones"));
+    if let Some(position) = xs.constants().and_then(|xs| first_out_of_order(&xs)) {
+        return Err(fault!("interp-abscissa-out-of-order", position = position));
     }
     let points = [xs.terms(), ys.terms()].concat();
     let fixed: Option<Vec<f64>> = points.iter().map(|term| term.constant()).collect();
@@ -37,6 +44,7 @@ fn first_out_of_order(xs: &[f64]) -> Option<usize> {
 }
 
 impl Chart {
+    /// The abscissas and the ordinates.
     fn points<'a>(&'a self, arguments: &'a [f64]) -> (&'a [f64], &'a [f64]) {
         let points = self.fixed.as_deref().unwrap_or(&arguments[1..]);
         points.split_at(points.len() / 2)
@@ -52,8 +60,7 @@ impl Chart {
         let rising = xs[0] < xs[1];
         let segment = xs.partition_point(|knot| (*knot <= x) == rising).clamp(1, xs.len() - 1) - 1;
         let share = (x - xs[segment]) / (xs[segment + 1] - xs[segment]);
-        // A computed x may miss an end by a rounding error.
-        (-1e-12..=1.0 + 1e-12).contains(&share).then_some((segment, share))
+        (-END_TOLERANCE..=1.0 + END_TOLERANCE).contains(&share).then_some((segment, share))
     }
 }
 
@@ -64,19 +71,25 @@ impl Opaque for Chart {
     }
 
     fn peaks(&self) -> Vec<f64> {
-        /// A measured curve has a peak at every other point; the sharpest stand for them.
-        const MOST_PEAKS: usize = 16;
         let Some(points) = &self.fixed else { return Vec::new() };
         let (xs, ys) = points.split_at(points.len() / 2);
-        let mut peaks: Vec<(f64, f64)> =
-            ys.windows(3).zip(&xs[1..]).map(|(y, x)| ((y[1] - y[0]) * (y[1] - y[2]), *x)).collect();
-        peaks.retain(|(sharpness, _)| *sharpness > 0.0);
-        peaks.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let mut peaks = Vec::new();
+        for (y, x) in ys.windows(3).zip(&xs[1..]) {
+            // Positive where the middle point is above both of its neighbours, or below both.
+            let sharpness = (y[1] - y[0]) * (y[1] - y[2]);
+            if sharpness > 0.0 {
+                peaks.push((sharpness, *x));
+            }
+        }
+        sorting::sort_by(&mut peaks, |(one, _), (other, _)| other.total_cmp(one));
         peaks.into_iter().take(MOST_PEAKS).map(|(_, x)| x).collect()
     }
 
     fn pull_back(&self, arguments: &[f64], _: &[f64], weights: &[f64], slopes: &mut [f64]) {
-        let Some((i, share)) = self.locate(arguments) else { return slopes.fill(f64::NAN) };
+        let Some((i, share)) = self.locate(arguments) else {
+            slopes.fill(f64::NAN);
+            return;
+        };
         let (xs, ys) = self.points(arguments);
         slopes[0] = weights[0] * (ys[i + 1] - ys[i]) / (xs[i + 1] - xs[i]);
         if self.fixed.is_none() {
@@ -87,15 +100,14 @@ impl Opaque for Chart {
         }
     }
 
-    fn explain(&self, arguments: &[f64]) -> String {
+    fn explain(&self, arguments: &[f64]) -> Message {
         let (xs, _) = self.points(arguments);
         if first_out_of_order(xs).is_some() {
-            return "the abscissas given to interp are out of order".into();
+            return message!("interp-out-of-order");
         }
         if self.locate(arguments).is_some() {
-            return "the chart given to interp has an empty cell".into();
+            return message!("interp-empty-cell");
         }
-        let [x, first, last] = [arguments[0], xs[0], xs[xs.len() - 1]].map(brief);
-        format!("interp({x}, ...) lies outside its chart, {first} to {last} (`clamp` holds x at the ends)")
+        message!("interp-outside-chart", x = arguments[0], first = xs[0], last = xs[xs.len() - 1])
     }
 }

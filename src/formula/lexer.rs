@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use super::tree::FormulaError;
+use super::tree::{FormulaError, continues_name, starts_name};
+use crate::diagnostic::fault;
+use crate::message::Key;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Token<'t> {
@@ -22,29 +24,35 @@ pub fn token(text: &str, from: usize) -> Result<(Token<'_>, Range<usize>), Formu
     let rest = text[from..].trim_start();
     let start = text.len() - rest.len();
     let Some(first) = rest.chars().next() else { return Ok((Token::End, start..start)) };
-    let error = |length: usize, message: String| FormulaError::new(start..start + length, message);
-    let (token, length) = if rest.strip_prefix('.').unwrap_or(rest).starts_with(|c: char| c.is_ascii_digit()) {
-        let length = number_length(rest);
-        let number =
-            rest[..length].parse().map_err(|_| error(length, format!("`{}` is not a number", &rest[..length])));
-        (Token::Number(number?), length)
+    let error = |length: usize, fault| FormulaError { span: start..start + length, fault };
+    let (token, length) = if starts_with_number(rest) {
+        let digits = &rest[..number_length(rest)];
+        let number = digits.parse().map_err(|_| error(digits.len(), fault!("formula-bad-number", text = digits)))?;
+        (Token::Number(number), digits.len())
     } else if first == '∞' {
         (Token::Number(f64::INFINITY), first.len_utf8())
-    } else if first.is_alphabetic() || first == '_' {
-        let length = rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len());
+    } else if starts_name(first) {
+        let length = rest.find(|character| !continues_name(character)).unwrap_or(rest.len());
         (Token::Name(&rest[..length]), length)
     } else if first == '\'' {
-        let unclosed = || error(1, "this text has no closing quote".into()).hint("end it with `'`");
-        let inside = rest[1..].find('\'').ok_or_else(unclosed)?;
+        let inside = rest[1..].find('\'').ok_or_else(|| error(1, fault!("formula-unclosed-text")))?;
         (Token::Text(&rest[1..=inside]), inside + 2)
-    } else if let Some(symbol) = SYMBOLS.iter().find(|symbol| rest.starts_with(**symbol)) {
-        (Token::Symbol(if *symbol == "**" { "^" } else { symbol }), symbol.len())
+    } else if let Some(symbol) = SYMBOLS.into_iter().find(|symbol| rest.starts_with(symbol)) {
+        let meaning = if symbol == "**" { "^" } else { symbol };
+        (Token::Symbol(meaning), symbol.len())
     } else {
-        return Err(error(first.len_utf8(), format!("`{first}` has no meaning in a formula")).hint(remedy(first)));
+        let fault = fault!("formula-bad-character", character = first).hint(remedy(first));
+        return Err(error(first.len_utf8(), fault));
     };
     Ok((token, start..start + length))
 }
 
+fn starts_with_number(text: &str) -> bool {
+    let after_point = text.strip_prefix('.').unwrap_or(text);
+    after_point.starts_with(|c: char| c.is_ascii_digit())
+}
+
+/// In bytes, with any exponent.
 fn number_length(text: &str) -> usize {
     let digits_from = |from: usize| text[from..].find(|c: char| !c.is_ascii_digit()).map_or(text.len(), |n| from + n);
     let mantissa = text.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(text.len());
@@ -55,18 +63,19 @@ fn number_length(text: &str) -> usize {
     }
 }
 
-fn remedy(character: char) -> &'static str {
+/// What to write in place of a character that formulas do not have.
+fn remedy(character: char) -> Key {
     match character {
-        '=' => "to compare, write `==`; a formula does not start with `=` or with its own name",
-        '×' | '·' | '⋅' => "multiply with `*`",
-        '÷' => "divide with `/`",
-        '−' | '–' | '—' => "write the minus sign as a plain `-`",
-        '≤' | '≥' | '≠' => "compare with `<=`, `>=` and `!=`",
-        '&' | '|' | '!' => "write `and`, `or` and `not` in words",
-        '"' | '‘' | '’' | '“' | '”' => "put text between straight single quotes, as in 'PVC'",
-        ';' => "separate arguments with `,` and write decimals with a point",
-        '%' => "write a percentage as a fraction: 0.15 for 15%",
-        '?' | ':' => "choose between two values with `if(condition, a, b)`",
-        _ => "the operators are + - * / ^ < <= > >= == != and or not",
+        '=' => Key("formula-for-equals-sign"),
+        '×' | '·' | '⋅' => Key("formula-for-times-sign"),
+        '÷' => Key("formula-for-division-sign"),
+        '−' | '–' | '—' => Key("formula-for-dash"),
+        '≤' | '≥' | '≠' => Key("formula-for-comparison-sign"),
+        '&' | '|' | '!' => Key("formula-for-logic-sign"),
+        '"' | '‘' | '’' | '“' | '”' => Key("formula-for-quote"),
+        ';' => Key("formula-for-semicolon"),
+        '%' => Key("formula-for-percent-sign"),
+        '?' | ':' => Key("formula-for-conditional-sign"),
+        _ => Key("formula-for-other-sign"),
     }
 }

@@ -2,29 +2,37 @@
 
 mod columns;
 mod differences;
+mod explain;
 mod forks;
 mod functions;
 mod gates;
 mod graph;
 mod interp;
+mod layout;
 mod lexer;
 mod lower;
+mod node;
+mod opaque;
 mod operations;
+mod parser;
 mod solve;
 mod tape;
 mod term;
+mod trace;
 mod tree;
 mod value;
+mod walks;
 
-pub use columns::{Columns, LANES};
-pub use functions::{concatenate, function_help};
-pub use graph::{Graph, MOST_NODES, Opaque};
-pub use lower::{Scope, lower};
-pub use operations::{Binary, Unary};
-pub use tape::{Tape, UNDEFINED_CONSTANT};
-pub use term::{Expr, Term};
-pub use tree::{Formula, FormulaError, KEYWORDS, Kind, Tree, is_name};
-pub use value::{MOST_ELEMENTS, Value, too_many_elements};
+pub use self::columns::{Columns, LANES};
+pub use self::functions::{concatenate, function_help};
+pub use self::graph::{Graph, MOST_NODES};
+pub use self::lower::{Scope, Unresolved, lower};
+pub use self::opaque::Opaque;
+pub use self::operations::{Binary, Unary};
+pub use self::tape::Tape;
+pub use self::term::{Expr, Term};
+pub use self::tree::{Formula, FormulaError, KEYWORDS, Kind, Tree, is_name};
+pub use self::value::{MOST_ELEMENTS, Value, too_many_elements};
 
 #[cfg(test)]
 mod tests;

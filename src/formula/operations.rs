@@ -3,7 +3,7 @@
 use std::f64::consts::{FRAC_2_SQRT_PI, LN_10};
 
 use crate::numeric::kernels::{exp, ln, pow};
-use crate::numeric::math::{brief, digamma, square};
+use crate::numeric::math::{digamma, square};
 use crate::numeric::normal;
 
 /// An operand over many samples.
@@ -62,6 +62,7 @@ pub fn select_columns(out: &mut [f64], conditions: Lanes, a: Lanes, b: Lanes) {
     }
 }
 
+/// `value` where the condition holds, and NaN elsewhere.
 #[inline(always)]
 pub fn require(condition: f64, value: f64) -> f64 {
     select(condition, value, f64::NAN)
@@ -168,8 +169,10 @@ macro_rules! binary_operations {
     };
 }
 
+/// The slopes of an operation that only jumps.
 const FLAT: (f64, f64) = (0.0, 0.0);
 
+/// The slopes of an operation that passes on one of its operands.
 fn first_if(first: bool) -> (f64, f64) {
     if first { (1.0, 0.0) } else { (0.0, 1.0) }
 }
@@ -194,16 +197,4 @@ binary_operations! { a, b, y;
     NotEqual "!=" truth(a != b, a, b), FLAT;
     And "and" if (a == 0.0) | (b == 0.0) { 0.0 } else { truth(true, a, b) }, FLAT;
     Or "or" if (a.abs() > 0.0) | (b.abs() > 0.0) { 1.0 } else { truth(false, a, b) }, FLAT;
-}
-
-impl Binary {
-    /// The operation as a user would write it, with these operands.
-    pub fn describe(self, a: f64, b: f64) -> String {
-        let name = self.name();
-        if name.starts_with(char::is_alphabetic) {
-            return format!("{name}({}, {})", brief(a), brief(b));
-        }
-        let operand = |x: f64| if x < 0.0 { format!("({})", brief(x)) } else { brief(x) };
-        format!("{} {name} {}", operand(a), operand(b))
-    }
 }

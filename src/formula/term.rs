@@ -5,6 +5,7 @@ use std::ops;
 
 use super::graph::Graph;
 use super::operations::{Binary, Unary};
+use crate::message::Message;
 
 /// A constant, or a node of a graph or tape. Constants take no room in the graph, so data columns are cheap.
 #[derive(Clone, Copy, Debug)]
@@ -28,6 +29,7 @@ impl Term {
         }
     }
 
+    /// Constants are told apart by their bits, so that a NaN equals itself and the two zeros differ.
     fn identity(self) -> (bool, u64) {
         match self {
             Self::Constant(value) => (true, value.to_bits()),
@@ -47,8 +49,8 @@ impl Eq for Term {}
 impl Hash for Term {
     fn hash<H: Hasher>(&self, state: &mut H) {
         // Round constants differ only in their high bits.
-        let bits = self.identity().1;
-        state.write_u64(bits ^ bits >> 32);
+        let (_, bits) = self.identity();
+        state.write_u64(bits ^ (bits >> 32));
     }
 }
 
@@ -125,7 +127,7 @@ impl Expr<'_> {
     }
 
     /// This value where `condition` holds; elsewhere undefined, for the `reason` given.
-    pub fn provided(self, condition: Self, reason: impl FnOnce() -> String) -> Self {
+    pub fn provided(self, condition: Self, reason: impl FnOnce() -> Message) -> Self {
         self.graph.expr(self.graph.require(condition.term, self.term, reason))
     }
 

@@ -4,18 +4,19 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
-use crate::diagnostic::Fault;
+use crate::diagnostic::{Fault, Sink};
+use crate::message::Message;
 use crate::numeric::math::assert_close;
 
 struct Inputs([Term; 2]);
 
 impl Scope for Inputs {
-    fn look_up(&self, name: &str, _: Option<&str>) -> Result<Value, Option<Fault>> {
+    fn look_up(&self, name: &str, _: Option<&str>) -> Result<Value, Unresolved> {
         match name {
             "x" => Ok(Value::Scalar(self.0[0])),
             "y" => Ok(Value::Scalar(self.0[1])),
             "v" => Ok([1.0, 2.0, 4.0].into_iter().collect()),
-            _ => Err(Some(Fault::new(format!("unknown {name}")))),
+            _ => Err(Unresolved::Fault(Fault::new(Message::verbatim(name)))),
         }
     }
 }
@@ -23,7 +24,11 @@ impl Scope for Inputs {
 fn compile(text: &str) -> Result<Tape, Vec<FormulaError>> {
     let graph = Graph::default();
     let inputs = Inputs([graph.input(), graph.input()]);
-    lower(&Formula::parse(text), &graph, &inputs).map(|value| Tape::compile(&graph, &inputs.0, value.terms()))
+    let errors = Sink::default();
+    match lower(&Formula::parse(text), &graph, &inputs, &|error| errors.report(error)) {
+        Ok(value) => Ok(Tape::compile(&graph, &inputs.0, value.terms())),
+        Err(_) => Err(errors.take()),
+    }
 }
 
 fn at(text: &str, x: f64, y: f64) -> f64 {
@@ -73,8 +78,20 @@ fn an_undefined_value_never_turns_into_a_number() {
     ] {
         let tape = compile(text).unwrap();
         let trace = tape.at(&[2.0, 3.0]);
-        assert!(trace.output(0).is_nan() && trace.explain(0).contains(cause), "{text}: {}", trace.explain(0));
+        assert!(trace.output(0).is_nan(), "{text}");
+        let explanation = trace.explain(0).unwrap();
+        assert!(explanation.english().contains(cause), "{text}: {explanation}");
     }
+}
+
+#[test]
+fn the_graph_explains_a_constant_that_was_undefined_when_folded() {
+    let graph = Graph::default();
+    assert_eq!(graph.undefined_constant().english(), "it uses a constant that is undefined, or an empty cell");
+    let x = graph.input();
+    let sum = graph.expr(x) + graph.expr(-1.0).sqrt();
+    assert_eq!(Tape::compile(&graph, &[x], &[sum.term]).at(&[2.0]).explain(0), None);
+    assert_eq!(graph.undefined_constant().english(), "sqrt(-1) is undefined");
 }
 
 #[test]
@@ -91,7 +108,7 @@ fn mistakes_point_at_their_place() {
     ] {
         let error = first_error(text);
         assert_eq!(error.span, span, "{text}");
-        assert!(error.hint.unwrap().contains(word), "{text}");
+        assert!(error.fault.remedy().unwrap().english().contains(word), "{text}");
     }
     assert_eq!(compile("a + b*sin(c)").err().unwrap().len(), 3);
 }
@@ -101,7 +118,7 @@ fn long_formulas_work_and_deep_ones_are_refused() {
     assert_close(at(&vec!["x*y"; 50_000].join(" + "), 2.0, 3.0), 300_000.0, 0.0);
     assert_close(at(&format!("{}x{}", "(".repeat(200), ")".repeat(200)), 2.0, 3.0), 2.0, 0.0);
     for deep in ["(".repeat(100_000), "-".repeat(100_000), "x^".repeat(100_000)] {
-        assert!(first_error(&deep).message.contains("200"));
+        assert!(first_error(&deep).fault.message.english().contains("200"));
     }
 }
 
@@ -150,7 +167,11 @@ proptest! {
         let mut values = Vec::new();
         Columns::new(&tape).evaluate(
             77,
-            &mut |input, column| column.iter_mut().enumerate().for_each(|(lane, x)| *x = coordinate(input, lane)),
+            &mut |input, column| {
+                for (lane, x) in column.iter_mut().enumerate() {
+                    *x = coordinate(input, lane);
+                }
+            },
             &mut |_, column| values = column.to_vec(),
         );
         for (lane, value) in values.iter().enumerate() {

@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use super::term::Term;
 use crate::cells::Column;
-use crate::diagnostic::Fault;
+use crate::diagnostic::{Fault, fault};
 
+/// In a vector.
 pub const MOST_ELEMENTS: usize = 10_000_000;
 
 pub fn too_many_elements() -> Fault {
-    Fault::new("a vector is limited to 10 million elements").hint("split the study")
+    fault!("vector-too-long")
 }
 
 #[derive(Clone)]
@@ -39,8 +40,7 @@ impl Value {
         match self {
             Self::Column(column) if column.len() > MOST_ELEMENTS => Err(too_many_elements()),
             Self::Column(column) => Ok(column.numbers()?.iter().copied().collect()),
-            Self::Text(text) => Err(Fault::new(format!("the text '{text}' stands where a number is needed"))
-                .hint("text can only be compared with a text column, by `==` or `!=`")),
+            Self::Text(text) => Err(fault!("formula-text-for-number", text = &*text)),
             number => Ok(number),
         }
     }
@@ -79,11 +79,10 @@ impl Value {
     /// The length that the vectors among `values` share.
     pub fn common_length<'v>(values: impl IntoIterator<Item = &'v Self>) -> Result<Option<usize>, Fault> {
         let mut lengths = values.into_iter().filter_map(Self::length);
-        let first = lengths.next();
-        match first.zip(lengths.find(|length| Some(*length) != first)) {
-            None => Ok(first),
-            Some((one, other)) => Err(Fault::new(format!("vectors of {one} and {other} elements cannot be combined"))
-                .hint("vectors combine element by element, so their lengths must agree")),
+        let Some(first) = lengths.next() else { return Ok(None) };
+        match lengths.find(|length| *length != first) {
+            None => Ok(Some(first)),
+            Some(other) => Err(fault!("vector-lengths-differ", first = first, other = other)),
         }
     }
 
@@ -95,7 +94,8 @@ impl Value {
         }
     }
 
-    pub fn map(&self, mut f: impl FnMut(Term) -> Term) -> Self {
-        Self::from_fn(self.length(), |index| f(self.element(index)))
+    /// A value of the same shape, with `change` applied to each element in turn.
+    pub fn map(&self, mut change: impl FnMut(Term) -> Term) -> Self {
+        Self::from_fn(self.length(), |index| change(self.element(index)))
     }
 }

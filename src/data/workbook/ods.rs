@@ -1,18 +1,20 @@
 //! OpenDocument sheets, read as a list of cells. calamine builds their full grid, in which one far cell takes gigabytes.
 
 use std::io::{BufRead, BufReader, Cursor, Read};
+use std::ops::Range;
 
 use calamine::Data;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 use zip::ZipArchive;
 
-use super::{Cell, MOST_CELLS, MOST_COLUMNS, Sheet, TOO_MANY_CELLS};
+use super::sheet::{Cell, Damage, MOST_CELLS, MOST_COLUMNS, Sheet, text_of};
+use crate::message::message;
 
 /// A repeat count multiplies a cell's text, so that counts as one more cell for each so many bytes.
 const BYTES_A_CELL: usize = 32;
 
-type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
+type Outcome<T> = Result<T, Damage>;
 
 pub fn is_ods(bytes: &[u8]) -> bool {
     const KIND: &[u8] = b"application/vnd.oasis.opendocument.spreadsheet";
@@ -21,11 +23,8 @@ pub fn is_ods(bytes: &[u8]) -> bool {
     archive.by_name("mimetype").is_ok_and(|mut entry| entry.read_exact(&mut stated).is_ok()) && stated == KIND
 }
 
-pub fn sheets(bytes: &[u8], wanted: &dyn Fn(&str) -> bool) -> Result<Vec<Sheet>, String> {
-    read_sheets(bytes, wanted).map_err(|error| error.to_string())
-}
-
-fn read_sheets(bytes: &[u8], wanted: &dyn Fn(&str) -> bool) -> Outcome<Vec<Sheet>> {
+/// Every sheet, with the cells of those that are `wanted`.
+pub fn sheets(bytes: &[u8], wanted: &dyn Fn(&str) -> bool) -> Outcome<Vec<Sheet>> {
     let mut archive = ZipArchive::new(Cursor::new(bytes))?;
     let mut reader = Reader::from_reader(BufReader::new(archive.by_name("content.xml")?));
     reader.config_mut().expand_empty_elements = true;
@@ -58,14 +57,18 @@ fn attribute(element: &BytesStart, name: &str) -> Outcome<Option<String>> {
     Ok(Some(found.normalized_value(XmlVersion::Implicit1_0)?.into_owned()))
 }
 
+/// An attribute that says how many times something stands; once if it is absent.
 fn count(element: &BytesStart, name: &str) -> Outcome<u32> {
-    Ok(attribute(element, name)?.map_or(Ok(1), |text| text.parse())?)
+    match attribute(element, name)? {
+        Some(text) => Ok(text.parse()?),
+        None => Ok(1),
+    }
 }
 
 /// The value that a cell holds apart from the text that it shows.
 fn stored_value(cell: &BytesStart) -> Outcome<Option<String>> {
     if let Some(number) = attribute(cell, "office:value")? {
-        return Ok(Some(super::text(&Data::Float(number.parse()?))));
+        return Ok(Some(text_of(&Data::Float(number.parse()?))));
     }
     for name in ["office:date-value", "office:time-value", "office:boolean-value", "office:string-value"] {
         // An error's stored text is empty, and the one shown names it.
@@ -76,13 +79,29 @@ fn stored_value(cell: &BytesStart) -> Outcome<Option<String>> {
     Ok(None)
 }
 
+/// The workbook's `content.xml`, as it is read.
 struct Content<R> {
     reader: Reader<R>,
     /// The cells that may still be listed.
     room: usize,
 }
 
-const CUT_SHORT: &str = "it ends in the middle of a sheet";
+fn cut_short() -> Damage {
+    Damage(message!("workbook-cut-short"))
+}
+
+/// Lists the `filled` cells, each with its column, in every one of `rows`.
+fn repeat_row(filled: &[(u32, String)], rows: Range<u32>, cells: &mut Vec<Cell>) {
+    // An empty row may be repeated billions of times.
+    if filled.is_empty() {
+        return;
+    }
+    for row in rows {
+        for (column, text) in filled {
+            cells.push(Cell { row, column: *column, text: text.clone() });
+        }
+    }
+}
 
 impl<R: BufRead> Content<R> {
     fn skip(&mut self, element: &BytesStart) -> Outcome<()> {
@@ -90,6 +109,7 @@ impl<R: BufRead> Content<R> {
         Ok(())
     }
 
+    /// Reads to the end of the sheet just opened.
     fn table(&mut self) -> Outcome<Vec<Cell>> {
         let mut cells = Vec::new();
         let mut first_row = 0u32;
@@ -101,18 +121,12 @@ impl<R: BufRead> Content<R> {
                     let repeats = count(&element, "table:number-rows-repeated")?;
                     let filled = self.row(repeats)?;
                     let end = first_row.saturating_add(repeats);
-                    for row in (first_row..end).take_while(|_| !filled.is_empty()) {
-                        cells.extend(filled.iter().map(|(column, text)| Cell {
-                            row,
-                            column: *column,
-                            text: text.clone(),
-                        }));
-                    }
+                    repeat_row(&filled, first_row..end, &mut cells);
                     first_row = end;
                 }
                 Event::Start(element) if element.name().0 == "table:shapes" => self.skip(&element)?,
                 Event::End(element) if element.name().0 == "table:table" => return Ok(cells),
-                Event::Eof => return Err(CUT_SHORT.into()),
+                Event::Eof => return Err(cut_short()),
                 _ => {}
             }
         }
@@ -135,12 +149,12 @@ impl<R: BufRead> Content<R> {
                     if !text.trim().is_empty() {
                         let size = (1 + text.len() / BYTES_A_CELL) * columns.len();
                         let size = size.saturating_mul(repeats.max(1) as usize);
-                        self.room = self.room.checked_sub(size).ok_or(TOO_MANY_CELLS)?;
+                        self.room = self.room.checked_sub(size).ok_or_else(Damage::too_many_cells)?;
                         filled.extend(columns.map(|column| (column, text.clone())));
                     }
                 }
                 Event::End(element) if element.name().0 == "table:table-row" => return Ok(filled),
-                Event::Eof => return Err(CUT_SHORT.into()),
+                Event::Eof => return Err(cut_short()),
                 _ => {}
             }
         }
@@ -172,7 +186,7 @@ impl<R: BufRead> Content<R> {
                 Event::GeneralRef(name) => text += &quick_xml::escape::unescape(&format!("&{};", &*name))?,
                 Event::End(_) if depth == 0 => return Ok(text),
                 Event::End(_) => depth -= 1,
-                Event::Eof => return Err(CUT_SHORT.into()),
+                Event::Eof => return Err(cut_short()),
                 _ => {}
             }
         }

@@ -1,0 +1,272 @@
+//! Parses a formula into a tree. Runs of operators are flat, so only true nesting makes the tree deep.
+
+use std::ops::Range;
+
+use super::lexer::{Token, token};
+use super::operations::{Binary, Unary};
+use super::tree::{FormulaError, Kind, Tree};
+use crate::diagnostic::{Fault, fault};
+use crate::message::{Key, message};
+
+/// Of nesting. It bounds every recursion over the tree.
+const DEEPEST: usize = 200;
+
+/// How tightly an operator binds.
+type Binding = u8;
+
+const ANY: Binding = 0;
+const OR: Binding = 1;
+const AND: Binding = 2;
+const NOT: Binding = 3;
+const COMPARISON: Binding = 4;
+const SUM: Binding = 5;
+const PRODUCT: Binding = 6;
+const POWER: Binding = 7;
+
+const OPERATORS: [(Binary, Binding); 13] = [
+    (Binary::Or, OR),
+    (Binary::And, AND),
+    (Binary::Less, COMPARISON),
+    (Binary::LessOrEqual, COMPARISON),
+    (Binary::Greater, COMPARISON),
+    (Binary::GreaterOrEqual, COMPARISON),
+    (Binary::Equal, COMPARISON),
+    (Binary::NotEqual, COMPARISON),
+    (Binary::Add, SUM),
+    (Binary::Subtract, SUM),
+    (Binary::Multiply, PRODUCT),
+    (Binary::Divide, PRODUCT),
+    (Binary::Power, POWER),
+];
+
+fn operator(token: Token) -> Option<(Binary, Binding)> {
+    let (Token::Symbol(text) | Token::Name(text)) = token else { return None };
+    OPERATORS.into_iter().find(|(operation, _)| operation.name() == text)
+}
+
+fn starts_atom(token: Token) -> bool {
+    match token {
+        Token::Name("and" | "or") | Token::End => false,
+        Token::Symbol(symbol) => matches!(symbol, "(" | "["),
+        Token::Name(_) | Token::Number(_) | Token::Text(_) => true,
+    }
+}
+
+/// What should have come next.
+#[derive(Clone, Copy)]
+enum Expected {
+    Operator,
+    Value,
+    Name,
+    Bracket(&'static str),
+}
+
+impl Expected {
+    /// The text ends instead.
+    fn at_the_end(self) -> Fault {
+        let fault = match self {
+            Self::Operator => fault!("formula-ends-before-operator"),
+            Self::Value => fault!("formula-ends-before-value"),
+            Self::Name => fault!("formula-ends-before-name"),
+            Self::Bracket(bracket) => fault!("formula-ends-before-bracket", bracket = bracket),
+        };
+        fault.hint(message!("formula-complete-it"))
+    }
+
+    /// Another token stands there.
+    fn in_place_of(self, found: Token) -> Fault {
+        let fault = match self {
+            Self::Operator => fault!("formula-expected-operator"),
+            Self::Value => fault!("formula-expected-value"),
+            Self::Name => fault!("formula-expected-name"),
+            Self::Bracket(bracket) => fault!("formula-expected-bracket", bracket = bracket),
+        };
+        fault.hint(match found {
+            Token::Symbol(",") => Key("formula-stray-comma"),
+            Token::Symbol(")" | "]") => Key("formula-stray-bracket"),
+            Token::Name(_) | Token::Number(_) | Token::Symbol("(") => Key("formula-stray-value"),
+            _ => Key("formula-stray-operator"),
+        })
+    }
+}
+
+/// The tree of the whole text, or its first mistake.
+pub fn parse(text: &str) -> Result<Tree, FormulaError> {
+    let mut parser = Parser { text, next: Token::End, next_span: 0..0, end: 0, depth: 0, unreadable: None };
+    parser.advance();
+    let outcome = parser.whole();
+    match parser.unreadable {
+        Some(error) => Err(error),
+        None => outcome,
+    }
+}
+
+struct Parser<'t> {
+    text: &'t str,
+    next: Token<'t>,
+    next_span: Range<usize>,
+    /// Of the last token taken.
+    end: usize,
+    depth: usize,
+    /// Text that is no token reads as the end, and is then the mistake to report.
+    unreadable: Option<FormulaError>,
+}
+
+impl Parser<'_> {
+    fn advance(&mut self) {
+        self.end = self.next_span.end;
+        match token(self.text, self.end) {
+            Ok((token, span)) => {
+                self.next = token;
+                self.next_span = span;
+            }
+            Err(error) => {
+                self.unreadable = Some(error);
+                self.next = Token::End;
+                self.next_span = self.text.len()..self.text.len();
+            }
+        }
+    }
+
+    /// Whether `token` comes next; if so, moves past it.
+    fn take(&mut self, token: Token) -> bool {
+        let is_next = self.next == token;
+        if is_next {
+            self.advance();
+        }
+        is_next
+    }
+
+    fn finished(&self, start: usize, kind: Kind) -> Tree {
+        Tree { kind, span: start..self.end }
+    }
+
+    /// A mistake at the next token.
+    fn error(&self, fault: Fault) -> FormulaError {
+        FormulaError { span: self.next_span.clone(), fault }
+    }
+
+    fn unexpected(&self, expected: Expected) -> FormulaError {
+        match self.next {
+            Token::End if self.end == 0 => FormulaError { span: 0..0, fault: fault!("formula-empty") },
+            Token::End => self.error(expected.at_the_end()),
+            found => self.error(expected.in_place_of(found)),
+        }
+    }
+
+    fn whole(&mut self) -> Result<Tree, FormulaError> {
+        let tree = self.expression(ANY)?;
+        if self.next == Token::End { Ok(tree) } else { Err(self.unexpected(Expected::Operator)) }
+    }
+
+    /// As `expression`, one level further in.
+    fn nested(&mut self, loosest: Binding) -> Result<Tree, FormulaError> {
+        self.depth += 1;
+        if self.depth > DEEPEST {
+            return Err(self.error(fault!("formula-too-deep", most = DEEPEST)));
+        }
+        let tree = self.expression(loosest);
+        self.depth -= 1;
+        tree
+    }
+
+    /// Operators that bind at least as tightly as `loosest`.
+    fn expression(&mut self, loosest: Binding) -> Result<Tree, FormulaError> {
+        let start = self.next_span.start;
+        let first = self.operand()?;
+        let mut rest = Vec::new();
+        let mut previous = ANY;
+        while let Some((operation, binding)) = operator(self.next)
+            && binding >= loosest
+        {
+            if binding == COMPARISON && previous == COMPARISON {
+                return Err(self.error(fault!("formula-chained-comparisons")));
+            }
+            previous = binding;
+            self.advance();
+            // Powers group from the right, and so nest.
+            let operand = if binding == POWER { self.nested(POWER)? } else { self.expression(binding + 1)? };
+            rest.push((operation, operand));
+        }
+        if rest.is_empty() {
+            return Ok(first);
+        }
+        Ok(self.finished(start, Kind::Chain(Box::new(first), rest)))
+    }
+
+    /// An atom, with any sign before it or index after it.
+    fn operand(&mut self) -> Result<Tree, FormulaError> {
+        let start = self.next_span.start;
+        if self.take(Token::Symbol("+")) {
+            return self.nested(POWER);
+        }
+        if self.take(Token::Symbol("-")) {
+            return self.prefixed(start, Unary::Negate, POWER);
+        }
+        if self.take(Token::Name("not")) {
+            return self.prefixed(start, Unary::Not, NOT);
+        }
+        let tree = self.atom()?;
+        if !self.take(Token::Symbol("[")) {
+            return Ok(tree);
+        }
+        let index = self.nested(ANY)?;
+        self.close("]")?;
+        Ok(self.finished(start, Kind::Index(Box::new(tree), Box::new(index))))
+    }
+
+    /// The prefix operator just taken, applied to what follows it.
+    fn prefixed(&mut self, start: usize, operation: Unary, binding: Binding) -> Result<Tree, FormulaError> {
+        let operand = self.nested(binding)?;
+        Ok(self.finished(start, Kind::Unary(operation, Box::new(operand))))
+    }
+
+    fn close(&mut self, bracket: &'static str) -> Result<(), FormulaError> {
+        if self.take(Token::Symbol(bracket)) { Ok(()) } else { Err(self.unexpected(Expected::Bracket(bracket))) }
+    }
+
+    /// Items between commas, up to the closing `bracket`.
+    fn list(&mut self, bracket: &'static str) -> Result<Vec<Tree>, FormulaError> {
+        let mut items = vec![self.nested(ANY)?];
+        while self.take(Token::Symbol(",")) {
+            items.push(self.nested(ANY)?);
+        }
+        self.close(bracket)?;
+        Ok(items)
+    }
+
+    fn atom(&mut self) -> Result<Tree, FormulaError> {
+        let start = self.next_span.start;
+        let token = self.next;
+        if !starts_atom(token) {
+            return Err(self.unexpected(Expected::Value));
+        }
+        self.advance();
+        let kind = match token {
+            Token::Number(value) => Kind::Number(value),
+            Token::Text(text) => Kind::Text(text.into()),
+            Token::Name(name) => self.after_name(name)?,
+            Token::Symbol("[") => Kind::Array(self.list("]")?),
+            Token::Symbol("(") => {
+                let inner = self.nested(ANY)?;
+                self.close(")")?;
+                return Ok(inner);
+            }
+            Token::Symbol(_) | Token::End => return Err(self.unexpected(Expected::Value)),
+        };
+        Ok(self.finished(start, kind))
+    }
+
+    /// A call, a member or a plain name, according to what follows the `name` just taken.
+    fn after_name(&mut self, name: &str) -> Result<Kind, FormulaError> {
+        if self.take(Token::Symbol("(")) {
+            return Ok(Kind::Call(name.into(), self.list(")")?));
+        }
+        if self.take(Token::Symbol(".")) {
+            let Token::Name(member) = self.next else { return Err(self.unexpected(Expected::Name)) };
+            self.advance();
+            return Ok(Kind::Name(name.into(), Some(member.into())));
+        }
+        Ok(if name == "pi" { Kind::Number(std::f64::consts::PI) } else { Kind::Name(name.into(), None) })
+    }
+}
