@@ -6,6 +6,8 @@ use serde::Deserialize;
 
 use super::fitting::lending::fitted_law;
 use super::{Method, MethodKind};
+use crate::diagnostic::Checked;
+use crate::message::Message;
 use crate::model::{Fits, FittedLaw, Model};
 use crate::resolve::AnalysisFormulas;
 use crate::scenario::spec;
@@ -59,13 +61,14 @@ impl Analysis {
 pub struct Analyses(pub IndexMap<String, Analysis>);
 
 impl Analyses {
+    /// The formulas in the keys of each analysis.
     pub fn formulas(&self) -> AnalysisFormulas<'_> {
         self.0.iter().map(|(name, analysis)| (name.as_str(), analysis.method().formulas())).collect()
     }
 }
 
 impl Fits for Analyses {
-    fn law_of(&self, model: &Model, variable: &str, entry: &spec::Variable) -> Option<Result<FittedLaw, String>> {
+    fn law_of(&self, model: &Model, variable: &str, entry: &spec::Variable) -> Checked<Result<FittedLaw, Message>> {
         fitted_law(self, model, variable, entry)
     }
 }

@@ -7,9 +7,13 @@ use super::reliability::Problem;
 use super::{Keys, Method, Solver, Subject, solver};
 use crate::diagnostic::Checked;
 use crate::formula::{Term, Value};
-use crate::model::{Space, View};
-use crate::results::{Assessment, Run, Warning, finite};
+use crate::message::{Message, message};
+use crate::model::{Model, Space, View};
+use crate::results::{Assessment, Run, Values, Warning, finite};
 use crate::source::keys;
+
+/// Undefined values beyond these get no warning of their own.
+const MOST_WARNINGS: usize = 10;
 
 keys! {
     #[derive(Deserialize, JsonSchema)]
@@ -22,7 +26,7 @@ keys! {
 
 impl Method for Evaluate {
     fn prepare(&self, _: Keys) -> Checked<Solver> {
-        Some(solver(run))
+        Ok(solver(run))
     }
 
     fn subject(&self) -> Option<&Subject> {
@@ -42,35 +46,57 @@ impl Method for Evaluate {
     }
 }
 
-pub fn run(problem: Problem) -> Run {
+fn run(problem: Problem) -> Run {
     let model = problem.model;
-    let explain = |term: Term| {
-        let space = Space::of(model, &[term]);
-        space.explain_undefined(term, &vec![0.0; space.dimension()])
-    };
-    let record = |term: Term, g: f64| match g {
-        _ if g.is_nan() => Assessment::failed(format!("g is undefined at the means: {}", explain(term)), 1),
-        _ => Assessment { g: Some(finite(g)), calls: 1, ..Assessment::default() },
-    };
     let named = if problem.context.headline_only { Vec::new() } else { model.named_values() };
+
     // One pass for all, so that a costly system is solved once.
-    let margins = problem.limit_states.iter().flat_map(|(_, state)| std::iter::once(&state.g).chain(&state.elements));
-    let terms: Vec<Term> = margins.chain(named.iter().flat_map(|(_, value)| value.terms())).copied().collect();
+    let mut terms = Vec::new();
+    for (_, state) in problem.limit_states {
+        terms.push(state.g);
+        terms.extend_from_slice(&state.elements);
+    }
+    for (_, value) in &named {
+        terms.extend_from_slice(value.terms());
+    }
     let mut numbers = model.graph.at_centre(&terms).into_iter();
+
     let mut run = problem.assess_each(|_, state, _| {
-        let whole = record(state.g, numbers.next().unwrap_or(f64::NAN));
-        let elements: Vec<_> = state.elements.iter().zip(&mut numbers).map(|(term, g)| record(*term, g)).collect();
+        let whole = record(model, state.g, numbers.next().unwrap_or(f64::NAN));
+        let mut elements = Vec::new();
+        for (term, g) in state.elements.iter().zip(&mut numbers) {
+            elements.push(record(model, *term, g));
+        }
         Assessment { elements: (!elements.is_empty()).then_some(elements), ..whole }
     });
     for (name, value) in &named {
         let own: Vec<f64> = numbers.by_ref().take(value.terms().len()).collect();
-        if let Some(index) = own.iter().position(|x| x.is_nan()).filter(|_| run.warnings.len() < 10) {
-            let subject =
-                if matches!(value, Value::Scalar(_)) { name.clone() } else { format!("{name}[{}]", index + 1) };
-            let message = format!("`{subject}` has no value: {}.", explain(value.element(index)));
-            run.warnings.push(Warning::new("undefined", message));
+        if run.warnings.len() < MOST_WARNINGS
+            && let Some(index) = own.iter().position(|number| number.is_nan())
+        {
+            run.warnings.push(no_value(model, name, value, index));
         }
-        run.values.insert(name.clone(), crate::results::Values::take(value.length(), &mut own.into_iter()));
+        run.values.insert(name.clone(), Values::take(value.length(), &mut own.into_iter()));
     }
     run
+}
+
+/// The result for the margin `term`, whose value is `g`.
+fn record(model: &Model, term: Term, g: f64) -> Assessment {
+    if g.is_nan() {
+        return Assessment::failed(message!("margin-undefined-at-means", cause = why_undefined(model, term)), 1);
+    }
+    Assessment { g: Some(finite(g)), calls: 1, ..Assessment::default() }
+}
+
+/// Tells that element `index` of a named value is undefined.
+fn no_value(model: &Model, name: &str, value: &Value, index: usize) -> Warning {
+    let subject = if matches!(value, Value::Scalar(_)) { name.to_string() } else { format!("{name}[{}]", index + 1) };
+    let cause = why_undefined(model, value.element(index));
+    Warning::new("undefined", message!("evaluate-no-value", subject = subject, cause = cause))
+}
+
+fn why_undefined(model: &Model, term: Term) -> Message {
+    let space = Space::of(model, &[term]);
+    space.explain_undefined(term, &vec![0.0; space.dimension()])
 }

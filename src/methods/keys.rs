@@ -1,16 +1,22 @@
 //! The keys that several methods share, and the reading of an analysis's keys in a model.
 
+use std::ops::RangeInclusive;
+
+use indexmap::IndexSet;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::reliability::Effort;
-use crate::diagnostic::Fault;
+use crate::diagnostic::{Checked, Fault, all_of, fault};
 use crate::formula::{Formula, Value};
 use crate::model::{LimitState, Model};
 use crate::scenario::spec::OnUndefined;
 use crate::source::{Numeric, Pair, Place, keys};
 
+/// The largest value of any key that counts samples or calls.
 pub const MOST_SAMPLES: u64 = 10_000_000_000_000;
+const DEFAULT_SAMPLES: u64 = 100_000;
+const DEFAULT_MAX_CALLS: u64 = 100_000_000;
 
 keys! {
     #[derive(Deserialize, JsonSchema)]
@@ -50,25 +56,22 @@ keys! {
 }
 
 impl EffortKeys {
-    pub fn read(&self, keys: Keys, fewest: u64) -> Option<Effort> {
+    /// `fewest` is the least number of samples that the method can work with.
+    pub fn read(&self, keys: Keys, fewest: u64) -> Checked<Effort> {
         let samples = keys.count("samples", &self.samples, fewest..=MOST_SAMPLES);
         let max_calls = keys.count("max_calls", &self.max_calls, fewest..=MOST_SAMPLES);
-        match (keys.fraction("target_cov", &self.target_cov)?, samples?, max_calls?) {
-            (None, samples, None) => Some(Effort { calls: samples.unwrap_or(100_000), target_cov: None }),
-            (target_cov @ Some(_), None, most) => Some(Effort { calls: most.unwrap_or(100_000_000), target_cov }),
-            (Some(_), Some(_), _) => keys.refuse(
-                "samples",
-                "`samples` and `target_cov` both say when to stop",
-                "with `target_cov`, cap the work by `max_calls`",
-            ),
-            (None, _, Some(_)) => {
-                keys.refuse("max_calls", "`max_calls` goes with `target_cov`", "for a fixed number, write `samples`")
-            }
-        }
+        let target_cov = keys.fraction("target_cov", &self.target_cov)?;
+        let calls = match (target_cov, samples?, max_calls?) {
+            (None, samples, None) => samples.unwrap_or(DEFAULT_SAMPLES),
+            (Some(_), None, max_calls) => max_calls.unwrap_or(DEFAULT_MAX_CALLS),
+            (Some(_), Some(_), _) => return keys.refuse("samples", fault!("effort-two-stops")),
+            (None, _, Some(_)) => return keys.refuse("max_calls", fault!("effort-max-calls-alone")),
+        };
+        Ok(Effort { calls, target_cov })
     }
 }
 
-/// Reads the keys of one analysis. A `None` means that the mistake has been reported to the model.
+/// Reads the keys of one analysis, and reports their mistakes to the model.
 #[derive(Clone, Copy)]
 pub struct Keys<'m> {
     pub model: &'m Model<'m>,
@@ -76,49 +79,56 @@ pub struct Keys<'m> {
 }
 
 impl<'m> Keys<'m> {
-    pub fn count(
-        self,
-        key: &str,
-        field: &Option<Numeric>,
-        range: std::ops::RangeInclusive<u64>,
-    ) -> Option<Option<u64>> {
-        field
-            .as_ref()
-            .map_or(Some(None), |field| self.model.reader().count(self.place.key(key), field, range).map(Some))
+    /// A whole number in a range, if the key is given.
+    pub fn count(self, key: &str, field: &Option<Numeric>, range: RangeInclusive<u64>) -> Checked<Option<u64>> {
+        let Some(field) = field else { return Ok(None) };
+        self.model.reader().count(self.place.key(key), field, range).map(Some)
     }
 
-    pub fn fraction(self, key: &str, field: &Option<Numeric>) -> Option<Option<f64>> {
-        field.as_ref().map_or(Some(None), |field| self.model.reader().fraction(self.place.key(key), field).map(Some))
+    /// A number strictly between 0 and 1, if the key is given.
+    pub fn fraction(self, key: &str, field: &Option<Numeric>) -> Checked<Option<f64>> {
+        let Some(field) = field else { return Ok(None) };
+        self.model.reader().fraction(self.place.key(key), field).map(Some)
     }
 
-    pub fn refuse<T>(self, key: &str, message: &str, hint: &str) -> Option<T> {
-        self.model.refuse(self.place.key(key), Fault::new(message).hint(hint))
+    pub fn refuse<T>(self, key: &str, fault: Fault) -> Checked<T> {
+        self.model.refuse(self.place.key(key), fault)
     }
 
-    /// Each entry is a formula, usually a name; a limit state's name stands for its margin.
-    pub fn outputs(self, entries: &[Formula]) -> Option<Vec<(String, Value)>> {
-        let read = |(index, formula): (usize, &Formula)| {
-            let text = &formula.text;
-            let place = self.place.key("outputs").index(index);
-            let is_margin =
-                self.model.named(text).is_none() && self.model.blueprint.spec.limit_states.contains_key(text);
-            let value = match is_margin {
-                true => Value::Scalar(self.model.limit_state_named(place, text)?.g),
-                false => self.model.reader().value(place, &Numeric::Formula(formula.clone()))?,
-            };
-            Some((text.clone(), value))
+    /// The key `outputs`: the text of each entry, and its value.
+    pub fn outputs(self, entries: &[Formula]) -> Checked<Vec<(String, Value)>> {
+        let place = self.place.key("outputs");
+        let mut outputs = Vec::new();
+        for (index, formula) in entries.iter().enumerate() {
+            let value = self.output(place.index(index), formula);
+            outputs.push(value.map(|value| (formula.text.clone(), value)));
+        }
+        all_of(outputs)
+    }
+
+    /// An output is a formula, usually a name; a limit state's name stands for its margin.
+    fn output(self, place: Place, formula: &Formula) -> Checked<Value> {
+        let name = &formula.text;
+        let is_margin = self.model.named(name).is_none() && self.model.blueprint.spec.limit_states.contains_key(name);
+        if is_margin {
+            Ok(Value::Scalar(self.model.limit_state_named(place, name)?.g))
+        } else {
+            self.model.reader().value(place, &Numeric::Formula(formula.clone()))
+        }
+    }
+
+    /// The limit states to assess, each once.
+    pub fn limit_states(self, subject: &'m Subject) -> Checked<Vec<(&'m str, &'m LimitState)>> {
+        let names: IndexSet<&'m String> = match &subject.limit_states {
+            Some(names) => names.iter().collect(),
+            None => self.model.blueprint.spec.limit_states.keys().collect(),
         };
-        entries.iter().enumerate().map(read).collect::<Vec<_>>().into_iter().collect()
-    }
-
-    pub fn limit_states(self, subject: &'m Subject) -> Option<Vec<(&'m str, &'m LimitState)>> {
-        let all = self.model.blueprint.spec.limit_states.keys();
-        let names: indexmap::IndexSet<&String> =
-            subject.limit_states.as_ref().map_or(all.collect(), |names| names.iter().collect());
         let place = self.place.key("limit_states");
-        let find = |(index, name): (usize, &'m String)| {
-            Some((name.as_str(), self.model.limit_state_named(place.index(index), name)?))
-        };
-        names.into_iter().enumerate().map(find).collect::<Vec<_>>().into_iter().collect()
+        let mut states = Vec::new();
+        for (index, name) in names.into_iter().enumerate() {
+            let state = self.model.limit_state_named(place.index(index), name);
+            states.push(state.map(|state| (name.as_str(), state)));
+        }
+        all_of(states)
     }
 }

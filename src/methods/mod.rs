@@ -49,10 +49,12 @@ pub trait Method: Formulas {
         None
     }
 
+    /// Whether it is a mistake to leave it without any.
     fn needs_limit_state(&self) -> bool {
         self.subject().is_some()
     }
 
+    /// How the model is to represent the variables.
     fn view(&self) -> View {
         View::Laws
     }
@@ -96,6 +98,10 @@ macro_rules! registry {
         }
 
         impl MethodKind {
+            #[cfg(test)]
+            pub const NAMES: &[&str] = &[$($name),*];
+
+            /// As written in a scenario.
             pub fn name(&self) -> &'static str {
                 match self { $(Self::$variant(_) => $name,)* }
             }
@@ -156,4 +162,17 @@ impl Context<'_> {
     /// For work whose progress nobody follows.
     pub const UNWATCHED: Self =
         Self { seed: 0, detailed: false, headline_only: false, advance: &|_| {}, is_cancelled: &|| false };
+}
+
+#[cfg(test)]
+mod tests {
+    use super::MethodKind;
+    use crate::message::Message;
+
+    #[test]
+    fn every_method_has_a_name_and_an_explanation_for_reports() {
+        for id in MethodKind::NAMES {
+            assert!(Message::named("method", id).attribute("explanation").is_some(), "name-method-{id}");
+        }
+    }
 }

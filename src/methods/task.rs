@@ -2,11 +2,14 @@
 
 use super::reliability::{Problem, confirm};
 use super::{Context, Keys, Method, Solver, monte_carlo};
+use crate::diagnostic::{Checked, fault};
+use crate::message::Message;
 use crate::model::{LimitState, Model, Space};
 use crate::results::{Analysis, Assessment, Run, Warning};
 use crate::scenario::spec::OnUndefined;
 use crate::source::Place;
 
+/// One analysis at one point of its sweep.
 pub struct Task<'m> {
     keys: Keys<'m>,
     method: &'m dyn Method,
@@ -16,22 +19,18 @@ pub struct Task<'m> {
 }
 
 impl<'m> Task<'m> {
-    /// `None` if the options or the limit states are at fault, which is reported to the model.
-    pub fn read(model: &'m Model<'m>, name: &'m str, method: &'m dyn Method) -> Option<Self> {
+    /// Mistakes in the options or the limit states are reported to the model.
+    pub fn read(model: &'m Model<'m>, name: &'m str, method: &'m dyn Method) -> Checked<Self> {
         let keys = Keys { model, place: Place::entry("analyses", name) };
         let subject = method.subject();
-        let limit_states = subject.map_or(Some(Vec::new()), |subject| keys.limit_states(subject));
+        let limit_states = subject.map_or(Ok(Vec::new()), |subject| keys.limit_states(subject));
         let solver = method.prepare(keys)?;
         let limit_states = limit_states?;
         if limit_states.is_empty() && method.needs_limit_state() && !model.blueprint.has_rejected("limit_states") {
-            return keys.refuse(
-                "method",
-                "this analysis has no limit state to assess",
-                "add one, as in [limit_states.NAME] with g = \"R - S\"",
-            );
+            return keys.refuse("method", fault!("analysis-without-limit-state"));
         }
         let on_undefined = subject.and_then(|subject| subject.on_undefined).unwrap_or_default();
-        Some(Self { keys, method, limit_states, on_undefined, solver })
+        Ok(Self { keys, method, limit_states, on_undefined, solver })
     }
 
     /// Leaves out the other limit states.
@@ -40,9 +39,13 @@ impl<'m> Task<'m> {
     }
 
     /// Why a limit state cannot be assessed: it reads a variable whose fit failed.
-    fn obstacle(&self, state: &LimitState) -> Option<String> {
-        self.keys.model.variables.values().find(|variable| variable.unavailable.is_some())?;
-        Space::of(self.keys.model, &[state.g]).variables.iter().find_map(|(_, variable)| variable.unavailable.clone())
+    fn obstacle(&self, state: &LimitState) -> Option<Message> {
+        let model = self.keys.model;
+        if model.variables.values().all(|variable| variable.unavailable.is_none()) {
+            return None;
+        }
+        let space = Space::of(model, &[state.g]);
+        space.variables.iter().find_map(|(_, variable)| variable.unavailable.clone())
     }
 
     fn usable(&self) -> Vec<(&'m str, &'m LimitState)> {
@@ -51,7 +54,7 @@ impl<'m> Task<'m> {
 
     /// The result of `work`, if this is plain Monte Carlo that can be split by its samples.
     pub fn split<T>(&self, context: Context, work: impl FnOnce(Problem, &monte_carlo::Options) -> T) -> Option<T> {
-        let options = self.method.split_by_samples()?.options(self.keys)?;
+        let options = self.method.split_by_samples()?.options(self.keys).ok()?;
         Some(work(self.problem(&self.usable(), context), &options))
     }
 
@@ -68,9 +71,15 @@ impl<'m> Task<'m> {
     }
 
     /// Holds an approximation's result for a limit state against a short sampling run.
-    pub fn confirm(&self, limit_state: &str, found: &mut Assessment, warnings: &mut Vec<Warning>) {
+    pub fn confirm(
+        &self,
+        limit_state: &str,
+        found: &mut Assessment,
+        warnings: &mut Vec<Warning>,
+        is_cancelled: &(dyn Fn() -> bool + Sync),
+    ) {
         // A fixed seed, so that nothing in the result of an approximation depends on the study's.
-        let context = Context { seed: 0, detailed: false, headline_only: true, ..Context::UNWATCHED };
+        let context = Context { seed: 0, detailed: false, headline_only: true, is_cancelled, ..Context::UNWATCHED };
         if let Some(state) = self.keys.model.limit_states.get(limit_state) {
             confirm::by_sampling(self.problem(&[], context), limit_state, state, found, warnings);
         }

@@ -3,117 +3,188 @@
 
 use std::ops::ControlFlow;
 
-use rayon::prelude::*;
-
-use super::{Layout, Options, Sampling, add_outputs, counted};
-use crate::methods::reliability::designs::{LatinHypercubes, REPLICATES, ScrambledSobol};
+use super::layout::{Layout, SETTLED};
+use super::outputs::add_outputs;
+use super::{Options, Sampling, counted};
+use crate::message::Message;
+use crate::methods::Context;
+use crate::methods::reliability::designs::{LatinHypercubes, REPLICATES, ScrambledSobol, share_of_replicate};
 use crate::methods::reliability::tally::{Points, Sampler, Tally};
 use crate::methods::reliability::{FEW_FAILURES, Problem};
-use crate::numeric::incomplete::student_upper_quantile;
 use crate::numeric::summary::Moments;
+use crate::numeric::{critical, parallel};
 use crate::results::{Assessment, Progress, Run, Values};
 
 /// The samples of each replicate before `target_cov` is first looked at; they then double.
 const FIRST_SIZE: u64 = 256;
+/// Fewer events say nothing of their scatter; the interval for independent samples is then the safe one.
+const FEWEST_EVENTS: u64 = 3 * FEW_FAILURES;
+/// Replicates can agree to the last sample, and still be off by a part of one.
+const LEAST_ERROR_IN_SAMPLES: f64 = 0.1;
+/// Beyond each end of a 95% interval.
+const TAIL: f64 = 0.025;
 
-/// The mean of independent replicates, its standard error, and the half-width of its 95% interval.
-pub fn across(replicates: &[f64]) -> (f64, f64, f64) {
-    let moments = Moments::of(replicates);
-    let error = moments.std() / moments.count.sqrt();
-    (moments.mean, error, error * student_upper_quantile(moments.count - 1.0, 0.025))
+/// The mean of independent replicates.
+pub struct Pooled {
+    pub mean: f64,
+    pub std_error: f64,
+    replicates: f64,
 }
 
-fn estimate(tallies: &[Tally], output: usize) -> Assessment {
-    let (failures, samples) =
-        tallies.iter().fold((0, 0), |(k, n), tally| (k + tally.counts[output].failures, n + tally.samples));
-    // So few events say nothing of their scatter; the interval for independent samples is then the safe one.
-    if failures.min(samples - failures) < 3 * FEW_FAILURES {
-        return counted(failures, samples);
+impl Pooled {
+    pub fn of(replicates: &[f64]) -> Self {
+        let moments = Moments::of(replicates);
+        Self { mean: moments.mean, std_error: moments.std() / moments.count.sqrt(), replicates: moments.count }
     }
-    let shares: Vec<f64> =
-        tallies.iter().map(|tally| tally.counts[output].failures as f64 / tally.samples as f64).collect();
-    // Replicates can agree to the last sample, and still be off by a part of one.
-    let error = across(&shares).1.max(0.1 * tallies.len() as f64 / samples as f64);
-    let pf = failures as f64 / samples as f64;
-    let reach = error * student_upper_quantile(tallies.len() as f64 - 1.0, 0.025);
-    Assessment {
-        failures: Some(failures),
-        ..Assessment::estimated(pf, error, [(pf - reach).max(0.0), (pf + reach).min(1.0)], samples)
+
+    /// Of its 95% interval.
+    pub fn half_width(&self) -> f64 {
+        self.std_error * critical::student(self.replicates - 1.0, TAIL)
     }
+}
+
+/// The replicates of a run, and what each has seen so far.
+struct Replicates {
+    designs: Vec<Box<dyn Points>>,
+    tallies: Vec<Tally>,
+    /// The most samples of all together.
+    calls: u64,
 }
 
 pub fn run(problem: Problem, options: &Options) -> Run {
     let layout = Layout::new(problem, options);
     let context = problem.context;
-    let effort = options.effort;
-    let function = layout.space.function_of_uniforms(&layout.terms);
-    let share = |replicate: u64| (effort.calls + replicate) / REPLICATES;
-    let design = |replicate: u64| -> Box<dyn Points> {
-        let streams = layout.space.streams(context.seed, &format!("#replicate {replicate}"));
-        match options.sampling {
-            Sampling::Sobol => Box::new(ScrambledSobol(streams)),
-            _ => Box::new(LatinHypercubes {
-                streams,
-                size: if effort.target_cov.is_some() { FIRST_SIZE } else { share(replicate) },
-            }),
-        }
-    };
-    let designs: Vec<Box<dyn Points>> = (0..REPLICATES).map(design).collect();
-    let sampler = Sampler::new(&function, layout.margins, layout.terms.len() - layout.margins, &*designs[0], share(0));
-    let mut tallies = vec![sampler.empty.clone(); designs.len()];
-    let mut size = FIRST_SIZE;
-    let mut curves = vec![Vec::new(); layout.ranges.len()];
+    let calls = options.effort.calls;
+    let function = layout.function();
+    let designs: Vec<Box<dyn Points>> = (0..REPLICATES).map(|replicate| design(&layout, options, replicate)).collect();
+    let sampler = layout.sampler(&function, &*designs[0], share_of_replicate(calls, 0));
+    let mut replicates = Replicates { tallies: vec![sampler.empty.clone(); designs.len()], designs, calls };
+
     // Part of a hypercube is an ordinary sample, and says nothing of the whole's convergence.
-    if effort.target_cov.is_none() && options.sampling == Sampling::LatinHypercube {
-        size = effort.calls;
-    }
+    let is_one_round = options.effort.target_cov.is_none() && options.sampling == Sampling::LatinHypercube;
+    let mut size = if is_one_round { calls } else { FIRST_SIZE };
+    let may_stop_early =
+        !layout.ranges.is_empty() && (options.effort.target_cov.is_some() || options.outputs.is_empty());
+    let mut curves = vec![Vec::new(); layout.ranges.len()];
     loop {
-        tallies.par_iter_mut().zip(&designs).enumerate().for_each(|(replicate, (tally, design))| {
-            sampler.run(&**design, tally.samples..size.min(share(replicate as u64)), tally, |_, added| {
-                (context.advance)(added as f64 / effort.calls as f64);
-                ControlFlow::Continue(())
-            });
-        });
-        let mut all_stop = !layout.ranges.is_empty() && (effort.target_cov.is_some() || options.outputs.is_empty());
-        for (range, curve) in layout.ranges.iter().zip(&mut curves) {
-            let Assessment { pf, std_error, interval, calls, failures, .. } = estimate(&tallies, range.start + 1);
-            curve.extend(pf.zip(interval).map(|(pf, interval)| Progress { calls, pf, interval }));
-            let cov = std_error.zip(pf).filter(|_| failures >= Some(3 * FEW_FAILURES)).map(|(error, pf)| error / pf);
-            all_stop &= effort.target_cov.zip(cov).is_some_and(|(target, cov)| cov <= target)
-                || tallies.iter().any(|tally| tally.counts[range.start + 1].undefined > 0);
+        replicates.extend_to(size, &sampler, context);
+        if (context.is_cancelled)() {
+            return Run::default();
         }
-        if all_stop || size >= share(REPLICATES - 1) {
+        let mut all_stop = may_stop_early;
+        for (output, curve) in layout.settled_outputs().zip(&mut curves) {
+            let found = replicates.estimate(output);
+            if let (Some(pf), Some(interval)) = (found.pf, found.interval) {
+                curve.push(Progress { calls: found.calls, pf, interval });
+            }
+            all_stop &= is_precise(&found, options.effort.target_cov) || replicates.first_undefined(output).is_some();
+        }
+        if all_stop || size >= share_of_replicate(calls, REPLICATES - 1) {
             break;
         }
         size *= 2;
     }
 
     let mut total = sampler.empty.clone();
-    tallies.iter().for_each(|tally| total.merge(tally));
-    let explain = |output: usize, sample: u64| {
-        let replicate = tallies.iter().position(|tally| tally.counts[output].undefined > 0).unwrap_or(0);
-        layout.explain(output, &designs[replicate].scores(sample))
-    };
-    let mut parts = layout.ranges.iter().zip(curves);
-    let mut run = problem.assess_each(|name, _, warnings| {
-        let Some((range, curve)) = parts.next() else { return Assessment::default() };
-        let counts = &total.counts[range.clone()];
-        match counts[1].first_undefined {
-            Some(sample) => Assessment::failed(explain(range.start + 1, sample), total.samples),
-            None => layout.record(name, counts, curve, warnings, |index| estimate(&tallies, range.start + index)),
-        }
-    });
-    add_outputs(&mut run, problem, &options.outputs, &total, explain);
-    let mut described = 0..;
-    for (name, value) in &options.outputs {
-        let error = |index: usize| {
-            let means: Vec<f64> = tallies.iter().map(|tally| tally.described[index].moments().mean).collect();
-            across(&means).1
-        };
-        let errors = Values::take(value.length(), &mut described.by_ref().map(error));
-        if let Some(output) = run.outputs.get_mut(name).filter(|output| output.std_error.is_some()) {
-            output.std_error = Some(errors);
-        }
+    for tally in &replicates.tallies {
+        total.merge(tally);
     }
+    conclude(&layout, options, &replicates, &total, curves)
+}
+
+fn design(layout: &Layout, options: &Options, replicate: u64) -> Box<dyn Points> {
+    let streams = layout.space.streams(layout.problem.context.seed, &format!("#replicate {replicate}"));
+    if options.sampling == Sampling::Sobol {
+        return Box::new(ScrambledSobol(streams));
+    }
+    let effort = options.effort;
+    let size = if effort.target_cov.is_some() { FIRST_SIZE } else { share_of_replicate(effort.calls, replicate) };
+    Box::new(LatinHypercubes { streams, size })
+}
+
+fn is_precise(found: &Assessment, target_cov: Option<f64>) -> bool {
+    let (Some(target), Some(std_error), Some(pf)) = (target_cov, found.std_error, found.pf) else { return false };
+    found.failures >= Some(FEWEST_EVENTS) && std_error / pf <= target
+}
+
+impl Replicates {
+    /// Takes each to `size` samples, or to its share of the calls if that is less.
+    fn extend_to(&mut self, size: u64, sampler: &Sampler, context: Context) {
+        self.tallies = parallel::map(self.designs.len(), |replicate| {
+            let mut tally = self.tallies[replicate].clone();
+            let samples = tally.samples..size.min(share_of_replicate(self.calls, replicate as u64));
+            sampler.run(&*self.designs[replicate], samples, &mut tally, |_, added| {
+                (context.advance)(added as f64 / self.calls as f64);
+                if (context.is_cancelled)() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            });
+            tally
+        });
+    }
+
+    /// The probability that an output fails.
+    fn estimate(&self, output: usize) -> Assessment {
+        let failures: u64 = self.tallies.iter().map(|tally| tally.counts[output].failures).sum();
+        let samples: u64 = self.tallies.iter().map(|tally| tally.samples).sum();
+        if failures.min(samples - failures) < FEWEST_EVENTS {
+            return counted(failures, samples);
+        }
+        let mut pooled = self.pooled(&|tally| tally.counts[output].failures as f64 / tally.samples as f64);
+        pooled.std_error = pooled.std_error.max(LEAST_ERROR_IN_SAMPLES * self.tallies.len() as f64 / samples as f64);
+        let pf = failures as f64 / samples as f64;
+        let reach = pooled.half_width();
+        let interval = [(pf - reach).max(0.0), (pf + reach).min(1.0)];
+        Assessment { failures: Some(failures), ..Assessment::estimated(pf, pooled.std_error, interval, samples) }
+    }
+
+    fn pooled(&self, statistic: &dyn Fn(&Tally) -> f64) -> Pooled {
+        let values: Vec<f64> = self.tallies.iter().map(statistic).collect();
+        Pooled::of(&values)
+    }
+
+    /// The first replicate in which an output was undefined.
+    fn first_undefined(&self, output: usize) -> Option<usize> {
+        self.tallies.iter().position(|tally| tally.counts[output].undefined > 0)
+    }
+
+    /// Why an output is undefined at a sample of that replicate.
+    fn explain(&self, layout: &Layout, output: usize, sample: u64) -> Message {
+        let replicate = self.first_undefined(output).unwrap_or(0);
+        layout.explain(output, &self.designs[replicate].scores(sample))
+    }
+}
+
+/// `total` is the tally of all the replicates together.
+fn conclude(
+    layout: &Layout,
+    options: &Options,
+    replicates: &Replicates,
+    total: &Tally,
+    curves: Vec<Vec<Progress>>,
+) -> Run {
+    let explain = |output: usize, sample: u64| replicates.explain(layout, output, sample);
+    let mut states = layout.ranges.iter().zip(curves);
+    let mut run = layout.problem.assess_each(|name, _, warnings| {
+        let Some((range, curve)) = states.next() else { return Assessment::default() };
+        let counts = &total.counts[range.clone()];
+        if let Some(sample) = counts[SETTLED].first_undefined {
+            return Assessment::failed(explain(range.start + SETTLED, sample), total.samples);
+        }
+        layout.record(name, counts, curve, warnings, &mut |index| replicates.estimate(range.start + index))
+    });
+    add_outputs(&mut run, layout, options, total, &explain);
+    replace_std_errors(&mut run, layout, options, replicates);
     run
+}
+
+/// The errors of the described means come from the replicates too, and not from the scatter of the samples.
+fn replace_std_errors(run: &mut Run, layout: &Layout, options: &Options, replicates: &Replicates) {
+    for ((name, value), range) in options.outputs.iter().zip(&layout.described) {
+        let Some(std_error) = run.outputs.get_mut(name).and_then(|output| output.std_error.as_mut()) else { continue };
+        let mut errors = Vec::new();
+        for output in range.clone() {
+            let pooled = replicates.pooled(&|tally| tally.described[output - layout.margins].moments().mean);
+            errors.push(pooled.std_error);
+        }
+        *std_error = Values::take(value.length(), &mut errors.into_iter());
+    }
 }

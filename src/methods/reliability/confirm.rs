@@ -2,6 +2,7 @@
 //! region, members in parallel or an undefined margin can put them far out without any sign.
 
 use super::Problem;
+use crate::message::{Message, message};
 use crate::methods::auto;
 use crate::model::{Event, LimitState, Space};
 use crate::numeric::math::roughly;
@@ -19,7 +20,12 @@ const CALLS: u64 = 20_000;
 const CALLS_AN_INPUT: u64 = 60;
 /// Two probabilities under this lead to the same decisions.
 const NEGLIGIBLE: f64 = 1e-20;
+/// A contradicted result also lies this many times outside the samples' interval.
+const BEYOND_INTERVAL: f64 = 1.2;
+/// Keeps a ratio of probabilities finite.
+const LARGEST_RATIO: f64 = 1e300;
 
+/// Adds the check to `found`, and widens its doubt by what the samples show.
 pub fn by_sampling(
     problem: Problem,
     name: &str,
@@ -31,53 +37,61 @@ pub fn by_sampling(
     let space = Space::of(problem.model, &[state.g]);
     let function = space.function(&[state.g]);
     if function.cost() > MOST_COST {
-        found.check = Some(Check::not_made("the model is too costly to sample unasked."));
-        return warn_of_intersection(name, state, warnings);
+        found.check = Some(Check::not_made(message!("confirm-too-costly")));
+        // Modes in parallel fail together far from where each was linearised.
+        if has_intersection(&state.event) {
+            warnings.push(Warning::new("not_confirmed", message!("confirm-parallel-modes", name = name)));
+        }
+        return;
     }
+
     let calls = CALLS + CALLS_AN_INPUT * space.dimension() as u64;
     // Under "stop" too an undefined margin is no proof of safety.
     let counted_as = if problem.on_undefined == OnUndefined::Safe { OnUndefined::Safe } else { OnUndefined::Fail };
     let sampled = sample(problem, name, state, counted_as, calls);
-    let (Some(sampled_pf), Some(interval)) = (sampled.pf, sampled.doubt.or(sampled.interval)) else {
-        found.check = Some(Check::not_made(&sampled.message.unwrap_or_default()));
-        return warnings.push(inconclusive(name));
+    let (Some(sampled_pf), Some(range)) = (sampled.pf, sampled.doubt.or(sampled.interval)) else {
+        found.check = Some(Check::not_made(sampled.message.unwrap_or_default()));
+        warnings.push(inconclusive(name));
+        return;
     };
-    let agrees = !contradicts(pf, sampled_pf, sampled.interval.unwrap_or(interval));
-    let method = sampled.chosen;
-    found.check = Some(Check {
-        method,
-        pf: sampled.pf,
-        interval: Some(interval),
-        calls: sampled.calls,
-        agrees: Some(agrees),
-        message: None,
-    });
-    // The samples settle what the method's own signs left open.
-    if found.doubt.take().is_some() || !agrees || sampled.doubt.is_some() {
-        found.doubt_up_to(interval[0]);
-        found.doubt_up_to(interval[1]);
-    }
+    let agrees = !contradicts(pf, sampled_pf, sampled.interval.unwrap_or(range));
+    record_check(found, &sampled, range, agrees);
     if agrees {
         if sampled.doubt.is_some() {
             warnings.push(inconclusive(name));
         }
         return;
     }
-    let stopped = (problem.on_undefined == OnUndefined::Stop && sampled_pf > pf)
-        .then(|| sample(problem, name, state, OnUndefined::Stop, calls));
-    warnings.push(match stopped.and_then(|stopped| stopped.message) {
+
+    // A run that stops at an undefined sample tells whether those are the cause.
+    let may_be_undefined = problem.on_undefined == OnUndefined::Stop && sampled_pf > pf;
+    let cause = if may_be_undefined { sample(problem, name, state, OnUndefined::Stop, calls).message } else { None };
+    warnings.push(match cause {
         Some(cause) => {
-            let message = format!(
-                "`{name}` fails or is undefined with a probability of {}, and the result counts only its design point: {cause}",
-                roughly(sampled_pf)
-            );
-            Warning::new("undefined", message)
+            Warning::new("undefined", message!("confirm-undefined", name = name, pf = rough(sampled_pf), cause = cause))
         }
-        None => disagreement(name, pf, sampled_pf, interval[1]),
+        None => disagreement(name, pf, sampled_pf, range[1]),
     });
-    let elements = found.elements.iter_mut().flatten();
-    for element in elements {
+    for element in found.elements.iter_mut().flatten() {
         element.doubt_by_factor(sampled_pf / pf);
+    }
+}
+
+/// `range` is what the samples leave open for the probability.
+fn record_check(found: &mut Assessment, sampled: &Assessment, range: [f64; 2], agrees: bool) {
+    found.check = Some(Check {
+        method: sampled.choice.as_ref().map(|choice| choice.chosen.clone()),
+        pf: sampled.pf,
+        interval: Some(range),
+        calls: sampled.calls,
+        agrees: Some(agrees),
+        message: None,
+    });
+    // The samples settle what the method's own signs left open.
+    let was_in_doubt = found.doubt.take().is_some();
+    if was_in_doubt || !agrees || sampled.doubt.is_some() {
+        found.doubt_up_to(range[0]);
+        found.doubt_up_to(range[1]);
     }
 }
 
@@ -88,36 +102,31 @@ fn sample(problem: Problem, name: &str, state: &LimitState, on_undefined: OnUnde
 
 /// Whether a sampled probability is too far from `pf`, and its own error does not explain that.
 fn contradicts(pf: f64, sampled: f64, [low, high]: [f64; 2]) -> bool {
-    const BEYOND_INTERVAL: f64 = 1.2;
     let is_too_low = TOLERATED * pf < sampled && BEYOND_INTERVAL * pf < low;
     let is_too_high = pf > TOLERATED * sampled && pf > BEYOND_INTERVAL * high;
     (is_too_low || is_too_high) && pf.max(high) > NEGLIGIBLE
 }
 
+/// `bound` is the most that the samples allow.
 fn disagreement(name: &str, pf: f64, sampled: f64, bound: f64) -> Warning {
     let message = if sampled == 0.0 {
-        format!("A short sampling run saw `{name}` never fail, and puts Pf under {}. Use `auto`.", roughly(bound))
+        message!("confirm-never-failed", name = name, bound = rough(bound))
     } else if sampled > pf {
-        format!(
-            "A short sampling run gives Pf = {} for `{name}`: the approximation is {} times too low. Use `auto`.",
-            roughly(sampled),
-            roughly((sampled / pf).min(1e300))
-        )
+        let ratio = (sampled / pf).min(LARGEST_RATIO);
+        message!("confirm-too-low", name = name, pf = rough(sampled), ratio = rough(ratio))
     } else {
-        format!(
-            "A short sampling run gives Pf = {} for `{name}`: the approximation is {} times too high. Use `auto`.",
-            roughly(sampled),
-            roughly((pf / sampled).min(1e300))
-        )
+        let ratio = (pf / sampled).min(LARGEST_RATIO);
+        message!("confirm-too-high", name = name, pf = rough(sampled), ratio = rough(ratio))
     };
     Warning::new("form_disagrees", message)
 }
 
 fn inconclusive(name: &str) -> Warning {
-    let message = format!(
-        "A short sampling run was inconclusive for `{name}`, so nothing confirms the approximation. Use `auto`."
-    );
-    Warning::new("not_confirmed", message)
+    Warning::new("not_confirmed", message!("confirm-inconclusive", name = name))
+}
+
+fn rough(number: f64) -> Message {
+    Message::numbers(roughly(number))
 }
 
 fn has_intersection(event: &Event) -> bool {
@@ -125,15 +134,5 @@ fn has_intersection(event: &Event) -> bool {
         Event::Mode(..) => false,
         Event::All(parts) if parts.len() > 1 => true,
         Event::Any(parts) | Event::All(parts) => parts.iter().any(|part| has_intersection(part)),
-    }
-}
-
-/// Modes in parallel fail together far from where each was linearised.
-fn warn_of_intersection(name: &str, state: &LimitState, warnings: &mut Vec<Warning>) {
-    if has_intersection(&state.event) {
-        let message = format!(
-            "`{name}` has modes in parallel, each linearised on its own, which can be several times off; no sampling confirmed it. Use `auto`."
-        );
-        warnings.push(Warning::new("not_confirmed", message));
     }
 }

@@ -1,12 +1,12 @@
 //! Looks for every design point of a margin, from several starts, and leaves saddles behind.
 
-use super::curvature::principal_curvatures;
+use super::curvature::{Principal, principal_curvatures};
+pub use super::directions::Directions;
 use super::search::{Metered, Probe, Stop};
 use crate::formula::Term;
-use crate::model::Space;
+use crate::message::{Message, message};
 use crate::numeric::linear::{distance, norm, plus, scaled};
-use crate::numeric::math::brief;
-use crate::numeric::random::Stream;
+use crate::numeric::math::round_significant;
 
 #[derive(Clone, Copy)]
 pub struct Options {
@@ -25,72 +25,51 @@ impl Default for Options {
     }
 }
 
+/// Unless more are asked for.
+const MOST_STARTS: u64 = 16;
+/// Fewer are enough to surround the centre in 0, 1 and 2 dimensions.
+const STARTS_IN_FEW_DIMENSIONS: [u64; 3] = [1, 3, 12];
+/// A model that takes more operations a call gets `STARTS_IF_COSTLY`.
+const COSTLY: usize = 20_000;
+const STARTS_IF_COSTLY: u64 = 4;
+/// A model that takes more operations a call gets one start.
+const VERY_COSTLY: usize = 2_000_000;
+/// A margin that is flat at the origin needs other starts, however few were asked for.
+const FEWEST_STARTS_IF_FLAT: u64 = 5;
+/// Up to this dimension each half-axis gets a start.
+const MOST_DIMENSIONS_BY_AXES: usize = 4;
+/// The random part of the start that lies opposite the first design point.
+const OFF_OPPOSITE: f64 = 0.02;
+/// That of a start near a half-axis. On the axis itself a symmetric margin has its saddles.
+const OFF_AXIS: f64 = 0.05;
+
 /// Telling a saddle costs a call a dimension; above this, the other starts are trusted to find the true points.
 const MOST_DIMENSIONS_CHECKED: usize = 30;
+/// A point is a saddle if 1 + beta x curvature is this far under zero.
+const SADDLE_TOLERANCE: f64 = 1e-4;
+/// The search goes on from either side of a saddle, at this share of its distance.
+const BESIDE_SADDLE: f64 = 0.4;
+/// From one start, the search goes on past so many rejected points in a row.
+const MOST_RESTARTS: usize = 3;
 
 /// Design points nearer each other than this are one.
 const SAME_POINT: f64 = 0.02;
+/// Distances that differ by less are equal, within the search's precision.
+const SAME_DISTANCE: f64 = 1e-9;
+/// A crossing proves the design points wrong only if it is nearer by this much.
+const CLEARLY_NEARER: f64 = 1e-3;
 
 pub struct DesignPoint {
     pub probe: Probe,
+    /// In rising order; `None` if they were not needed, or g is not smooth there.
     pub curvatures: Option<Vec<f64>>,
     /// If g becomes undefined there instead of zero: the term that does pass through zero.
     pub edge: Option<Term>,
 }
 
-/// The directions of the starts after the first. The seed has no part in them: a design point is not a random result.
-pub enum Directions {
-    /// The inputs take their draws in this order, which is that of the formula, so that their names do not matter.
-    InOrder(Stream, Vec<usize>),
-    /// In a plane the starts surround the centre whatever their draws, so each input keeps its own stream.
-    ByName(Vec<Stream>),
-}
-
-impl Directions {
-    /// For inputs that are numbered in the order of the formula.
-    pub fn in_order(dimension: usize) -> Self {
-        Self::InOrder(Stream::new(0, "#starts"), (0..dimension).collect())
-    }
-
-    pub fn of(space: &Space, g: Term) -> Self {
-        if space.dimension() <= 2 {
-            return Self::ByName(space.streams(0, "#starts"));
-        }
-        let positions = space.positions();
-        let order = space.model.graph.inputs_of(&[g]).into_iter().filter_map(|input| positions.get(&input).copied());
-        Self::InOrder(Stream::new(0, "#starts"), order.collect())
-    }
-
-    fn dimension(&self) -> usize {
-        match self {
-            Self::InOrder(_, order) => order.len(),
-            Self::ByName(streams) => streams.len(),
-        }
-    }
-
-    fn axis(&self, number: usize) -> usize {
-        match self {
-            Self::InOrder(_, order) => order[number % order.len()],
-            Self::ByName(streams) => number % streams.len(),
-        }
-    }
-
-    fn next(&mut self) -> Vec<f64> {
-        match self {
-            Self::ByName(streams) => streams.iter_mut().map(Stream::normal).collect(),
-            Self::InOrder(stream, order) => {
-                let mut direction = vec![0.0; order.len()];
-                for position in order {
-                    direction[*position] = stream.normal();
-                }
-                direction
-            }
-        }
-    }
-}
-
+/// Gathers the design points of one margin.
 pub struct Finder<'m> {
-    pub margin: &'m Metered<'m>,
+    pub metered: &'m Metered<'m>,
     pub options: Options,
     /// Nearest first.
     pub points: Vec<DesignPoint>,
@@ -105,10 +84,30 @@ pub struct Finder<'m> {
     worst_stop: Stop,
 }
 
+fn default_starts(metered: &Metered) -> u64 {
+    let cost = metered.cost();
+    let by_cost = if cost > VERY_COSTLY {
+        1
+    } else if cost > COSTLY {
+        STARTS_IF_COSTLY
+    } else {
+        MOST_STARTS
+    };
+    let by_dimension = STARTS_IN_FEW_DIMENSIONS.get(metered.dimension()).copied().unwrap_or(MOST_STARTS);
+    by_cost.min(by_dimension)
+}
+
+/// At a saddle: a direction along the surface in which the origin comes nearer.
+fn way_off_saddle(beta: f64, curvatures: &[Principal]) -> Option<&[f64]> {
+    let principal = curvatures.iter().find(|principal| 1.0 + beta * principal.curvature < -SADDLE_TOLERANCE)?;
+    Some(&principal.direction)
+}
+
 impl<'m> Finder<'m> {
-    pub fn new(margin: &'m Metered<'m>, options: Options, origin_fails: Option<bool>) -> Self {
+    /// One that has made no start yet.
+    pub fn new(metered: &'m Metered<'m>, options: Options, origin_fails: Option<bool>) -> Self {
         Self {
-            margin,
+            metered,
             options,
             points: Vec::new(),
             further: Vec::new(),
@@ -120,43 +119,24 @@ impl<'m> Finder<'m> {
     }
 
     /// Searches from the origin, then from the other starts.
-    pub fn search(margin: &'m Metered<'m>, mut directions: Directions, options: Options) -> Self {
-        let dimension = directions.dimension();
-        let cost = margin.function().cost();
-        let by_size = if cost > 2_000_000 {
-            1
-        } else if cost > 20_000 {
-            4
-        } else {
-            16
-        };
-        let starts = options.starts.unwrap_or(by_size.min([1, 3, 12].get(dimension).copied().unwrap_or(16)));
-        let options = Options { starts: Some(starts), ..options };
-        let (g, probe) = margin.probe(vec![0.0; dimension]);
+    pub fn search(metered: &'m Metered<'m>, mut directions: Directions, options: Options) -> Self {
+        let dimension = metered.dimension();
+        let asked = options.starts.unwrap_or_else(|| default_starts(metered));
+        let (g, probe) = metered.probe(vec![0.0; dimension]);
         let origin_fails = (!g.is_nan()).then_some(g <= 0.0);
-        let mut finder = Self::new(margin, options, origin_fails);
-        // A margin that is flat at the origin needs other starts, however few were asked for.
-        let starts = if dimension == 0 || g.is_nan() && margin.is_external() {
+        let starts = if dimension == 0 || (g.is_nan() && metered.is_external()) {
             1
         } else if probe.is_none() {
-            starts.max(5)
+            asked.max(FEWEST_STARTS_IF_FLAT)
         } else {
-            starts
+            asked
         };
-        finder.follow(probe, 0);
 
-        for start in 1..starts as usize {
-            let first = finder.points.first().map(|point| &point.probe.u);
-            let radius = first.map_or(1.0 + (start % 5) as f64, |u| norm(u).clamp(1.0, 10.0) * [1.0, 1.3][start % 2]);
-            let mut direction = directions.next();
-            if let Some(u) = first.filter(|_| start == 1) {
-                direction = plus(&scaled(&direction, 0.02), -1.0, u);
-            } else if dimension <= 4 && start <= 2 * dimension + 1 {
-                // Near each half-axis, but not on it, where a symmetric margin has its saddles.
-                direction = scaled(&direction, 0.05);
-                direction[directions.axis(start / 2)] = [1.0, -1.0][start % 2];
-            }
-            finder.start_at(scaled(&direction, radius / norm(&direction)));
+        let mut finder = Self::new(metered, Options { starts: Some(asked), ..options }, origin_fails);
+        finder.follow(probe, 0);
+        for number in 1..starts as usize {
+            let start = finder.start(number, &mut directions);
+            finder.start_at(start);
         }
         if let Some(nearer) = finder.unexplained() {
             finder.start_at(nearer);
@@ -164,49 +144,83 @@ impl<'m> Finder<'m> {
         finder
     }
 
-    pub fn start_at(&mut self, u: Vec<f64>) {
-        self.follow(self.margin.probe(u).1, 0);
+    /// The start of this number, from 1: about as far out as the nearest design point, or else at 1 to 5.
+    fn start(&self, number: usize, directions: &mut Directions) -> Vec<f64> {
+        let dimension = self.metered.dimension();
+        let nearest = self.points.first().map(|point| &point.probe.u);
+        let radius = match nearest {
+            Some(u) => norm(u).clamp(1.0, 10.0) * [1.0, 1.3][number % 2],
+            None => 1.0 + (number % 5) as f64,
+        };
+        let mut direction = directions.draw();
+        if number == 1
+            && let Some(u) = nearest
+        {
+            direction = plus(&scaled(&direction, OFF_OPPOSITE), -1.0, u);
+        } else if dimension <= MOST_DIMENSIONS_BY_AXES && number <= 2 * dimension + 1 {
+            direction = scaled(&direction, OFF_AXIS);
+            direction[directions.axis(number / 2)] = [1.0, -1.0][number % 2];
+        }
+        scaled(&direction, radius / norm(&direction))
     }
 
+    /// Searches from `u`, and keeps what it finds.
+    pub fn start_at(&mut self, u: Vec<f64>) {
+        self.restart_at(u, 0);
+    }
+
+    fn restart_at(&mut self, u: Vec<f64>, restarts: usize) {
+        let (_, start) = self.metered.probe(u);
+        self.follow(start, restarts);
+    }
+
+    /// Whether a search has already ended at `u`.
     pub fn is_known(&self, u: &[f64]) -> bool {
-        self.points
-            .iter()
-            .map(|point| &point.probe.u)
-            .chain(&self.rejected)
-            .any(|known| distance(known, u) < SAME_POINT)
+        let accepted = self.points.iter().map(|point| &point.probe.u);
+        accepted.chain(&self.rejected).any(|known| distance(known, u) < SAME_POINT)
     }
 
     fn follow(&mut self, start: Option<Probe>, restarts: usize) {
-        let Some(start) = start.filter(|_| restarts <= 3) else { return };
-        let probe = match self.margin.descend(start, self.options.max_iterations, |u| self.is_known(u)) {
-            Ok(probe) if !self.is_known(&probe.u) => probe,
-            Ok(_) => return,
-            Err(stop) => return self.worst_stop = if stop > self.worst_stop { stop } else { self.worst_stop },
-        };
+        let Some(start) = start else { return };
+        if restarts > MOST_RESTARTS {
+            return;
+        }
+        match self.metered.descend(start, self.options.max_iterations, |u| self.is_known(u)) {
+            Ok(probe) if self.is_known(&probe.u) => {}
+            Ok(probe) => self.examine(probe, restarts),
+            Err(stop) => self.worst_stop = self.worst_stop.max(stop),
+        }
+    }
+
+    /// Keeps the end of a search if it is a design point, and otherwise searches on from beside it.
+    fn examine(&mut self, probe: Probe, restarts: usize) {
         let beta = probe.beta();
-        if beta.abs() > 1e-9 && self.origin_fails == Some(beta > 0.0) {
+        let is_on_far_side = beta.abs() > SAME_DISTANCE && self.origin_fails == Some(beta > 0.0);
+        if is_on_far_side {
             let halfway = scaled(&probe.u, 0.5);
             self.rejected.push(probe.u);
-            return self.follow(self.margin.probe(halfway).1, restarts + 1);
+            self.restart_at(halfway, restarts + 1);
+            return;
         }
-        let check =
-            self.options.second_order || self.options.starts > Some(1) && probe.u.len() <= MOST_DIMENSIONS_CHECKED;
-        let curvatures = check.then(|| principal_curvatures(self.margin, &probe)).flatten();
-        if let Some((_, direction)) = curvatures.iter().flatten().find(|(curvature, _)| 1.0 + beta * curvature < -1e-4)
+        let looks_for_saddles = self.options.starts > Some(1) && probe.u.len() <= MOST_DIMENSIONS_CHECKED;
+        let needs_curvatures = self.options.second_order || looks_for_saddles;
+        let principals = if needs_curvatures { principal_curvatures(self.metered, &probe) } else { None };
+        if let Some(principals) = &principals
+            && let Some(direction) = way_off_saddle(beta, principals)
         {
             self.rejected.push(probe.u.clone());
-            for side in [0.4, -0.4] {
-                self.follow(self.margin.probe(plus(&probe.u, side * beta, direction)).1, restarts + 1);
+            for side in [BESIDE_SADDLE, -BESIDE_SADDLE] {
+                self.restart_at(plus(&probe.u, side * beta, direction), restarts + 1);
             }
             return;
         }
-        let curvatures = curvatures.map(|pairs| pairs.into_iter().map(|pair| pair.0).collect());
+        let curvatures = principals.map(|principals| principals.iter().map(|principal| principal.curvature).collect());
         self.insert(DesignPoint { probe, curvatures, edge: None });
     }
 
+    /// Adds a design point at its rank. Ties keep their order of discovery.
     pub fn insert(&mut self, point: DesignPoint) {
-        // Ties within the search's precision keep their order of discovery.
-        let reach = point.probe.beta().abs() + 1e-9;
+        let reach = point.probe.beta().abs() + SAME_DISTANCE;
         let rank = self.points.partition_point(|known| known.probe.beta().abs() <= reach);
         self.points.insert(rank, point);
     }
@@ -218,34 +232,26 @@ impl<'m> Finder<'m> {
 
     /// A point across the surface that is nearer than any design point found, and so proves them wrong.
     pub fn unexplained(&self) -> Option<Vec<f64>> {
-        let crossing = self.margin.nearest(!self.origin_fails?)?;
-        (norm(&crossing) < self.nearest() - 1e-3).then_some(crossing)
+        let crossing = self.metered.nearest(!self.origin_fails?)?;
+        (norm(&crossing) < self.nearest() - CLEARLY_NEARER).then_some(crossing)
     }
 
     /// Why there is no trustworthy design point, if there is none.
-    pub fn complaint(&self) -> Option<String> {
-        const REMEDY: &str = "Use `auto`.";
-        let steps = self.options.max_iterations;
-        Some(match (self.unexplained(), self.worst_stop) {
-            (None, _) if !self.points.is_empty() => return None,
-            _ if self.margin.is_spent() => "the search did not converge within its share of the calls.".into(),
-            (None, Stop::Flat) if self.margin.is_external() => {
-                "the search did not converge: the program's output does not follow its inputs, or has too few digits. Print more of them, or use `auto`.".into()
-            }
-            (_, Stop::OutOfSteps) => {
-                format!("the search did not converge in {steps} iterations. Raise `max_iterations`, or use `auto`.")
-            }
-            (Some(u), _) => format!(
-                "the search did not converge: g changes sign {} standard deviations from the centre, but has no smooth design point there (a corner or a jump). {REMEDY}",
-                brief(crate::numeric::math::round_significant(norm(&u), 3))
-            ),
-            (None, Stop::Flat) => {
-                format!("the search did not converge: g has no slope to follow at any start. {REMEDY}")
-            }
-            (None, _) => format!(
-                "the search did not converge: g stayed {} everywhere it looked, so there may be no design point. Check the bounds of the laws, or use `auto`.",
-                if self.origin_fails == Some(true) { "negative" } else { "positive" }
-            ),
+    pub fn complaint(&self) -> Option<Message> {
+        let crossing = self.unexplained();
+        if crossing.is_none() && !self.points.is_empty() {
+            return None;
+        }
+        if self.metered.is_spent() {
+            return Some(message!("design-search-out-of-calls"));
+        }
+        Some(match (crossing, self.worst_stop) {
+            (_, Stop::OutOfSteps) => message!("design-search-out-of-steps", count = self.options.max_iterations),
+            (Some(u), _) => message!("design-search-not-smooth", distance = round_significant(norm(&u), 3)),
+            (None, Stop::Flat) if self.metered.is_external() => message!("design-search-flat-program"),
+            (None, Stop::Flat) => message!("design-search-flat"),
+            (None, Stop::Stalled) if self.origin_fails == Some(true) => message!("design-search-always-negative"),
+            (None, Stop::Stalled) => message!("design-search-always-positive"),
         })
     }
 }

@@ -1,6 +1,7 @@
 //! Latin hypercubes and Sobol' points, randomised so that independent replicates give an interval. Neither is
 //! stored: any point follows from its number.
 
+use std::ops::Range;
 use std::sync::LazyLock;
 
 use sobol::Sobol;
@@ -9,6 +10,7 @@ use sobol::params::JoeKuoD6;
 use super::tally::{Cursor, Points};
 use crate::numeric::random::{Stream, to_uniform};
 
+/// The independent randomisations among which the samples are split.
 pub const REPLICATES: u64 = 16;
 /// Inputs after this many get independent draws instead of Sobol' points.
 const SOBOL_DIMENSIONS: usize = 1000;
@@ -19,9 +21,15 @@ const KEYS_FROM: u64 = 1 << 62;
 static DIRECTIONS: LazyLock<Vec<Vec<u64>>> =
     LazyLock::new(|| Sobol::<u64>::init_direction_vals(SOBOL_DIMENSIONS, 64, &JoeKuoD6::standard()));
 
+/// The part of `samples` that falls to a replicate. The last ones take the remainder.
+pub fn share_of_replicate(samples: u64, replicate: u64) -> u64 {
+    (samples + replicate) / REPLICATES
+}
+
+/// Those of one randomisation. Each `piece` of a sequence has its own.
 fn keys(stream: &Stream, piece: u64) -> [u64; 4] {
     let mut source = stream.skipped_to(KEYS_FROM + 4 * piece);
-    [(); 4].map(|()| source.bits())
+    std::array::from_fn(|_| source.bits())
 }
 
 /// One stream an input.
@@ -65,6 +73,22 @@ pub struct LatinHypercubes {
     pub size: u64,
 }
 
+/// One hypercube of a sequence, for one input.
+struct Cube {
+    samples: Range<u64>,
+    keys: [u64; 4],
+}
+
+impl LatinHypercubes {
+    /// The one that holds the sample numbered `index`.
+    fn cube_of(&self, stream: &Stream, index: u64) -> Cube {
+        let piece = (index / self.size).checked_ilog2().map_or(0, |doublings| doublings + 1);
+        let start = if piece == 0 { 0 } else { self.size << (piece - 1) };
+        let end = self.size << piece;
+        Cube { samples: start..end, keys: keys(stream, piece.into()) }
+    }
+}
+
 /// A keyed permutation of 0..size: a bijection on the next power of two, repeated until it lands in range.
 fn permuted(mut x: u64, size: u64, keys: &[u64; 4]) -> u64 {
     let mask = size.next_power_of_two() - 1;
@@ -90,19 +114,16 @@ impl Points for LatinHypercubes {
         let stream = &self.streams[input];
         let mut index = first;
         let mut jitter = stream.skipped_to(first);
-        let mut cube = (0..0, [0; 4]);
+        let mut cube = Cube { samples: 0..0, keys: [0; 4] };
         Box::new(move |column| {
             jitter.fill_uniform(column);
             for u in column {
-                if !cube.0.contains(&index) {
-                    let piece = (index / self.size).checked_ilog2().map_or(0, |doublings| doublings + 1);
-                    cube = (
-                        if piece == 0 { 0 } else { self.size << (piece - 1) }..self.size << piece,
-                        keys(stream, piece.into()),
-                    );
+                if !cube.samples.contains(&index) {
+                    cube = self.cube_of(stream, index);
                 }
-                let size = cube.0.end - cube.0.start;
-                *u = ((permuted(index - cube.0.start, size, &cube.1) as f64 + *u) / size as f64).min(1f64.next_down());
+                let size = cube.samples.end - cube.samples.start;
+                let stratum = permuted(index - cube.samples.start, size, &cube.keys);
+                *u = ((stratum as f64 + *u) / size as f64).min(1f64.next_down());
                 index += 1;
             }
         })
@@ -112,8 +133,9 @@ impl Points for LatinHypercubes {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::numeric::sorting::sort_by_key;
 
-    fn column(points: &dyn Points, input: usize, samples: std::ops::Range<u64>) -> Vec<f64> {
+    fn column(points: &dyn Points, input: usize, samples: Range<u64>) -> Vec<f64> {
         let mut values = vec![0.0; (samples.end - samples.start) as usize];
         points.cursor(input, samples.start)(&mut values);
         values
@@ -121,7 +143,7 @@ mod tests {
 
     fn fills_every_cell(cells: impl Iterator<Item = usize>) -> bool {
         let mut cells: Vec<usize> = cells.collect();
-        cells.sort_unstable();
+        sort_by_key(&mut cells, |cell| *cell);
         cells.iter().enumerate().all(|(index, cell)| index == *cell)
     }
 

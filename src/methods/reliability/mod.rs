@@ -1,23 +1,26 @@
 //! Methods that give the probability of failing a limit state.
 
+pub mod caveat;
 pub mod confirm;
-pub mod curvature;
+mod curvature;
 pub mod design_points;
 pub mod designs;
+mod directions;
+pub mod factors;
 pub mod margin;
 pub mod modes;
 pub mod multinormal;
 pub mod parts;
+pub mod plane;
 pub mod search;
 pub mod section;
 pub mod sensitivity;
 pub mod sides;
 pub mod tally;
 
-pub use designs::{REPLICATES, ScrambledSobol};
-pub use tally::{Points, visit};
-
+pub use self::designs::REPLICATES;
 use super::Context;
+use crate::message::{Key, Message, message};
 use crate::model::{LimitState, Model};
 use crate::results::{Assessment, Run, Warning};
 use crate::scenario::spec::OnUndefined;
@@ -36,7 +39,11 @@ impl Problem<'_> {
     pub fn assess_each(&self, mut assess: impl FnMut(&str, &LimitState, &mut Vec<Warning>) -> Assessment) -> Run {
         let mut run = Run::default();
         for (name, limit_state) in self.limit_states {
-            run.limit_states.insert(name.to_string(), assess(name, limit_state, &mut run.warnings));
+            if (self.context.is_cancelled)() {
+                break;
+            }
+            let found = assess(name, limit_state, &mut run.warnings);
+            run.limit_states.insert(name.to_string(), found);
         }
         run
     }
@@ -53,33 +60,46 @@ pub struct Effort {
 /// Fewer failures than this give an estimate that is little more than an order of magnitude.
 pub const FEW_FAILURES: u64 = 10;
 
-pub const UNDEFINED_REMEDY: &str =
-    "Keep the inputs in range with a truncated or lognormal law, or set on_undefined = \"fail\" or \"safe\".";
+/// What to do about a sample at which a margin is undefined.
+pub const UNDEFINED_REMEDY: Key = Key("sampling-undefined-remedy");
 
+/// A warning, if too few samples failed for an estimate.
 pub fn few_failures(name: &str, failures: u64, samples: u64) -> Option<Warning> {
     let message = match failures {
-        0 => format!("`{name}` never failed in {samples} samples, which gives only an upper bound on Pf."),
-        _ => format!(
-            "`{name}` failed in only {failures} of {samples} samples: trust the interval, not the estimate, or sample more."
-        ),
+        0 => message!("sampling-never-failed", name = name, samples = samples),
+        1..FEW_FAILURES => message!("sampling-few-failures", name = name, failures = failures, samples = samples),
+        _ => return None,
     };
-    (failures < FEW_FAILURES).then(|| Warning::new("few_failures", message))
+    Some(Warning::new("few_failures", message))
 }
 
+/// A warning, if the calls ran out before the precision asked was reached.
 pub fn target_cov_missed(name: &str, effort: Effort, found: &Assessment) -> Option<Warning> {
     let target = effort.target_cov?;
     let cov = found.std_error? / found.pf?;
-    let message = format!(
-        "`{name}` used up its {} calls at a coefficient of variation of {:.2}%, short of the {}% asked: raise `max_calls`.",
-        effort.calls,
-        100.0 * cov,
-        crate::numeric::math::brief(100.0 * target)
-    );
-    (cov > target).then(|| Warning::new("target_cov_missed", message))
+    if cov > target {
+        let reached = Message::numbers(format!("{:.2}", 100.0 * cov));
+        let message = message!(
+            "sampling-target-cov-missed",
+            name = name,
+            calls = effort.calls,
+            reached = reached,
+            asked = 100.0 * target
+        );
+        return Some(Warning::new("target_cov_missed", message));
+    }
+    None
 }
 
+/// A warning, if any undefined samples were counted as failing or as safe.
 pub fn undefined_counted(name: &str, count: u64, on_undefined: OnUndefined) -> Option<Warning> {
-    let as_what = if on_undefined == OnUndefined::Fail { "failures" } else { "safe" };
-    let message = format!("`{name}` was undefined at {count} samples, which were counted as {as_what}.");
-    (count > 0).then(|| Warning::new("undefined", message))
+    if count == 0 {
+        return None;
+    }
+    let message = if on_undefined == OnUndefined::Fail {
+        message!("sampling-undefined-as-failures", name = name, count = count)
+    } else {
+        message!("sampling-undefined-as-safe", name = name, count = count)
+    };
+    Some(Warning::new("undefined", message))
 }

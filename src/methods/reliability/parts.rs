@@ -18,6 +18,7 @@ pub struct Whole<'m> {
     cost: usize,
 }
 
+/// A term of a margin, compiled over the inputs that it reads.
 pub struct Part {
     pub g: Term,
     pub function: Function,
@@ -34,10 +35,12 @@ pub struct Found {
     pub crossing: Option<Vec<f64>>,
     /// As calls of the whole.
     pub calls: f64,
+    /// Whether the calls of the whole ran out before any point was found.
     pub is_spent: bool,
 }
 
 impl<'m> Whole<'m> {
+    /// `cost` is that of one call of the margin.
     pub fn new(space: &Space<'m>, cost: usize) -> Self {
         Self { graph: &space.model.graph, positions: space.positions(), cost }
     }
@@ -45,12 +48,17 @@ impl<'m> Whole<'m> {
     /// `None` if it does not vary.
     pub fn part(&self, g: Term) -> Option<Part> {
         let inputs = self.graph.inputs_of(&[g]);
-        let positions: Vec<usize> =
-            inputs.iter().map(|input| self.positions.get(input).copied()).collect::<Option<_>>()?;
+        if inputs.is_empty() {
+            return None;
+        }
+        let mut positions = Vec::with_capacity(inputs.len());
+        for input in &inputs {
+            positions.push(*self.positions.get(input)?);
+        }
         let function = Function::compile(self.graph, &inputs, &[g]);
         let by_cost = (function.cost() + OVERHEAD) as f64 / (self.cost + OVERHEAD) as f64;
         let share = if function.is_external() { 1.0 } else { by_cost.min(1.0) };
-        (!inputs.is_empty()).then_some(Part { g, function, positions, share })
+        Some(Part { g, function, positions, share })
     }
 }
 
@@ -64,9 +72,9 @@ impl Part {
         Metered::new(&self.function, (calls / self.share) as u64)
     }
 
-    /// Those of `margin`, as calls of the whole.
-    pub fn calls_of(&self, margin: &Metered) -> f64 {
-        margin.calls.get() as f64 * self.share
+    /// Those of `metered`, as calls of the whole.
+    pub fn calls_of(&self, metered: &Metered) -> f64 {
+        metered.calls.get() as f64 * self.share
     }
 
     /// A point of its own, in the whole space.
@@ -77,12 +85,12 @@ impl Part {
     /// Searches within `calls` of the whole, and within the budget of `options` in its own.
     pub fn search(&self, options: Options, calls: f64) -> Found {
         let allowed = (calls / self.share) as u64;
-        let margin = Metered::new(&self.function, allowed.min(options.budget));
-        let finder = Finder::search(&margin, Directions::in_order(self.dimension()), options);
+        let metered = Metered::new(&self.function, allowed.min(options.budget));
+        let finder = Finder::search(&metered, Directions::in_order(self.dimension()), options);
         Found {
             crossing: finder.unexplained(),
-            calls: self.calls_of(&margin),
-            is_spent: margin.calls.get() >= allowed && finder.points.is_empty(),
+            calls: self.calls_of(&metered),
+            is_spent: metered.calls.get() >= allowed && finder.points.is_empty(),
             points: finder.points,
         }
     }

@@ -3,14 +3,16 @@
 //! The derivative of g is a central difference between two rebuilt models, so it holds whatever the parameter
 //! moves: a formula, a law, a truncation or a Nataf correlation.
 
+use rustc_hash::FxHashSet;
+
+use super::Problem;
+use super::caveat::Caveat;
 use super::modes::{Linearised, Modes};
+use super::plane::Plane;
 use crate::formula::Term;
-use crate::message::listed;
-use crate::methods::form::Plane;
-use crate::model::{Function, Input, Knob, Model, Space};
+use crate::model::{Function, Knob, Model, Space};
 use crate::numeric::linear::plus;
 use crate::numeric::math::round_significant;
-use crate::results::Warning;
 
 /// The first step, as a share of the value; for a value of zero, in its own unit.
 const FIRST_STEP: f64 = 1e-6;
@@ -19,6 +21,8 @@ const RESCALING: f64 = 1e3;
 const MOST_RESCALINGS: usize = 10;
 /// A step suits if the shifts of beta on its two sides agree to this share.
 const AGREEMENT: f64 = 1e-3;
+/// Near rounding they cannot, but must still agree to this share.
+const ROUGH_AGREEMENT: f64 = 0.1;
 /// A shift of beta under this may be rounding alone.
 const ROUNDING: f64 = 1e-9;
 /// A one-sided shift cannot show its own bend, so it must be this small.
@@ -29,13 +33,27 @@ const AGREEMENT_IF_LONG: f64 = 0.02;
 /// On the surface, the other side of a `min` may be nearer in value than a step moves g, if its unit is far smaller.
 /// This far off the surface, in standard deviations, it no longer is.
 const OFF_THE_SURFACE: f64 = 1e-4;
+/// A move off the surface stays on the same operand if g follows its tangent to this share.
+const OWN_SLOPE_WITHIN: f64 = 0.1;
+/// Of a sensitivity in the results.
+const DIGITS: usize = 8;
 
 /// A scalar margin, as it can be found again in another model.
 #[derive(Clone, Copy)]
-pub struct Named<'n> {
-    pub limit_state: &'n str,
-    pub element: Option<usize>,
-    pub g: Term,
+struct Named<'n> {
+    limit_state: &'n str,
+    element: Option<usize>,
+    g: Term,
+}
+
+impl Named<'_> {
+    fn term_in(&self, model: &Model) -> Option<Term> {
+        let state = model.limit_states.get(self.limit_state)?;
+        match self.element {
+            Some(index) => state.elements.get(index).copied(),
+            None => Some(state.g),
+        }
+    }
 }
 
 /// The models a step below and above, where they are valid.
@@ -46,7 +64,7 @@ struct Neighbours<'b> {
 
 impl<'b> Neighbours<'b> {
     fn of(model: &Model<'b>, knob: &Knob, step: f64) -> Self {
-        Self { step, models: [-step, step].map(|amount| model.neighbour(knob, amount)) }
+        Self { step, models: [model.neighbour(knob, -step), model.neighbour(knob, step)] }
     }
 }
 
@@ -73,50 +91,97 @@ struct Gauge<'a> {
     calls: u64,
 }
 
-impl Gauge<'_> {
+impl<'a> Gauge<'a> {
+    fn new(model: &Model, margin: Named<'a>, plane: &'a Plane) -> Self {
+        let is_by_differences = plane.probe.step > 0.0;
+        let program = is_by_differences.then(|| Space::of(model, &[margin.g]).function(&[margin.g]));
+        Self { margin, plane, program, point: plane.probe.u.clone(), g: plane.probe.g, calls: 0 }
+    }
+
     /// g at the point in another model, and the calls of a program that it took.
     fn value_in(&self, neighbour: &Model) -> Option<(f64, u64)> {
-        let Plane { inputs, probe, .. } = self.plane;
-        let state = neighbour.limit_states.get(self.margin.limit_state)?;
-        let g = self.margin.element.map_or(Some(&state.g), |index| state.elements.get(index))?;
+        let g = self.margin.term_in(neighbour)?;
         // An input that only the neighbour reads is undefined, which leaves this side out.
-        let term = |input: &Input| neighbour.variables.get(input.variable.as_str())?.inputs.get(input.element).copied();
-        let terms: Vec<Term> = inputs.iter().map(term).collect::<Option<_>>()?;
-        let function = Function::compile(&neighbour.graph, &terms, &[*g]);
-        let found = match &self.program {
-            Some(program) => program.at(&self.point).tangent(&function, &self.point, probe.step),
+        let mut terms = Vec::with_capacity(self.plane.inputs.len());
+        for input in &self.plane.inputs {
+            let variable = neighbour.variables.get(input.variable.as_str())?;
+            terms.push(*variable.inputs.get(input.element)?);
+        }
+        let function = Function::compile(&neighbour.graph, &terms, &[g]);
+        let (value, calls) = match &self.program {
+            Some(program) => program.at(&self.point).tangent(&function, &self.point, self.plane.probe.step),
             None => (function.at(&self.point).output(0), 0),
         };
-        Some(found).filter(|(value, _)| value.is_finite())
+        value.is_finite().then_some((value, calls))
     }
 
-    fn read(&mut self, neighbours: &Neighbours) -> Reading {
-        self.read_within(neighbours, AGREEMENT)
-    }
-
-    fn read_within(&mut self, neighbours: &Neighbours, agreement: f64) -> Reading {
+    /// The shifts of beta on the two sides must agree to the share `agreement`.
+    fn read(&mut self, neighbours: &Neighbours, agreement: f64) -> Reading {
         let probe = &self.plane.probe;
         let found = neighbours.models.each_ref().map(|neighbour| self.value_in(neighbour.as_ref()?));
-        let sides = found.iter().flatten().count();
-        if sides == 0 {
-            return Reading::Absent;
-        }
+        let Some((_, program_calls)) = found[1].or(found[0]) else { return Reading::Absent };
         // At the edge of a parameter's range only one side exists.
+        let sides = found.iter().flatten().count();
         let [below, above] = found.map(|side| side.map_or(self.g, |(value, _)| value));
         let slope = (above - below) / (sides as f64 * neighbours.step) / probe.slope;
-        self.calls += match found.iter().flatten().last() {
-            Some((_, calls)) if slope == 0.0 || self.program.is_some() => *calls,
-            _ => sides as u64,
-        };
-        let [fall, rise] = [self.g - below, above - self.g].map(|change| change / probe.slope);
+        self.calls += if slope == 0.0 || self.program.is_some() { program_calls } else { sides as u64 };
+
+        let fall = (self.g - below) / probe.slope;
+        let rise = (above - self.g) / probe.slope;
         let shift = fall.abs().max(rise.abs());
-        let is_straight =
-            if sides == 1 { shift < SMALL_SHIFT } else { (rise - fall).abs() < agreement * shift + ROUNDING };
-        match shift {
-            ..ROUNDING => Reading::Faint(slope),
-            _ if is_straight && (sides == 1 || (rise - fall).abs() < 0.1 * shift) => Reading::Slope(slope),
-            _ => Reading::Bent,
+        if shift < ROUNDING {
+            return Reading::Faint(slope);
         }
+        let bend = (rise - fall).abs();
+        let is_straight = if sides == 1 {
+            shift < SMALL_SHIFT
+        } else {
+            bend < agreement * shift + ROUNDING && bend < ROUGH_AGREEMENT * shift
+        };
+        if is_straight { Reading::Slope(slope) } else { Reading::Bent }
+    }
+
+    /// Tries other steps until one suits. `Bent` means that there is no derivative.
+    fn settle(&mut self, model: &Model, knob: &Knob, first: &Neighbours) -> Reading {
+        match self.read(first, AGREEMENT) {
+            Reading::Bent => {
+                let slope = self.by_shorter_steps(model, knob, first.step);
+                let slope = slope.or_else(|| self.last_resorts(model, knob, first));
+                slope.map_or(Reading::Bent, Reading::Slope)
+            }
+            // A zero has no size to take the step from, and the parameter may be counted in billions.
+            Reading::Faint(faint) if knob.value == 0.0 && self.program.is_none() => {
+                self.by_longer_steps(model, knob, first.step).map_or(Reading::Faint(faint), Reading::Slope)
+            }
+            reading => reading,
+        }
+    }
+
+    fn by_shorter_steps(&mut self, model: &Model, knob: &Knob, mut step: f64) -> Option<f64> {
+        for _ in 0..MOST_RESCALINGS {
+            step /= RESCALING;
+            if knob.value + step == knob.value {
+                break;
+            }
+            match self.read(&Neighbours::of(model, knob, step), AGREEMENT) {
+                Reading::Bent => {}
+                Reading::Slope(slope) => return Some(slope),
+                Reading::Faint(_) | Reading::Absent => break,
+            }
+        }
+        None
+    }
+
+    fn by_longer_steps(&mut self, model: &Model, knob: &Knob, mut step: f64) -> Option<f64> {
+        for _ in 0..MOST_RESCALINGS / 2 {
+            step *= RESCALING;
+            match self.read(&Neighbours::of(model, knob, step), AGREEMENT) {
+                Reading::Faint(_) => {}
+                Reading::Slope(slope) => return Some(slope),
+                Reading::Bent | Reading::Absent => break,
+            }
+        }
+        None
     }
 
     /// For a bend that no shorter step removes, and that may yet not be the parameter's own.
@@ -132,89 +197,75 @@ impl Gauge<'_> {
                 self.g = self.value_in(model)?.0;
                 self.calls += 1;
                 // On the far side g is that of the other operand, which has another slope.
-                let is_own_side = ((self.g - probe.g) / probe.slope - side * off).abs() <= 0.1 * off + ROUNDING;
-                if is_own_side && let Reading::Slope(slope) = self.read_within(neighbours, agreement) {
+                let moved = (self.g - probe.g) / probe.slope;
+                let is_own_side = (moved - side * off).abs() <= OWN_SLOPE_WITHIN * off + ROUNDING;
+                if is_own_side && let Reading::Slope(slope) = self.read(neighbours, agreement) {
                     return Some(slope);
                 }
             }
         }
         None
     }
-
-    /// Tries other steps until one suits. `Bent` means that there is no derivative.
-    fn settle(&mut self, model: &Model, knob: &Knob, first: &Neighbours) -> Reading {
-        let mut step = first.step;
-        match self.read(first) {
-            Reading::Bent => {
-                for _ in 0..MOST_RESCALINGS {
-                    step /= RESCALING;
-                    if knob.value + step == knob.value {
-                        break;
-                    }
-                    match self.read(&Neighbours::of(model, knob, step)) {
-                        Reading::Bent => {}
-                        Reading::Slope(slope) => return Reading::Slope(slope),
-                        Reading::Faint(_) | Reading::Absent => break,
-                    }
-                }
-                self.last_resorts(model, knob, first).map_or(Reading::Bent, Reading::Slope)
-            }
-            // A zero has no size to take the step from, and the parameter may be counted in billions.
-            Reading::Faint(slope) if knob.value == 0.0 && self.program.is_none() => {
-                for _ in 0..MOST_RESCALINGS / 2 {
-                    step *= RESCALING;
-                    match self.read(&Neighbours::of(model, knob, step)) {
-                        Reading::Faint(_) => {}
-                        Reading::Slope(slope) => return Reading::Slope(slope),
-                        Reading::Bent | Reading::Absent => break,
-                    }
-                }
-                Reading::Faint(slope)
-            }
-            reading => reading,
-        }
-    }
 }
 
-pub fn add_to<F: FnMut(Term) -> Linearised<Plane>>(
-    modes: &mut Modes<Plane, F>,
-    model: &Model,
-    mut margins: Vec<Named>,
-) {
-    let mut seen = rustc_hash::FxHashSet::default();
-    let is_on_surface = |plane: &Plane| !plane.is_edge_of_domain;
-    margins.retain(|margin| seen.insert(margin.g) && modes.get(margin.g).plane.as_ref().is_some_and(is_on_surface));
+/// Adds their sensitivities to the records of the problem's scalar margins and elements.
+pub fn add_to<F: FnMut(Term) -> Linearised<Plane>>(modes: &mut Modes<Plane, F>, problem: Problem) {
+    let model = problem.model;
+    let mut margins = distinct_margins(problem);
+    margins.retain(|margin| modes.get(margin.g).plane.as_ref().is_some_and(|plane| !plane.is_edge_of_domain));
     if margins.is_empty() {
         return;
     }
     let mut without_slope = vec![Vec::new(); margins.len()];
     for knob in model.knobs() {
-        let first = Neighbours::of(model, &knob, FIRST_STEP * if knob.value == 0.0 { 1.0 } else { knob.value.abs() });
+        if (problem.context.is_cancelled)() {
+            return;
+        }
+        let size = if knob.value == 0.0 { 1.0 } else { knob.value.abs() };
+        let first = Neighbours::of(model, &knob, FIRST_STEP * size);
         for (margin, without_slope) in margins.iter().zip(&mut without_slope) {
-            let mode = modes.get(margin.g);
-            let Some(plane) = &mode.plane else { continue };
-            if knob.key.is_some() && plane.inputs.iter().all(|input| input.variable != knob.owner) {
-                continue;
+            if let Reading::Bent = measure(modes.get(margin.g), *margin, model, &knob, &first) {
+                without_slope.push(knob.name());
             }
-            let program = (plane.probe.step > 0.0).then(|| Space::of(model, &[margin.g]).function(&[margin.g]));
-            let mut gauge =
-                Gauge { margin: *margin, plane, program, point: plane.probe.u.clone(), g: plane.probe.g, calls: 0 };
-            match gauge.settle(model, &knob, &first) {
-                Reading::Slope(slope) | Reading::Faint(slope) => {
-                    let slope = round_significant(slope, 8) + 0.0;
-                    mode.record.sensitivities.get_or_insert_default().insert(knob.name(), slope);
-                }
-                Reading::Bent => without_slope.push(knob.name()),
-                Reading::Absent => {}
-            }
-            mode.record.calls += gauge.calls;
         }
     }
-    for (margin, names) in margins.iter().zip(without_slope).filter(|(_, names)| !names.is_empty()) {
-        let message = format!(
-            "has a jump or a corner at the present value of {}, so that sensitivity is left out. Compare two runs instead.",
-            listed(names, "and")
-        );
-        modes.get(margin.g).warnings.push(Warning::new("no_sensitivity", message));
+    for (margin, parameters) in margins.iter().zip(without_slope) {
+        if !parameters.is_empty() {
+            modes.get(margin.g).caveats.push(Caveat::NoSensitivity { parameters });
+        }
     }
+}
+
+/// Each under the first name that it has.
+fn distinct_margins(problem: Problem<'_>) -> Vec<Named<'_>> {
+    let mut margins = Vec::new();
+    for &(limit_state, state) in problem.limit_states {
+        if state.is_single() {
+            margins.push(Named { limit_state, element: None, g: state.g });
+        }
+        for (index, g) in state.elements.iter().enumerate() {
+            margins.push(Named { limit_state, element: Some(index), g: *g });
+        }
+    }
+    let mut seen = FxHashSet::default();
+    margins.retain(|margin| seen.insert(margin.g));
+    margins
+}
+
+/// Adds to a mode's record its sensitivity to one knob, if it has one, and the calls that it took.
+fn measure(mode: &mut Linearised<Plane>, margin: Named, model: &Model, knob: &Knob, first: &Neighbours) -> Reading {
+    let Some(plane) = &mode.plane else { return Reading::Absent };
+    let is_key_of_unread_variable = knob.key.is_some() && plane.inputs.iter().all(|input| input.variable != knob.owner);
+    if is_key_of_unread_variable {
+        return Reading::Absent;
+    }
+    let mut gauge = Gauge::new(model, margin, plane);
+    let reading = gauge.settle(model, knob, first);
+    mode.record.calls += gauge.calls;
+    if let Reading::Slope(slope) | Reading::Faint(slope) = reading {
+        // Adding zero turns -0 into 0.
+        let slope = round_significant(slope, DIGITS) + 0.0;
+        mode.record.sensitivities.get_or_insert_default().insert(knob.name(), slope);
+    }
+    reading
 }

@@ -8,6 +8,7 @@ use crate::formula::Term;
 use crate::model::Space;
 use crate::numeric::linear::scaled;
 use crate::numeric::normal;
+use crate::numeric::sorting::sort_by_number;
 use crate::numeric::sparse::Sparse;
 
 /// The operations that one call of each side may take together; a search makes some tens of calls.
@@ -16,10 +17,15 @@ const MOST_COST: usize = 20_000_000;
 const FEWEST_SEARCHED: usize = 4;
 /// Up to this many sides each get the starts of a margin of their own.
 const FEW_SIDES: usize = 8;
+const STARTS_IF_FEW: u64 = 6;
+const STARTS_IF_MANY: u64 = 2;
 /// Design points beyond these are only counted.
 const MOST_FOLLOWED: usize = 16;
 /// The curvatures of all the points that SORM follows may take so many operations.
 const MOST_CURVATURE_WORK: f64 = 5e8;
+/// Whatever their work, it follows between so many.
+const FEWEST_CURVED: usize = 2;
+const MOST_CURVED: usize = 400;
 /// A design point whose probability is this share of the nearest one's changes nothing.
 const LN_NEGLIGIBLE: f64 = -12.0;
 /// A point this much farther out than a design point lies across the surface.
@@ -27,7 +33,7 @@ pub const BEYOND: f64 = 1.001;
 
 /// The options for one of `count` sides of a margin searched with `options`.
 pub fn options_for(count: usize, options: Options) -> Options {
-    let most_starts = if count <= FEW_SIDES { 6 } else { 2 };
+    let most_starts = if count <= FEW_SIDES { STARTS_IF_FEW } else { STARTS_IF_MANY };
     let starts = options.starts.map_or(most_starts, |starts| starts.min(most_starts));
     Options { starts: Some(starts), second_order: false, budget: u64::MAX, ..options }
 }
@@ -46,17 +52,25 @@ fn affordable(finder: &mut Finder, whole: &Whole, sides: &[Term]) -> Vec<Part> {
     }
     let mut ranked = Vec::new();
     for part in parts {
-        let margin = part.margin(f64::INFINITY);
-        let probe = margin.probe(vec![0.0; part.dimension()]).1;
-        // A program has made these very calls for the whole, and is not run again.
-        finder.margin.count_calls(if margin.is_external() { 0 } else { part.calls_of(&margin).ceil() as u64 });
-        ranked.push((probe.map_or(f64::INFINITY, |probe| probe.beta().abs()), part));
+        ranked.push((distance_of_tangent(finder, &part), part));
     }
-    ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+    sort_by_number(&mut ranked, |(distance, _)| *distance);
     finder.is_cut_short = true;
     ranked.into_iter().take(most).map(|(_, part)| part).collect()
 }
 
+/// Of a side's tangent plane at the centre; infinite if it has none.
+fn distance_of_tangent(finder: &Finder, side: &Part) -> f64 {
+    let metered = side.margin(f64::INFINITY);
+    let (_, probe) = metered.probe(vec![0.0; side.dimension()]);
+    // A program has made these very calls for the whole, and is not run again.
+    if !metered.is_external() {
+        finder.metered.count_calls(side.calls_of(&metered).ceil() as u64);
+    }
+    probe.map_or(f64::INFINITY, |probe| probe.beta().abs())
+}
+
+/// Searches each side of `g` on its own, within half of the calls that are left.
 pub fn add_sides(finder: &mut Finder, space: &Space, g: Term) {
     let Some(origin_fails) = finder.origin_fails else { return };
     let sides = space.model.graph.sides(g, origin_fails);
@@ -64,40 +78,54 @@ pub fn add_sides(finder: &mut Finder, space: &Space, g: Term) {
     if sides.terms.is_empty() {
         return;
     }
-    let parts = affordable(finder, &Whole::new(space, finder.margin.function().cost()), &sides.terms);
+    let whole = Whole::new(space, finder.metered.cost());
+    let parts = affordable(finder, &whole, &sides.terms);
     let options = options_for(parts.len(), finder.options);
     let mut candidates: Vec<Sparse> = Vec::new();
     let mut calls = 0.0;
     for part in &parts {
-        let found = part.search(options, finder.margin.left() as f64 / 2.0 - calls);
+        let found = part.search(options, finder.metered.left() as f64 / 2.0 - calls);
         calls += found.calls;
         finder.is_cut_short |= found.is_spent;
-        candidates.extend(found.points.iter().map(|point| part.placed(&point.probe.u)));
-        candidates.extend(found.crossing.map(|point| part.placed(&point)));
+        for point in &found.points {
+            candidates.push(part.placed(&point.probe.u));
+        }
+        if let Some(crossing) = &found.crossing {
+            candidates.push(part.placed(crossing));
+        }
     }
-    finder.margin.count_calls(calls.ceil() as u64);
-    candidates.sort_by(|a, b| a.squared_norm().total_cmp(&b.squared_norm()));
-    follow(finder, &candidates, space.dimension(), origin_fails);
+    finder.metered.count_calls(calls.ceil() as u64);
+    sort_by_number(&mut candidates, Sparse::squared_norm);
+    follow(finder, &candidates, origin_fails);
+}
+
+fn most_followed(finder: &Finder) -> usize {
+    if !finder.options.second_order {
+        return MOST_FOLLOWED;
+    }
+    let dimension = finder.metered.dimension() as f64;
+    let work_of_one = dimension * dimension * dimension;
+    ((MOST_CURVATURE_WORK / work_of_one) as usize).clamp(FEWEST_CURVED, MOST_CURVED)
 }
 
 /// Takes each candidate that does lie on the margin's own surface, nearest first.
-fn follow(finder: &mut Finder, candidates: &[Sparse], dimension: usize, origin_fails: bool) {
-    let cube = dimension as f64 * dimension as f64 * dimension as f64;
-    let most =
-        if finder.options.second_order { ((MOST_CURVATURE_WORK / cube) as usize).clamp(2, 400) } else { MOST_FOLLOWED };
+fn follow(finder: &mut Finder, candidates: &[Sparse], origin_fails: bool) {
+    let metered = finder.metered;
+    let most = most_followed(finder);
     let mut followed = 0;
     for candidate in candidates {
         let distance = candidate.squared_norm().sqrt();
         if normal::ln_cdf(-distance) < normal::ln_cdf(-finder.nearest()) + LN_NEGLIGIBLE {
             break;
         }
-        let point = candidate.dense(dimension);
+        let point = candidate.dense(metered.dimension());
         if finder.is_known(&point) {
             continue;
         }
-        let beyond = finder.margin.value(scaled(&point, BEYOND));
-        if beyond.is_nan() || (beyond <= 0.0) == origin_fails {
-            finder.is_cut_short |= finder.margin.is_spent();
+        let beyond = metered.value(scaled(&point, BEYOND));
+        let is_crossed = !beyond.is_nan() && (beyond <= 0.0) != origin_fails;
+        if !is_crossed {
+            finder.is_cut_short |= metered.is_spent();
         } else if followed < most {
             followed += 1;
             finder.start_at(point);
@@ -111,26 +139,39 @@ fn follow(finder: &mut Finder, candidates: &[Sparse], dimension: usize, origin_f
 pub fn add_domain_edges(finder: &mut Finder, space: &Space, g: Term) {
     /// Many an operand never reaches its edge, and is not chased for long.
     const MOST_CALLS: u64 = 150;
+    const STARTS: u64 = 2;
     if finder.origin_fails != Some(false) {
         return;
     }
-    let whole = Whole::new(space, finder.margin.function().cost());
-    let dimension = space.dimension();
-    for part in space.model.graph.domain_edges(g).into_iter().filter_map(|edge| whole.part(edge)) {
-        let options = Options { starts: Some(2), budget: MOST_CALLS + part.dimension() as u64, ..finder.options };
-        let found = part.search(options, finder.margin.left() as f64);
-        finder.margin.count_calls(found.calls.ceil() as u64);
-        for DesignPoint { probe, curvatures, .. } in found.points {
-            let u = part.placed(&probe.u).dense(dimension);
-            if finder.is_known(&u) || !finder.margin.value(scaled(&u, BEYOND)).is_nan() || finder.margin.is_spent() {
-                continue;
-            }
-            // The centre is safe, whichever sign the edge's own term has there.
-            let sign = probe.beta().signum();
-            let normal = scaled(&part.placed(&probe.normal).dense(dimension), sign);
-            let curvatures = curvatures.map(|curvatures| scaled(&curvatures, sign));
-            let probe = Probe { u, normal, g: sign * probe.g, ..probe };
-            finder.insert(DesignPoint { probe, curvatures, edge: Some(part.g) });
+    let whole = Whole::new(space, finder.metered.cost());
+    for edge in space.model.graph.domain_edges(g) {
+        let Some(part) = whole.part(edge) else { continue };
+        let budget = MOST_CALLS + part.dimension() as u64;
+        let options = Options { starts: Some(STARTS), budget, ..finder.options };
+        let found = part.search(options, finder.metered.left() as f64);
+        finder.metered.count_calls(found.calls.ceil() as u64);
+        for point in found.points {
+            add_edge_point(finder, &part, point);
         }
     }
+}
+
+/// Keeps a design point of an edge, if the margin is indeed undefined beyond it.
+fn add_edge_point(finder: &mut Finder, edge: &Part, point: DesignPoint) {
+    let metered = finder.metered;
+    let DesignPoint { probe, curvatures, .. } = point;
+    let u = edge.placed(&probe.u).dense(metered.dimension());
+    if finder.is_known(&u) {
+        return;
+    }
+    let beyond = metered.value(scaled(&u, BEYOND));
+    if !beyond.is_nan() || metered.is_spent() {
+        return;
+    }
+    // The centre is safe, whichever sign the edge's own term has there.
+    let sign = probe.beta().signum();
+    let normal = scaled(&edge.placed(&probe.normal).dense(metered.dimension()), sign);
+    let curvatures = curvatures.map(|curvatures| scaled(&curvatures, sign));
+    let probe = Probe { u, normal, g: sign * probe.g, ..probe };
+    finder.insert(DesignPoint { probe, curvatures, edge: Some(edge.g) });
 }

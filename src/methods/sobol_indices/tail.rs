@@ -1,6 +1,7 @@
 //! Tells from the largest samples whether an output has a variance.
 
 use crate::numeric::math::ln;
+use crate::numeric::sorting::sort_numbers;
 
 /// The most samples that the tail's exponent is estimated from; its error is then 6%.
 const MOST_KEPT: usize = 256;
@@ -13,9 +14,11 @@ const TELLING_SHARE: f64 = 0.01;
 /// A tail that falls as x^-a has a variance only for a > 2, and one that settles in practice only above this.
 const SETTLING_EXPONENT: f64 = 2.6;
 
+/// Of an output's tail.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Weight {
     Light,
+    /// A few samples carry the variance.
     Heavy,
     /// Light in the samples, but not beyond them.
     Unseen,
@@ -50,7 +53,8 @@ impl Extremes {
     }
 
     fn trim(&mut self) {
-        self.largest.sort_by(|a, b| b.total_cmp(a));
+        sort_numbers(&mut self.largest);
+        self.largest.reverse();
         self.largest.truncate(MOST_KEPT + 1);
         self.floor = self.largest.get(MOST_KEPT).copied().unwrap_or(0.0);
     }
@@ -67,15 +71,18 @@ impl Extremes {
             return Weight::Light;
         }
         // A rare but bounded load looks heavy from below, and ends abruptly at its top.
-        if self.exponent(count / 4) > 2.0 * SETTLING_EXPONENT {
+        let at_the_top = self.exponent(count / 4);
+        if at_the_top > 2.0 * SETTLING_EXPONENT {
             return Weight::Light;
         }
         let exponent = self.exponent(count);
         let two_errors = 2.0 / (count as f64).sqrt();
-        match exponent {
-            _ if exponent.max(self.exponent(count / 4)) * (1.0 + two_errors) < 2.0 => Weight::NoVariance,
-            ..SETTLING_EXPONENT => Weight::Heavy,
-            _ => Weight::Light,
+        if exponent.max(at_the_top) * (1.0 + two_errors) < 2.0 {
+            Weight::NoVariance
+        } else if exponent < SETTLING_EXPONENT {
+            Weight::Heavy
+        } else {
+            Weight::Light
         }
     }
 }

@@ -7,6 +7,8 @@ use crate::numeric::normal;
 
 /// A tail that holds fewer samples than these is as good as unseen.
 const FEWEST_SEEN: f64 = 5.0;
+/// However few the samples, no more than this probability counts as a tail.
+const WIDEST_TAIL: f64 = 0.01;
 /// In standard deviations; beyond lies a probability of 1e-33.
 const FARTHEST: f64 = 12.0;
 const STEP: f64 = 0.25;
@@ -20,7 +22,7 @@ pub fn variance(space: &Space, output: Term, samples: u64) -> Option<f64> {
     if function.is_external() || function.cost().saturating_mul(space.dimension()) > MOST_WORK {
         return None;
     }
-    let start = normal::beta_of((FEWEST_SEEN / samples as f64).min(0.01));
+    let start = normal::beta_of((FEWEST_SEEN / samples as f64).min(WIDEST_TAIL));
     let mut point = vec![0.0; space.dimension()];
     let mut total = 0.0;
     for axis in 0..point.len() {
@@ -31,7 +33,9 @@ pub fn variance(space: &Space, output: Term, samples: u64) -> Option<f64> {
                 let score = start + STEP * (step as f64 + 0.5);
                 point[axis] = side * score;
                 let part = square(function.at(&point).output(0) - last_seen) * normal::pdf(score) * STEP;
-                total += if part.is_finite() { part } else { 0.0 };
+                if part.is_finite() {
+                    total += part;
+                }
             }
         }
         point[axis] = 0.0;
