@@ -3,26 +3,32 @@
 //! The last level of a subset simulation is a sample of the event itself. Importance sampling has missed a region
 //! exactly if some of those points would get outsize weights, which shows far sooner than a gap between two estimates.
 
-use super::explore;
-use super::explore::Caps;
+use super::cloud::Cloud;
+use super::explore::{self, Caps};
 use super::learner::Learner;
-use super::margin::{Cloud, Sampled};
+use super::sampled::Sampled;
 use super::sums::Sums;
+use crate::message::{Message, message};
 use crate::methods::subset::Descent;
 use crate::numeric::math::roughly;
 use crate::numeric::normal;
 use crate::results::{Assessment, Check, Warning};
 
+/// Weighted samples that are worth fewer equal ones tell nothing.
+pub const FEWEST_TELLING: f64 = 6.0;
 /// A point is out of a sampler's sight if one sample there would be this share of the whole estimate.
 const OUTSIZE_SHARE: f64 = 0.05;
 /// However few the samples, a weight is not outsize under so many times the probability.
 const LEAST_OUTSIZE: f64 = 100.0;
-/// A missed share of the probability that is worth more calls, and one that calls for a warning.
+/// A missed share of the probability that is worth more calls.
 const WORTH_MENDING: f64 = 0.02;
+/// One that calls for a warning.
 const WORTH_A_WARNING: f64 = 0.15;
 const MOST_MENDINGS: usize = 2;
 /// Two estimates contradict each other if this factor lies between their intervals.
 const CLEAR_GAP: f64 = 1.2;
+/// The factor that it takes for a short descent to contradict weighted samples.
+const WIDE_GAP: f64 = 1.5 * CLEAR_GAP;
 
 /// The points of a descent that `samples` of the learner's mixture would hardly ever reach, and their probability.
 fn out_of_sight(learner: &Learner, witness: &Descent, probability: f64, samples: f64) -> (Cloud, f64) {
@@ -33,8 +39,8 @@ fn out_of_sight(learner: &Learner, witness: &Descent, probability: f64, samples:
     (unseen, share * witness.probability)
 }
 
-/// Tests the mixture on descents that it has not learnt from, and takes in what it has missed. It stays within `budget`
-/// calls in all. Gives the last descent, or `first` if none could be afforded.
+/// Tests the mixture on descents that it has not learnt from, and takes in what `samples` of it would miss. It stays
+/// within `budget` calls in all. Gives the last descent, or `first` if none could be afforded.
 pub fn mend(
     margin: &Sampled,
     learner: &mut Learner,
@@ -45,16 +51,22 @@ pub fn mend(
 ) -> Descent {
     let mut witness = first;
     for mendings in 0..=MOST_MENDINGS {
+        if margin.is_cancelled() {
+            break;
+        }
         // A level more than the last one took is kept in hand.
         let allowance = witness.calls + 2 * witness.samples as u64;
         if witness.reached && margin.calls.get() + allowance <= budget {
             let fresh = explore::short_descent(margin, effort, allowance);
-            witness = if fresh.reached { fresh } else { witness };
+            if fresh.reached {
+                witness = fresh;
+            }
         }
         let probability = learner.trial.probability();
         let (unseen, missed) = out_of_sight(learner, &witness, probability, samples as f64);
         let is_worth_mending = missed > WORTH_MENDING * probability;
-        if mendings == MOST_MENDINGS || !is_worth_mending || margin.calls.get() + effort / 2 > budget {
+        let is_affordable = margin.calls.get() + effort / 2 <= budget;
+        if mendings == MOST_MENDINGS || !is_worth_mending || !is_affordable {
             break;
         }
         learner.adopt(&unseen, budget);
@@ -62,43 +74,44 @@ pub fn mend(
     witness
 }
 
+/// The record of a check that found `probability` for the event sought.
 fn record(margin: &Sampled, method: &str, probability: f64, interval: [f64; 2], calls: u64, agrees: bool) -> Check {
     let Assessment { pf, interval, .. } = margin.record(probability, 0.0, interval);
     Check { method: Some(method.into()), pf, interval, calls, agrees: Some(agrees), message: None }
 }
 
-/// Holds importance sampling, whose result is `found`, against a descent.
+/// Holds importance sampling, whose samples gave `sums` and the result `found`, against a descent.
 pub fn against_descent(
     margin: &Sampled,
     name: &str,
-    (learner, sums): (&Learner, &Sums),
+    learner: &Learner,
+    sums: &Sums,
     witness: &Descent,
     found: &mut Assessment,
 ) -> Option<Warning> {
     found.pf?;
     if !witness.reached {
-        found.check = Some(Check::not_made("a subset simulation did not reach the failure region."));
+        found.check = Some(Check::not_made(message!("rare-check-not-reached")));
         return None;
     }
     let probability = sums.probability();
     let (_, missed) = out_of_sight(learner, witness, probability, sums.samples);
     // A descent that finds less has missed a region itself, which takes nothing from the weighted samples.
-    let is_short = missed > WORTH_A_WARNING * probability || witness.interval[0] > 1.5 * CLEAR_GAP * sums.interval()[1];
+    let is_short = missed > WORTH_A_WARNING * probability || witness.interval[0] > WIDE_GAP * sums.interval()[1];
     found.check = Some(record(margin, "subset", witness.probability, witness.interval, witness.calls, !is_short));
     if !is_short {
         return None;
     }
-    found.doubt_up_to(margin.pf_of(witness.interval[1].max(probability + 2.0 * missed)));
-    let message = format!(
-        "Importance sampling misses part of the failure region of `{name}`: a subset simulation finds about {} times its probability. Raise `max_calls`, or use `subset` with many `samples`.",
-        roughly(witness.probability.max(probability + missed) / probability)
-    );
+    let highest = witness.interval[1].max(probability + 2.0 * missed);
+    found.doubt_up_to(margin.pf_of(highest));
+    let ratio = witness.probability.max(probability + missed) / probability;
+    let message = message!("importance-misses-region", name = name, ratio = Message::numbers(roughly(ratio)));
     Some(Warning::new("region_missed", message))
 }
 
 /// Whether weighted samples prove that the event is likelier than `high`. They err low, and hardly ever far high.
 pub fn exceeds(sums: &Sums, high: f64) -> bool {
-    sums.effective() >= 6.0 && sums.interval()[0] > high
+    sums.effective() >= FEWEST_TELLING && sums.interval()[0] > high
 }
 
 /// Holds a descent, whose result is `found`, against weighted samples.
@@ -110,8 +123,8 @@ pub fn against_weights(
     found: &mut Assessment,
 ) -> Option<Warning> {
     found.pf?;
-    if sums.effective() < 6.0 {
-        found.check = Some(Check::not_made("importance sampling found no mixture that fits the failure region."));
+    if sums.effective() < FEWEST_TELLING {
+        found.check = Some(Check::not_made(message!("rare-check-no-mixture")));
         return None;
     }
     let is_short = exceeds(sums, CLEAR_GAP * descent.interval[1]);
@@ -122,15 +135,13 @@ pub fn against_weights(
     }
     // Each may have missed what the other has.
     found.doubt_up_to(margin.pf_of(descent.interval[1] + sums.interval()[1]));
-    let message = format!(
-        "Subset simulation misses part of the failure region of `{name}`: importance sampling finds {}. Raise `max_calls`, or write the ways to fail as separate limit states.",
-        roughly(margin.pf_of(sums.probability()))
-    );
+    let pf = margin.pf_of(sums.probability());
+    let message = message!("subset-misses-region", name = name, pf = Message::numbers(roughly(pf)));
     Some(Warning::new("region_missed", message))
 }
 
 /// Says what a limit left unexamined. A part that the graph shows and that nothing has looked at could hold anything.
-pub fn report_caps(margin: &Sampled, name: &str, caps: Caps, found: &mut Assessment) -> Option<Warning> {
+pub fn report_caps(margin: &Sampled, name: &str, mut caps: Caps, found: &mut Assessment) -> Option<Warning> {
     /// A pocket's own rough probability is not so many times too high.
     const POCKET_ERROR: f64 = 10.0;
     found.pf?;
@@ -138,23 +149,33 @@ pub fn report_caps(margin: &Sampled, name: &str, caps: Caps, found: &mut Assessm
     let probability = found.beta.map_or(0.0, |beta| normal::cdf(side * beta));
     let misses_a_pocket = caps.in_a_pocket > POCKET_ERROR * probability;
     if misses_a_pocket {
+        caps.pockets = true;
         found.doubt_up_to(margin.pf_of(POCKET_ERROR * caps.in_a_pocket));
     }
-    let left_out = [
-        (caps.sides, "sides of a `min` or `max`"),
-        (caps.switches, "conditions or steps of a discrete variable"),
-        (caps.regions, "regions that it had found"),
-        (caps.combinations, "combinations of rare conditions"),
-        (caps.pockets || misses_a_pocket, "narrow ranges of its variables"),
-        (caps.axes, "single variables far in their tails"),
-    ];
-    let (_, what) = left_out.into_iter().find(|(is_capped, _)| *is_capped)?;
+
+    let omission = omission(name, caps)?;
     let is_confirmed = found.check.as_ref().is_some_and(|check| check.agrees == Some(true));
-    if caps.switches || (caps.sides || caps.regions) && !is_confirmed {
+    if caps.switches || ((caps.sides || caps.regions) && !is_confirmed) {
         found.doubt_up_to(margin.pf_of(1.0));
     }
-    let message = format!(
-        "The search for the failure regions of `{name}` reached a limit, and left out some {what}. Pf may be too low: allow more calls, or split the limit state."
-    );
-    Some(Warning::new("search_capped", message))
+    Some(Warning::new("search_capped", message!("rare-search-capped", omission = omission)))
+}
+
+/// One of the things that the search left out, if it left out any.
+fn omission(name: &str, caps: Caps) -> Option<Message> {
+    if caps.sides {
+        Some(message!("rare-search-left-sides", name = name))
+    } else if caps.switches {
+        Some(message!("rare-search-left-switches", name = name))
+    } else if caps.regions {
+        Some(message!("rare-search-left-regions", name = name))
+    } else if caps.combinations {
+        Some(message!("rare-search-left-combinations", name = name))
+    } else if caps.pockets {
+        Some(message!("rare-search-left-pockets", name = name))
+    } else if caps.axes {
+        Some(message!("rare-search-left-axes", name = name))
+    } else {
+        None
+    }
 }

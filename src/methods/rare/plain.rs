@@ -2,67 +2,81 @@
 
 use std::ops::ControlFlow;
 
-use super::margin::Sampled;
+use super::sampled::{AS_WRITTEN, OUTPUTS, SETTLED, Sampled};
 use crate::methods::monte_carlo::{counted, extend_curve, reaches};
+use crate::methods::reliability::margin::Margin;
 use crate::methods::reliability::tally::{Points, Sampler, Tally};
 use crate::methods::reliability::{few_failures, undefined_counted};
-use crate::model::Function;
 use crate::numeric::random::Stream;
 use crate::results::{Assessment, Progress, Warning};
 
 /// Plain Monte Carlo that can be taken further, on the very draws of `monte_carlo`.
 pub struct Plain<'m> {
-    margin: &'m Sampled<'m>,
-    function: Function,
+    sampled: &'m Sampled<'m>,
+    /// The same margin, of one uniform number an input.
+    margin: Box<dyn Margin>,
     points: Vec<Stream>,
-    tally: Option<Tally>,
+    tally: Tally,
     curve: Vec<Progress>,
 }
 
+/// It counts every output, and describes none.
+fn sampler<'f>(margin: &'f dyn Margin, points: &dyn Points) -> Sampler<'f> {
+    Sampler::new(margin, OUTPUTS, 0, points, 0)
+}
+
 impl<'m> Plain<'m> {
-    pub fn new(margin: &'m Sampled<'m>) -> Self {
-        let function = margin.space.function_of_uniforms(&margin.terms);
-        let points = margin.space.streams(margin.problem.context.seed, "");
-        Self { margin, function, points, tally: None, curve: Vec::new() }
+    pub fn new(sampled: &'m Sampled<'m>) -> Self {
+        let margin = sampled.expression.compile_for_uniforms();
+        let points = sampled.expression.plain_streams(sampled.problem.context.seed);
+        let tally = sampler(margin.as_ref(), &points).empty;
+        Self { sampled, margin, points, tally, curve: Vec::new() }
     }
 
-    /// Failures and samples.
-    pub fn counts(&self) -> (u64, u64) {
-        self.tally.as_ref().map_or((0, 0), |tally| (tally.counts[1].failures, tally.samples))
+    pub fn failures(&self) -> u64 {
+        self.tally.counts[SETTLED].failures
+    }
+
+    pub fn samples(&self) -> u64 {
+        self.tally.samples
     }
 
     /// Up to `more` samples; fewer if the rarer outcome's share reaches `target_cov`.
     pub fn extend(&mut self, more: u64, target_cov: f64) {
-        let sampler = Sampler::new(&self.function, 2, 0, &self.points, 0);
-        let tally = self.tally.get_or_insert_with(|| sampler.empty.clone());
-        let start = tally.samples;
-        sampler.run(&self.points, start..start + more, tally, |tally, _| {
-            let failures = tally.counts[1].failures;
+        let sampler = sampler(self.margin.as_ref(), &self.points);
+        let start = self.tally.samples;
+        let end = start + more;
+        sampler.run(&self.points, start..end, &mut self.tally, |tally, _| {
+            let count = tally.counts[SETTLED];
             let samples = tally.samples;
-            let stops = reaches(target_cov, failures.min(samples - failures), samples) || tally.counts[1].undefined > 0;
-            extend_curve(&mut self.curve, failures, samples, stops || samples == start + more);
+            let rarer = count.failures.min(samples - count.failures);
+            let stops = reaches(target_cov, rarer, samples) || count.undefined > 0 || self.sampled.is_cancelled();
+            extend_curve(&mut self.curve, count.failures, samples, stops || samples == end);
             if stops { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
-        self.margin.count_calls(tally.samples - start);
+        self.sampled.count_calls(self.tally.samples - start);
     }
 
+    /// The result, if an undefined sample has stopped it.
     pub fn undefined(&self) -> Option<Assessment> {
-        Some(self.margin.undefined_at(&self.points.scores(self.tally.as_ref()?.counts[1].first_undefined?)))
+        let index = self.tally.counts[SETTLED].first_undefined?;
+        Some(self.sampled.undefined_at(&self.points.scores(index)))
     }
 
+    /// Its result, for the limit state `name`.
     pub fn record(self, name: &str, warnings: &mut Vec<Warning>) -> Assessment {
-        let (failures, samples) = self.counts();
-        let problem = self.margin.problem;
-        self.undefined().unwrap_or_else(|| {
-            warnings.extend(few_failures(name, failures, samples));
-            warnings.extend(
-                self.tally.and_then(|tally| undefined_counted(name, tally.counts[0].undefined, problem.on_undefined)),
-            );
-            Assessment {
-                calls: self.margin.calls.get(),
-                convergence: problem.context.detailed.then_some(self.curve),
-                ..counted(failures, samples)
-            }
-        })
+        if let Some(undefined) = self.undefined() {
+            return undefined;
+        }
+        let failures = self.failures();
+        let samples = self.samples();
+        let problem = self.sampled.problem;
+        warnings.extend(few_failures(name, failures, samples));
+        warnings.extend(undefined_counted(name, self.tally.counts[AS_WRITTEN].undefined, problem.on_undefined));
+        Assessment {
+            calls: self.sampled.calls.get(),
+            convergence: problem.context.detailed.then_some(self.curve),
+            ..counted(failures, samples)
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! Sums over weighted samples.
 
-use crate::numeric::incomplete::student_upper_quantile;
+use crate::numeric::critical::student;
 use crate::numeric::math::exp;
 
 /// The heaviest of some samples.
@@ -24,6 +24,7 @@ pub struct Sums {
     pub samples: f64,
     /// The weight that counts as 1.
     pub unit: f64,
+    /// Of the weights in the event; then of their second and fourth powers.
     pub sum: f64,
     squares: f64,
     fourths: f64,
@@ -47,6 +48,7 @@ impl Sums {
         }
     }
 
+    /// The estimate, for the event sought.
     pub fn probability(&self) -> f64 {
         self.unit * self.sum / self.samples
     }
@@ -61,20 +63,24 @@ impl Sums {
         (self.samples / self.effective() - 1.0).max(0.0)
     }
 
+    /// The relative standard error of the estimate.
     pub fn cov(&self) -> f64 {
         (self.unit_variance() / (self.samples - 1.0)).sqrt()
     }
 
+    /// Log-normal, at 95%.
     pub fn interval(&self) -> [f64; 2] {
         // The variance rests on the heaviest weights; Satterthwaite's degrees of freedom count them.
-        let freedom = (2.0 * self.squares * self.squares / self.fourths).max(2.0);
-        let reach = student_upper_quantile(freedom, 0.025) * self.cov();
+        let degrees_of_freedom = (2.0 * self.squares * self.squares / self.fourths).max(2.0);
+        let reach = student(degrees_of_freedom, 0.025) * self.cov();
         [-reach, reach].map(|offset| self.probability() * exp(offset))
     }
 
     /// Whether one sample carries much of the variance, and a visible part of the estimate.
     pub fn has_outlier(&self) -> bool {
+        const OF_VARIANCE: f64 = 0.2;
+        const OF_ESTIMATE: f64 = 0.01;
         let weight = self.heaviest.weight;
-        weight * weight > 0.2 * self.squares && weight > 0.01 * self.sum
+        weight * weight > OF_VARIANCE * self.squares && weight > OF_ESTIMATE * self.sum
     }
 }

@@ -7,7 +7,7 @@ use super::regions::Pocket;
 use super::scout::Scout;
 use crate::numeric::linear::{add_to, dot};
 use crate::numeric::math::exp;
-use crate::numeric::normal;
+use crate::numeric::{normal, sorting};
 
 /// Fewer are found by the samples, or among the combinations of rare switches.
 const FEWEST_JUMPS: usize = 3;
@@ -29,17 +29,9 @@ pub fn follow(scout: &mut Scout, discrete: &[(usize, &[f64])], conditions: &[Lan
         return;
     }
     let mut tried: Vec<Vec<Jump>> = Vec::new();
+    // The discrete inputs take their nearest steps; then all step down, and then all up.
     for sides in [&[-1.0, 1.0][..], &[-1.0], &[1.0]] {
-        let dimension = scout.part.dimension();
-        let mut jumps: Vec<Jump> =
-            discrete.iter().filter_map(|(axis, ends)| first_step(dimension, *axis, ends, sides)).collect();
-        for condition in conditions {
-            let direction = scout.narrowed(&condition.directions[0]);
-            let distance = dot(&scout.narrowed(&condition.point), &direction);
-            if jumps.iter().all(|jump| dot(&jump.direction, &direction).abs() < JUST_BEYOND) {
-                jumps.push(Jump { direction, distance });
-            }
-        }
+        let jumps = all_jumps(scout, discrete, conditions, sides);
         if jumps.len() < FEWEST_JUMPS || tried.contains(&jumps) {
             continue;
         }
@@ -49,6 +41,21 @@ pub fn follow(scout: &mut Scout, discrete: &[(usize, &[f64])], conditions: &[Lan
             None => scout.regions.caps.combinations |= scout.is_spent(),
         }
     }
+}
+
+/// A step of each discrete input on one of the `sides`, and each condition that is square to all before it.
+fn all_jumps(scout: &Scout, discrete: &[(usize, &[f64])], conditions: &[Landmark], sides: &[f64]) -> Vec<Jump> {
+    let dimension = scout.part.dimension();
+    let mut jumps: Vec<Jump> =
+        discrete.iter().filter_map(|(axis, ends)| first_step(dimension, *axis, ends, sides)).collect();
+    for condition in conditions {
+        let direction = scout.narrowed(&condition.directions[0]);
+        let distance = dot(&scout.narrowed(&condition.point), &direction);
+        if jumps.iter().all(|jump| dot(&jump.direction, &direction).abs() < JUST_BEYOND) {
+            jumps.push(Jump { direction, distance });
+        }
+    }
+    jumps
 }
 
 /// The step of a discrete law that is nearest the centre on one of the `sides`.
@@ -77,7 +84,7 @@ fn needed(scout: &mut Scout, mut jumps: Vec<Jump>) -> Option<Vec<Jump>> {
         return None;
     }
     // The rarest are given up first.
-    jumps.sort_by(|a, b| a.distance.total_cmp(&b.distance));
+    sorting::sort_by_number(&mut jumps, |jump| jump.distance);
     for index in (0..jumps.len()).rev() {
         let jump = jumps.remove(index);
         if scout.depth(&place_beyond(&jumps, dimension))? > lowest.max(0.0) {
@@ -87,6 +94,7 @@ fn needed(scout: &mut Scout, mut jumps: Vec<Jump>) -> Option<Vec<Jump>> {
     Some(jumps)
 }
 
+/// The region beyond those of the `jumps` that are needed, if it matters and no centre covers it.
 fn beyond_all(scout: &mut Scout, jumps: Vec<Jump>) -> Option<Pocket> {
     let jumps = needed(scout, jumps).filter(|jumps| jumps.len() >= FEWEST_JUMPS)?;
     let ln_jumps: f64 = jumps.iter().map(|jump| normal::ln_cdf(-jump.distance)).sum();
@@ -94,8 +102,10 @@ fn beyond_all(scout: &mut Scout, jumps: Vec<Jump>) -> Option<Pocket> {
         return None;
     }
     let held: Vec<Vec<f64>> = jumps.iter().map(|jump| jump.direction.clone()).collect();
-    let (mut point, ln_rest) = typical_point(scout, &place_beyond(&jumps, scout.part.dimension()), &held)?;
+    let place = place_beyond(&jumps, scout.part.dimension());
+    let (mut point, ln_rest) = typical_point(scout, &place, &held)?;
     for jump in &jumps {
+        // E[u | u > d] = pdf(d) / cdf(-d)
         let mean_of_tail = exp(normal::ln_pdf(jump.distance) - normal::ln_cdf(-jump.distance));
         add_to(&mut point, mean_of_tail - jump.distance, &jump.direction);
     }

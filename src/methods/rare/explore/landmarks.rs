@@ -8,6 +8,7 @@ use crate::methods::reliability::confirm::MOST_COST;
 use crate::methods::reliability::parts::{Part, Whole};
 use crate::methods::reliability::search::Metered;
 use crate::numeric::linear::{add_to, dot, norm, plus, scaled};
+use crate::numeric::sorting;
 use crate::numeric::sparse::Sparse;
 
 /// Samples find a wider range of standard space by themselves.
@@ -16,7 +17,10 @@ pub const NARROW: f64 = 0.3;
 pub const JUST_BEYOND: f64 = 1e-8;
 /// The operations that all the terms together may take: a few tenths of a second.
 const MOST_WORK: usize = 50_000_000;
+/// Of Newton's method.
 const MOST_STEPS: usize = 30;
+/// A point this near a term's zero has arrived.
+const ARRIVED: f64 = 10.0 * JUST_BEYOND;
 /// Newton's method overshoots in the flat tails of a bounded law.
 const LONGEST_STEP: f64 = 2.0;
 /// So many of a term's inputs are tried for further narrow directions.
@@ -42,9 +46,11 @@ impl Landmark {
     }
 }
 
+/// The landmarks of the terms looked at so far.
 #[derive(Default)]
 pub struct Landmarks {
     known: FxHashMap<Term, Option<Landmark>>,
+    /// The operations that they have taken.
     work: usize,
     /// Whether a limit left some out.
     pub is_cut_short: bool,
@@ -59,7 +65,9 @@ impl Landmarks {
                 let landmark = self.locate(whole, *term, reach);
                 self.known.insert(*term, landmark);
             }
-            found.extend(self.known[term].clone());
+            if let Some(landmark) = &self.known[term] {
+                found.push(landmark.clone());
+            }
         }
         found
     }
@@ -98,7 +106,7 @@ impl Surface<'_> {
             let across = scaled(&probe.normal, -self.sign);
             let ahead = self.sign * probe.g / probe.slope;
             // A term such as a distance only touches zero, and never gets beyond.
-            if ahead.abs() < 10.0 * JUST_BEYOND && (ahead < 0.0 || step == MOST_STEPS) {
+            if ahead.abs() < ARRIVED && (ahead < 0.0 || step == MOST_STEPS) {
                 return Some((point, across));
             }
             add_to(&mut point, (ahead + JUST_BEYOND).clamp(-LONGEST_STEP, LONGEST_STEP), &across);
@@ -144,23 +152,40 @@ fn apart_from(directions: &[Vec<f64>], mut step: Vec<f64>) -> Option<Vec<f64>> {
     (left > LEAST_LEFT).then(|| scaled(&step, 1.0 / left))
 }
 
+/// A landmark, with the first coordinate of its point that is not zero.
+struct Placed<'l> {
+    position: usize,
+    score: f64,
+    landmark: &'l Landmark,
+}
+
+impl Placed<'_> {
+    /// Whether a narrow range of one input lies between the two.
+    fn is_close_to(&self, other: &Self) -> bool {
+        other.position == self.position && (JUST_BEYOND..NARROW).contains(&(other.score - self.score).abs())
+    }
+}
+
 /// The landmarks of conditions that may bound a narrow range: alone, or with another that turns close by.
 pub fn windows(conditions: &[Landmark]) -> Vec<Landmark> {
-    let mut placed: Vec<((usize, f64), &Landmark)> =
-        conditions.iter().filter_map(|landmark| Some((landmark.point.entries().next()?, landmark))).collect();
-    placed.sort_by(|(a, _), (b, _)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    let mut placed = Vec::new();
+    for landmark in conditions {
+        if let Some((position, score)) = landmark.point.entries().next() {
+            placed.push(Placed { position, score, landmark });
+        }
+    }
+    sorting::sort_by(&mut placed, |a, b| a.position.cmp(&b.position).then(a.score.total_cmp(&b.score)));
     let mut found = Vec::new();
-    for (index, ((position, score), landmark)) in placed.iter().enumerate() {
+    for (index, here) in placed.iter().enumerate() {
+        let landmark = here.landmark;
         let neighbours = &placed[index.saturating_sub(1)..placed.len().min(index + 2)];
-        let has_neighbour = neighbours
-            .iter()
-            .any(|((other, at), _)| other == position && (JUST_BEYOND..NARROW).contains(&(at - score).abs()));
+        let has_neighbour = neighbours.iter().any(|other| here.is_close_to(other));
         if has_neighbour || landmark.turns_back {
-            found.push((*landmark).clone());
+            found.push(landmark.clone());
         }
         // The centre itself may lie in the range.
         if landmark.point.squared_norm() < NARROW * NARROW {
-            found.push(Landmark { point: Sparse::default(), ..(*landmark).clone() });
+            found.push(Landmark { point: Sparse::default(), ..landmark.clone() });
         }
     }
     found

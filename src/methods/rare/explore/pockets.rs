@@ -41,6 +41,7 @@ fn dips(scout: &mut Scout, place: &[f64], across: &[f64]) -> Option<bool> {
 
 /// How far the event goes on from `point`, to 7%; `None` if that is far.
 fn extent(scout: &mut Scout, point: &[f64], direction: &[f64], side: f64) -> Option<f64> {
+    /// Of the range of the logarithm, since a pocket can be of any width.
     const HALVINGS: usize = 8;
     let mut within = JUST_BEYOND / 2.0;
     let mut beyond = WIDE;
@@ -63,6 +64,7 @@ fn centre_along(scout: &mut Scout, point: &mut [f64], direction: &[f64]) -> Opti
     Some(back + forth)
 }
 
+/// The pocket at a landmark, if there is a new one that matters.
 fn measure(scout: &mut Scout, landmark: &Landmark) -> Option<Pocket> {
     let place = scout.narrowed(&landmark.point);
     let directions: Vec<Vec<f64>> = landmark.directions.iter().map(|direction| scout.narrowed(direction)).collect();
@@ -71,12 +73,15 @@ fn measure(scout: &mut Scout, landmark: &Landmark) -> Option<Pocket> {
     }
     let (mut point, mut ln_probability) = typical_point(scout, &place, &directions)?;
     let whole = scout.widened(&point);
-    if !scout.regions.matters(ln_probability) || scout.regions.pockets.iter().any(|known| known.holds(&whole)) {
+    let is_known = scout.regions.pockets.iter().any(|known| known.holds(&whole));
+    if is_known || !scout.regions.matters(ln_probability) {
         return None;
     }
     // From a corner the first chords are too short.
-    for direction in directions.iter().filter(|_| directions.len() > 1) {
-        centre_along(scout, &mut point, direction);
+    if directions.len() > 1 {
+        for direction in &directions {
+            centre_along(scout, &mut point, direction);
+        }
     }
     let mut axes = Vec::new();
     for (index, direction) in directions.iter().enumerate() {

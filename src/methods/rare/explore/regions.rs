@@ -1,11 +1,12 @@
 //! The regions of the event found so far, each by a point on its boundary, and the calls left to find more.
 
-use crate::methods::rare::margin::{Cloud, Sampled};
+use crate::methods::rare::cloud::Cloud;
+use crate::methods::rare::sampled::Sampled;
 use crate::methods::reliability::sides::BEYOND;
 use crate::numeric::linear::{dot, norm, plus};
 use crate::numeric::math::{exp, ln};
-use crate::numeric::normal;
 use crate::numeric::sparse::Sparse;
+use crate::numeric::{normal, sorting};
 
 const MOST_CENTRES: usize = 6000;
 const MOST_POCKETS: usize = 64;
@@ -15,7 +16,9 @@ const MOST_ELEMENTS: usize = 2_500_000;
 const SAME_CENTRE: f64 = 0.1;
 /// A region with under this share of the likeliest one's probability is left to the defensive samples. It is small
 /// because a centre's distance can misjudge its region a hundredfold either way.
-pub const NEGLIGIBLE: f64 = 1e-6;
+const NEGLIGIBLE: f64 = 1e-6;
+/// A region that cannot be kept is reported if it has this share of the probability known.
+const WORTH_REPORTING: f64 = 1e-3;
 
 /// How a centre was found. Those found alike tend to be alike.
 #[derive(Clone, Copy, PartialEq)]
@@ -25,6 +28,8 @@ pub enum Source {
     Switch,
 }
 
+/// The point of a region that is nearest the origin.
+#[derive(Clone)]
 pub struct Centre {
     pub point: Sparse,
     pub distance: f64,
@@ -42,6 +47,7 @@ pub struct Pocket {
 }
 
 impl Pocket {
+    /// Whether `u` is near its mean, and within two standard deviations along each narrow direction.
     pub fn holds(&self, u: &[f64]) -> bool {
         let offset = plus(u, -1.0, &self.mean);
         norm(&offset) < 1.0 && self.axes.iter().all(|(axis, std)| dot(&offset, axis).abs() < 2.0 * std)
@@ -75,6 +81,7 @@ pub struct Regions<'m> {
     limit: u64,
     /// The part of a call that is spent and not yet counted.
     owed: f64,
+    /// The coordinates that the centres store.
     elements: usize,
 }
 
@@ -98,10 +105,12 @@ impl<'m> Regions<'m> {
         self.limit = (self.margin.calls.get() + calls).min(budget);
     }
 
+    /// The calls still allowed.
     pub fn left(&self) -> f64 {
         (self.limit.saturating_sub(self.margin.calls.get()) as f64 - self.owed).max(0.0)
     }
 
+    /// A call of a part of the margin counts for a fraction of one.
     pub fn spend(&mut self, calls: f64) {
         self.owed += calls;
         self.margin.count_calls(self.owed as u64);
@@ -119,7 +128,9 @@ impl<'m> Regions<'m> {
 
     /// A centre behind whose tangent plane `u` lies; samples round it reach `u` with a bounded weight.
     pub fn covering(&self, u: &[f64]) -> Option<&Centre> {
-        self.centres.iter().find(|centre| centre.point.dot(u) > 0.9 * centre.distance * centre.distance)
+        /// The plane is taken at this share of the centre's distance.
+        const NEARLY: f64 = 0.9;
+        self.centres.iter().find(|centre| centre.point.dot(u) > NEARLY * centre.distance * centre.distance)
     }
 
     pub fn covers(&self, u: &[f64]) -> bool {
@@ -128,9 +139,11 @@ impl<'m> Regions<'m> {
 
     /// A centre whose direction is nearly the unit vector `direction`.
     pub fn towards(&self, direction: &[f64]) -> Option<&Centre> {
-        self.centres.iter().find(|centre| centre.point.dot(direction) > 0.95 * centre.distance)
+        const LEAST_COSINE: f64 = 0.95;
+        self.centres.iter().find(|centre| centre.point.dot(direction) > LEAST_COSINE * centre.distance)
     }
 
+    /// Whether `u` is one of the centres already.
     pub fn has(&self, u: &[f64]) -> bool {
         let squared_length = dot(u, u);
         let length = squared_length.sqrt();
@@ -159,36 +172,54 @@ impl<'m> Regions<'m> {
 
     /// Keeps the candidates behind which the event does lie, which a part's own surface need not mean. Gives how many.
     pub fn admit(&mut self, candidates: Vec<Sparse>, source: Source) -> usize {
-        let dimension = self.margin.dimension();
+        /// Of a batch, which is held in memory.
+        const MOST_COORDINATES: usize = 1_000_000;
+        const LARGEST_BATCH: usize = 256;
+        let mut centres = Vec::new();
+        for point in candidates {
+            let distance = point.squared_norm().sqrt();
+            centres.push(Centre { point, distance, source });
+        }
+        sorting::sort_by_number(&mut centres, |centre| centre.distance);
+
         let before = self.centres.len();
-        let mut candidates: Vec<(f64, Sparse)> =
-            candidates.into_iter().map(|point| (point.squared_norm().sqrt(), point)).collect();
-        candidates.sort_by(|a, b| a.0.total_cmp(&b.0));
-        for batch in candidates.chunks((1_000_000 / dimension).clamp(1, 256)) {
-            let first = self.centres.len();
-            let mut behind = Cloud::new(dimension);
-            for (distance, point) in batch {
-                let mut u = point.dense(dimension);
-                if !self.matters(normal::ln_cdf(-distance)) || self.has(&u) {
-                    continue;
-                }
-                let is_full = self.centres.len() >= MOST_CENTRES || self.elements > MOST_ELEMENTS;
-                if is_full || (behind.len() + 1) as f64 > self.left() {
-                    self.caps.regions |= normal::ln_cdf(-distance) > self.ln_known + ln(1e-3);
-                    continue;
-                }
-                point.add_to(&mut u, BEYOND - 1.0);
-                behind.push(&u);
-                self.centres.push(Centre { point: point.clone(), distance: *distance, source });
+        let batch_size = (MOST_COORDINATES / self.margin.dimension()).clamp(1, LARGEST_BATCH);
+        for batch in centres.chunks(batch_size) {
+            self.admit_batch(batch);
+        }
+        self.centres.len() - before
+    }
+
+    /// Evaluates the margin just behind each new candidate, all at once.
+    fn admit_batch(&mut self, candidates: &[Centre]) {
+        let dimension = self.margin.dimension();
+        let first = self.centres.len();
+        let mut behind = Cloud::new(dimension);
+        for candidate in candidates {
+            let ln_probability = normal::ln_cdf(-candidate.distance);
+            let mut u = candidate.point.dense(dimension);
+            if !self.matters(ln_probability) || self.has(&u) {
+                continue;
             }
-            let tried = self.centres.split_off(first);
-            for (centre, _) in tried.into_iter().zip(self.margin.evaluate(&behind)).filter(|(_, found)| found.is_hit())
-            {
+            let is_full = self.centres.len() >= MOST_CENTRES || self.elements > MOST_ELEMENTS;
+            if is_full || (behind.len() + 1) as f64 > self.left() {
+                self.caps.regions |= ln_probability > self.ln_known + ln(WORTH_REPORTING);
+                continue;
+            }
+            candidate.point.add_to(&mut u, BEYOND - 1.0);
+            behind.push(&u);
+            // It is a centre on trial, so that the rest of the batch does not repeat it.
+            self.centres.push(candidate.clone());
+        }
+
+        let on_trial = self.centres.split_off(first);
+        let outcomes = self.margin.evaluate(&behind);
+        for (centre, outcome) in on_trial.into_iter().zip(outcomes) {
+            if outcome.is_hit() {
                 self.elements += centre.point.stored().len();
                 self.ln_known = self.ln_known.max(normal::ln_cdf(-centre.distance));
                 self.centres.push(centre);
             }
         }
-        self.centres.len() - before
     }
 }

@@ -31,59 +31,67 @@ impl<'a, 'm> Scout<'a, 'm> {
         self.part.margin(self.regions.left() - 1.0).is_spent()
     }
 
-    fn spending<T>(&mut self, margin: Metered, work: impl FnOnce(&Metered) -> T) -> T {
-        let found = work(&margin);
-        self.regions.spend(self.part.calls_of(&margin));
-        found
+    /// Takes the calls that `margin` has made out of the regions' budget.
+    fn charge(&mut self, margin: &Metered) {
+        self.regions.spend(self.part.calls_of(margin));
     }
 
     /// The part's own calls for one search.
     fn allowance(&self) -> u64 {
+        // A program's slopes cost a call an input.
         let for_slopes = if self.part.function.is_external() { self.part.dimension() as f64 } else { 0.0 };
-        self.part.margin(self.regions.left() - for_slopes - 1.0).left().min((MOST_CALLS * (1.0 + for_slopes)) as u64)
+        let left = self.part.margin(self.regions.left() - for_slopes - 1.0).left();
+        let most = (MOST_CALLS * (1.0 + for_slopes)) as u64;
+        left.min(most)
+    }
+
+    fn seeks_failure(&self) -> bool {
+        !self.regions.margin.seeks_survival.get()
     }
 
     /// Zero or less in the event; `None` once the calls have run out.
     pub fn depth(&mut self, u: &[f64]) -> Option<f64> {
-        let part = self.part;
-        let g = (!self.is_spent())
-            .then(|| self.spending(Metered::new(&part.function, 1), |margin| margin.value(u.to_vec())))?;
+        if self.is_spent() {
+            return None;
+        }
+        let margin = Metered::new(&self.part.function, 1);
+        let g = margin.value(u.to_vec());
+        self.charge(&margin);
         Some(self.regions.margin.depth(g))
     }
 
+    /// The margin and its slopes at `u`, if they are usable.
     pub fn probe(&mut self, u: &[f64]) -> Option<Probe> {
-        let part = self.part;
-        self.spending(Metered::new(&part.function, self.allowance()), |margin| margin.probe(u.to_vec()).1)
+        let margin = Metered::new(&self.part.function, self.allowance());
+        let (_, probe) = margin.probe(u.to_vec());
+        self.charge(&margin);
+        probe
     }
 
     /// The design point that the slopes lead to. A search that runs out of steps, as on the flat root of a cube, gives
     /// the nearest point of the event that it saw.
     pub fn descend(&mut self, start: Probe) -> Option<Vec<f64>> {
-        let part = self.part;
-        let seeks_failure = !self.regions.margin.seeks_survival.get();
-        self.spending(Metered::new(&part.function, self.allowance()), |margin| {
-            match margin.descend(start, MOST_ITERATIONS, |_| false) {
-                Ok(probe) => Some(probe.u),
-                Err(Stop::OutOfSteps) => margin.nearest(seeks_failure),
-                Err(Stop::Flat | Stop::Stalled) => None,
-            }
-        })
+        let margin = Metered::new(&self.part.function, self.allowance());
+        let found = match margin.descend(start, MOST_ITERATIONS, |_| false) {
+            Ok(probe) => Some(probe.u),
+            Err(Stop::OutOfSteps) => margin.nearest(self.seeks_failure()),
+            Err(Stop::Flat | Stop::Stalled) => None,
+        };
+        self.charge(&margin);
+        found
     }
 
     /// The nearest point of the event among those that are `anchor` along each of the `held` directions.
     pub fn descend_from(&mut self, anchor: &[f64], held: &[Vec<f64>]) -> Option<Vec<f64>> {
-        let part = self.part;
-        let margin = Metered::anchored(&part.function, self.allowance(), anchor.to_vec(), orthonormal(held));
-        let seeks_failure = !self.regions.margin.seeks_survival.get();
-        let found = self.spending(margin, |margin| {
-            let start = margin.probe(vec![0.0; anchor.len()]).1?;
-            match margin.descend(start, MOST_ITERATIONS, |_| false) {
-                Ok(probe) => Some(probe.u),
-                // Nothing else will come beyond the jump, so any point of the event is better than none.
-                Err(_) => margin.nearest(seeks_failure),
-            }
+        let margin = Metered::anchored(&self.part.function, self.allowance(), anchor.to_vec(), orthonormal(held));
+        let (_, start) = margin.probe(vec![0.0; anchor.len()]);
+        let offset = start.and_then(|start| match margin.descend(start, MOST_ITERATIONS, |_| false) {
+            Ok(probe) => Some(probe.u),
+            // Nothing else will come beyond the jump, so any point of the event is better than none.
+            Err(_) => margin.nearest(self.seeks_failure()),
         });
-        Some(plus(anchor, 1.0, &found?))
+        self.charge(&margin);
+        Some(plus(anchor, 1.0, &offset?))
     }
 
     /// Along the way to `far`, the first point seen whose depth is at most `level`, as that of `far` is.
@@ -121,6 +129,8 @@ impl<'a, 'm> Scout<'a, 'm> {
 
 /// By Gram and Schmidt's method.
 fn orthonormal(directions: &[Vec<f64>]) -> Vec<Vec<f64>> {
+    /// A direction of which less is left lies in the span of those before it.
+    const LEAST_LEFT: f64 = 1e-6;
     let mut basis: Vec<Vec<f64>> = Vec::new();
     for direction in directions {
         let mut rest = direction.clone();
@@ -128,8 +138,9 @@ fn orthonormal(directions: &[Vec<f64>]) -> Vec<Vec<f64>> {
             let along = dot(&rest, known);
             add_to(&mut rest, -along, known);
         }
-        if norm(&rest) > 1e-6 {
-            basis.push(scaled(&rest, 1.0 / norm(&rest)));
+        let length = norm(&rest);
+        if length > LEAST_LEFT {
+            basis.push(scaled(&rest, 1.0 / length));
         }
     }
     basis

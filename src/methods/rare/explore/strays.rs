@@ -1,15 +1,20 @@
 //! Samples of several times the spread, which follow nothing, and so find what slopes and chains are led away from.
 
 use super::regions::{Regions, Source};
-use crate::methods::rare::margin::{Cloud, Sampled};
+use crate::methods::rare::cloud::Cloud;
+use crate::methods::rare::sampled::Sampled;
 use crate::methods::reliability::design_points::{Finder, Options};
 use crate::methods::reliability::search::Metered;
-use crate::methods::subset;
+use crate::methods::subset::{Stride, propose};
 use crate::numeric::linear::{dot, norm};
 use crate::numeric::math::ln;
+use crate::numeric::sorting;
 use crate::numeric::sparse::Sparse;
 
+/// The standard deviations that the samples take in turn.
 const SPREADS: [f64; 5] = [1.5, 2.0, 2.5, 3.0, 4.0];
+/// Of all the samples, which are held in memory.
+const MOST_COORDINATES: usize = 5_000_000;
 /// The moves that each stray makes towards the likely part of its region.
 const STEPS: usize = 24;
 /// A stray in a region this much less likely than the event is dropped.
@@ -19,14 +24,17 @@ const NEGLIGIBLE: f64 = 1e-5;
 /// `ln_probability` is roughly that of the event.
 pub fn find(regions: &mut Regions, effort: u64, budget: u64, ln_probability: f64) -> Cloud {
     let margin = regions.margin;
-    let room = |wanted: u64| wanted.min(budget.saturating_sub(margin.calls.get())) as usize;
-    let hits = widened_hits(regions, room(effort / 7).min(5_000_000 / margin.dimension()));
+    let affordable = |wanted: u64| wanted.min(budget.saturating_sub(margin.calls.get())) as usize;
+    let samples = affordable(effort / 7).min(MOST_COORDINATES / margin.dimension());
+    let hits = widened_hits(regions, samples);
     regions.allow(effort / 12, budget);
     search_from(regions, &hits);
 
+    let most_strays = affordable(effort / 8) / STEPS;
     let unexplained = (0..hits.len()).filter(|index| !regions.covers(hits.point(*index)));
-    let mut strays = hits.select(unexplained.take(room(effort / 8) / STEPS));
+    let mut strays = hits.select(unexplained.take(most_strays));
     settle(margin, &mut strays);
+
     // The squared length of a normal point is d, give or take sqrt(2 d).
     let dimension = margin.dimension() as f64;
     let farthest = dimension + 4.0 * dimension.sqrt() - 2.0 * (ln_probability + ln(NEGLIGIBLE));
@@ -34,7 +42,7 @@ pub fn find(regions: &mut Regions, effort: u64, budget: u64, ln_probability: f64
     strays.select((0..strays.len()).filter(|index| is_kept(strays.point(*index))))
 }
 
-/// Nearest first.
+/// Those of `count` wide samples that are in the event and behind no centre, nearest first.
 fn widened_hits(regions: &Regions, count: usize) -> Cloud {
     let mut cloud = regions.margin.draw(count);
     for (point, spread) in cloud.points_mut().zip(SPREADS.into_iter().cycle()) {
@@ -43,45 +51,62 @@ fn widened_hits(regions: &Regions, count: usize) -> Cloud {
         }
     }
     let outcomes = regions.margin.evaluate(&cloud);
-    let hits = (0..count).filter(|index| outcomes[*index].is_hit() && !regions.covers(cloud.point(*index)));
-    let mut hits: Vec<(f64, usize)> = hits.map(|index| (norm(cloud.point(index)), index)).collect();
-    hits.sort_by(|a, b| a.0.total_cmp(&b.0));
-    cloud.select(hits.into_iter().map(|(_, index)| index))
+    let mut hits = Vec::new();
+    for (index, (point, outcome)) in cloud.points().zip(outcomes).enumerate() {
+        if outcome.is_hit() && !regions.covers(point) {
+            hits.push((index, norm(point)));
+        }
+    }
+    sorting::sort_by_number(&mut hits, |(_, distance)| *distance);
+    cloud.select(hits.into_iter().map(|(index, _)| index))
 }
 
 /// Searches for design points from the first of the `hits`.
 fn search_from(regions: &mut Regions, hits: &Cloud) {
     const MOST_STARTS: usize = 200;
-    const CALLS_A_START: [f64; 2] = [20.0, 80.0];
+    /// A search is not begun with so few calls left.
+    const TOO_FEW_CALLS: f64 = 20.0;
+    /// Of one search.
+    const MOST_CALLS: f64 = 80.0;
+    const MOST_ITERATIONS: u64 = 40;
+    /// Kept back for admitting what a search finds.
+    const RESERVED_CALLS: f64 = 2.0;
     /// A shell has design points without end, and is better served by one wide component.
     const MOST_NEW: usize = 12;
-    let sampled = regions.margin;
-    if sampled.space.discrete_variable().is_some() {
+    let expression = &regions.margin.expression;
+    if expression.space.discrete_variable().is_some() {
         return;
     }
-    let function = sampled.space.function(&[sampled.g]);
+    let tape = expression.space.function(&[expression.g]);
+    let options = Options { starts: Some(1), max_iterations: MOST_ITERATIONS, ..Options::default() };
     let enough = regions.centres.len() + MOST_NEW;
     for hit in hits.points().take(MOST_STARTS) {
-        if regions.covers(hit) || regions.centres.len() >= enough || regions.left() <= CALLS_A_START[0] {
+        if regions.covers(hit) || regions.centres.len() >= enough || regions.left() <= TOO_FEW_CALLS {
             continue;
         }
-        let margin = Metered::new(&function, (regions.left() - 2.0).min(CALLS_A_START[1]) as u64);
-        let mut finder =
-            Finder::new(&margin, Options { starts: Some(1), max_iterations: 40, ..Options::default() }, None);
+        let margin = Metered::new(&tape, (regions.left() - RESERVED_CALLS).min(MOST_CALLS) as u64);
+        let mut finder = Finder::new(&margin, options, None);
         finder.start_at(hit.to_vec());
         regions.spend(margin.calls.get() as f64);
-        regions.admit(finder.points.iter().map(|point| Sparse::of(&point.probe.u, 0.0)).collect(), Source::Slope);
+        let candidates = finder.points.iter().map(|point| Sparse::of(&point.probe.u, 0.0)).collect();
+        regions.admit(candidates, Source::Slope);
     }
 }
 
 /// Lets each point drift, inside the event, to the likely part of its own region.
 fn settle(margin: &Sampled, cloud: &mut Cloud) {
-    let mut sigmas = vec![0.5f64; cloud.len()];
+    const FIRST_SIGMA: f64 = 0.5;
+    const LARGEST_SIGMA: f64 = 0.9;
+    /// A point's moves grow by this factor after one is accepted.
+    const GROWTH: f64 = 1.4;
+    /// They shrink by this one after a refusal.
+    const SHRINKAGE: f64 = 0.8;
+    let mut sigmas = vec![FIRST_SIGMA; cloud.len()];
     for _ in 0..STEPS {
         let mut moves = margin.draw(cloud.len());
         for ((noise, from), sigma) in moves.points_mut().zip(cloud.points()).zip(&sigmas) {
-            let keep = (1.0 - sigma * sigma).sqrt();
-            subset::propose(from, noise, |_| (*sigma, keep));
+            let stride = Stride::new(*sigma);
+            propose(from, noise, |_| stride);
         }
         let outcomes = margin.evaluate(&moves);
         for (index, (point, sigma)) in cloud.points_mut().zip(&mut sigmas).enumerate() {
@@ -89,7 +114,8 @@ fn settle(margin: &Sampled, cloud: &mut Cloud) {
             if is_accepted {
                 point.copy_from_slice(moves.point(index));
             }
-            *sigma = (*sigma * if is_accepted { 1.4 } else { 0.8 }).min(0.9);
+            let factor = if is_accepted { GROWTH } else { SHRINKAGE };
+            *sigma = (*sigma * factor).min(LARGEST_SIGMA);
         }
     }
 }

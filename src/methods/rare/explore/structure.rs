@@ -1,75 +1,44 @@
 //! The searches that the margin's own form suggests: its sides, its axes, its switches and its pockets.
 
-use indexmap::IndexMap;
-use rustc_hash::FxHashMap;
-
-use super::axes::Class;
-use super::landmarks::Landmarks;
+use super::axes::{self, Class};
+use super::gates::{Gates, gates_of};
+use super::kinds::{self, Kind, Steps};
+use super::landmarks::{self, Landmarks};
 use super::regions::{Regions, Source};
 use super::scout::Scout;
-use super::switches::{FEWEST_ALIKE, Gates, Switch};
-use super::{axes, corner, landmarks, pockets, switches};
-use crate::formula::Term;
+use super::switches::{self, Switch};
+use super::{MOST_ITERATIONS, corner, pockets};
 use crate::methods::rare::mixture::Block;
 use crate::methods::reliability::design_points::Options;
 use crate::methods::reliability::parts::{Part, Whole};
 use crate::methods::reliability::sides;
-use crate::model::Space;
 use crate::numeric::math::{exp, ln};
 use crate::numeric::normal;
-use crate::scenario::spec::OnUndefined;
 
 /// The operations of all the sides together that are compiled.
 const MOST_SIDE_COST: usize = 20_000_000;
 /// A side with up to so many inputs has them all probed; a larger one, those that no other side had.
 const FEW_INPUTS: usize = 8;
+/// Up to so many sides have all their inputs probed, whatever their size.
+const FEW_SIDES: usize = 8;
 /// Following up a side takes time in the size of the whole space; this bounds the product of the two.
 const MOST_FOLLOW_UP: usize = 30_000_000;
 
+/// The parts of one margin, and what is known of them so far.
 pub struct Structure<'m> {
     whole: Whole<'m>,
     sides: Vec<Part>,
     gates: Gates,
     landmarks: Landmarks,
-    /// For each discrete input, by its position: the scores at which its steps end.
-    steps: FxHashMap<usize, Vec<f64>>,
-}
-
-/// A correlated or conditional variable has its steps on no axis, and is left to the probes.
-fn steps_of(space: &Space) -> FxHashMap<usize, Vec<f64>> {
-    const REACH: f64 = 12.0;
-    let positions = space.positions();
-    let mut steps = FxHashMap::default();
-    for (_, variable) in space.variables.iter().filter(|(_, variable)| variable.law.is_discrete()) {
-        let ends = |law: &Option<crate::laws::Distribution>| {
-            Some(law.as_ref()?.steps(REACH)?.into_iter().map(|(_, end)| end).collect::<Vec<f64>>())
-        };
-        let ends: Vec<Option<Vec<f64>>> = variable.distributions.iter().map(ends).collect();
-        for (score, ends) in variable.scores.iter().zip(ends.iter().cycle()) {
-            if let ([input], Some(ends)) = (&space.model.graph.inputs_of(&[*score])[..], ends) {
-                steps.extend(positions.get(input).map(|position| (*position, ends.clone())));
-            }
-        }
-    }
-    steps
-}
-
-/// What inputs must share to be taken as alike: a vector's name, or the law of a single variable.
-fn kind_of<'s>(space: &'s Space, position: usize) -> (Option<&'s str>, &'static str) {
-    let input = &space.inputs[position];
-    let variable = &space.model.variables[input.variable.as_str()];
-    match variable.value.length() {
-        length if input.element >= length.unwrap_or(1) => (None, "the error of a fit"),
-        Some(_) => (Some(&input.variable), variable.law.name()),
-        None => (None, variable.law.name()),
-    }
+    steps: Steps,
 }
 
 impl<'m> Structure<'m> {
     pub fn of(regions: &mut Regions<'m>) -> Self {
         let margin = regions.margin;
-        let whole = Whole::new(&margin.space, margin.cost());
-        let found = margin.problem.model.graph.sides(margin.g, margin.seeks_survival.get());
+        let expression = &margin.expression;
+        let whole = Whole::new(&expression.space, margin.cost());
+        let found = margin.problem.model.graph.sides(expression.g, margin.seeks_survival.get());
         regions.caps.sides |= found.is_cut_short;
         let mut sides = Vec::new();
         let mut cost = 0;
@@ -81,21 +50,25 @@ impl<'m> Structure<'m> {
             cost += part.function.size();
             sides.push(part);
         }
-        Self { whole, sides, gates: Gates::default(), landmarks: Landmarks::default(), steps: steps_of(&margin.space) }
+        let steps = kinds::steps_of(&expression.space);
+        Self { whole, sides, gates: Gates::default(), landmarks: Landmarks::default(), steps }
     }
 
     /// Finds the design points of each side; and of the whole, if FORM has not been able to look.
     pub fn search_sides(&self, regions: &mut Regions) {
-        let whole = self.whole.part(regions.margin.g).filter(|_| regions.margin.space.discrete_variable().is_some());
-        let options = sides::options_for(self.sides.len(), Options { max_iterations: 60, ..Options::default() });
+        let expression = &regions.margin.expression;
+        let whole = self.whole.part(expression.g).filter(|_| expression.space.discrete_variable().is_some());
+        let options = Options { max_iterations: MOST_ITERATIONS, ..Options::default() };
+        let options = sides::options_for(self.sides.len(), options);
         let mut candidates = Vec::new();
         for (index, part) in self.sides.iter().chain(&whole).enumerate() {
-            // Each candidate takes one more call, and the sides to come need their share.
+            // Each candidate takes one more call.
             let free = regions.left() - candidates.len() as f64;
-            let to_come = (self.sides.len() - index.min(self.sides.len())) as f64;
-            let found = part.search(options, free * (3.0 / (to_come + 3.0)).min(0.6));
+            let to_come = self.sides.len().saturating_sub(index);
+            let found = part.search(options, free * share_of_calls(to_come));
             regions.spend(found.calls);
-            regions.caps.sides |= found.is_spent && index < self.sides.len();
+            let is_side = index < self.sides.len();
+            regions.caps.sides |= found.is_spent && is_side;
             let points = found.points.into_iter().map(|point| point.probe.u).chain(found.crossing);
             candidates.extend(points.map(|point| part.placed(&point)));
         }
@@ -104,17 +77,24 @@ impl<'m> Structure<'m> {
 
     /// Probes the axes and crosses the switches. Gives the blocks of alike inputs that the probes showed.
     pub fn search_beyond_slopes(&mut self, regions: &mut Regions) -> Vec<Block> {
-        let margin = regions.margin;
-        let dimension = margin.dimension();
-        // So far out that all the axes together leave a thousandth of the probability known.
-        let reach = normal::beta_of(exp(regions.ln_known.max(-60.0) - ln(1e3 * dimension as f64))).max(4.0);
+        let expression = &regions.margin.expression;
+        let reach = reach_of_probes(regions);
         let mut classes: Vec<Block> = Vec::new();
-        if let Some(whole) = self.whole.part(margin.g) {
+        if let Some(whole) = self.whole.part(expression.g) {
             let all: Vec<usize> = (0..whole.dimension()).collect();
-            let found = self.search_part(&whole, &all, reach, self.sides.is_empty() || regions.caps.sides, regions);
-            classes =
-                found.iter().map(|class| class.axes.iter().map(|axis| whole.positions[*axis]).collect()).collect();
+            // Otherwise the switches are crossed side by side.
+            let crosses = self.sides.is_empty() || regions.caps.sides;
+            for class in self.search_part(&whole, &all, reach, crosses, regions) {
+                classes.push(class.axes.iter().map(|axis| whole.positions[*axis]).collect());
+            }
         }
+        self.follow_up_sides(reach, regions);
+        regions.caps.pockets |= self.landmarks.is_cut_short;
+        kinds::blocks(&expression.space, classes)
+    }
+
+    fn follow_up_sides(&mut self, reach: f64, regions: &mut Regions) {
+        let dimension = regions.margin.dimension();
         let sides = std::mem::take(&mut self.sides);
         let mut is_probed = vec![false; dimension];
         for (index, side) in sides.iter().enumerate() {
@@ -122,17 +102,19 @@ impl<'m> Structure<'m> {
                 regions.caps.axes = true;
                 break;
             }
-            let is_new = |axis: &usize| !std::mem::replace(&mut is_probed[side.positions[*axis]], true);
-            let mut axes: Vec<usize> = (0..side.dimension()).filter(is_new).collect();
-            if side.dimension() <= FEW_INPUTS || sides.len() <= FEW_INPUTS {
-                axes = (0..side.dimension()).collect();
+            let probes_all = side.dimension() <= FEW_INPUTS || sides.len() <= FEW_SIDES;
+            let mut axes = Vec::new();
+            for (axis, position) in side.positions.iter().enumerate() {
+                if probes_all || !is_probed[*position] {
+                    axes.push(axis);
+                }
+                is_probed[*position] = true;
             }
             self.search_part(side, &axes, reach, true, regions);
         }
-        regions.caps.pockets |= self.landmarks.is_cut_short;
-        blocks(&margin.space, classes)
     }
 
+    /// Probes some `axes` of a part and looks for its pockets. If it `crosses`, it also follows switches and leads.
     fn search_part(
         &mut self,
         part: &Part,
@@ -143,39 +125,64 @@ impl<'m> Structure<'m> {
     ) -> Vec<Class> {
         let margin = regions.margin;
         let Some(mut scout) = Scout::new(part, regions) else { return Vec::new() };
-        let steps_at = |axis: usize| self.steps.get(&part.positions[axis]);
-        let bits = |ends: &Vec<f64>| ends.iter().map(|end| end.to_bits()).collect::<Vec<u64>>();
-        let kind = |position: usize| (kind_of(&margin.space, position), self.steps.get(&position).map(bits));
-        let classes = axes::probe(&mut scout, axes, reach, kind);
-
-        // What the graph shows comes first, since the calls may not last.
-        let mut shown: Vec<Switch> = Vec::new();
-        if crosses {
-            let mut is_classed = vec![false; part.dimension()];
-            for axis in classes.iter().flat_map(|class| &class.axes) {
-                is_classed[*axis] = true;
-            }
-            let alone = (0..part.dimension()).filter(|axis| !is_classed[*axis]).map(|axis| vec![axis]);
-            for axes in classes.iter().map(|class| class.axes.clone()).chain(alone) {
-                shown.extend(steps_at(axes[0]).into_iter().flat_map(|ends| Switch::at_steps(&axes, ends, reach)));
-            }
-            let continuous: Vec<&Class> = classes.iter().filter(|class| steps_at(class.axes[0]).is_none()).collect();
-            shown.extend(self.gates.switches(&mut scout, &self.whole, &gates_of(margin, part.g), reach));
-            switches::follow(&mut scout, shown);
-            self.search_pockets(&mut scout, reach);
-            let jumps = axes::follow(&mut scout, &continuous, reach);
-            switches::follow(&mut scout, jumps);
-        } else {
+        let kind_at = |position: usize| (Kind::of(&margin.expression.space, position), self.step_bits(position));
+        let classes = axes::probe(&mut scout, axes, reach, kind_at);
+        if !crosses {
             // A side of an `abs` has only one end of a narrow range.
             self.search_pockets(&mut scout, reach);
+            return classes;
         }
+
+        // What the graph shows comes first, since the calls may not last.
+        let mut shown = self.switches_at_steps(part, &classes, reach);
+        let gates = gates_of(margin.problem, part.g);
+        shown.extend(self.gates.switches(&mut scout, &self.whole, &gates, reach));
+        switches::follow(&mut scout, shown);
+        self.search_pockets(&mut scout, reach);
+
+        let is_continuous = |class: &&Class| self.steps_on(part, class.axes[0]).is_none();
+        let continuous: Vec<&Class> = classes.iter().filter(is_continuous).collect();
+        let jumps = axes::follow(&mut scout, &continuous, reach);
+        switches::follow(&mut scout, jumps);
         classes
+    }
+
+    /// The scores at which the steps end on one axis of a part, if its input is discrete.
+    fn steps_on(&self, part: &Part, axis: usize) -> Option<&[f64]> {
+        self.steps.get(&part.positions[axis]).map(Vec::as_slice)
+    }
+
+    /// The steps of an input, in a form that can be a key.
+    fn step_bits(&self, position: usize) -> Option<Vec<u64>> {
+        let ends = self.steps.get(&position)?;
+        Some(ends.iter().map(|end| end.to_bits()).collect())
+    }
+
+    /// The rare steps of a part's discrete inputs: of each class together, then of each input that is in none.
+    fn switches_at_steps(&self, part: &Part, classes: &[Class], reach: f64) -> Vec<Switch> {
+        let mut switches = Vec::new();
+        let mut is_classed = vec![false; part.dimension()];
+        for class in classes {
+            for axis in &class.axes {
+                is_classed[*axis] = true;
+            }
+            if let Some(ends) = self.steps_on(part, class.axes[0]) {
+                switches.extend(Switch::at_steps(&class.axes, ends, reach));
+            }
+        }
+        for axis in (0..part.dimension()).filter(|axis| !is_classed[*axis]) {
+            if let Some(ends) = self.steps_on(part, axis) {
+                switches.extend(Switch::at_steps(&[axis], ends, reach));
+            }
+        }
+        switches
     }
 
     fn search_pockets(&mut self, scout: &mut Scout, reach: f64) {
         let part = scout.part;
-        let graph = &scout.regions.margin.problem.model.graph;
-        let conditions = self.landmarks.of(&self.whole, &gates_of(scout.regions.margin, part.g), reach);
+        let problem = scout.regions.margin.problem;
+        let graph = &problem.model.graph;
+        let conditions = self.landmarks.of(&self.whole, &gates_of(problem, part.g), reach);
         let mut places = self.landmarks.of(&self.whole, &graph.conjunctions(part.g), reach);
         places.extend(landmarks::windows(&conditions));
         let mut discrete = Vec::new();
@@ -191,26 +198,22 @@ impl<'m> Structure<'m> {
     }
 }
 
-fn gates_of(margin: &crate::methods::rare::margin::Sampled, g: Term) -> Vec<Term> {
-    let graph = &margin.problem.model.graph;
-    let mut gates = graph.gates(g);
-    if margin.problem.on_undefined == OnUndefined::Fail {
-        gates.extend(graph.domain_edges(g));
-    }
-    gates
+/// The share of the calls left that one search may take, so that the sides still `to_come` get theirs.
+fn share_of_calls(to_come: usize) -> f64 {
+    /// It may take about so many times an even share.
+    const EVEN_SHARES: f64 = 3.0;
+    const LARGEST_SHARE: f64 = 0.6;
+    (EVEN_SHARES / (to_come as f64 + EVEN_SHARES)).min(LARGEST_SHARE)
 }
 
-/// The large classes, and then what they leave of each kind of input.
-fn blocks(space: &Space, mut classes: Vec<Block>) -> Vec<Block> {
-    classes.retain(|class| class.len() >= FEWEST_ALIKE);
-    let mut is_taken = vec![false; space.dimension()];
-    for position in classes.iter().flatten() {
-        is_taken[*position] = true;
-    }
-    let mut kinds: IndexMap<_, Block> = IndexMap::new();
-    for position in (0..space.dimension()).filter(|position| !is_taken[*position]) {
-        kinds.entry(kind_of(space, position)).or_default().push(position);
-    }
-    classes.extend(kinds.into_values().filter(|kind| kind.len() >= FEWEST_ALIKE));
-    classes
+/// So far out that all the axes together leave beyond it only a small part of the probability known.
+fn reach_of_probes(regions: &Regions) -> f64 {
+    /// The probability known is so many times that part.
+    const TIMES_LIKELIER: f64 = 1e3;
+    /// It bounds the reach while no probability is known.
+    const LEAST_LN_KNOWN: f64 = -60.0;
+    const LEAST_REACH: f64 = 4.0;
+    let dimension = regions.margin.dimension() as f64;
+    let beyond_one_axis = exp(regions.ln_known.max(LEAST_LN_KNOWN) - ln(TIMES_LIKELIER * dimension));
+    normal::beta_of(beyond_one_axis).max(LEAST_REACH)
 }

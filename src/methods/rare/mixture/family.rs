@@ -7,8 +7,9 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::picks::{Picks, running_sums};
 use super::shrink::{denoised, mean_of};
-use super::{Block, FEWEST_TOGETHER, Picks, Weighted, cautious_std, running_sums, to_shares, widened_std};
+use super::{Block, FEWEST_TOGETHER, VARIANCE_ALLOWANCE, Weighted, cautious_std, to_shares, widened_std};
 use crate::numeric::linear::{add_to, dot, plus};
 use crate::numeric::math::{exp, ln, square};
 use crate::numeric::normal;
@@ -30,9 +31,17 @@ pub struct Family {
     /// The members' shares by their distances, to which the fitted ones are drawn.
     first_shares: Arc<[f64]>,
     ln_shares: Vec<f64>,
+    /// The running sums of the shares.
     sums: Vec<f64>,
     /// Of the members' means.
     lengths: Vec<f64>,
+}
+
+/// A weighted point of the event, with the member that it is taken to come from.
+struct Assigned<'p> {
+    u: &'p [f64],
+    weight: f64,
+    member: usize,
 }
 
 /// Element by element.
@@ -41,17 +50,20 @@ fn median(centres: &[&Sparse], dimension: usize) -> Vec<f64> {
     for (position, value) in centres.iter().flat_map(|centre| centre.entries()) {
         columns[position].push(value);
     }
-    let of_column = |mut values: Vec<f64>| {
-        if 2 * values.len() <= centres.len() {
-            return 0.0;
-        }
-        values.resize(centres.len(), 0.0);
-        *values.select_nth_unstable_by(centres.len() / 2, f64::total_cmp).1
-    };
-    columns.into_iter().map(of_column).collect()
+    columns.into_iter().map(|values| median_among_zeros(values, centres.len())).collect()
+}
+
+/// Of `count` numbers, which are zero but for `values`. It is taken as zero unless those are most of them.
+fn median_among_zeros(mut values: Vec<f64>, count: usize) -> f64 {
+    if 2 * values.len() <= count {
+        return 0.0;
+    }
+    values.resize(count, 0.0);
+    *values.select_nth_unstable_by(count / 2, f64::total_cmp).1
 }
 
 impl Family {
+    /// With a member on each of the `centres`.
     pub fn of(centres: &[&Sparse], dimension: usize) -> Self {
         let base = median(centres, dimension);
         let offset = |centre: &&Sparse| Sparse::of(&plus(&centre.dense(dimension), -1.0, &base), SLIGHT_OFFSET);
@@ -78,24 +90,31 @@ impl Family {
         self.sums = running_sums(shares.iter().copied());
     }
 
+    /// Works out the lengths of the members' means: |b + s o|² = b·b + s (2 o·b + s o·o).
     fn measure(&mut self) {
+        /// The lengths are divided by.
+        const LEAST_SQUARE: f64 = 1e-12;
         let of_base = dot(&self.base, &self.base);
-        let length = |offset: &Sparse| {
+        self.lengths.clear();
+        for offset in self.offsets.iter() {
             let squared = of_base + self.scale * (2.0 * offset.dot(&self.base) + self.scale * offset.squared_norm());
-            squared.max(1e-12).sqrt()
-        };
-        self.lengths = self.offsets.iter().map(length).collect();
+            self.lengths.push(squared.max(LEAST_SQUARE).sqrt());
+        }
     }
 
+    /// The number of members.
     pub fn len(&self) -> usize {
         self.offsets.len()
     }
 
     /// Of its density at one point, in elementary operations.
     pub fn cost(&self) -> usize {
-        self.offsets.iter().map(|offset| 20 + offset.stored().len()).sum()
+        /// Beside the elements of its offset.
+        const MEMBER_COST: usize = 20;
+        self.offsets.iter().map(|offset| MEMBER_COST + offset.stored().len()).sum()
     }
 
+    /// The mean squared distance of the members' means from the origin.
     pub fn reach(&self) -> f64 {
         self.ln_shares.iter().zip(&self.lengths).map(|(ln_share, length)| exp(*ln_share) * length * length).sum()
     }
@@ -115,6 +134,7 @@ impl Family {
         (along_base + self.scale * self.offsets[member].dot(u)) / self.lengths[member]
     }
 
+    /// Turns a standard normal point into a sample of one member.
     pub fn transform(&self, z: &mut [f64], picks: &mut Picks) {
         let member = picks.among(&self.sums);
         let stretch = (self.std - 1.0) * self.along(member, z, dot(&self.base, z));
@@ -123,7 +143,7 @@ impl Family {
         self.offsets[member].add_to(z, factor * self.scale);
     }
 
-    /// Leaves each member's share of the density in `shares`.
+    /// The logarithm of its density over the standard one. Leaves each member's share of it in `shares`.
     #[inline(always)]
     pub fn ln_ratio(&self, u: &[f64], shares: &mut Vec<f64>) -> f64 {
         let along_base = dot(&self.base, u);
@@ -139,16 +159,22 @@ impl Family {
         to_shares(shares) - ln(self.std)
     }
 
-    /// A member for each point, picked in proportion to its share there. The likeliest one would flatter the offsets.
-    fn members_at(&self, points: &Weighted) -> Vec<usize> {
-        let member = |shares: &mut Vec<f64>, (index, (u, _)): (usize, &(&[f64], f64))| {
-            vectorised(
-                #[inline(always)]
-                || self.ln_ratio(u, shares),
-            );
-            Picks(index as u64).among(&running_sums(shares.iter().copied()))
-        };
-        points.par_iter().enumerate().with_min_len(FEWEST_TOGETHER).map_init(Vec::new, member).collect()
+    /// A member for `u`, picked in proportion to its share there. The likeliest one would flatter the offsets.
+    fn member_at(&self, u: &[f64], mut picks: Picks, shares: &mut Vec<f64>) -> usize {
+        vectorised(
+            #[inline(always)]
+            || self.ln_ratio(u, shares),
+        );
+        picks.among(&running_sums(shares.iter().copied()))
+    }
+
+    fn assign<'p>(&self, points: &Weighted<'p>) -> Vec<Assigned<'p>> {
+        let numbered = points.par_iter().enumerate().with_min_len(FEWEST_TOGETHER);
+        let assigned = numbered.map_init(Vec::new, |shares, (index, &(u, weight))| {
+            let member = self.member_at(u, Picks(index as u64), shares);
+            Assigned { u, weight, member }
+        });
+        assigned.collect()
     }
 
     /// The weights sum to 1.
@@ -156,36 +182,62 @@ impl Family {
         if evidence < LEAST_EVIDENCE {
             return;
         }
-        let members = self.members_at(points);
-        let assigned = || points.iter().zip(&members).map(|((u, weight), member)| (*u, *weight, *member));
-
-        // The scale by least squares; half a unit of squared offset keeps it where offsets are tiny.
-        let mut product = 0.5 * self.scale / evidence;
-        let mut squares = 0.5 / evidence;
-        for (u, weight, member) in assigned() {
-            let offset = &self.offsets[member];
-            product += weight * (offset.dot(u) - offset.dot(&self.base));
-            squares += weight * offset.squared_norm();
-        }
-        self.scale = (product / squares).clamp(0.2, 3.0);
-
-        let mut shift = plus(&mean_of(points), -1.0, &self.base);
-        let mut seen = vec![0.0; self.len()];
-        for (_, weight, member) in assigned() {
-            self.offsets[member].add_to(&mut shift, -weight * self.scale);
-            seen[member] += weight * evidence;
-        }
-        let shift = denoised(&shift, &self.base, shift.len() as f64 / evidence, blocks);
-        add_to(&mut self.base, 1.0, &shift);
+        let assigned = self.assign(points);
+        self.refit_scale(&assigned, evidence);
+        self.refit_base(&mean_of(points), &assigned, evidence, blocks);
         self.measure();
+        self.refit_std(&assigned, evidence);
+        self.refit_shares(&assigned, evidence);
+    }
 
-        let miss = |u: &[f64], member: usize| self.along(member, u, dot(&self.base, u)) - self.lengths[member];
-        let variance: f64 = assigned().map(|(u, weight, member)| weight * square(miss(u, member))).sum();
-        self.std = cautious_std(variance + 4.0 / evidence);
+    /// By least squares.
+    fn refit_scale(&mut self, points: &[Assigned], evidence: f64) {
+        /// The present scale counts for so much squared offset, which keeps it where the offsets are tiny.
+        const INERTIA: f64 = 0.5;
+        const LEAST_SCALE: f64 = 0.2;
+        const LARGEST_SCALE: f64 = 3.0;
+        let mut product = INERTIA * self.scale / evidence;
+        let mut squares = INERTIA / evidence;
+        for point in points {
+            let offset = &self.offsets[point.member];
+            product += point.weight * (offset.dot(point.u) - offset.dot(&self.base));
+            squares += point.weight * offset.squared_norm();
+        }
+        self.scale = (product / squares).clamp(LEAST_SCALE, LARGEST_SCALE);
+    }
 
-        // The first shares count for ten points a member, so that chance starves none.
-        let inertia = 10.0 * self.len() as f64;
-        let share = |(seen, first): (&f64, &f64)| (seen + inertia * first) / (evidence + inertia);
-        self.set_shares(&seen.iter().zip(self.first_shares.iter()).map(share).collect::<Vec<_>>());
+    /// Towards what the offsets leave of the points' `mean`.
+    fn refit_base(&mut self, mean: &[f64], points: &[Assigned], evidence: f64, blocks: &[Block]) {
+        let mut observed = plus(mean, -1.0, &self.base);
+        for point in points {
+            self.offsets[point.member].add_to(&mut observed, -point.weight * self.scale);
+        }
+        let shift = denoised(&observed, &self.base, observed.len() as f64 / evidence, blocks);
+        add_to(&mut self.base, 1.0, &shift);
+    }
+
+    fn refit_std(&mut self, points: &[Assigned], evidence: f64) {
+        let variance: f64 = points.iter().map(|point| point.weight * square(self.residual(point))).sum();
+        self.std = cautious_std(variance + VARIANCE_ALLOWANCE / evidence);
+    }
+
+    /// How far a point lies beyond its member's mean, along that mean.
+    fn residual(&self, point: &Assigned) -> f64 {
+        self.along(point.member, point.u, dot(&self.base, point.u)) - self.lengths[point.member]
+    }
+
+    fn refit_shares(&mut self, points: &[Assigned], evidence: f64) {
+        /// The first shares count for so many points a member, so that chance starves none.
+        const INERTIA_A_MEMBER: f64 = 10.0;
+        let mut seen = vec![0.0; self.len()];
+        for point in points {
+            seen[point.member] += point.weight * evidence;
+        }
+        let inertia = INERTIA_A_MEMBER * self.len() as f64;
+        let mut shares = Vec::new();
+        for (seen, first) in seen.iter().zip(self.first_shares.iter()) {
+            shares.push((seen + inertia * first) / (evidence + inertia));
+        }
+        self.set_shares(&shares);
     }
 }

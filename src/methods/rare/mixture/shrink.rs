@@ -24,6 +24,28 @@ fn keep_along(direction: &[f64], rest: &mut [f64], kept: &mut [f64]) {
     add_to(kept, amount, direction);
 }
 
+/// Moves the mean of a block's inputs from `rest` to `kept`.
+fn keep_common(block: &[usize], rest: &mut [f64], kept: &mut [f64]) {
+    let common = block.iter().map(|position| rest[*position]).sum::<f64>() / block.len() as f64;
+    for position in block {
+        rest[*position] -= common;
+        kept[*position] += common;
+    }
+}
+
+/// Moves the single inputs that stand out of the `noise` from `rest` to `kept`.
+fn keep_outliers(noise: f64, rest: &mut [f64], kept: &mut [f64]) {
+    let dimension = rest.len() as f64;
+    // The largest square of d standard normal errors is about 2 ln d, and this is a little above it.
+    let standing_out = (2.0 * ln(dimension) + 4.0) * noise / dimension;
+    for (rest, kept) in rest.iter_mut().zip(kept) {
+        if square(*rest) > standing_out {
+            *kept += *rest;
+            *rest = 0.0;
+        }
+    }
+}
+
 /// `noise` is the expected squared length of the error in `shift`, which starts from `from`. Kept whole are a shift
 /// along `from`, one common to a block, and one of a single input that stands out; the rest is shrunk as James and
 /// Stein do.
@@ -32,21 +54,10 @@ pub fn denoised(shift: &[f64], from: &[f64], noise: f64, blocks: &[Block]) -> Ve
     let mut rest = shift.to_vec();
     let mut kept = vec![0.0; dimension];
     if dimension > FEW_INPUTS {
-        // A little above the largest of so many errors.
-        let standing_out = (2.0 * ln(dimension as f64) + 4.0) * noise / dimension as f64;
-        let keep_outliers = |rest: &mut [f64], kept: &mut [f64]| {
-            for (rest, kept) in rest.iter_mut().zip(kept).filter(|(rest, _)| square(**rest) > standing_out) {
-                *kept += std::mem::take(rest);
-            }
-        };
         for block in blocks {
-            let common = block.iter().map(|position| rest[*position]).sum::<f64>() / block.len() as f64;
-            for position in block {
-                rest[*position] -= common;
-                kept[*position] += common;
-            }
+            keep_common(block, &mut rest, &mut kept);
         }
-        keep_outliers(&mut rest, &mut kept);
+        keep_outliers(noise, &mut rest, &mut kept);
         if norm(from) > 0.0 {
             keep_along(&scaled(from, 1.0 / norm(from)), &mut rest, &mut kept);
         }
