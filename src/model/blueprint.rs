@@ -4,21 +4,25 @@ use std::sync::{Arc, OnceLock};
 
 use super::fitted::Fits;
 use crate::data::{self, Table};
+use crate::diagnostic::Checked;
 use crate::files::{Files, InputFile};
 use crate::resolve::{self, AnalysisFormulas, Resolved};
 use crate::scenario::{Parsed, Rejected, spec};
-use crate::source::{Document, Problem};
+use crate::source::{Document, Problem, Problems};
 
 pub struct Blueprint {
     pub spec: spec::Scenario,
     pub document: Document,
+    /// The scenario, then the files that it read.
     pub inputs: Vec<InputFile>,
     pub resolved: Resolved,
     pub(super) fits: Arc<dyn Fits>,
-    /// One for each data entry; `None` if it could not be read.
-    pub(super) tables: Vec<Option<Arc<Table>>>,
+    /// One for each data entry.
+    pub(super) tables: Vec<Checked<Arc<Table>>>,
     /// Tables after a `where` that reads nothing but their own columns, which no sweep can change.
     pub(super) filtered: Vec<OnceLock<Arc<Table>>>,
+    /// An error if it has mistakes of its own, such as an entry that failed the schema, a cycle or an unreadable file.
+    pub(super) outcome: Checked<()>,
     rejected: Rejected,
 }
 
@@ -30,25 +34,18 @@ impl Blueprint {
         analyses: &AnalysisFormulas,
         fits: Arc<dyn Fits>,
     ) -> (Self, Vec<Problem>) {
-        let Parsed { mut spec, document, rejected, mut problems } = parsed;
-        let columns_read = resolve::columns_read(&spec, analyses);
-        let mut tables = Vec::new();
-        for (name, entry) in &spec.data {
-            let columns = columns_read.get(name.as_str()).map_or(&[][..], Vec::as_slice);
-            match data::load(name, entry, columns, &document, &mut files) {
-                Ok(table) => tables.push(Some(Arc::new(table))),
-                Err(problem) => {
-                    problems.push(problem);
-                    tables.push(None);
-                }
+        let Parsed { mut spec, document, rejected, problems } = parsed;
+        let tables = load_tables(&spec, analyses, &document, &mut files, &problems);
+        for (name, entry) in &mut spec.systems {
+            if let Err(problem) = entry.kind.system_mut().load(name, &document, &mut files) {
+                problems.report(problem);
             }
         }
-        for (name, entry) in &mut spec.systems {
-            problems.extend(entry.kind.system_mut().load(name, &document, &mut files).err());
-        }
-        let resolved = resolve::resolve(&spec, &rejected, analyses, &tables, &mut problems);
+        let resolved = resolve::resolve(&spec, &rejected, analyses, &tables, &problems);
         let filtered = vec![OnceLock::new(); tables.len()];
-        (Self { spec, document, inputs: files.inputs, resolved, fits, tables, filtered, rejected }, problems)
+        let outcome = problems.outcome();
+        let inputs = files.inputs;
+        (Self { spec, document, inputs, resolved, fits, tables, filtered, outcome, rejected }, problems.take())
     }
 
     /// Whether an entry was written but failed the schema, so that its absence is no new mistake.
@@ -56,7 +53,25 @@ impl Blueprint {
         self.rejected.holds(section, name)
     }
 
+    /// Whether any entry of a section failed the schema.
     pub fn has_rejected(&self, section: &str) -> bool {
         self.rejected.names_in(section).next().is_some()
     }
+}
+
+fn load_tables(
+    spec: &spec::Scenario,
+    analyses: &AnalysisFormulas,
+    document: &Document,
+    files: &mut Files,
+    problems: &Problems,
+) -> Vec<Checked<Arc<Table>>> {
+    let columns_read = resolve::columns_read(spec, analyses);
+    let mut tables = Vec::new();
+    for (name, entry) in &spec.data {
+        let columns = columns_read.get(name.as_str()).map_or(&[][..], Vec::as_slice);
+        let table = data::load(name, entry, columns, document, files);
+        tables.push(table.map(Arc::new).map_err(|problem| problems.report(problem)));
+    }
+    tables
 }

@@ -4,9 +4,10 @@ use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Model, Variable};
-use crate::formula::{Tape, Term, UNDEFINED_CONSTANT, Unary, Value};
-use crate::numeric::math::brief;
+use crate::formula::{Tape, Term, Unary, Value};
+use crate::message::{Message, message};
 use crate::numeric::random::Stream;
+use crate::numeric::sorting;
 use crate::results::Values;
 
 /// One coordinate of standard space: an element of a variable.
@@ -29,6 +30,7 @@ pub struct Space<'m> {
 pub type Function = Tape;
 
 impl<'m> Space<'m> {
+    /// The space of `outputs`.
     pub fn of(model: &'m Model<'m>, outputs: &[Term]) -> Self {
         let mut needed: FxHashSet<usize> = model.graph.needed_by(outputs, |_| false).into_iter().collect();
         let mut inputs = Vec::new();
@@ -46,7 +48,7 @@ impl<'m> Space<'m> {
                 variables.push((*name, variable));
             }
         }
-        variables.sort_by_key(|(name, _)| model.blueprint.spec.variables.get_index_of(*name));
+        sorting::sort_by_key(&mut variables, |(name, _)| model.blueprint.spec.variables.get_index_of(*name));
         Self { model, inputs, variables, terms }
     }
 
@@ -54,6 +56,7 @@ impl<'m> Space<'m> {
         self.inputs.len()
     }
 
+    /// Each input's node in the graph.
     pub fn terms(&self) -> &[Term] {
         &self.terms
     }
@@ -82,16 +85,19 @@ impl<'m> Space<'m> {
         let graph = &self.model.graph;
         let uniforms: Vec<Term> = self.terms.iter().map(|_| graph.input()).collect();
         let scores = uniforms.iter().map(|uniform| graph.unary(Unary::NormalQuantile, *uniform));
-        let outputs = graph.substitute(outputs, self.terms.iter().copied().zip(scores).collect::<FxHashMap<_, _>>());
+        let replacements: FxHashMap<Term, Term> = self.terms.iter().copied().zip(scores).collect();
+        let outputs = graph.substitute(outputs, replacements);
         Tape::compile(graph, &uniforms, &outputs)
     }
 
     /// One stream an input, keyed by the seed, the variable's name and `purpose` (empty for plain sampling), and
     /// numbered by the element.
     pub fn streams(&self, seed: u64, purpose: &str) -> Vec<Stream> {
-        let keyed =
-            |input: &Input| Stream::new(seed, &format!("{}{purpose}", input.variable)).at(input.element as u64, 0);
-        self.inputs.iter().map(keyed).collect()
+        let mut streams = Vec::with_capacity(self.inputs.len());
+        for Input { variable, element } in &self.inputs {
+            streams.push(Stream::new(seed, &format!("{variable}{purpose}")).at(*element as u64, 0));
+        }
+        streams
     }
 
     /// The first discrete variable, which rules out methods that follow a gradient.
@@ -109,11 +115,15 @@ impl<'m> Space<'m> {
         N: ToString,
     {
         let outputs: Vec<Term> = values.clone().flat_map(|(_, value)| value.terms().iter().copied()).collect();
-        let known: FxHashMap<Term, f64> = self.terms.iter().copied().zip(point.iter().copied()).collect();
-        let inputs = self.model.graph.inputs_of(&outputs);
-        let point: Vec<f64> = inputs.iter().map(|input| known.get(input).copied().unwrap_or(0.0)).collect();
-        let mut numbers = Tape::compile(&self.model.graph, &inputs, &outputs).at(&point).outputs().into_iter();
+        let mut numbers = self.numbers_at(point, &outputs).into_iter();
         values.map(|(name, value)| (name.to_string(), Values::take(value.length(), &mut numbers))).collect()
+    }
+
+    fn numbers_at(&self, point: &[f64], outputs: &[Term]) -> Vec<f64> {
+        let known: FxHashMap<Term, f64> = self.terms.iter().copied().zip(point.iter().copied()).collect();
+        let inputs = self.model.graph.inputs_of(outputs);
+        let point: Vec<f64> = inputs.iter().map(|input| known.get(input).copied().unwrap_or(0.0)).collect();
+        Tape::compile(&self.model.graph, &inputs, outputs).at(&point).outputs()
     }
 
     /// The variables, in their own units, at a point of standard space.
@@ -122,23 +132,36 @@ impl<'m> Space<'m> {
     }
 
     /// Why `output` is undefined at a point, and the variables there.
-    pub fn explain_undefined(&self, output: Term, point: &[f64]) -> String {
+    pub fn explain_undefined(&self, output: Term, point: &[f64]) -> Message {
         const MOST_SHOWN: usize = 8;
-        let mut cause = self.function(&[output]).at(point).explain(0);
-        if let Some(constant) = self.model.graph.undefined_constant().filter(|_| cause == UNDEFINED_CONSTANT) {
-            cause = constant;
+        let traced = self.function(&[output]).at(point).explain(0);
+        let cause = traced.unwrap_or_else(|| self.model.graph.undefined_constant());
+        let read = Space::of(self.model, &[output]).variables;
+        let first = read.iter().take(MOST_SHOWN).map(|(name, variable)| (name, &variable.value));
+        let mut shown = Vec::new();
+        for (name, values) in self.evaluate(point, first) {
+            shown.push(show_variable(&name, &values.numbers()));
         }
-        let show = |(name, values): (String, Values)| match values.numbers()[..] {
-            [one] => format!("{name} = {}", brief(one)),
-            ref many => {
-                let ends = [f64::min, f64::max].map(|pick| brief(many.iter().copied().fold(f64::NAN, pick)));
-                format!("{name} = {} to {}", ends[0], ends[1])
-            }
-        };
-        let own = Space::of(self.model, &[output]).variables;
-        let values = self.evaluate(point, own.iter().take(MOST_SHOWN).map(|(name, variable)| (name, &variable.value)));
-        let shown: Vec<String> = values.into_iter().map(show).collect();
-        let more = if own.len() > MOST_SHOWN { ", ..." } else { "" };
-        if shown.is_empty() { cause } else { format!("{cause}, where {}{more}", shown.join(", ")) }
+        if shown.is_empty() {
+            return cause;
+        }
+        if read.len() > MOST_SHOWN {
+            shown.push(Message::verbatim("..."));
+        }
+        message!(
+            "variable-values-at-fault",
+            cause = cause,
+            values = Message::joined(shown, message!("variable-separator"))
+        )
     }
+}
+
+/// A vector is shown by its range.
+fn show_variable(name: &str, numbers: &[f64]) -> Message {
+    if let [value] = *numbers {
+        return message!("variable-value", name = name, value = value);
+    }
+    let least = numbers.iter().copied().fold(f64::NAN, f64::min);
+    let greatest = numbers.iter().copied().fold(f64::NAN, f64::max);
+    message!("variable-range", name = name, least = least, greatest = greatest)
 }

@@ -5,14 +5,15 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 
 use super::Model;
-use crate::diagnostic::Fault;
+use crate::diagnostic::{Checked, all_of, fault};
 use crate::formula::{Binary, Graph, MOST_ELEMENTS, Term, Value};
-use crate::message::nearest;
+use crate::message::{message, nearest};
 use crate::resolve::name_at;
 use crate::results::Target;
-use crate::scenario::spec::OnUndefined;
-use crate::source::Place;
+use crate::scenario::spec::{self, OnUndefined};
+use crate::source::{Numeric, Place};
 
+/// Events are walked by recursion, so their nesting is bounded.
 const DEEPEST: usize = 200;
 
 /// How a limit state fails.
@@ -38,8 +39,14 @@ impl Event {
     /// Adds the distinct modes, each under its first name.
     pub fn modes<'e>(&'e self, found: &mut IndexMap<Term, &'e str>) {
         match self {
-            Self::Mode(name, g) => drop(found.entry(*g).or_insert(name)),
-            Self::Any(parts) | Self::All(parts) => parts.iter().for_each(|part| part.modes(found)),
+            Self::Mode(name, g) => {
+                found.entry(*g).or_insert(name);
+            }
+            Self::Any(parts) | Self::All(parts) => {
+                for part in parts {
+                    part.modes(found);
+                }
+            }
         }
     }
 }
@@ -53,8 +60,24 @@ pub fn settled(graph: &Graph, g: Term, on_undefined: OnUndefined) -> Term {
     }
 }
 
-/// An event's modes, with repeats, and its depth; both bound the work of walking it.
-type Extent = (usize, usize);
+/// What bounds the work of walking an event.
+#[derive(Clone, Copy)]
+struct Size {
+    /// With repeats.
+    modes: usize,
+    depth: usize,
+}
+
+impl Size {
+    const ONE_MODE: Self = Self { modes: 1, depth: 0 };
+}
+
+/// A limit state's failure, as its `g`, `any` or `all` gives it.
+struct Failure {
+    event: Event,
+    elements: Vec<Term>,
+    size: Size,
+}
 
 pub struct LimitState {
     /// The margin of the whole.
@@ -63,13 +86,13 @@ pub struct LimitState {
     pub elements: Vec<Term>,
     pub event: Rc<Event>,
     pub target: Option<Target>,
-    extent: Extent,
+    size: Size,
 }
 
 impl LimitState {
     /// One mode, without a target.
     pub fn of(event: Event, g: Term) -> Self {
-        Self { g, elements: Vec::new(), event: Rc::new(event), target: None, extent: (1, 0) }
+        Self { g, elements: Vec::new(), event: Rc::new(event), target: None, size: Size::ONE_MODE }
     }
 
     /// Whether it is one scalar margin.
@@ -78,77 +101,91 @@ impl LimitState {
     }
 }
 
-impl<'b> Model<'b> {
+impl Model<'_> {
     pub(super) fn add_limit_state(&mut self, index: usize) {
         let name = name_at(&self.blueprint.spec.limit_states, index);
-        self.limit_states.extend(self.limit_state(name).map(|limit_state| (name, limit_state)));
+        match self.limit_state(name) {
+            Ok(limit_state) => {
+                self.limit_states.insert(name, limit_state);
+            }
+            Err(reported) => {
+                self.failed_limit_states.insert(name, reported);
+            }
+        }
     }
 
-    fn limit_state(&self, name: &str) -> Option<LimitState> {
-        let (entry, place) = (&self.blueprint.spec.limit_states[name], Place::entry("limit_states", name));
-        let target = entry.target.as_ref().map(|target| self.target(place.key("target"), target));
-        let (event, elements, extent) = match (&entry.g, &entry.any, &entry.all) {
-            (Some(g), None, None) => match self.margin_value(place.key("g"), g)? {
-                Value::Scalar(g) => (Event::Mode(name.into(), g), Vec::new(), (1, 0)),
-                vector => {
-                    let elements = vector.terms().to_vec();
-                    let modes = (1..).zip(&elements).map(|(i, g)| Rc::new(Event::Mode(format!("{name}[{i}]"), *g)));
-                    (Event::Any(modes.collect()), elements, (vector.terms().len(), 1))
-                }
-            },
-            (None, Some(names), None) => {
-                self.parts(place.key("any"), names).map(|(p, e)| (Event::Any(p), Vec::new(), e))?
-            }
-            (None, None, Some(names)) => {
-                self.parts(place.key("all"), names).map(|(p, e)| (Event::All(p), Vec::new(), e))?
-            }
-            _ => {
-                let fault = Fault::new(format!("the limit state `{name}` needs `g`, `any` or `all`"));
-                return self.refuse(place, fault.hint("give exactly one, as in g = \"resistance - load\""));
-            }
-        };
-        let target = target.map_or(Some(None), |target| target.map(Some))?;
-        Some(LimitState {
-            g: event.margin(&self.graph, OnUndefined::Stop),
-            elements,
-            event: Rc::new(event),
-            target,
-            extent,
-        })
+    /// The limit state that the field at `place` names.
+    pub fn limit_state_named(&self, place: Place, name: &str) -> Checked<&LimitState> {
+        if let Some(limit_state) = self.limit_states.get(name) {
+            return Ok(limit_state);
+        }
+        if let Some(reported) = self.failed_limit_states.get(name) {
+            return Err(*reported);
+        }
+        let declared = &self.blueprint.spec.limit_states;
+        if declared.contains_key(name) || self.blueprint.is_rejected("limit_states", name) {
+            return Err(self.missing(place, name));
+        }
+        let remedy = nearest(name, declared.keys(), message!("known-declared-limit-states"));
+        self.refuse(place, fault!("limit-state-not-declared", name = name).hint(remedy))
     }
 
-    fn margin_value(&self, place: Place, field: &crate::source::Numeric) -> Option<Value> {
+    fn limit_state(&self, name: &str) -> Checked<LimitState> {
+        let entry = &self.blueprint.spec.limit_states[name];
+        let place = Place::entry("limit_states", name);
+        let target = entry.target.as_ref().map(|target| self.target(place.key("target"), target)).transpose();
+        let Failure { event, elements, size } = self.failure(place, name, entry)?;
+        let target = target?;
+        let g = event.margin(&self.graph, OnUndefined::Stop);
+        Ok(LimitState { g, elements, event: Rc::new(event), target, size })
+    }
+
+    fn failure(&self, place: Place, name: &str, entry: &spec::LimitState) -> Checked<Failure> {
+        match (&entry.g, &entry.any, &entry.all) {
+            (Some(g), None, None) => Ok(failure_of_margin(name, &self.margin_value(place.key("g"), g)?)),
+            (None, Some(parts), None) => self.failure_of_parts(place.key("any"), parts, Event::Any),
+            (None, None, Some(parts)) => self.failure_of_parts(place.key("all"), parts, Event::All),
+            _ => self.refuse(place, fault!("limit-state-needs-definition", name = name)),
+        }
+    }
+
+    fn margin_value(&self, place: Place, field: &Numeric) -> Checked<Value> {
         let value = self.reader().value(place, field)?;
         let Some(first) = value.terms().first() else {
-            return self.refuse(place, Fault::new("`g` is an empty vector").hint("give at least one margin"));
+            return self.refuse(place, fault!("limit-state-empty-margin"));
         };
         // A comparison is 0 when false, which would count as the failure: the opposite of what it says.
         let comparisons = [Binary::Less, Binary::LessOrEqual, Binary::Greater, Binary::GreaterOrEqual];
         if comparisons.iter().any(|test| self.graph.operands_of(*first, *test).is_some()) {
-            let hint = "write a margin that is positive when safe: `R - S`, not `R < S` or `R - S <= 0`";
-            return self.refuse(place, Fault::new("`g` is a comparison, but failure is g <= 0").hint(hint));
+            return self.refuse(place, fault!("limit-state-is-comparison"));
         }
-        Some(value)
+        Ok(value)
     }
 
-    fn parts(&self, place: Place, names: &[String]) -> Option<(Vec<Rc<Event>>, Extent)> {
-        let parts: Vec<_> =
-            names.iter().enumerate().map(|(i, name)| self.limit_state_named(place.index(i), name)).collect();
-        let parts: Vec<&LimitState> = parts.into_iter().collect::<Option<_>>()?;
-        let extent = parts.iter().fold((0, 0), |all, part| (all.0 + part.extent.0, all.1.max(part.extent.1 + 1)));
-        if extent.0 > MOST_ELEMENTS || extent.1 > DEEPEST {
-            let fault = Fault::new(format!("a system is limited to 10 million modes, nested {DEEPEST} deep"));
-            return self.refuse(place, fault.hint("flatten it"));
+    /// A system of other limit states.
+    fn failure_of_parts(&self, place: Place, names: &[String], join: fn(Vec<Rc<Event>>) -> Event) -> Checked<Failure> {
+        let parts = all_of(names.iter().enumerate().map(|(i, name)| self.limit_state_named(place.index(i), name)))?;
+        let mut size = Size { modes: 0, depth: 0 };
+        for part in &parts {
+            size.modes += part.size.modes;
+            size.depth = size.depth.max(part.size.depth + 1);
         }
-        Some((parts.iter().map(|part| part.event.clone()).collect(), extent))
+        if size.modes > MOST_ELEMENTS || size.depth > DEEPEST {
+            return self.refuse(place, fault!("limit-state-system-too-large", deepest = DEEPEST));
+        }
+        let event = join(parts.iter().map(|part| part.event.clone()).collect());
+        Ok(Failure { event, elements: Vec::new(), size })
     }
+}
 
-    pub fn limit_state_named(&self, place: Place, name: &str) -> Option<&LimitState> {
-        let declared = &self.blueprint.spec.limit_states;
-        if declared.contains_key(name) || self.blueprint.is_rejected("limit_states", name) {
-            return self.limit_states.get(name);
-        }
-        let fault = Fault::new(format!("there is no limit state `{name}`"));
-        self.refuse(place, fault.hint(nearest(name, declared.keys(), "limit states")))
+/// A vector fails when any of its elements does.
+fn failure_of_margin(name: &str, margin: &Value) -> Failure {
+    if let Value::Scalar(g) = margin {
+        return Failure { event: Event::Mode(name.into(), *g), elements: Vec::new(), size: Size::ONE_MODE };
     }
+    let elements = margin.terms().to_vec();
+    let modes = (1..).zip(&elements).map(|(number, g)| Rc::new(Event::Mode(format!("{name}[{number}]"), *g)));
+    let event = Event::Any(modes.collect());
+    let size = Size { modes: elements.len(), depth: 1 };
+    Failure { event, elements, size }
 }

@@ -1,13 +1,14 @@
 //! A scenario at one set of parameter values, as a function from standard normals to outputs.
 
 mod blueprint;
-mod correlation;
-mod covariance;
-mod dependence;
+mod density;
 mod describe;
+mod draft;
+mod extent;
 mod filter;
 mod fitted;
 mod function;
+mod joint;
 mod limit_state;
 mod neighbours;
 mod scope;
@@ -15,22 +16,21 @@ mod sizing;
 mod targets;
 mod variable;
 
-use std::cell::RefCell;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
-pub use blueprint::Blueprint;
-pub use covariance::{Covariance, Weights};
-pub use fitted::{Fits, FittedLaw};
-pub use function::{Function, Input, Space};
-pub use limit_state::{Event, LimitState, settled};
-pub use neighbours::Knob;
-pub use variable::Variable;
-
+pub use self::blueprint::Blueprint;
+pub use self::fitted::{Fits, FittedLaw};
+pub use self::function::{Function, Input, Space};
+use self::joint::JointLaw;
+pub use self::joint::{Covariance, Weights};
+pub use self::limit_state::{Event, LimitState, settled};
+pub use self::neighbours::{Knob, Nudge};
+pub use self::variable::Variable;
 use crate::data::Table;
-use crate::diagnostic::Fault;
+use crate::diagnostic::{Checked, Fault, Reported, fault};
 use crate::formula::{Graph, Value};
 use crate::resolve::Step;
 use crate::scenario::spec::Quantity;
@@ -50,14 +50,15 @@ pub enum View {
 /// What sets one model of a scenario apart from another.
 #[derive(Clone, Default)]
 pub struct Setting {
+    /// In place of the scenario's own values.
     pub parameters: IndexMap<String, Numbers>,
     pub view: View,
-    /// A variable, one of its law's keys, and an amount added to it.
-    pub nudge: Option<(String, &'static str, f64)>,
+    pub nudge: Option<Nudge>,
     /// Whether the formulas are sized before they are built; a model that is known to fit spares itself that.
     pub sizes_first: bool,
 }
 
+/// What a name stands for.
 enum Binding {
     Value(Value),
     Table(Arc<Table>),
@@ -70,13 +71,16 @@ pub struct Model<'b> {
     pub setting: Setting,
     /// In the order of their names, so that the order of the file changes nothing.
     pub variables: IndexMap<&'b str, Variable>,
+    /// The sound ones.
     pub limit_states: IndexMap<&'b str, LimitState>,
     /// Whether it was given up at a limit.
     pub is_too_large: bool,
-    groups: Vec<dependence::Group>,
+    joint: JointLaw<'b>,
+    /// So far, with vectors counted by element.
     variable_count: usize,
-    fit_errors: RefCell<fitted::FitErrors>,
-    bindings: FxHashMap<&'b str, Binding>,
+    /// Every name whose turn has come, sound or not.
+    bindings: FxHashMap<&'b str, Checked<Binding>>,
+    failed_limit_states: FxHashMap<&'b str, Reported>,
     problems: Problems,
 }
 
@@ -90,40 +94,49 @@ impl<'b> Model<'b> {
             variables: IndexMap::new(),
             limit_states: IndexMap::new(),
             is_too_large: false,
-            groups: Vec::new(),
+            joint: JointLaw::default(),
             variable_count: 0,
-            fit_errors: RefCell::default(),
             bindings: FxHashMap::default(),
+            failed_limit_states: FxHashMap::default(),
             problems: Problems::default(),
         };
-        for (name, parameter) in &blueprint.spec.parameters {
-            let value = match model.setting.parameters.get(name).unwrap_or(parameter.value()) {
+        model.add_parameters();
+        match model.take_steps() {
+            Ok(()) => model.variables.sort_unstable_keys(),
+            Err(excess) => {
+                // The excess is reported alone.
+                model.problems = Problems::default();
+                model.report(excess);
+                model.is_too_large = true;
+            }
+        }
+        model
+    }
+
+    fn add_parameters(&mut self) {
+        for (name, parameter) in &self.blueprint.spec.parameters {
+            let value = match self.setting.parameters.get(name).unwrap_or(parameter.value()) {
                 Numbers::One(number) => number.0.into(),
                 Numbers::Many(numbers) => numbers.iter().map(|number| number.0).collect(),
             };
-            model.bindings.insert(name, Binding::Value(value));
+            self.bind(name, Ok(Binding::Value(value)));
         }
-        let is_formula = |step: &Step| matches!(step, Step::Quantity(_) | Step::LimitState(_));
-        // Before the first formula, and again once every variable and system is known.
-        let first = blueprint.resolved.steps.iter().position(is_formula);
-        let looks_ahead =
-            [first, blueprint.resolved.steps.iter().rposition(|step| !is_formula(step)).map(|last| last + 1)];
-        for (index, step) in blueprint.resolved.steps.iter().enumerate() {
-            let is_due = model.setting.sizes_first && looks_ahead.contains(&Some(index));
-            let excess =
-                is_due.then(|| model.foreseen_excess(&blueprint.resolved.steps[index..])).flatten().or_else(|| {
-                    model.take_step(step);
-                    model.graph.is_full().then(|| step.place(&blueprint.spec).problem(sizing::too_many_nodes()))
-                });
-            if let Some(problem) = excess {
-                model.problems = Problems::default();
-                model.report(problem);
-                model.is_too_large = true;
-                return model;
+    }
+
+    /// The error is a limit on the model's size, at the step that passes it.
+    fn take_steps(&mut self) -> Result<(), Problem> {
+        let steps = &self.blueprint.resolved.steps;
+        let look_aheads = sizing::look_aheads(steps);
+        for (index, step) in steps.iter().enumerate() {
+            if self.setting.sizes_first && look_aheads.contains(&Some(index)) {
+                self.check_size_of(&steps[index..])?;
+            }
+            self.take_step(step);
+            if self.graph.is_full() {
+                return Err(step.place(&self.blueprint.spec).problem(sizing::too_many_nodes()));
             }
         }
-        model.variables.sort_unstable_keys();
-        model
+        Ok(())
     }
 
     fn take_step(&mut self, step: &'b Step) {
@@ -134,51 +147,111 @@ impl<'b> Model<'b> {
             Step::LimitState(index) => return self.add_limit_state(*index),
             Step::Data(index) => self.filtered_table(*index).map(Binding::Table),
             Step::System(index) => spec.systems[*index].kind.build(self.reader(), place).map(Binding::System),
-            Step::Quantity(index) => match &spec.quantities[*index] {
-                Quantity::Plain(formula) => self.reader().value(place, formula),
-                Quantity::Labelled { formula, .. } => self.reader().value(place.key("formula"), formula),
-            }
-            .map(Binding::Value),
+            Step::Quantity(index) => self.quantity(place, &spec.quantities[*index]).map(Binding::Value),
         };
-        self.bindings.extend(binding.map(|binding| (place.name(), binding)));
+        self.bind(place.name(), binding);
     }
 
+    fn quantity(&self, place: Place, quantity: &Quantity) -> Checked<Value> {
+        match quantity {
+            Quantity::Plain(formula) => self.reader().value(place, formula),
+            Quantity::Labelled { formula, .. } => self.reader().value(place.key("formula"), formula),
+        }
+    }
+
+    /// Of a name that is defined twice, a sound definition is kept, so that its readers are still checked.
+    fn bind(&mut self, name: &'b str, binding: Checked<Binding>) {
+        if binding.is_ok() || !self.bindings.contains_key(name) {
+            self.bindings.insert(name, binding);
+        }
+    }
+}
+
+/// Mistakes.
+impl Model<'_> {
     /// Reads fields with this model's names.
     pub fn reader(&self) -> Reader<'_> {
         Reader { graph: &self.graph, scope: self, problems: &self.problems }
     }
 
-    pub fn report(&self, problem: Problem) {
-        self.problems.report(problem);
+    pub fn report(&self, problem: Problem) -> Reported {
+        self.problems.report(problem)
     }
 
-    /// Reports a fault; the `None` ends the work on that entry.
-    pub fn refuse<T>(&self, place: Place, fault: Fault) -> Option<T> {
-        self.report(place.problem(fault));
-        None
+    /// Reports a fault; the error ends the work on that entry.
+    pub fn refuse<T>(&self, place: Place, fault: Fault) -> Checked<T> {
+        self.problems.refuse(place, fault)
     }
 
     pub fn take_problems(&self) -> Vec<Problem> {
         self.problems.take()
     }
 
+    /// For giving up because of an earlier mistake, such as an entry that failed the schema, or a cycle. If there was
+    /// none, it reports one itself.
+    pub fn already_reported(&self, place: Place) -> Reported {
+        self.missing(place, place.entry_name())
+    }
+
+    /// As `already_reported`, for a `name` that is needed at `place` and was never built.
+    fn missing(&self, place: Place, name: &str) -> Reported {
+        self.earlier_mistake().unwrap_or_else(|| self.report(place.problem(unexplained(name))))
+    }
+
+    fn earlier_mistake(&self) -> Option<Reported> {
+        self.blueprint.outcome.and(self.problems.outcome()).err()
+    }
+}
+
+/// For something that was not built although no mistake is known.
+fn unexplained(name: &str) -> Fault {
+    fault!("model-not-built", name = name)
+}
+
+/// Names.
+impl Model<'_> {
+    fn sound_binding(&self, name: &str) -> Option<&Binding> {
+        self.bindings.get(name)?.as_ref().ok()
+    }
+
     pub fn system(&self, name: &str) -> Option<&Built> {
-        if let Binding::System(built) = self.bindings.get(name)? { Some(built) } else { None }
+        if let Binding::System(built) = self.sound_binding(name)? { Some(built) } else { None }
     }
 
     /// The value of a parameter, variable or quantity.
     pub fn named(&self, name: &str) -> Option<&Value> {
-        if let Binding::Value(value) = self.bindings.get(name)? { Some(value) } else { None }
+        if let Binding::Value(value) = self.sound_binding(name)? { Some(value) } else { None }
+    }
+
+    /// As `system`, for one that the scenario declares: only a mistake can explain its absence.
+    pub fn declared_system(&self, place: Place, name: &str) -> Checked<&Built> {
+        self.system(name).ok_or_else(|| self.why_unbound(place, name))
+    }
+
+    /// As `named`, for a name that the scenario declares: only a mistake can explain its absence.
+    pub fn declared_value(&self, place: Place, name: &str) -> Checked<&Value> {
+        self.named(name).ok_or_else(|| self.why_unbound(place, name))
+    }
+
+    fn why_unbound(&self, place: Place, name: &str) -> Reported {
+        match self.bindings.get(name) {
+            Some(Err(reported)) => *reported,
+            _ => self.missing(place, name),
+        }
     }
 
     /// Every variable, system output and quantity, keyed as in formulas.
     pub fn named_values(&self) -> Vec<(String, Value)> {
         let spec = &self.blueprint.spec;
-        let named = |name: &String| Some((name.clone(), self.named(name)?.clone()));
-        let outputs =
-            spec.systems.keys().filter_map(|name| Some((name, self.system(name)?))).flat_map(|(name, built)| {
-                built.outputs.iter().map(move |(output, value)| (format!("{name}.{output}"), value.clone()))
-            });
-        spec.variables.keys().filter_map(named).chain(outputs).chain(spec.quantities.keys().filter_map(named)).collect()
+        let with_value = |name: &String| Some((name.clone(), self.named(name)?.clone()));
+        let mut values: Vec<(String, Value)> = spec.variables.keys().filter_map(with_value).collect();
+        for name in spec.systems.keys() {
+            let Some(built) = self.system(name) else { continue };
+            for (output, value) in &built.outputs {
+                values.push((format!("{name}.{output}"), value.clone()));
+            }
+        }
+        values.extend(spec.quantities.keys().filter_map(with_value));
+        values
     }
 }

@@ -1,7 +1,7 @@
 //! Models that differ from one by a small change of a single parameter, for sensitivities.
 
-use super::{Model, Setting};
-use crate::formula::Value;
+use super::Model;
+use crate::formula::{Term, Value};
 use crate::source::{Numbers, Real};
 
 /// Each neighbour is a whole build, so their number is bounded; the scenario's own parameters come first.
@@ -17,7 +17,16 @@ pub struct Knob<'b> {
     pub value: f64,
 }
 
+/// An amount added to one key of a variable's law.
+#[derive(Clone)]
+pub struct Nudge {
+    pub variable: String,
+    pub key: &'static str,
+    pub amount: f64,
+}
+
 impl Knob<'_> {
+    /// As results key it: the parameter, or `VARIABLE.key`.
     pub fn name(&self) -> String {
         self.key.map_or(self.owner.into(), |key| format!("{}.{key}", self.owner))
     }
@@ -28,14 +37,19 @@ impl<'b> Model<'b> {
         let spec = &self.blueprint.spec;
         let mut knobs = Vec::new();
         for name in spec.parameters.keys() {
-            if let Some(Value::Scalar(term)) = self.named(name) {
-                let value = term.constant().filter(|value| value.is_finite());
-                knobs.extend(value.map(|value| Knob { owner: name, key: None, value }));
+            if let Some(Value::Scalar(Term::Constant(value))) = self.named(name)
+                && value.is_finite()
+            {
+                knobs.push(Knob { owner: name, key: None, value: *value });
             }
         }
-        for name in spec.variables.keys().filter(|_| self.variables.len() <= MOST_VARIABLES) {
-            let keys = self.variables.get(name.as_str()).into_iter().flat_map(|variable| &variable.fixed_keys);
-            knobs.extend(keys.map(|(key, value)| Knob { owner: name, key: Some(key), value: *value }));
+        if self.variables.len() <= MOST_VARIABLES {
+            for name in spec.variables.keys() {
+                let Some(variable) = self.variables.get(name.as_str()) else { continue };
+                for &(key, value) in &variable.fixed_keys {
+                    knobs.push(Knob { owner: name, key: Some(key), value });
+                }
+            }
         }
         knobs.truncate(MOST_KNOBS);
         knobs
@@ -43,11 +57,13 @@ impl<'b> Model<'b> {
 
     /// The model with `amount` added to a knob, if it is valid.
     pub fn neighbour(&self, knob: &Knob, amount: f64) -> Option<Self> {
-        let mut setting: Setting = self.setting.clone();
-        match knob.key {
-            Some(key) => setting.nudge = Some((knob.owner.into(), key, amount)),
-            None => _ = setting.parameters.insert(knob.owner.into(), Numbers::One(Real(knob.value + amount))),
+        let mut setting = self.setting.clone();
+        if let Some(key) = knob.key {
+            setting.nudge = Some(Nudge { variable: knob.owner.into(), key, amount });
+        } else {
+            setting.parameters.insert(knob.owner.into(), Numbers::One(Real(knob.value + amount)));
         }
-        Some(Model::build(self.blueprint, setting)).filter(|model| model.take_problems().is_empty())
+        let neighbour = Model::build(self.blueprint, setting);
+        neighbour.take_problems().is_empty().then_some(neighbour)
     }
 }

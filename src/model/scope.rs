@@ -1,51 +1,73 @@
 //! What names stand for in a model.
 
-use super::{Binding, Model};
-use crate::diagnostic::Fault;
-use crate::formula::{Scope, Value};
-use crate::message::nearest;
-use crate::resolve::{declared, name_at};
+use super::{Binding, Model, unexplained};
+use crate::diagnostic::{Fault, fault};
+use crate::formula::{Scope, Unresolved, Value};
+use crate::message::{Message, message, nearest};
+use crate::resolve::declared;
+use crate::source::document::MOST_DIAGNOSTICS;
 
 impl Scope for Model<'_> {
-    fn look_up(&self, name: &str, member: Option<&str>) -> Result<Value, Option<Fault>> {
-        let fault = match (self.bindings.get(name), member) {
-            (Some(Binding::Value(value)), None) => return Ok(value.clone()),
-            (Some(Binding::Table(table)), Some(column)) => return Ok(Value::Column(table.column(column)?.clone())),
-            (Some(Binding::System(built)), Some(output)) => match built.outputs.get(output) {
-                Some(value) => return Ok(value.clone()),
-                None => Fault::new(format!("the system `{name}` has no output `{output}`")).hint(nearest(
-                    output,
-                    built.outputs.keys(),
-                    "outputs, with the inputs given,",
-                )),
-            },
-            (Some(Binding::Value(_)), Some(_)) => {
-                Fault::new(format!("`{name}` is not a table or a system")).hint("remove the dot and what follows it")
-            }
-            (Some(_), None) => Fault::new(format!("`{name}` holds several values"))
-                .hint(format!("name one of its columns or outputs, as in `{name}.length`")),
-            (None, _) if self.blueprint.resolved.names.holds(name) => return Err(None),
-            (None, _) => Fault::new(format!("`{name}` is not defined")).hint(self.remedy_for_unknown(name)),
-        };
-        Err(Some(fault))
+    fn look_up(&self, name: &str, member: Option<&str>) -> Result<Value, Unresolved> {
+        match self.bindings.get(name) {
+            Some(Ok(binding)) => binding.value(name, member).map_err(Unresolved::Fault),
+            Some(Err(reported)) => Err(Unresolved::Reported(*reported)),
+            None => Err(self.unbound(name)),
+        }
+    }
+}
+
+impl Binding {
+    /// What a formula gets for `name`, or for `name.member`.
+    fn value(&self, name: &str, member: Option<&str>) -> Result<Value, Fault> {
+        match (self, member) {
+            (Self::Value(value), None) => Ok(value.clone()),
+            (Self::Table(table), Some(column)) => Ok(Value::Column(table.column(column)?.clone())),
+            (Self::System(built), Some(output)) => built.outputs.get(output).cloned().ok_or_else(|| {
+                let remedy = nearest(output, built.outputs.keys(), message!("known-system-outputs"));
+                fault!("scope-no-such-output", name = name, output = output).hint(remedy)
+            }),
+            (Self::Value(_), Some(_)) => Err(fault!("scope-has-no-members", name = name)),
+            (Self::Table(_) | Self::System(_), None) => Err(fault!("scope-needs-member", name = name)),
+        }
     }
 }
 
 impl Model<'_> {
-    fn remedy_for_unknown(&self, name: &str) -> String {
-        let spec = &self.blueprint.spec;
-        let has_column = |index: &usize| self.blueprint.tables[*index].as_ref().is_some_and(|t| t.column(name).is_ok());
-        if spec.limit_states.contains_key(name) {
-            "formulas cannot read a limit state; put its formula under [quantities] and use that in both".into()
-        } else if let Some(index) = (0..spec.data.len()).find(has_column) {
-            format!("did you mean the column `{}.{name}`?", name_at(&spec.data, index))
-        } else if name == "e" {
-            "write `exp(x)` for a power of e".into()
-        } else if self.problems.count() > 100 {
-            // Only the first hundred are shown, and each search reads every name.
-            "define it".into()
-        } else {
-            nearest(name, declared(spec).map(|(_, name)| name), "names defined")
+    fn unbound(&self, name: &str) -> Unresolved {
+        if !self.blueprint.resolved.names.holds(name) {
+            return Unresolved::Fault(fault!("scope-undefined", name = name).hint(self.remedy_for_unknown(name)));
         }
+        // It was written, so it failed the schema or lies on a cycle.
+        match self.earlier_mistake() {
+            Some(reported) => Unresolved::Reported(reported),
+            None => Unresolved::Fault(unexplained(name)),
+        }
+    }
+
+    fn remedy_for_unknown(&self, name: &str) -> Message {
+        let spec = &self.blueprint.spec;
+        if spec.limit_states.contains_key(name) {
+            message!("scope-remedy-limit-state")
+        } else if let Some(table) = self.table_with_column(name) {
+            message!("scope-remedy-column", table = table, name = name)
+        } else if name == "e" {
+            message!("scope-remedy-exp")
+        } else if self.problems.count() > MOST_DIAGNOSTICS {
+            // No more are shown, and each search reads every name.
+            message!("scope-remedy-define")
+        } else {
+            nearest(name, declared(spec).map(|(_, name)| name), message!("known-scenario-names"))
+        }
+    }
+
+    /// The name of the first.
+    fn table_with_column(&self, column: &str) -> Option<&str> {
+        for (name, table) in self.blueprint.spec.data.keys().zip(&self.blueprint.tables) {
+            if table.as_ref().is_ok_and(|table| table.column(column).is_ok()) {
+                return Some(name);
+            }
+        }
+        None
     }
 }

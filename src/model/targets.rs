@@ -1,8 +1,8 @@
 //! Reliability targets, given as a number or by the name of a code's requirement.
 
 use super::Model;
-use crate::diagnostic::Fault;
-use crate::message::nearest;
+use crate::diagnostic::{Checked, fault};
+use crate::message::{message, nearest};
 use crate::numeric::normal;
 use crate::results::Target;
 use crate::scenario::spec;
@@ -33,26 +33,34 @@ pub const PRESETS: [(&str, f64); 20] = [
     ("JCSS:small:SLS", 2.3),
 ];
 
+/// Not far beyond it, the failure probability is too small for a float.
+const LARGEST_BETA: f64 = 37.0;
+
 impl Model<'_> {
-    pub(super) fn target(&self, place: Place, target: &spec::Target) -> Option<Target> {
-        let of_beta = |beta: f64, preset| Target { pf: normal::cdf(-beta), beta, preset };
+    pub(super) fn target(&self, place: Place, target: &spec::Target) -> Checked<Target> {
         match target {
-            spec::Target::Preset(name) => match PRESETS.iter().find(|preset| preset.0.eq_ignore_ascii_case(name)) {
-                Some((name, beta)) => Some(of_beta(*beta, Some(name.to_string()))),
-                None => {
-                    let hint = nearest(name, PRESETS.map(|preset| preset.0), "presets");
-                    self.refuse(place, Fault::new(format!("there is no target preset `{name}`")).hint(hint))
-                }
-            },
-            spec::Target::Level { pf: Some(pf), beta: None } => self
-                .reader()
-                .fraction(place.key("pf"), pf)
-                .map(|pf| Target { pf, beta: normal::beta_of(pf), preset: None }),
-            spec::Target::Level { pf: None, beta: Some(beta) } => self
-                .reader()
-                .number(place.key("beta"), beta, |beta| beta.abs() <= 37.0, "from -37 to 37")
-                .map(|b| of_beta(b, None)),
-            _ => self.refuse(place, Fault::new("a target needs `pf` or `beta`").hint("give exactly one")),
+            spec::Target::Preset(name) => self.preset(place, name),
+            spec::Target::Level { pf: Some(pf), beta: None } => {
+                let pf = self.reader().fraction(place.key("pf"), pf)?;
+                Ok(Target { pf, beta: normal::beta_of(pf), preset: None })
+            }
+            spec::Target::Level { pf: None, beta: Some(beta) } => {
+                let beta = self.reader().between(place.key("beta"), beta, -LARGEST_BETA..=LARGEST_BETA)?;
+                Ok(of_beta(beta, None))
+            }
+            spec::Target::Level { .. } => self.refuse(place, fault!("target-needs-level")),
         }
     }
+
+    fn preset(&self, place: Place, wanted: &str) -> Checked<Target> {
+        if let Some((name, beta)) = PRESETS.iter().find(|(name, _)| name.eq_ignore_ascii_case(wanted)) {
+            return Ok(of_beta(*beta, Some(name.to_string())));
+        }
+        let remedy = nearest(wanted, PRESETS.map(|(name, _)| name), message!("known-target-presets"));
+        self.refuse(place, fault!("target-no-such-preset", name = wanted).hint(remedy))
+    }
+}
+
+fn of_beta(beta: f64, preset: Option<String>) -> Target {
+    Target { pf: normal::cdf(-beta), beta, preset }
 }

@@ -3,6 +3,7 @@
 mod groups;
 mod names;
 mod order;
+mod topological;
 mod uses;
 
 use std::collections::HashMap;
@@ -13,10 +14,11 @@ pub use self::names::{InFilter, Names, declared};
 pub use self::order::{Step, name_at};
 pub use self::uses::{Uses, columns_read};
 use crate::data::Table;
+use crate::diagnostic::Checked;
 use crate::formula::Formula;
 use crate::results::Warning;
 use crate::scenario::{Rejected, spec};
-use crate::source::Problem;
+use crate::source::Problems;
 
 /// The formulas among each analysis's keys, by its name.
 pub type AnalysisFormulas<'s> = HashMap<&'s str, Vec<&'s Formula>>;
@@ -29,23 +31,23 @@ pub struct Resolved {
     pub warnings: Vec<Warning>,
 }
 
-/// There is a table for each data entry, or `None` if it could not be read.
+/// There is a table for each data entry.
 pub fn resolve(
     spec: &spec::Scenario,
     rejected: &Rejected,
     analyses: &AnalysisFormulas,
-    tables: &[Option<Arc<Table>>],
-    problems: &mut Vec<Problem>,
+    tables: &[Checked<Arc<Table>>],
+    problems: &Problems,
 ) -> Resolved {
     names::check_names(spec, problems);
-    problems.extend(groups::stray_correlations(spec, rejected));
+    groups::check_correlations(spec, rejected, problems);
     let names = Names::of(spec, rejected);
     let uses = Uses::new(spec, analyses, tables, &names);
     let steps = order::steps(spec, &uses, problems);
     let mut warnings = Vec::new();
     for (name, table) in spec.data.keys().zip(tables) {
-        if let Some(table) = table {
-            warnings.extend(names::shadowed(spec, name, table));
+        if let Ok(table) = table {
+            warnings.extend(names.shadowed(spec, name, table));
         }
     }
     Resolved { names, uses, steps, warnings }

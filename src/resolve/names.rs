@@ -1,13 +1,14 @@
 //! The one namespace of formulas, and what a name means inside a table's `where`.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use crate::data::Table;
-use crate::diagnostic::Fault;
+use crate::diagnostic::fault;
 use crate::formula::{KEYWORDS, is_name};
+use crate::message::message;
 use crate::results::Warning;
 use crate::scenario::{Rejected, spec};
-use crate::source::{Place, Problem};
+use crate::source::{Place, Problems};
 
 /// The sections that share one namespace.
 pub const NAMESPACE: [&str; 5] = ["parameters", "variables", "data", "systems", "quantities"];
@@ -24,21 +25,20 @@ pub fn declared(spec: &spec::Scenario) -> impl Iterator<Item = (&'static str, &S
     NAMESPACE.into_iter().zip(sections).flat_map(|(section, names)| names.into_iter().map(move |name| (section, name)))
 }
 
-pub fn check_names(spec: &spec::Scenario, problems: &mut Vec<Problem>) {
-    let mut seen = std::collections::HashMap::new();
+/// Reports the names that formulas could not read, and those defined twice.
+pub fn check_names(spec: &spec::Scenario, problems: &Problems) {
+    let mut section_of = HashMap::new();
     for (section, name) in declared(spec) {
         let fault = if !is_name(name) {
-            Fault::new(format!("`{name}` cannot be used as a name in formulas"))
-                .hint("use letters, digits and `_`, and start with a letter")
+            fault!("scope-invalid-name", name = name)
         } else if KEYWORDS.contains(&name.as_str()) {
-            Fault::new(format!("`{name}` is reserved in formulas")).hint("choose another name")
-        } else if let Some(other) = seen.insert(name, section) {
-            Fault::new(format!("`{name}` is defined under both [{other}] and [{section}]"))
-                .hint("rename one: parameters, variables, data, systems and quantities share their names")
+            fault!("scope-reserved-name", name = name)
+        } else if let Some(other) = section_of.insert(name, section) {
+            fault!("scope-defined-twice", name = name, first = other, second = section)
         } else {
             continue;
         };
-        problems.push(Place::entry(section, name).key_problem(fault));
+        problems.report(Place::entry(section, name).key_problem(fault));
     }
 }
 
@@ -66,8 +66,8 @@ impl Names {
         self.0.contains(name)
     }
 
-    /// A bare name is a column if a header is spelt exactly so, or if nothing else has that name. With a dot it names
-    /// a table or a system, whatever the headers are.
+    /// A bare name is a column if a header is spelt exactly so, or if nothing else has that name: an alias from `columns`
+    /// yields to the scenario's own names. With a dot it names a table or a system, whatever the headers are.
     pub fn in_filter<'f>(&self, own_name: &str, table: &Table, name: &'f str, member: Option<&'f str>) -> InFilter<'f> {
         match member {
             Some(column) if name == own_name => InFilter::Column(column),
@@ -76,27 +76,34 @@ impl Names {
             None => InFilter::Outer,
         }
     }
+
+    /// One for each bare name in the table's `where` that is both a column and a value of the scenario.
+    pub fn shadowed(&self, spec: &spec::Scenario, table_name: &str, table: &Table) -> Vec<Warning> {
+        let entry = &spec.data[table_name];
+        let Some(filter) = &entry.filter else { return Vec::new() };
+        let mut seen = HashSet::new();
+        let mut warnings = Vec::new();
+        for (name, member) in filter.references() {
+            if member.is_some() || !is_value(spec, name) || !seen.insert(name) {
+                continue;
+            }
+            let message = match self.in_filter(table_name, table, name, None) {
+                InFilter::Column(_) => message!("where-column-hides-value", table = table_name, name = name),
+                InFilter::Outer if entry.columns.contains_key(name) => {
+                    message!("where-value-hides-alias", table = table_name, name = name)
+                }
+                InFilter::Outer => continue,
+            };
+            warnings.push(Warning::new("shadowed_name", message));
+        }
+        warnings
+    }
 }
 
 fn has_header(table: &Table, name: &str) -> bool {
     table.column(name).is_ok_and(|column| column.header == name)
 }
 
-/// One for each bare name in the table's `where` that is both a column and a value of the scenario.
-pub fn shadowed(spec: &spec::Scenario, table_name: &str, table: &Table) -> Vec<Warning> {
-    let Some(filter) = &spec.data[table_name].filter else { return Vec::new() };
-    let mut warned = HashSet::new();
-    let mut warnings = Vec::new();
-    for (name, member) in filter.references() {
-        let is_value = spec.parameters.contains_key(name)
-            || spec.quantities.contains_key(name)
-            || spec.variables.contains_key(name);
-        if member.is_none() && is_value && has_header(table, name) && warned.insert(name) {
-            let message = format!(
-                "In the `where` of `{table_name}`, `{name}` is the table's column and hides the scenario's own `{name}`. Rename that one if you meant it, or write `{table_name}.{name}` for the column."
-            );
-            warnings.push(Warning::new("shadowed_name", message));
-        }
-    }
-    warnings
+fn is_value(spec: &spec::Scenario, name: &str) -> bool {
+    spec.parameters.contains_key(name) || spec.quantities.contains_key(name) || spec.variables.contains_key(name)
 }

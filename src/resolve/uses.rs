@@ -6,10 +6,12 @@ use std::sync::Arc;
 use super::AnalysisFormulas;
 use super::names::{InFilter, Names};
 use crate::data::Table;
+use crate::diagnostic::Checked;
 use crate::formula::Formula;
 use crate::scenario::spec;
 use crate::source::Formulas;
 
+/// By the name defined.
 pub struct Uses(HashMap<String, Vec<String>>);
 
 fn names_in(formulas: &[&Formula]) -> Vec<String> {
@@ -20,7 +22,7 @@ impl Uses {
     pub fn new(
         spec: &spec::Scenario,
         analyses: &AnalysisFormulas,
-        tables: &[Option<Arc<Table>>],
+        tables: &[Checked<Arc<Table>>],
         names: &Names,
     ) -> Self {
         let mut uses = HashMap::new();
@@ -33,7 +35,7 @@ impl Uses {
             uses.insert(name.clone(), names_in(&formulas));
         }
         for ((name, entry), table) in spec.data.iter().zip(tables) {
-            let (Some(filter), Some(table)) = (&entry.filter, table) else { continue };
+            let (Some(filter), Ok(table)) = (&entry.filter, table) else { continue };
             let mut references = filter.references();
             references.retain(|(read, member)| matches!(names.in_filter(name, table, read, *member), InFilter::Outer));
             uses.insert(name.clone(), references.into_iter().map(|(read, _)| read.into()).collect());

@@ -11,14 +11,33 @@ struct Container {
     is_inline: bool,
 }
 
+/// A container whose end has not been reached.
 #[derive(Default)]
 struct Open {
+    /// Among all the containers.
     index: usize,
+    is_list: bool,
     commas: usize,
     has_containers: bool,
-    /// Whether it holds a container other than a pair of plain values, and other than a list on one line.
+    /// Whether it holds a container other than a pair of plain values.
     beyond_pairs: bool,
+    /// Whether it holds a container other than an empty one or a list on one line.
     beyond_lists: bool,
+}
+
+impl Open {
+    /// Whether it goes on one line, now that all of it has been seen.
+    fn is_inline(&self, is_empty: bool, outer: Option<&Self>) -> bool {
+        if self.is_list {
+            return !self.beyond_pairs;
+        }
+        let is_in_list = outer.is_some_and(|outer| outer.is_list);
+        is_empty || is_in_list && !self.beyond_lists
+    }
+
+    fn is_plain_pair(&self) -> bool {
+        self.is_list && self.commas == 1 && !self.has_containers
+    }
 }
 
 /// The position and byte of each bracket, comma and colon outside strings.
@@ -27,7 +46,8 @@ fn punctuation(text: &str) -> impl Iterator<Item = (usize, u8)> {
     let mut escaped = false;
     text.bytes().enumerate().filter(move |(_, byte)| {
         if in_string {
-            (in_string, escaped) = (escaped || *byte != b'"', !escaped && *byte == b'\\');
+            in_string = escaped || *byte != b'"';
+            escaped = !escaped && *byte == b'\\';
             return false;
         }
         in_string = *byte == b'"';
@@ -35,64 +55,75 @@ fn punctuation(text: &str) -> impl Iterator<Item = (usize, u8)> {
     })
 }
 
+fn opens(byte: u8) -> bool {
+    matches!(byte, b'[' | b'{')
+}
+
+fn closes(byte: u8) -> bool {
+    matches!(byte, b']' | b'}')
+}
+
 /// Every container, in the order in which they open.
 fn containers(text: &str) -> Vec<Container> {
     let mut found = Vec::new();
-    let mut open = Vec::<Open>::new();
-    let mut kinds = Vec::new();
+    let mut open: Vec<Open> = Vec::new();
     for (position, byte) in punctuation(text) {
-        match byte {
-            b'[' | b'{' => {
-                open.push(Open { index: found.len(), ..Open::default() });
-                kinds.push(byte);
-                found.push(Container { end: 0, is_inline: false });
+        if opens(byte) {
+            open.push(Open { index: found.len(), is_list: byte == b'[', ..Open::default() });
+            found.push(Container { end: 0, is_inline: false });
+        } else if closes(byte) {
+            let Some(own) = open.pop() else { break };
+            let is_empty = opens(text.as_bytes()[position - 1]);
+            let is_inline = own.is_inline(is_empty, open.last());
+            found[own.index] = Container { end: position + 1, is_inline };
+            if let Some(outer) = open.last_mut() {
+                outer.has_containers = true;
+                outer.beyond_pairs |= !own.is_plain_pair();
+                outer.beyond_lists |= !(is_empty || own.is_list && is_inline);
             }
-            b',' => open.last_mut().into_iter().for_each(|own| own.commas += 1),
-            b':' => {}
-            _ => {
-                let Some(own) = open.pop() else { break };
-                let is_list = kinds.pop() == Some(b'[');
-                let is_empty = matches!(text.as_bytes()[position - 1], b'[' | b'{');
-                let is_inline = if is_list {
-                    !own.beyond_pairs
-                } else {
-                    is_empty || kinds.last() == Some(&b'[') && !own.beyond_lists
-                };
-                found[own.index] = Container { end: position + 1, is_inline };
-                if let Some(outer) = open.last_mut() {
-                    outer.has_containers = true;
-                    outer.beyond_pairs |= !is_list || own.commas != 1 || own.has_containers;
-                    outer.beyond_lists |= !(is_empty || is_list && is_inline);
-                }
-            }
+        } else if byte == b','
+            && let Some(own) = open.last_mut()
+        {
+            own.commas += 1;
         }
     }
     found
 }
 
+/// The whole text of a file, with its last line ended.
 pub fn to_json(value: &impl Serialize) -> String {
-    let compact = serde_json::to_string(value).unwrap_or_default();
-    let mut containers = containers(&compact).into_iter();
+    lay_out(&serde_json::to_string(value).unwrap_or_default())
+}
+
+fn lay_out(compact: &str) -> String {
+    let mut containers = containers(compact).into_iter();
     let mut text = String::with_capacity(compact.len() * 5 / 4);
     let mut copied = 0;
     let mut inline_until = 0;
     let mut depth = 0;
-    for (position, byte) in punctuation(&compact) {
-        let opened = matches!(byte, b'[' | b'{').then(|| containers.next()).flatten();
-        if let Some(inline) = opened.filter(|container| container.is_inline) {
-            inline_until = inline_until.max(inline.end);
+    for (position, byte) in punctuation(compact) {
+        if opens(byte)
+            && let Some(container) = containers.next()
+            && container.is_inline
+        {
+            inline_until = inline_until.max(container.end);
         }
         if position < inline_until {
             continue;
         }
-        let closes = matches!(byte, b']' | b'}');
-        let upto = position + usize::from(!closes);
-        text.push_str(&compact[std::mem::replace(&mut copied, upto)..upto]);
+        // White space goes before a closing bracket, and after any other sign.
+        let gap = if closes(byte) { position } else { position + 1 };
+        text.push_str(&compact[copied..gap]);
+        copied = gap;
         if byte == b':' {
             text.push(' ');
             continue;
         }
-        depth = if closes { depth - 1 } else { depth + usize::from(byte != b',') };
+        if opens(byte) {
+            depth += 1;
+        } else if closes(byte) {
+            depth -= 1;
+        }
         text.push('\n');
         text.extend(std::iter::repeat_n("  ", depth));
     }

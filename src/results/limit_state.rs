@@ -5,7 +5,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Choice, Number, SecondMoments, SecondOrder, Values, Warning, finite};
-use crate::message::Message;
+use crate::message::{Message, message};
 use crate::numeric::math::roughly;
 use crate::numeric::normal;
 
@@ -200,7 +200,7 @@ impl Assessment {
     /// A margin that fails always or never.
     pub fn certain(fails: bool, calls: u64) -> Self {
         let pf = f64::from(fails);
-        let message = Some("the margin does not vary with any random variable".into());
+        let message = Some(message!("results-margin-is-constant"));
         Self { status: Status::Bound, pf: Some(pf), interval: Some([pf; 2]), calls, message, ..Self::default() }
     }
 
@@ -236,24 +236,32 @@ impl Assessment {
     }
 
     fn set_verdict(&mut self, target: &Target) {
-        self.verdict = self.pf.map(|pf| Verdict::on(self.doubt.or(self.interval).unwrap_or([pf; 2]), target));
+        let widest = self.doubt.or(self.interval);
+        self.verdict = self.pf.map(|pf| Verdict::on(widest.unwrap_or([pf; 2]), target));
     }
 
     /// Says why the verdict is undecided, if the estimate alone would have decided it.
     pub fn undecided_by_doubt(&self, name: &str) -> Option<Warning> {
-        let [low, high] = self.doubt.filter(|_| self.verdict == Some(Verdict::Undecided))?.map(roughly);
-        let plain = Verdict::on(self.interval.unwrap_or([self.pf?; 2]), self.target.as_ref()?);
-        let message = format!(
-            "The verdict on `{name}` is undecided: the method's checks leave Pf anywhere from {low} to {high}, on both sides of the target."
-        );
-        (plain != Verdict::Undecided).then(|| Warning::new("undecided", message))
+        if self.verdict != Some(Verdict::Undecided) {
+            return None;
+        }
+        let [low, high] = self.doubt?;
+        let without_doubt = self.interval.unwrap_or([self.pf?; 2]);
+        if Verdict::on(without_doubt, self.target.as_ref()?) == Verdict::Undecided {
+            return None;
+        }
+        let low = Message::numbers(roughly(low));
+        let high = Message::numbers(roughly(high));
+        Some(Warning::new("undecided", message!("results-undecided-by-doubt", name = name, low = low, high = high)))
     }
 }
 
 impl Verdict {
+    /// For a failure probability that lies somewhere in `range`.
     fn on(range: [f64; 2], target: &Target) -> Self {
-        // A design tuned to its target must not miss it by a rounding error.
-        let allowed = target.pf * (1.0 + 1e-9);
+        /// A design tuned to its target must not miss it by a rounding error.
+        const ROUNDING: f64 = 1e-9;
+        let allowed = target.pf * (1.0 + ROUNDING);
         match range {
             [_, high] if high <= allowed => Self::Met,
             [low, _] if low > allowed => Self::Missed,

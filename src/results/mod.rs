@@ -34,18 +34,18 @@ mod json;
 mod limit_state;
 mod run;
 
-pub use breaks::*;
-pub use details::*;
-pub use fit::*;
 use indexmap::IndexMap;
-pub use inputs::*;
-pub use json::to_json;
-pub use limit_state::*;
-pub use run::*;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::diagnostic::Fault;
+pub use self::breaks::*;
+pub use self::details::*;
+pub use self::fit::*;
+pub use self::inputs::*;
+pub use self::json::to_json;
+pub use self::limit_state::*;
+pub use self::run::*;
+use crate::diagnostic::{Fault, fault};
 pub use crate::files::InputFile;
 use crate::message::{Language, Message, Translations};
 
@@ -55,6 +55,7 @@ pub const FORMAT: u32 = 1;
 /// A value that may not exist; `null` in JSON.
 pub type Number = Option<f64>;
 
+/// The value if it is finite, with -0 as 0.
 pub fn finite(value: f64) -> Number {
     value.is_finite().then_some(value + 0.0)
 }
@@ -123,17 +124,28 @@ pub struct Study {
 }
 
 impl Study {
+    /// Reads the text of a `results.json`.
     pub fn from_json(text: &str) -> Result<Self, Fault> {
-        let unreadable = |error| Fault::new(format!("this is not a betaline results file: {error}"));
-        let study: Self = serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(unreadable)?;
-        let newer = || {
-            Fault::new(format!("these results are in format {}, from a newer betaline", study.format))
-                .hint("upgrade it")
-        };
-        if study.format > FORMAT { Err(newer()) } else { Ok(study) }
+        let read = serde_json::from_str::<Self>(text.trim_start_matches('\u{feff}'));
+        let study = read.map_err(|error| fault!("results-unreadable", cause = error.to_string()))?;
+        if study.format > FORMAT {
+            return Err(fault!("results-newer-format", format = study.format));
+        }
+        Ok(study)
+    }
+
+    /// Every run of every analysis, in order.
+    pub fn runs(&self) -> impl Iterator<Item = &Run> {
+        self.analyses.values().flat_map(|analysis| &analysis.runs)
+    }
+
+    /// The verdict of each limit state that has one, in every run. Those on a vector's elements are not among them.
+    pub fn verdicts(&self) -> impl Iterator<Item = Verdict> {
+        self.runs().flat_map(|run| run.limit_states.values()).filter_map(|assessment| assessment.verdict)
     }
 }
 
+/// A file that replaces or extends a built-in template of the report.
 #[derive(Clone)]
 pub struct Template {
     /// Within its folder.
@@ -194,27 +206,30 @@ impl Analysis {
         self.group_tests.extend(part.group_tests);
         self.length_exponents.extend(part.length_exponents);
         if self.forecast.is_none() {
-            self.forecast = part.forecast
-        } else {
-            self.later_forecasts.extend(part.forecast)
+            self.forecast = part.forecast;
+        } else if let Some(forecast) = part.forecast {
+            self.later_forecasts.push(forecast);
         }
-        if self.backtest.is_none() { self.backtest = part.backtest } else { self.later_backtests.extend(part.backtest) }
+        if self.backtest.is_none() {
+            self.backtest = part.backtest;
+        } else if let Some(backtest) = part.backtest {
+            self.later_backtests.push(backtest);
+        }
     }
 
     /// Puts the sweep's `point` before everything's own coordinates.
     pub fn place_at(&mut self, point: &IndexMap<String, Coordinate>) {
-        let runs =
-            self.runs.iter_mut().map(|run| &mut run.at).chain(self.group_tests.iter_mut().map(|test| &mut test.at));
-        for at in runs
-            .chain(self.forecast.iter_mut().map(|found| &mut found.at))
-            .chain(self.backtest.iter_mut().map(|found| &mut found.at))
-        {
-            let own = std::mem::take(at);
-            for (name, value) in point {
-                let key = if own.contains_key(name) { displaced_key(name) } else { name.clone() };
-                at.insert(key, value.clone());
-            }
-            at.extend(own);
+        for run in &mut self.runs {
+            prepend(point, &mut run.at);
+        }
+        for test in &mut self.group_tests {
+            prepend(point, &mut test.at);
+        }
+        if let Some(forecast) = &mut self.forecast {
+            prepend(point, &mut forecast.at);
+        }
+        if let Some(backtest) = &mut self.backtest {
+            prepend(point, &mut backtest.at);
         }
     }
 
@@ -222,4 +237,14 @@ impl Analysis {
     pub fn is_search(&self) -> bool {
         self.runs.iter().any(|run| run.find.is_some())
     }
+}
+
+/// Puts `point` before the coordinates in `at`, which keep their keys if the two share any.
+fn prepend(point: &IndexMap<String, Coordinate>, at: &mut IndexMap<String, Coordinate>) {
+    let own = std::mem::take(at);
+    for (name, value) in point {
+        let key = if own.contains_key(name) { displaced_key(name) } else { name.clone() };
+        at.insert(key, value.clone());
+    }
+    at.extend(own);
 }

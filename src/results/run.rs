@@ -1,11 +1,13 @@
 //! One run of an analysis: its point, and what was found there.
 
+use std::fmt;
+
 use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Assessment, BreakRun, Fit, Number, SampleSummary, Status, Values, Warning, finite, present};
-use crate::message::Message;
+use crate::message::{Message, message};
 use crate::numeric::math::exactly;
 
 /// A parameter's value in a run, or the label of its case or group.
@@ -26,8 +28,8 @@ impl Coordinate {
     }
 }
 
-impl std::fmt::Display for Coordinate {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+impl fmt::Display for Coordinate {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Label(label) => f.write_str(label),
             Self::Value(Values::One(None)) => f.write_str("none"),
@@ -111,11 +113,14 @@ pub struct End {
 
 /// As in "t = 17, cv = 0.01".
 pub fn describe_point(at: &IndexMap<String, Coordinate>) -> String {
-    let part = |(name, value): (&String, &Coordinate)| match value {
-        Coordinate::Label(label) => label.clone(),
-        value => format!("{name} = {value}"),
-    };
-    at.iter().map(part).collect::<Vec<_>>().join(", ")
+    let mut parts = Vec::new();
+    for (name, coordinate) in at {
+        parts.push(match coordinate {
+            Coordinate::Label(label) => label.clone(),
+            Coordinate::Value(_) => format!("{name} = {coordinate}"),
+        });
+    }
+    parts.join(", ")
 }
 
 impl Run {
@@ -126,16 +131,28 @@ impl Run {
 
     /// Adds a warning for each verdict that only a doubt keeps undecided.
     pub fn explain_doubts(&mut self) {
-        self.warnings.extend(self.limit_states.iter().filter_map(|(name, found)| found.undecided_by_doubt(name)));
+        for (name, assessment) in &self.limit_states {
+            if let Some(warning) = assessment.undecided_by_doubt(name) {
+                self.warnings.push(warning);
+            }
+        }
     }
 
     /// Why parts of this run have no usable result.
     pub fn failures(&self) -> Vec<Message> {
-        let failed = self.limit_states.iter().filter(|(_, assessment)| assessment.status == Status::Failed);
-        let limit_states = failed.map(|(name, found)| format!("`{name}`: {}", found.message.as_deref().unwrap_or("")));
-        let outputs =
-            self.outputs.iter().filter_map(|(name, output)| Some(format!("`{name}`: {}", output.message.as_ref()?)));
-        self.error.iter().cloned().chain(limit_states).chain(outputs).collect()
+        let mut failures = Vec::from_iter(self.error.clone());
+        for (name, assessment) in &self.limit_states {
+            if assessment.status == Status::Failed {
+                let cause = assessment.message.clone().unwrap_or_default();
+                failures.push(message!("results-failure-of", name = name, cause = cause));
+            }
+        }
+        for (name, output) in &self.outputs {
+            if let Some(cause) = &output.message {
+                failures.push(message!("results-failure-of", name = name, cause = cause));
+            }
+        }
+        failures
     }
 }
 

@@ -4,82 +4,135 @@ use serde_json::Value as Json;
 
 use super::Schema;
 use crate::formula::function_help;
+use crate::message::{Joint, listed};
 
-fn help(root: &Schema, schema: &Json) -> String {
-    schema["description"]
-        .as_str()
-        .or(root.resolved(schema)["description"].as_str())
-        .unwrap_or("")
-        .replace('\n', " ")
-        .replace('|', "\\|")
+/// A key's choices are spelt out in its row up to this many.
+const MOST_CHOICES: usize = 7;
+/// Keys inside keys get rows of their own, down to this depth.
+const DEEPEST: usize = 2;
+
+struct Row {
+    name: String,
+    meaning: String,
 }
 
-fn keys(schema: &Json) -> impl Iterator<Item = (&String, &Json)> {
-    schema["properties"].as_object().into_iter().flatten()
+/// The whole page, in Markdown.
+pub fn page(root: &Schema) -> String {
+    let schema = &root.json;
+    let entry = |section: &str| root.resolved(&schema["properties"][section]["additionalProperties"]);
+    let correlation = root.resolved(&schema["properties"]["correlations"]["items"]);
+    let sections = [
+        ("The file", all_keys(root, schema)),
+        ("Variables", all_keys(root, entry("variables"))),
+        ("Laws", laws(root)),
+        ("Correlations", all_keys(root, correlation)),
+        ("Functions", functions()),
+        ("Data", all_keys(root, entry("data"))),
+        ("Limit states", all_keys(root, entry("limit_states"))),
+        ("Systems", branches(root, entry("systems"), "kind")),
+        ("Methods", branches(root, entry("analyses"), "method")),
+    ];
+    let mut links = Vec::new();
+    let mut body = String::new();
+    for (title, text) in sections {
+        let anchor = title.to_lowercase().replace(' ', "-");
+        links.push(format!("[{title}](#{anchor})"));
+        body += &format!("\n## {title}\n{text}");
+    }
+    let contents = links.join(" · ");
+    format!("# Reference\n\n`betaline schema --markdown` writes this page from the schema.\n\n{contents}\n{body}")
 }
 
-fn table(title: &str, rows: impl Iterator<Item = (String, String)>) -> String {
-    let rows: String = rows.map(|(name, meaning)| format!("| {name} | {meaning} |\n")).collect();
-    if rows.is_empty() { rows } else { format!("\n| {title} | Meaning |\n|---|---|\n{rows}") }
+fn laws(root: &Schema) -> String {
+    let mut rows = Vec::new();
+    for law in items(&root.json["definitions"]["LawName"]["oneOf"]) {
+        let name = law["const"].as_str().unwrap_or("");
+        rows.push(Row { name: format!("`{name}`"), meaning: help(root, law) });
+    }
+    table("Law", &rows)
 }
 
-/// A key's row, and those of the keys inside it.
-fn rows(root: &Schema, prefix: &str, owner: &Json, key: &str, schema: &Json, depth: usize) -> Vec<(String, String)> {
-    let is_required = owner["required"].as_array().is_some_and(|required| required.iter().any(|name| name == key));
-    let inner = root.resolved(schema);
-    let choices = inner["oneOf"].as_array().into_iter().flatten().filter_map(|choice| choice["const"].as_str());
-    let choices: Vec<&str> =
-        choices.chain(inner["enum"].as_array().into_iter().flatten().filter_map(Json::as_str)).collect();
-    let choices = if (1..8).contains(&choices.len()) {
-        format!(" One of {}.", crate::message::listed(choices, "or"))
-    } else {
-        String::new()
-    };
-    let own =
-        (format!("`{prefix}{key}`{}", if is_required { " (required)" } else { "" }), help(root, schema) + &choices);
-    let nested = keys(inner)
-        .filter(|_| depth < 2)
-        .flat_map(|(name, schema)| rows(root, &format!("{prefix}{key}."), inner, name, schema, depth + 1));
-    [own].into_iter().chain(nested).collect()
-}
-
-fn key_table(root: &Schema, schema: &Json, is_shown: impl Fn(&str) -> bool) -> String {
-    table(
-        "Key",
-        keys(schema).filter(|(key, _)| is_shown(key)).flat_map(|(key, own)| rows(root, "", schema, key, own, 0)),
-    )
+fn functions() -> String {
+    let mut rows = Vec::new();
+    for (call, meaning) in function_help() {
+        rows.push(Row { name: format!("`{call}`"), meaning: meaning.into() });
+    }
+    table("Function", &rows)
 }
 
 /// The keys that all the branches share, then each branch with its own.
 fn branches(root: &Schema, schema: &Json, tag: &str) -> String {
-    let all = schema["oneOf"].as_array().map_or(&[][..], Vec::as_slice);
+    let all = items(&schema["oneOf"]);
+    let Some(first) = all.first() else { return String::new() };
     let is_common = |key: &str| all.iter().all(|branch| branch["properties"].get(key).is_some());
-    let own = |branch: &Json| {
+    let mut text = key_table(root, first, &is_common);
+    for branch in all {
         let name = branch["properties"][tag]["const"].as_str().unwrap_or("");
-        format!("\n### `{name}`\n\n{}\n{}", help(root, branch), key_table(root, branch, |key| !is_common(key)))
-    };
-    all.iter().take(1).map(|first| key_table(root, first, is_common)).chain(all.iter().map(own)).collect()
+        let own_keys = key_table(root, branch, &|key| !is_common(key));
+        text += &format!("\n### `{name}`\n\n{}\n{own_keys}", help(root, branch));
+    }
+    text
 }
 
-pub fn page(root: &Schema) -> String {
-    let schema = &root.json;
-    let entry = |section: &str| root.resolved(&schema["properties"][section]["additionalProperties"]);
-    let laws = schema["definitions"]["LawName"]["oneOf"].as_array().into_iter().flatten();
-    let sections = [
-        ("The file", key_table(root, schema, |_| true)),
-        ("Variables", key_table(root, entry("variables"), |_| true)),
-        ("Laws", table("Law", laws.map(|law| (format!("`{}`", law["const"].as_str().unwrap_or("")), help(root, law))))),
-        ("Correlations", key_table(root, root.resolved(&schema["properties"]["correlations"]["items"]), |_| true)),
-        ("Functions", table("Function", function_help().map(|(call, meaning)| (format!("`{call}`"), meaning.into())))),
-        ("Data", key_table(root, entry("data"), |_| true)),
-        ("Limit states", key_table(root, entry("limit_states"), |_| true)),
-        ("Systems", branches(root, entry("systems"), "kind")),
-        ("Methods", branches(root, entry("analyses"), "method")),
-    ];
-    let contents = sections
-        .each_ref()
-        .map(|(title, _)| format!("[{title}](#{})", title.to_lowercase().replace(' ', "-")))
-        .join(" · ");
-    let body: String = sections.iter().map(|(title, text)| format!("\n## {title}\n{text}")).collect();
-    format!("# Reference\n\n`betaline schema --markdown` writes this page from the schema.\n\n{contents}\n{body}")
+fn all_keys(root: &Schema, owner: &Json) -> String {
+    key_table(root, owner, &|_| true)
+}
+
+fn key_table(root: &Schema, owner: &Json, is_shown: &dyn Fn(&str) -> bool) -> String {
+    let mut rows = Vec::new();
+    for key in keys(owner).filter(|key| is_shown(key)) {
+        add_rows(root, "", owner, key, 0, &mut rows);
+    }
+    table("Key", &rows)
+}
+
+/// Adds the row of one of `owner`'s keys, and those of the keys inside it.
+fn add_rows(root: &Schema, prefix: &str, owner: &Json, key: &str, depth: usize, rows: &mut Vec<Row>) {
+    let schema = &owner["properties"][key];
+    let inner = root.resolved(schema);
+    let is_required = items(&owner["required"]).iter().any(|name| name == key);
+    let note = if is_required { " (required)" } else { "" };
+    rows.push(Row { name: format!("`{prefix}{key}`{note}"), meaning: help(root, schema) + &choices(inner) });
+    if depth < DEEPEST {
+        for name in keys(inner) {
+            add_rows(root, &format!("{prefix}{key}."), inner, name, depth + 1, rows);
+        }
+    }
+}
+
+/// A sentence on the texts that a key allows; empty if there are none, or many.
+fn choices(schema: &Json) -> String {
+    let described = items(&schema["oneOf"]).iter().map(|choice| &choice["const"]);
+    let choices: Vec<&str> = described.chain(items(&schema["enum"])).filter_map(Json::as_str).collect();
+    if choices.is_empty() || choices.len() > MOST_CHOICES {
+        return String::new();
+    }
+    format!(" One of {}.", listed(choices, Joint::Or))
+}
+
+/// A description, fit for the cell of a table.
+fn help(root: &Schema, schema: &Json) -> String {
+    let description = schema["description"].as_str().or(root.resolved(schema)["description"].as_str());
+    description.unwrap_or("").replace('\n', " ").replace('|', "\\|")
+}
+
+/// Empty if there are no rows.
+fn table(title: &str, rows: &[Row]) -> String {
+    if rows.is_empty() {
+        return String::new();
+    }
+    let mut text = format!("\n| {title} | Meaning |\n|---|---|\n");
+    for Row { name, meaning } in rows {
+        text += &format!("| {name} | {meaning} |\n");
+    }
+    text
+}
+
+fn keys(schema: &Json) -> impl Iterator<Item = &String> {
+    schema["properties"].as_object().into_iter().flat_map(|properties| properties.keys())
+}
+
+/// None unless it is an array.
+fn items(array: &Json) -> &[Json] {
+    array.as_array().map_or(&[], Vec::as_slice)
 }

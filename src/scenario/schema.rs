@@ -4,10 +4,11 @@ use jsonschema::{Draft, Validator};
 use schemars::JsonSchema;
 use schemars::generate::SchemaSettings;
 use schemars::transform::RecursiveTransform;
-use serde_json::Value as Json;
+use serde_json::{Map, Value as Json};
 
 use super::spec::Scenario;
 
+/// The schema of what `T` serialises to.
 pub fn schema_of<T: JsonSchema>() -> Json {
     SchemaSettings::draft07().for_serialize().into_generator().into_root_schema_for::<T>().to_value()
 }
@@ -34,35 +35,58 @@ impl Schema {
         let reference = part["$ref"].as_str().or(part["allOf"][0]["$ref"].as_str());
         reference.and_then(|reference| self.json.pointer(&reference[1..])).unwrap_or(part)
     }
+
+    /// The alternatives that `part` offers, resolved.
+    pub(super) fn branches<'s>(&'s self, part: &'s Json) -> impl Iterator<Item = &'s Json> {
+        let lists = ["oneOf", "anyOf"].into_iter().filter_map(|key| part[key].as_array());
+        lists.flatten().map(|branch| self.resolved(branch))
+    }
+
+    /// The texts that `part` allows, if it is a choice of them.
+    pub(super) fn choices<'s>(&'s self, part: &'s Json) -> Vec<&'s str> {
+        let own = part["enum"].as_array().into_iter().flatten().chain([&part["const"]]);
+        let mut choices: Vec<&str> = own.filter_map(Json::as_str).collect();
+        for branch in self.branches(part) {
+            choices.extend(self.choices(branch));
+        }
+        choices
+    }
 }
 
 fn for_toml(schema: &mut schemars::Schema) {
     let Some(object) = schema.as_object_mut() else { return };
-    // TOML has no null: an optional key is simply left out.
+    remove_null(object);
+    move_common_keys_into_branches(object);
+    if object.contains_key("properties") && !object.contains_key("additionalProperties") {
+        object.insert("additionalProperties".into(), false.into());
+    }
+}
+
+/// TOML has no null: an optional key is simply left out.
+fn remove_null(object: &mut Map<String, Json>) {
     if let Some(Json::Array(types)) = object.get_mut("type") {
         types.retain(|name| name != "null");
     }
-    if let Some(Json::Array(choices)) = object.get_mut("anyOf") {
-        choices.retain(|choice| choice["type"] != "null");
-        if let [Json::Object(only)] = &mut choices[..] {
-            let only = std::mem::take(only);
-            object.shift_remove("anyOf");
-            object.extend(only);
-        }
+    let Some(Json::Array(choices)) = object.get_mut("anyOf") else { return };
+    choices.retain(|choice| choice["type"] != "null");
+    if let [Json::Object(only)] = &mut choices[..] {
+        let only = std::mem::take(only);
+        object.shift_remove("anyOf");
+        object.extend(only);
     }
-    // Keys common to all methods or systems go into each, since draft 7 cannot forbid unknown keys otherwise.
-    if object.contains_key("oneOf")
-        && let Some(Json::Object(common)) = object.shift_remove("properties")
-    {
-        for branch in object["oneOf"].as_array_mut().into_iter().flatten() {
-            let Some(own) = branch["properties"].as_object_mut() else { continue };
-            for (key, tag) in own.iter_mut().filter(|(_, own)| own.get("const").is_some()) {
-                tag["description"] = format!("Which {key} this is; it decides the other keys.").into();
-            }
-            own.extend(common.clone());
-        }
+}
+
+/// Keys common to all methods or systems go into each, since draft 7 cannot forbid unknown keys otherwise.
+fn move_common_keys_into_branches(object: &mut Map<String, Json>) {
+    if !object.contains_key("oneOf") {
+        return;
     }
-    if object.contains_key("properties") && !object.contains_key("additionalProperties") {
-        object.insert("additionalProperties".into(), false.into());
+    let Some(Json::Object(common)) = object.shift_remove("properties") else { return };
+    for branch in object["oneOf"].as_array_mut().into_iter().flatten() {
+        let Some(own) = branch["properties"].as_object_mut() else { continue };
+        for (key, tag) in own.iter_mut().filter(|(_, schema)| schema.get("const").is_some()) {
+            tag["description"] = format!("Which {key} this is; it decides the other keys.").into();
+        }
+        own.extend(common.clone());
     }
 }

@@ -2,210 +2,249 @@
 
 use jsonschema::ValidationError;
 use jsonschema::error::ValidationErrorKind as Kind;
-use serde_json::Value as Json;
+use serde_json::{Map, Value as Json};
 
 use super::Schema;
-use crate::diagnostic::Fault;
-use crate::message::{listed, nearest};
+use crate::diagnostic::{Fault, fault};
+use crate::message::{Joint, Key, Message, listed, message, nearest};
 use crate::results::FORMAT;
 use crate::source::{Focus, Place, Problem};
 
 /// The keys whose value selects a branch of the schema.
 const TAGS: [&str; 2] = ["method", "kind"];
+/// Keys of the whole file. Written below a section's header, they fall into that section.
+const TOP_KEYS: [&str; 4] = ["format", "seed", "title", "extends"];
 
 pub fn against_schema(root: &Schema, scenario: &Json) -> Vec<Problem> {
     let Some(validator) = &root.validator else {
-        return vec![Place::ROOT.problem(Fault::new("the built-in schema is damaged").hint("reinstall betaline"))];
+        return vec![Place::ROOT.problem(fault!("schema-damaged"))];
     };
     let mut problems = Vec::new();
-    validator.iter_errors(scenario).for_each(|error| explain(root, &error, &mut problems));
+    for error in validator.iter_errors(scenario) {
+        Finding::new(root, &error).explain(&mut problems);
+    }
     problems
 }
 
-fn path_of(error: &ValidationError) -> Vec<String> {
-    let steps = error.instance_path().as_str().split('/').skip(1);
-    steps.map(|step| step.replace("~1", "/").replace("~0", "~")).collect()
+/// One error of the validator.
+struct Finding<'a> {
+    root: &'a Schema,
+    error: &'a ValidationError<'a>,
+    /// The keys that lead to the value at fault.
+    path: Vec<String>,
+    value: &'a Json,
+    /// The schema object that holds the failed keyword.
+    schema: &'a Json,
 }
 
-/// The schema object that holds the failed keyword.
-fn schema_at<'s>(root: &'s Schema, error: &ValidationError) -> &'s Json {
-    let parent = error.schema_path().as_str().rsplit_once('/').map_or("", |(parent, _)| parent);
-    root.json.pointer(parent).unwrap_or(&Json::Null)
+impl<'a> Finding<'a> {
+    fn new(root: &'a Schema, error: &'a ValidationError<'a>) -> Self {
+        // Both paths are JSON pointers.
+        let steps = error.instance_path().as_str().split('/').skip(1);
+        let path = steps.map(|step| step.replace("~1", "/").replace("~0", "~")).collect();
+        let parent = error.schema_path().as_str().rsplit_once('/').map_or("", |(parent, _)| parent);
+        let schema = root.json.pointer(parent).unwrap_or(&Json::Null);
+        Self { root, error, path, value: error.instance(), schema }
+    }
+
+    fn problem(&self, fault: Fault) -> Problem {
+        Problem { path: self.path.clone(), fault, focus: Focus::Value, run: None }
+    }
+
+    fn path_to(&self, key: &str) -> Vec<String> {
+        let mut path = self.path.clone();
+        path.push(key.into());
+        path
+    }
+
+    fn explain(&self, problems: &mut Vec<Problem>) {
+        match self.error.kind() {
+            Kind::AnyOf { context } | Kind::OneOfNotValid { context } => self.explain_choice(context, problems),
+            Kind::AdditionalProperties { unexpected } => {
+                for key in unexpected {
+                    problems.push(self.unknown_key(key));
+                }
+            }
+            _ => problems.push(self.problem(self.fault())),
+        }
+    }
+
+    /// For an error that is about one value.
+    fn fault(&self) -> Fault {
+        if self.path == ["format"] {
+            return fault!("schema-wrong-format", format = FORMAT, written = self.value.to_string());
+        }
+        let subject = subject(&self.path);
+        match (self.error.kind(), self.value) {
+            (Kind::Required { property }, _) => {
+                let key = property.as_str().unwrap_or("");
+                let schema = &self.schema["properties"][key];
+                let choices = self.root.choices(self.root.resolved(schema));
+                missing_key(&self.path, key, &choices, schema["description"].as_str())
+            }
+            (Kind::Enum { .. } | Kind::Constant { .. }, Json::String(text)) => {
+                unknown_choice(&self.path, text, &self.root.choices(self.schema))
+            }
+            (Kind::Minimum { limit }, _) => {
+                fault!("schema-too-small", subject = subject, limit = Message::numbers(limit.to_string()))
+            }
+            (Kind::Maximum { limit }, _) => {
+                fault!("schema-too-large", subject = subject, limit = Message::numbers(limit.to_string()))
+            }
+            (Kind::MinItems { limit } | Kind::MaxItems { limit }, _) => self.wrong_length(*limit),
+            _ => self.wrong_form(),
+        }
+    }
+
+    fn unknown_key(&self, key: &str) -> Problem {
+        let remedy = if !self.path.is_empty() && TOP_KEYS.contains(&key) {
+            message!("schema-remedy-move-to-top")
+        } else {
+            let known = self.schema["properties"].as_object().into_iter().flat_map(Map::keys);
+            nearest(key, known, message!("known-schema-keys"))
+        };
+        let fault = fault!("schema-unknown-key", subject = subject(&self.path), key = key).hint(remedy);
+        Problem { path: self.path_to(key), fault, focus: Focus::Key, run: None }
+    }
+
+    fn wrong_length(&self, limit: u64) -> Fault {
+        let remedy = if self.schema["minItems"] == self.schema["maxItems"] {
+            message!("schema-remedy-exactly", limit = limit)
+        } else {
+            message!("schema-remedy-at-least", limit = limit)
+        };
+        let items = self.value.as_array().map_or(0, Vec::len);
+        fault!("schema-wrong-length", subject = subject(&self.path), items = items).hint(remedy)
+    }
+
+    /// For a value of a type that the schema does not allow.
+    fn wrong_form(&self) -> Fault {
+        let subject = subject(&self.path);
+        let is_target = self.path.last().is_some_and(|key| key == "target");
+        let fault = match self.value {
+            Json::Number(_) if is_target => return fault!("schema-cannot-be-bare-number", subject = subject),
+            Json::String(_) => fault!("schema-cannot-be-text", subject = subject),
+            Json::Array(_) => fault!("schema-cannot-be-list", subject = subject),
+            Json::Object(_) => fault!("schema-cannot-be-table", subject = subject),
+            Json::Bool(_) => fault!("schema-cannot-be-boolean", subject = subject),
+            Json::Number(_) | Json::Null => fault!("schema-cannot-be-this-number", subject = subject),
+        };
+        fault.hint(self.remedy_for_form())
+    }
+
+    fn remedy_for_form(&self) -> Message {
+        let is_parameter = self.path.first().is_some_and(|section| section == "parameters");
+        match self.value {
+            Json::String(text) if text.trim().parse::<f64>().is_ok() => message!("schema-remedy-unquote"),
+            Json::String(_) if is_parameter => message!("schema-remedy-parameter"),
+            _ => {
+                let mut forms = Vec::new();
+                add_forms(self.root, self.schema, &mut forms);
+                message!("schema-remedy-write", forms = Joint::Or.join(forms.into_iter().map(Message::from).collect()))
+            }
+        }
+    }
+
+    /// Reports on the one branch that the user meant. `context` has the errors of each branch.
+    fn explain_choice(&self, context: &[Vec<ValidationError>], problems: &mut Vec<Problem>) {
+        let tag = TAGS.into_iter().find(|tag| self.schema["oneOf"][0]["properties"][tag]["const"].is_string());
+        let Some(errors) = self.branch_meant(tag, context).and_then(|branch| context.get(branch)) else {
+            problems.push(self.no_branch(tag));
+            return;
+        };
+        for error in errors {
+            Finding::new(self.root, error).explain(problems);
+        }
+    }
+
+    /// The one that the `tag` selects or, without a tag, the first that has the value's form.
+    fn branch_meant(&self, tag: Option<&str>, context: &[Vec<ValidationError>]) -> Option<usize> {
+        match tag {
+            Some(tag) => {
+                self.root.branches(self.schema).position(|branch| branch["properties"][tag]["const"] == self.value[tag])
+            }
+            None => context.iter().position(|errors| !errors.iter().any(|error| self.wants_other_form(error))),
+        }
+    }
+
+    /// Whether a branch's `error` is about the form of this very value, and not about something inside it.
+    fn wants_other_form(&self, error: &ValidationError) -> bool {
+        error.instance_path() == self.error.instance_path()
+            && matches!(error.kind(), Kind::Type { .. } | Kind::Pattern { .. } | Kind::Constant { .. })
+    }
+
+    fn no_branch(&self, tag: Option<&str>) -> Problem {
+        let choices = self.root.choices(self.schema);
+        match (tag, self.value) {
+            (_, Json::String(text)) if !choices.is_empty() => self.problem(unknown_choice(&self.path, text, &choices)),
+            (Some(tag), Json::Object(keys)) => self.wrong_tag(tag, keys.get(tag)),
+            _ => self.problem(self.wrong_form()),
+        }
+    }
+
+    fn wrong_tag(&self, tag: &str, written: Option<&Json>) -> Problem {
+        let mut choices = Vec::new();
+        for branch in self.root.branches(self.schema) {
+            choices.extend(self.root.choices(self.root.resolved(&branch["properties"][tag])));
+        }
+        let Some(written) = written else { return self.problem(missing_key(&self.path, tag, &choices, None)) };
+        let text = written.as_str().map_or(written.to_string(), String::from);
+        let path = self.path_to(tag);
+        let fault = unknown_choice(&path, &text, &choices);
+        Problem { path, fault, focus: Focus::Value, run: None }
+    }
 }
 
-fn branches<'s>(root: &'s Schema, schema: &'s Json) -> impl Iterator<Item = &'s Json> {
-    ["oneOf", "anyOf"]
-        .into_iter()
-        .filter_map(|key| schema[key].as_array())
-        .flatten()
-        .map(|branch| root.resolved(branch))
-}
-
-/// The texts that a schema allows, if it is a choice of them.
-fn choices<'s>(root: &'s Schema, schema: &'s Json) -> Vec<&'s str> {
-    let own = schema["enum"].as_array().into_iter().flatten().chain([&schema["const"]]).filter_map(Json::as_str);
-    own.chain(branches(root, schema).flat_map(|branch| choices(root, branch))).collect()
-}
-
-fn forms(root: &Schema, schema: &Json, found: &mut Vec<&'static str>) {
+/// Adds the forms of value that `schema` allows, each once, as noun phrases.
+fn add_forms(root: &Schema, schema: &Json, found: &mut Vec<Key>) {
     let types = schema["type"].as_array().map_or(std::slice::from_ref(&schema["type"]), Vec::as_slice);
+    let takes_numbers = types.iter().any(|name| name == "number");
     for name in types.iter().filter_map(Json::as_str) {
         let form = match name {
+            // Such texts are how infinities and NaN travel through JSON.
             "string" if schema.get("pattern").is_some() => continue,
-            "string" if types.contains(&"number".into()) && types.len() > 1 => "a formula in quotes",
-            "string" => "text in quotes",
-            "number" => "a number",
-            "integer" => "a whole number",
-            "boolean" => "true or false",
-            "array" => "a list in [ ]",
-            _ => "a table in { }",
+            "string" if takes_numbers => Key("schema-form-formula"),
+            "string" => Key("schema-form-text"),
+            "number" => Key("schema-form-number"),
+            "integer" => Key("schema-form-whole-number"),
+            "boolean" => Key("schema-form-boolean"),
+            "array" => Key("schema-form-list"),
+            _ => Key("schema-form-table"),
         };
         if !found.contains(&form) {
             found.push(form);
         }
     }
-    branches(root, schema).for_each(|branch| forms(root, branch, found));
-}
-
-fn wrong_form(root: &Schema, error: &ValidationError, path: &[String]) -> Fault {
-    let mut expected = Vec::new();
-    forms(root, schema_at(root, error), &mut expected);
-    let (found, hint) = match &**error.instance() {
-        Json::String(text) if text.trim().parse::<f64>().is_ok() => {
-            ("text", "remove the quotes round the number".into())
-        }
-        Json::String(_) if path.first().is_some_and(|section| section == "parameters") => {
-            ("text", "a parameter is a plain number or a list of them; a formula goes under [quantities]".into())
-        }
-        Json::Number(_) if path.last().is_some_and(|key| key == "target") => {
-            ("a bare number", "write { pf = 1e-3 } or { beta = 3.8 }".into())
-        }
-        other => {
-            let found = match other {
-                Json::String(_) => "text",
-                Json::Array(_) => "a list",
-                Json::Object(_) => "a table",
-                Json::Bool(_) => "true or false",
-                _ => "this number",
-            };
-            (found, format!("write {}", crate::message::listed(expected, "or").replace('`', "")))
-        }
-    };
-    Fault::new(format!("{} cannot be {found}", subject(path))).hint(hint)
-}
-
-fn subject(path: &[String]) -> String {
-    match path.iter().rposition(|step| step.parse::<usize>().is_err()) {
-        Some(last) if last + 1 == path.len() => format!("`{}`", path[last]),
-        Some(last) => format!("an item of `{}`", path[last]),
-        None => "the scenario".into(),
+    for branch in root.branches(schema) {
+        add_forms(root, branch, found);
     }
 }
 
-fn unknown_choice(root: &Schema, text: &str, schema: &Json, path: &[String]) -> Fault {
-    Fault::new(format!("{} cannot be `{text}`", subject(path))).hint(nearest(text, choices(root, schema), "choices"))
-}
-
-fn missing(root: &Schema, key: &str, schema: &Json, path: &[String]) -> Fault {
-    let options = choices(root, root.resolved(schema));
-    let hint = match schema["description"].as_str() {
-        _ if key == "format" => format!("start the file with `format = {FORMAT}`"),
-        _ if !options.is_empty() => format!("add it; the choices are {}", listed(options, "and")),
-        Some(description) => format!("add it. {}", description.replace('\n', " ")),
-        None => "add it".into(),
-    };
-    Fault::new(format!("{} lacks the key `{key}`", subject(path))).hint(hint)
-}
-
-fn explain(root: &Schema, error: &ValidationError, problems: &mut Vec<Problem>) {
-    let path = path_of(error);
-    let schema = schema_at(root, error);
-    let instance = &**error.instance();
-    let name = subject(&path);
-    let fault = match error.kind() {
-        Kind::AnyOf { context } | Kind::OneOfNotValid { context } => {
-            return explain_choice(root, error, context, problems);
-        }
-        Kind::AdditionalProperties { unexpected } => {
-            for key in unexpected {
-                let known = schema["properties"].as_object().into_iter().flat_map(|keys| keys.keys());
-                let hint = if !path.is_empty() && ["format", "seed", "title", "extends"].contains(&key.as_str()) {
-                    "move it to the top of the file, above the first [section]".into()
-                } else {
-                    nearest(key, known, "keys here")
-                };
-                let fault = Fault::new(format!("{name} has no key `{key}`")).hint(hint);
-                problems.push(Problem {
-                    path: [&path[..], std::slice::from_ref(key)].concat(),
-                    fault,
-                    focus: Focus::Key,
-                });
-            }
-            return;
-        }
-        _ if path == ["format"] => {
-            Fault::new(format!("this version of betaline reads format {FORMAT}, not {instance}"))
-                .hint(format!("write `format = {FORMAT}`, or upgrade betaline if the file comes from a newer one"))
-        }
-        Kind::Required { property } => {
-            let key = property.as_str().unwrap_or("");
-            missing(root, key, &schema["properties"][key], &path)
-        }
-        Kind::Enum { .. } | Kind::Constant { .. } if instance.is_string() => {
-            unknown_choice(root, instance.as_str().unwrap_or(""), schema, &path)
-        }
-        Kind::Minimum { limit } => {
-            Fault::new(format!("{name} is too small")).hint(format!("it must be {limit} or more"))
-        }
-        Kind::Maximum { limit } => {
-            Fault::new(format!("{name} is too large")).hint(format!("it must be {limit} or less"))
-        }
-        Kind::MinItems { limit } | Kind::MaxItems { limit } => {
-            let bound = if schema["minItems"] == schema["maxItems"] { "exactly" } else { "at least" };
-            let count = instance.as_array().map_or(0, Vec::len);
-            Fault::new(format!("{name} has the wrong number of items, {count}")).hint(format!("give {bound} {limit}"))
-        }
-        _ => wrong_form(root, error, &path),
-    };
-    problems.push(Problem { path, fault, focus: Focus::Value });
-}
-
-/// Reports on the one branch that the user meant: the one that the tag selects, or that has the value's form.
-fn explain_choice(
-    root: &Schema,
-    error: &ValidationError,
-    context: &[Vec<ValidationError>],
-    problems: &mut Vec<Problem>,
-) {
-    let mut path = path_of(error);
-    let schema = schema_at(root, error);
-    let instance = &**error.instance();
-    let tag = TAGS.into_iter().find(|tag| schema["oneOf"][0]["properties"][tag]["const"].is_string());
-    let has_other_form = |found: &ValidationError| {
-        found.instance_path() == error.instance_path()
-            && matches!(found.kind(), Kind::Type { .. } | Kind::Pattern { .. } | Kind::Constant { .. })
-    };
-    let meant = match tag {
-        Some(tag) => branches(root, schema).position(|branch| branch["properties"][tag]["const"] == instance[tag]),
-        None => context.iter().position(|errors| !errors.iter().any(has_other_form)),
-    };
-    if let Some(errors) = meant.and_then(|branch| context.get(branch)) {
-        return errors.iter().for_each(|error| explain(root, error, problems));
+/// What lies at `path`, as a noun phrase.
+fn subject(path: &[String]) -> Message {
+    let last_key = path.iter().rposition(|step| step.parse::<usize>().is_err());
+    match last_key {
+        Some(last) if last + 1 == path.len() => Message::verbatim(format!("`{}`", path[last])),
+        Some(last) => message!("schema-subject-item", key = &path[last]),
+        None => message!("schema-subject-scenario"),
     }
-    let fault = match (tag, instance) {
-        (_, Json::String(text)) if !choices(root, schema).is_empty() => unknown_choice(root, text, schema, &path),
-        (Some(tag), Json::Object(keys)) => {
-            let tags: Vec<_> = branches(root, schema).map(|branch| branch["properties"][tag].clone()).collect();
-            let tags = serde_json::json!({ "oneOf": tags });
-            match keys.get(tag) {
-                Some(value) => {
-                    path.push(tag.into());
-                    unknown_choice(root, &value.as_str().map_or(value.to_string(), String::from), &tags, &path)
-                }
-                None => missing(root, tag, &tags, &path),
-            }
-        }
-        _ => wrong_form(root, error, &path),
+}
+
+fn unknown_choice(path: &[String], text: &str, choices: &[&str]) -> Fault {
+    let remedy = nearest(text, choices, message!("known-schema-choices"));
+    fault!("schema-unknown-choice", subject = subject(path), text = text).hint(remedy)
+}
+
+/// The `choices` and the `description` are those of the key.
+fn missing_key(path: &[String], key: &str, choices: &[&str], description: Option<&str>) -> Fault {
+    let remedy = if key == "format" {
+        message!("schema-remedy-add-format", format = FORMAT)
+    } else if !choices.is_empty() {
+        message!("schema-remedy-add-choice", choices = listed(choices, Joint::And))
+    } else if let Some(description) = description {
+        message!("schema-remedy-add-described", description = description.replace('\n', " "))
+    } else {
+        message!("schema-remedy-add")
     };
-    problems.push(Problem { path, fault, focus: Focus::Value });
+    fault!("schema-missing-key", subject = subject(path), key = key).hint(remedy)
 }

@@ -6,6 +6,7 @@ mod numeric;
 mod place;
 mod problems;
 mod reader;
+mod syntax;
 
 use schemars::JsonSchema;
 use serde::Deserialize;

@@ -19,12 +19,19 @@ const MARKERS: [(&str, f64); 3] = [("∞", f64::INFINITY), ("-∞", f64::NEG_INF
 pub struct Real(pub f64);
 
 impl Real {
+    /// The text that stands for a number that JSON cannot hold.
     pub fn marker(value: f64) -> Option<&'static str> {
-        MARKERS.iter().find(|(_, marked)| *marked == value || marked.is_nan() && value.is_nan()).map(|marker| marker.0)
+        let (marker, _) = MARKERS.iter().find(|(_, marked)| *marked == value || marked.is_nan() && value.is_nan())?;
+        Some(marker)
     }
 
+    /// From a number or a marker.
     pub fn from_json(json: &Json) -> Option<Self> {
-        json.as_f64().or_else(|| MARKERS.iter().find(|marker| json == marker.0).map(|marker| marker.1)).map(Self)
+        if let Some(value) = json.as_f64() {
+            return Some(Self(value));
+        }
+        let (_, marked) = MARKERS.iter().find(|(marker, _)| json == marker)?;
+        Some(Self(*marked))
     }
 }
 
@@ -53,11 +60,13 @@ pub enum Numeric {
 }
 
 impl Numeric {
-    fn from_json(json: &Json) -> Option<Self> {
-        match (Real::from_json(json), json) {
-            (Some(Real(value)), _) => Some(Self::Number(value)),
-            (_, Json::String(text)) => Some(Self::Formula(Formula::parse(text))),
-            (_, Json::Array(items)) => items.iter().map(Self::from_json).collect::<Option<_>>().map(Self::Array),
+    pub fn from_json(json: &Json) -> Option<Self> {
+        if let Some(Real(value)) = Real::from_json(json) {
+            return Some(Self::Number(value));
+        }
+        match json {
+            Json::String(text) => Some(Self::Formula(Formula::parse(text))),
+            Json::Array(items) => items.iter().map(Self::from_json).collect::<Option<_>>().map(Self::Array),
             _ => None,
         }
     }
@@ -85,7 +94,10 @@ impl fmt::Display for Numeric {
         match self {
             Self::Number(value) => f.write_str(&exactly(*value)),
             Self::Formula(formula) => f.write_str(formula.text.trim()),
-            Self::Array(items) => write!(f, "[{}]", items.iter().map(Self::to_string).collect::<Vec<_>>().join(", ")),
+            Self::Array(items) => {
+                let items: Vec<String> = items.iter().map(Self::to_string).collect();
+                write!(f, "[{}]", items.join(", "))
+            }
         }
     }
 }

@@ -4,13 +4,14 @@ mod limit_state;
 mod variable;
 
 use indexmap::IndexMap;
-pub use limit_state::*;
 use schemars::JsonSchema;
 use serde::Deserialize;
-pub use variable::*;
 
+pub use self::limit_state::*;
+pub use self::variable::*;
 use crate::data::DataSpec;
 use crate::formula::Formula;
+use crate::message::Language;
 use crate::results::FORMAT;
 use crate::source::{Formulas, Labels, Numbers, Numeric};
 use crate::systems::SystemKind;
@@ -66,7 +67,7 @@ pub struct Scenario<A = ()> {
 #[derive(Default, Deserialize, JsonSchema)]
 pub struct Report {
     /// The report's language. Default: "en".
-    pub language: Option<crate::message::Language>,
+    pub language: Option<Language>,
     /// A folder of templates that replace or extend the built-in ones; `betaline templates DIR` writes those.
     pub templates: Option<String>,
 }

@@ -98,6 +98,20 @@ keys! {
     }
 }
 
+impl Variable {
+    /// The keys written that set the law's parameters, directly or through points of the law.
+    pub fn parameter_keys(&self) -> Vec<&'static str> {
+        let mut keys: Vec<&str> = self.keys.written().into_iter().map(|(key, _)| key).collect();
+        if self.quantiles.is_some() {
+            keys.push("quantiles");
+        }
+        if self.return_levels.is_some() {
+            keys.push("return_levels");
+        }
+        keys
+    }
+}
+
 keys! {
     #[derive(Deserialize, JsonSchema)]
     pub struct Truncate {
