@@ -66,8 +66,8 @@ impl Names {
         self.0.contains(name)
     }
 
-    /// A bare name is a column if a header is spelt exactly so, or if nothing else has that name: an alias from `columns`
-    /// yields to the scenario's own names. With a dot it names a table or a system, whatever the headers are.
+    /// A bare name is a column if a header is spelt exactly so, or if nothing else has that name: an alias from
+    /// `columns` yields to the scenario's names. With a dot it names a table or a system, whatever the headers are.
     pub fn in_filter<'f>(&self, own_name: &str, table: &Table, name: &'f str, member: Option<&'f str>) -> InFilter<'f> {
         match member {
             Some(column) if name == own_name => InFilter::Column(column),

@@ -1,4 +1,4 @@
-//! Finds the formulas among a scenario's typed fields. A field's type says whether it is one, never its key or its text.
+//! Finds the formulas among a scenario's typed fields. A field's type says whether it is one, never its key or text.
 
 use indexmap::IndexMap;
 

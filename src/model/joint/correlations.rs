@@ -46,7 +46,7 @@ fn place_of(index: usize) -> Place<'static> {
 }
 
 impl<'b> Model<'b> {
-    /// The block of the variables `names`, given their `drafts` and the positions of their `correlations` in the scenario.
+    /// The block of the variables `names`, given their `drafts` and their `correlations`, by position in the scenario.
     pub(in crate::model) fn group(
         &self,
         names: &[&'b str],
