@@ -7,13 +7,21 @@ use serde::Deserialize;
 
 use super::breaks::{positive_list, slope};
 use super::{Context, Keys, Method, Solver, solver};
-use crate::diagnostic::{Checked, Fault};
-use crate::model::Model;
+use crate::diagnostic::{Checked, fault};
+use crate::message::Key;
 use crate::numeric::math::{exp, expm1, ln};
 use crate::numeric::quadrature::integrate;
 use crate::numeric::random::Stream;
 use crate::results::{BreakRun, Run, finite};
-use crate::source::{Numeric, Place, keys};
+use crate::source::{Numeric, keys};
+
+const DEFAULT_SAMPLES: u64 = 100_000;
+const MOST_SAMPLES: u64 = 10_000_000_000_000;
+/// The mean number of first breaks in one zone; each of them costs draws for every segment.
+const MOST_IN_A_ZONE: f64 = 1e4;
+/// Segments are drawn in blocks of this size, each from its own place in the stream, whatever the threads.
+const BLOCK: u64 = 4096;
+const QUADRATURE_PANELS: usize = 64;
 
 keys! {
     #[derive(Deserialize, JsonSchema)]
@@ -34,42 +42,73 @@ keys! {
 
 impl Method for Clustering {
     fn prepare(&self, keys: Keys) -> Checked<Solver> {
-        let options = options(keys.model, keys.place, self)?;
-        Some(solver(move |problem| run(&options, problem.context)))
+        let options = self.read(keys)?;
+        Ok(solver(move |problem| options.run(problem.context)))
     }
 }
 
-fn options(model: &Model, place: Place, keys: &Clustering) -> Option<Options> {
-    let not_negative =
-        |key: &str, field| model.reader().number(place.key(key), field, |x| x >= 0.0 && x.is_finite(), "zero or more");
-    let followers = not_negative("followers", &keys.followers);
-    let zone = not_negative("zone", &keys.zone);
-    let density = model.reader().positive(place.key("density"), &keys.density);
-    let lengths = positive_list(model, place.key("lengths"), &keys.lengths);
-    let samples = keys
-        .samples
-        .as_ref()
-        .map_or(Some(100_000), |field| model.reader().count(place.key("samples"), field, 1..=10_000_000_000_000));
-    if density? * zone? > 1e4 {
-        return model.refuse(
-            place.key("density"),
-            Fault::new("a zone is limited to 10,000 first breaks").hint("`density` is per metre"),
-        );
+impl Clustering {
+    fn read(&self, keys: Keys) -> Checked<Options> {
+        let Keys { model, place } = keys;
+        let is_not_negative = |x: f64| x >= 0.0 && x.is_finite();
+        let rule = Key("clustering-rule-not-negative");
+        let followers = model.reader().number(place.key("followers"), &self.followers, is_not_negative, rule);
+        let zone = model.reader().number(place.key("zone"), &self.zone, is_not_negative, rule);
+        let density = model.reader().positive(place.key("density"), &self.density);
+        let lengths = positive_list(model, place.key("lengths"), &self.lengths);
+        let samples = keys.count("samples", &self.samples, 1..=MOST_SAMPLES);
+        let density = density?;
+        let zone = zone?;
+        if density * zone > MOST_IN_A_ZONE {
+            return keys.refuse("density", fault!("clustering-zone-too-full"));
+        }
+        let samples = samples?.unwrap_or(DEFAULT_SAMPLES);
+        Ok(Options { density, followers: followers?, zone, lengths: lengths?, samples })
     }
-    Some(Options { density: density?, followers: followers?, zone: zone?, lengths: lengths?, samples: samples? })
 }
 
-const BLOCK: u64 = 4096;
-
-pub struct Options {
-    pub density: f64,
-    pub followers: f64,
-    pub zone: f64,
-    pub lengths: Vec<f64>,
-    pub samples: u64,
+struct Options {
+    density: f64,
+    followers: f64,
+    zone: f64,
+    lengths: Vec<f64>,
+    samples: u64,
 }
 
 impl Options {
+    fn run(&self, context: Context) -> Run {
+        let survival: Vec<f64> = self.lengths.iter().map(|length| self.simulated_survival(*length, context)).collect();
+        let breaks = BreakRun {
+            exponent: Some(finite(length_exponent(&self.lengths, &survival))),
+            exact_survival: Some(self.lengths.iter().map(|length| self.exact_survival(*length)).collect()),
+            samples: Some(self.samples),
+            lengths: Some(self.lengths.clone()),
+            survival: Some(survival),
+            ..BreakRun::default()
+        };
+        Run { breaks, ..Run::default() }
+    }
+
+    /// The share of the segments of one length that have no break.
+    fn simulated_survival(&self, length: f64, context: Context) -> f64 {
+        let stream = Stream::new(context.seed, &format!("#segments of {length}"));
+        let blocks = (0..self.samples.div_ceil(BLOCK)).into_par_iter();
+        let by_block = blocks.map(|block| self.survivors(length, &stream, block, context));
+        let survivors: usize = by_block.while_some().sum();
+        survivors as f64 / self.samples as f64
+    }
+
+    /// In one block of segments; `None` once the work is cancelled.
+    fn survivors(&self, length: f64, stream: &Stream, block: u64, context: Context) -> Option<usize> {
+        if (context.is_cancelled)() {
+            return None;
+        }
+        let mut stream = stream.at(block, 0);
+        let count = BLOCK.min(self.samples - block * BLOCK);
+        (context.advance)(count as f64 / (self.samples as f64 * self.lengths.len() as f64));
+        Some((0..count).filter(|_| self.survives(length, &mut stream)).count())
+    }
+
     /// Whether a segment from 0 to `length` escapes every first break and every follower.
     fn survives(&self, length: f64, stream: &mut Stream) -> bool {
         let mut position = -0.5 * self.zone;
@@ -77,7 +116,8 @@ impl Options {
             position -= ln(stream.uniform()) / self.density;
             if position > length + 0.5 * self.zone {
                 return true;
-            } else if (0.0..=length).contains(&position) {
+            }
+            if (0.0..=length).contains(&position) {
                 return false;
             }
             // Followers are a Poisson process over the zone, so the first one past the segment's start decides.
@@ -88,42 +128,26 @@ impl Options {
         }
     }
 
+    /// The probability that `survives` holds.
     fn exact_survival(&self, length: f64) -> f64 {
         let half = 0.5 * self.zone;
         let per_metre = if self.zone > 0.0 { self.followers / self.zone } else { 0.0 };
         // A first break within this distance of an end has the whole segment in its zone.
         let covered = (half - length).max(0.0);
-        let reach =
-            -covered * expm1(-per_metre * length) - integrate(|x| expm1(-per_metre * (half - x)), covered, half, 64);
+        let farther = integrate(|x| expm1(-per_metre * (half - x)), covered, half, QUADRATURE_PANELS);
+        let reach = -covered * expm1(-per_metre * length) - farther;
         exp(-self.density * (length + 2.0 * reach))
     }
 }
 
-pub fn run(options: &Options, context: Context) -> Run {
-    let simulate = |length: &f64| {
-        let stream = Stream::new(context.seed, &format!("#segments of {length}"));
-        let block = |block: u64| {
-            let mut stream = stream.at(block, 0);
-            let count = BLOCK.min(options.samples - block * BLOCK);
-            (context.advance)(count as f64 / (options.samples as f64 * options.lengths.len() as f64));
-            (0..count).filter(|_| options.survives(*length, &mut stream)).count()
-        };
-        (0..options.samples.div_ceil(BLOCK)).into_par_iter().map(block).sum::<usize>() as f64 / options.samples as f64
-    };
-    let survival: Vec<f64> = options.lengths.iter().map(simulate).collect();
-    let points = options
-        .lengths
-        .iter()
-        .zip(&survival)
-        .map(|(length, share)| (ln(*length), ln(-ln(*share))))
-        .filter(|point| point.1.is_finite());
-    let breaks = BreakRun {
-        exponent: Some(finite(slope(&points.collect::<Vec<_>>()))),
-        exact_survival: Some(options.lengths.iter().map(|length| options.exact_survival(*length)).collect()),
-        samples: Some(options.samples),
-        lengths: Some(options.lengths.clone()),
-        survival: Some(survival),
-        ..BreakRun::default()
-    };
-    Run { breaks, ..Run::default() }
+/// The power of length as which the cumulative hazard, -ln(survival), grows.
+fn length_exponent(lengths: &[f64], survival: &[f64]) -> f64 {
+    let mut points = Vec::new();
+    for (length, share) in lengths.iter().zip(survival) {
+        let ln_hazard = ln(-ln(*share));
+        if ln_hazard.is_finite() {
+            points.push((ln(*length), ln_hazard));
+        }
+    }
+    slope(&points)
 }

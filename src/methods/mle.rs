@@ -17,12 +17,18 @@ keys! {
     }
 }
 
+impl Mle {
+    fn as_fitter(&self) -> Fitter<'_> {
+        Fitter { keys: &self.fitting, regression: None }
+    }
+}
+
 impl Method for Mle {
     fn prepare(&self, keys: Keys) -> Checked<Solver> {
-        self.fitter()?.prepare(keys)
+        self.as_fitter().prepare(keys)
     }
 
     fn fitter(&self) -> Option<Fitter<'_>> {
-        Some(Fitter { keys: &self.fitting, regression: None })
+        Some(self.as_fitter())
     }
 }

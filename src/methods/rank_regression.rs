@@ -55,17 +55,23 @@ pub enum Regress {
 
 no_formulas!(Positions, Ties, Regress);
 
-impl Method for RankRegression {
-    fn prepare(&self, keys: Keys) -> Checked<Solver> {
-        self.fitter()?.prepare(keys)
-    }
-
-    fn fitter(&self) -> Option<Fitter<'_>> {
+impl RankRegression {
+    fn as_fitter(&self) -> Fitter<'_> {
         let regression = Regression {
             positions: self.positions.unwrap_or_default(),
             ties: self.ties.unwrap_or_default(),
             regress: self.regress.unwrap_or_default(),
         };
-        Some(Fitter { keys: &self.fitting, regression: Some(regression) })
+        Fitter { keys: &self.fitting, regression: Some(regression) }
+    }
+}
+
+impl Method for RankRegression {
+    fn prepare(&self, keys: Keys) -> Checked<Solver> {
+        self.as_fitter().prepare(keys)
+    }
+
+    fn fitter(&self) -> Option<Fitter<'_>> {
+        Some(self.as_fitter())
     }
 }

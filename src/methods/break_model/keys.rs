@@ -1,24 +1,27 @@
 //! The keys of `break_model`, and their reading in a model.
 
-use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{Covariate, Groups, Options, run};
+use super::Options;
+use super::grouping::Partition;
 use crate::cells::DateField;
-use crate::diagnostic::{Checked, Fault};
+use crate::diagnostic::{Checked, all_of, fault};
 use crate::formula::Formula;
-use crate::message::nearest;
+use crate::message::{message, nearest};
+use crate::methods::breaks::point::Covariate;
 use crate::methods::breaks::{BreakLaw, Intervals};
 use crate::methods::{Keys, Method, Solver, solver};
 use crate::model::Model;
-use crate::numeric::math::brief;
 use crate::numeric::summary::Moments;
 use crate::source::{Formulas, Numeric, Place, keys};
-use crate::systems::class_of;
 use crate::systems::network::Network;
+
+const MOST_COVARIATES: usize = 20;
+const MOST_YEARS: u64 = 100;
 
 keys! {
     #[derive(Deserialize, JsonSchema)]
@@ -84,149 +87,128 @@ keys! {
 
 impl Method for BreakModel {
     fn prepare(&self, keys: Keys) -> Checked<Solver> {
-        let options = options(keys.model, keys.place, self)?;
-        Some(solver(move |problem| run(&options, problem.context)))
+        let options = self.read(keys.model, keys.place)?;
+        Ok(solver(move |problem| options.run(problem.context)))
     }
 }
 
-const MOST_COVARIATES: usize = 20;
+impl BreakModel {
+    fn read(&self, model: &Model, place: Place) -> Checked<Options> {
+        self.check_system(model, place.key("system"))?;
+        if self.covariates.len() > MOST_COVARIATES {
+            return model.refuse(place.key("covariates"), fault!("break-too-many-covariates", most = MOST_COVARIATES));
+        }
+        let network = self.network(model, place.key("system"))?;
+        let mut covariates = Vec::new();
+        for (name, field) in &self.covariates {
+            covariates.push(read_covariate(model, place.key("covariates").key(name), &network, field));
+        }
+        let partition = match &self.group_by {
+            Some(grouping) => Partition::read(model, place.key("group_by"), &network, grouping),
+            None => Ok(Partition::default()),
+        };
+        let years = self.forecast.as_ref().map(|horizon| horizon.read(model, place.key("forecast")));
+        let from = self.backtest.as_ref().map(|split| split.read(model, place.key("backtest"), &network));
+        let (covariates, columns) = all_of(covariates)?.into_iter().unzip();
+        Ok(Options {
+            network,
+            law: self.model.unwrap_or_default(),
+            partition: partition?,
+            covariates,
+            columns,
+            intervals: self.intervals.unwrap_or_default(),
+            forecast_years: years.transpose()?,
+            backtest_from: from.transpose()?,
+        })
+    }
 
-fn one_a_pipe<T>(model: &Model, place: Place, network: &Network, values: Vec<T>) -> Option<Vec<T>> {
-    let message =
-        format!("`{}` has {} values, but the pipe table has {} rows", place.name(), values.len(), network.ids.len());
-    if values.len() == network.ids.len() {
-        Some(values)
-    } else {
-        model.refuse(place, Fault::new(message).hint("build it from that table's columns"))
+    /// A system that failed the schema passes, since its kind is not known.
+    fn check_system(&self, model: &Model, place: Place) -> Checked<()> {
+        let mut records = Vec::new();
+        for (name, system) in &model.blueprint.spec.systems {
+            if system.kind.name() == "break_records" {
+                records.push(name);
+            }
+        }
+        if records.contains(&&self.system) || model.blueprint.is_rejected("systems", &self.system) {
+            return Ok(());
+        }
+        let remedy = nearest(&self.system, records, message!("known-break-records"));
+        model.refuse(place, fault!("break-unknown-system", name = &self.system).hint(remedy))
+    }
+
+    fn network(&self, model: &Model, place: Place) -> Checked<Arc<Network>> {
+        let system = model.declared_system(place, &self.system)?;
+        // Every `break_records` system that was built has one.
+        system.network.clone().ok_or_else(|| model.already_reported(place))
     }
 }
 
-fn covariate(model: &Model, place: Place, network: &Network, field: &Numeric) -> Option<(Covariate, Vec<f64>)> {
-    let mut column = model.reader().constants(place, field)?;
+impl Horizon {
+    /// In years.
+    fn read(&self, model: &Model, place: Place) -> Checked<usize> {
+        Ok(model.reader().count(place.key("years"), &self.years, 1..=MOST_YEARS)? as usize)
+    }
+}
+
+impl Split {
+    /// The first day of the test.
+    fn read(&self, model: &Model, place: Place, network: &Network) -> Checked<f64> {
+        let place = place.key("from");
+        let day = model.reader().at(place, self.from.when())?.days().start;
+        let mut before = 0;
+        let mut after = 0;
+        for pipe in network.pipes.iter().filter(|pipe| pipe.laid < day) {
+            before += pipe.breaks.iter().filter(|broke| **broke < day).count();
+            after += pipe.breaks.iter().filter(|broke| **broke >= day).count();
+        }
+        if before == 0 || after == 0 {
+            return model.refuse(place, fault!("break-one-sided-backtest", before = before, after = after));
+        }
+        Ok(day)
+    }
+}
+
+/// The `values`, if there is one for each row of the pipe table.
+pub(super) fn one_a_pipe<T>(model: &Model, place: Place, network: &Network, values: Vec<T>) -> Checked<Vec<T>> {
+    let rows = network.ids.len();
+    if values.len() != rows {
+        let fault = fault!("break-not-one-a-pipe", key = place.name(), count = values.len(), rows = rows);
+        return model.refuse(place, fault);
+    }
+    Ok(values)
+}
+
+/// With its standardised column.
+fn read_covariate(model: &Model, place: Place, network: &Network, field: &Numeric) -> Checked<(Covariate, Vec<f64>)> {
     let name = place.name();
+    let mut column = model.reader().constants(place, field)?;
     if let [value] = column[..] {
         column = vec![value; network.ids.len()];
     }
     let column = one_a_pipe(model, place, network, column)?;
     let used: Vec<f64> = network.pipes.iter().map(|pipe| column[pipe.row]).collect();
-    let mut undefined = network.pipes.iter().filter(|pipe| !column[pipe.row].is_finite());
-    let moments = Moments::of(&used);
-    let fault = if let Some(pipe) = undefined.next() {
-        let message = format!(
-            "the covariate `{name}` is {} for {} of {} pipes, such as `{}`",
-            column[pipe.row],
-            1 + undefined.count(),
-            used.len(),
-            network.ids[pipe.row]
+    if let Some(first) = used.iter().position(|x| !x.is_finite()) {
+        let fault = fault!(
+            "break-covariate-undefined",
+            name = name,
+            value = used[first],
+            undefined = used.iter().filter(|x| !x.is_finite()).count(),
+            count = used.len(),
+            pipe = &network.ids[network.pipes[first].row],
         );
-        Fault::new(message).hint("fill those cells, give them a value with `if`, or leave the pipes out with `where`")
-    } else if !moments.std().is_normal() {
-        Fault::new(format!("the covariate `{name}` is constant: {} for all {} pipes", brief(used[0]), used.len()))
-            .hint("its effect cannot be told from the rate; remove it")
-    } else if ["rate", "shape", "contagion"].contains(&name) {
-        Fault::new(format!("`{name}` is the name of a parameter of the model")).hint("rename the covariate")
-    } else {
-        let mean = moments.mean;
-        let std = moments.std();
-        return Some((Covariate { name: name.into(), mean, std }, column.iter().map(|x| (x - mean) / std).collect()));
-    };
-    model.refuse(place, fault)
-}
-
-/// The groups' names, each row's group, and whether they are classes of length.
-fn grouping(model: &Model, place: Place, network: &Network, keys: &Grouping) -> Option<(Groups, bool)> {
-    let (classes, by_length): (Vec<(usize, String)>, _) = match keys {
-        Grouping::Column(field) => {
-            let labels = one_a_pipe(
-                model,
-                place,
-                network,
-                model.reader().labels(place, model.reader().raw_value(place, field)?)?,
-            )?;
-            (
-                labels
-                    .into_iter()
-                    .map(|label| if label.is_empty() { (1, "unknown".into()) } else { (0, label) })
-                    .collect(),
-                false,
-            )
-        }
-        Grouping::Classes { by, edges } => {
-            let edges = model.reader().constants(place.key("edges"), edges)?;
-            if edges.is_empty() || !edges.is_sorted_by(|a, b| a < b) {
-                return model
-                    .refuse(place.key("edges"), Fault::new("`edges` must rise").hint("as in edges = [1950, 1970]"));
-            }
-            let values = one_a_pipe(model, place.key("by"), network, model.reader().constants(place.key("by"), by)?)?;
-            (
-                values.iter().map(|x| class_of(*x, &edges)).collect(),
-                network.pipes.iter().all(|pipe| values[pipe.row] == pipe.length),
-            )
-        }
-    };
-    let mut positions: BTreeMap<&(usize, String), usize> = classes.iter().map(|class| (class, 0)).collect();
-    positions.values_mut().enumerate().for_each(|(index, position)| *position = index);
-    Some((
-        (
-            positions.keys().map(|class| class.1.clone()).collect(),
-            classes.iter().map(|class| positions[class]).collect(),
-        ),
-        by_length,
-    ))
-}
-
-fn options(model: &Model, place: Place, keys: &BreakModel) -> Option<Options> {
-    let systems = &model.blueprint.spec.systems;
-    let records = || systems.iter().filter(|(_, system)| system.kind.name() == "break_records").map(|(name, _)| name);
-    if !records().any(|name| *name == keys.system) && !model.blueprint.is_rejected("systems", &keys.system) {
-        let fault = Fault::new(format!("there is no `break_records` system `{}`", keys.system));
-        return model.refuse(place.key("system"), fault.hint(nearest(&keys.system, records(), "such systems")));
-    } else if keys.covariates.len() > MOST_COVARIATES {
-        return model.refuse(
-            place.key("covariates"),
-            Fault::new("a break model is limited to 20 covariates").hint("keep those that the AIC favours"),
-        );
+        return model.refuse(place, fault);
     }
-    let network = model.system(&keys.system)?.network.clone()?;
-    let covariates: Vec<_> = keys
-        .covariates
-        .iter()
-        .map(|(name, field)| covariate(model, place.key("covariates").key(name), &network, field))
-        .collect();
-    let groups = keys
-        .group_by
-        .as_ref()
-        .map_or(Some(Default::default()), |keys| grouping(model, place.key("group_by"), &network, keys));
-    let years = keys.forecast.as_ref().map_or(Some(None), |keys| {
-        model.reader().count(place.key("forecast").key("years"), &keys.years, 1..=100).map(Some)
-    });
-    let from = keys.backtest.as_ref().map_or(Some(None), |keys| {
-        let place = place.key("backtest").key("from");
-        let day = keys.from.when().map_or_else(|fault| model.refuse(place, fault), Some)?.days().start;
-        let breaks = || network.pipes.iter().filter(|pipe| pipe.laid < day).flat_map(|pipe| &pipe.breaks);
-        match (breaks().filter(|broke| **broke < day).count(), breaks().filter(|broke| **broke >= day).count()) {
-            (1.., 1..) => Some(Some(day)),
-            (before, after) => {
-                let fault = Fault::new(format!(
-                    "a backtest needs breaks on both sides, but there are {before} before this date and {after} after"
-                ));
-                model.refuse(place, fault.hint("choose a date inside the window"))
-            }
-        }
-    });
-    let (covariates, columns) = covariates.into_iter().collect::<Option<_>>()?;
-    let (groups, by_length) = groups?;
-    let law = keys.model.unwrap_or_default();
-    let intervals = keys.intervals.unwrap_or_default();
-    Some(Options {
-        network,
-        law,
-        groups,
-        by_length,
-        covariates,
-        columns,
-        intervals,
-        forecast_years: years?.map(|years| years as usize),
-        backtest_from: from?,
-    })
+    let moments = Moments::of(&used);
+    let mean = moments.mean;
+    let std = moments.std();
+    if !std.is_normal() {
+        return model
+            .refuse(place, fault!("break-covariate-constant", name = name, value = used[0], count = used.len()));
+    }
+    if BreakLaw::Leyp.main_names().contains(&name) {
+        return model.refuse(place, fault!("break-covariate-named-as-parameter", name = name));
+    }
+    let standardised = column.iter().map(|x| (x - mean) / std).collect();
+    Ok((Covariate { name: name.into(), mean, std }, standardised))
 }

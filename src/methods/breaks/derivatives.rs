@@ -8,6 +8,7 @@ use std::ops::Range;
 use super::BreakLaw;
 use super::design::Design;
 use super::likelihood::{LANES, Rates, predictor};
+use super::point::MAIN_PARAMETERS;
 use crate::numeric::kernels::{exp, ln};
 use crate::numeric::linear::dot;
 use crate::numeric::newton::{Derivatives, unit_axes};
@@ -22,16 +23,14 @@ fn by_pipe(rates: &Rates, design: &Design, rows: &Range<usize>, out: &mut [[f64;
     let n = rows.len().min(LANES);
     let level = predictor(rates.level, rates.first, &design.covariates, rows);
     let ln_repeat = predictor(ln(rates.third), rates.repeat, &design.covariates, rows);
-    let [count, breaks, has_past, ln_from, first, ln_first, span, after_first] = [
-        &design.count[rows.start..][..n],
-        &design.breaks[rows.start..][..n],
-        &design.has_past[rows.start..][..n],
-        &design.ln_from[rows.start..][..n],
-        &design.first[rows.start..][..n],
-        &design.ln_first[rows.start..][..n],
-        &design.span[rows.start..][..n],
-        &design.after_first[rows.start..][..n],
-    ];
+    let count = &design.count[rows.start..][..n];
+    let breaks = &design.breaks[rows.start..][..n];
+    let has_past = &design.has_past[rows.start..][..n];
+    let ln_from = &design.ln_from[rows.start..][..n];
+    let first = &design.first[rows.start..][..n];
+    let ln_first = &design.ln_first[rows.start..][..n];
+    let span = &design.span[rows.start..][..n];
+    let after_first = &design.after_first[rows.start..][..n];
     for i in 0..n {
         let x = shape * ln_first[i];
         let y = shape * ln_from[i];
@@ -75,7 +74,7 @@ pub fn weibull_exponential(design: &Design, point: &[f64], free: &[usize]) -> De
     for start in (0..design.count.len()).step_by(LANES) {
         let rows = start..design.count.len().min(start + LANES);
         // Which of the three numbers a coordinate moves, and by how much for each pipe.
-        let effect = |index: usize| match index.checked_sub(3) {
+        let effect = |index: usize| match index.checked_sub(MAIN_PARAMETERS) {
             None => (index, &[1.0; LANES][..rows.len()]),
             Some(slot) => (2 * (slot / covariates), &design.covariates[slot % covariates][rows.clone()]),
         };
@@ -111,19 +110,22 @@ mod tests {
     fn derivatives_match_differences_of_the_likelihood() {
         let mut design = Design::new(2);
         for pipe in 0..600 {
-            let (from, z) = (f64::from(pipe % 7) * 9.0, f64::from(pipe % 11) / 5.0 - 1.0);
+            let from = f64::from(pipe % 7) * 9.0;
+            let z = f64::from(pipe % 11) / 5.0 - 1.0;
             let breaks = &[from + 2.0, from + 9.0, from + 11.0][..pipe as usize % 4];
             let count = if breaks.is_empty() { 3.0 } else { 1.0 };
             design.push(History { from, to: from + 20.0, breaks, count, covariates: &[z, z * z] });
         }
         let point = [-0.4, 0.3, -2.0, 0.2, -0.1, 0.3, 0.15];
         let free = [0, 1, 2, 3, 4, 5, 6];
-        let value = |point: &[f64]| Rates::at(BreakLaw::WeibullExponential, point).log_likelihood(&design);
+        let value = |point: &[f64]| BreakLaw::WeibullExponential.log_likelihood(point, &design);
         let found = weibull_exponential(&design, &point, &free);
         for (i, axis) in unit_axes(7, 1e-5).iter().enumerate() {
-            let [ahead, behind] = [1.0, -1.0].map(|side| plus(&point, side, axis));
+            let ahead = plus(&point, 1.0, axis);
+            let behind = plus(&point, -1.0, axis);
             assert!((found.gradient[i] - (value(&ahead) - value(&behind)) / 2e-5).abs() < 1e-5);
-            let [ahead, behind] = [ahead, behind].map(|at| weibull_exponential(&design, &at, &free).gradient);
+            let ahead = weibull_exponential(&design, &ahead, &free).gradient;
+            let behind = weibull_exponential(&design, &behind, &free).gradient;
             assert!((0..7).all(|j| (found.hessian[i][j] - (ahead[j] - behind[j]) / 2e-5).abs() < 1e-5));
         }
     }

@@ -1,5 +1,7 @@
 //! Pipes' histories laid out in columns for the likelihoods.
 
+use std::collections::BTreeMap;
+
 use crate::numeric::kernels::ln;
 use crate::systems::network::{Pipe, YEAR};
 
@@ -24,16 +26,18 @@ impl Pipe {
         (to > from).then_some((from, to))
     }
 
+    /// In years.
     pub fn age_at(&self, day: f64) -> f64 {
         (day - self.laid) / YEAR
     }
 
+    /// The days of its recorded breaks before `day`.
     pub fn breaks_before(&self, day: f64) -> &[f64] {
         &self.breaks[..self.breaks.partition_point(|broke| *broke < day)]
     }
 }
 
-/// Logarithms of ages are taken over the reference age.
+/// One row for each history. Logarithms of ages are taken over the reference age.
 #[derive(Clone, Default)]
 pub struct Design {
     pub count: Vec<f64>,
@@ -57,6 +61,7 @@ pub struct Design {
 }
 
 impl Design {
+    /// With no row yet, for this many covariates.
     pub fn new(covariates: usize) -> Self {
         Self {
             covariates: vec![Vec::new(); covariates],
@@ -84,16 +89,19 @@ impl Design {
             of_breaks.resize(self.ln_break.len(), *value);
         }
         self.with_more_than.resize(self.with_more_than.len().max(breaks.len()), 0.0);
-        self.with_more_than[..breaks.len()].iter_mut().for_each(|pipes| *pipes += 1.0);
+        for pipes in &mut self.with_more_than[..breaks.len()] {
+            *pipes += 1.0;
+        }
     }
 
     /// The pipes as watched from `start` to `end`. Without covariates, unbroken pipes of one age share a row.
-    pub fn of<'p>(pipes: impl Iterator<Item = &'p Pipe>, covariates: &[Vec<f64>], start: f64, end: f64) -> Self {
+    pub fn of(pipes: &[&Pipe], covariates: &[Vec<f64>], start: f64, end: f64) -> Self {
         let mut design = Self::new(covariates.len());
-        let mut alike = std::collections::BTreeMap::new();
+        let mut alike = BTreeMap::new();
         let mut ages = Vec::new();
         let mut own = Vec::new();
-        for (pipe, (from, to)) in pipes.filter_map(|pipe| Some((pipe, pipe.watched(start, end)?))) {
+        for pipe in pipes {
+            let Some((from, to)) = pipe.watched(start, end) else { continue };
             ages.clear();
             ages.extend(pipe.breaks_before(end).iter().map(|day| pipe.age_at(*day)));
             own.clear();
@@ -116,10 +124,12 @@ impl Design {
         design
     }
 
+    /// How many pipes it stands for.
     pub fn pipes(&self) -> f64 {
         self.count.iter().sum()
     }
 
+    /// Whether a covariate takes more than one value.
     pub fn varies(&self, covariate: usize) -> bool {
         self.covariates[covariate].windows(2).any(|pair| pair[0] != pair[1])
     }

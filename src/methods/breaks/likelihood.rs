@@ -9,14 +9,33 @@ use rayon::prelude::*;
 
 use super::BreakLaw;
 use super::design::{Design, REFERENCE_AGE};
+use super::point::MAIN_PARAMETERS;
 use crate::numeric::kernels::{exp, ln};
 use crate::numeric::linear::{add_to, dot};
 use crate::numeric::math::expm1;
 use crate::numeric::simd::vectorised;
 
+/// The rows that a vector loop takes at once, and those that one thread sums.
 pub const LANES: usize = 256;
 const BLOCK: usize = 32 * LANES;
 
+/// Under these floors the likelihood changes by no more than its rounding.
+const LEAST_LN_SHAPE: f64 = -18.0;
+const LEAST_LN_CONTAGION: f64 = -9.0;
+const LEAST_LN_REPEAT_RATE: f64 = -25.0;
+/// Far out, the two sums of the Yule process are huge and their difference is only rounding. The exposure may be this
+/// much a break.
+const GREATEST_EXPOSURE: f64 = 1e9;
+
+/// What is known of a pipe: it had so many `breaks` between the ages `from` and `to`.
+pub struct Past<'p> {
+    pub from: f64,
+    pub to: f64,
+    pub breaks: usize,
+    pub covariates: &'p [f64],
+}
+
+/// A model at one point.
 pub struct Rates<'p> {
     law: BreakLaw,
     pub level: f64,
@@ -29,6 +48,7 @@ pub struct Rates<'p> {
 }
 
 impl BreakLaw {
+    /// As in scenarios and results.
     pub fn name(self) -> &'static str {
         if self == Self::Leyp { "leyp" } else { "weibull_exponential" }
     }
@@ -36,6 +56,13 @@ impl BreakLaw {
     /// How many coefficients each covariate has.
     pub fn effects(self) -> usize {
         if self == Self::Leyp { 1 } else { 2 }
+    }
+
+    /// Minus infinity where it cannot be computed.
+    pub fn log_likelihood(self, point: &[f64], design: &Design) -> f64 {
+        let rates = Rates::at(self, point);
+        let total = if self == Self::Leyp { rates.leyp(design) } else { rates.weibull_exponential(design) };
+        if total.is_finite() { total } else { f64::NEG_INFINITY }
     }
 }
 
@@ -57,9 +84,11 @@ fn sum_chunks(rows: usize, term: impl Fn(Range<usize>) -> f64 + Sync) -> f64 {
     if rows <= 2 * BLOCK {
         return (0..rows.div_ceil(BLOCK)).map(block).sum();
     }
-    (0..rows.div_ceil(BLOCK)).into_par_iter().map(block).collect::<Vec<_>>().iter().sum()
+    let sums: Vec<f64> = (0..rows.div_ceil(BLOCK)).into_par_iter().map(block).collect();
+    sums.iter().sum()
 }
 
+/// For each of the `rows`: `base`, plus each coefficient times its column.
 #[inline(always)]
 pub fn predictor(base: f64, coefficients: &[f64], columns: &[Vec<f64>], rows: &Range<usize>) -> [f64; LANES] {
     let mut sums = [base; LANES];
@@ -71,15 +100,12 @@ pub fn predictor(base: f64, coefficients: &[f64], columns: &[Vec<f64>], rows: &R
 
 impl<'p> Rates<'p> {
     pub fn at(law: BreakLaw, point: &'p [f64]) -> Self {
-        let (first, repeat) = point[3..].split_at((point.len() - 3) / law.effects());
-        // Under these floors the likelihood changes by no more than its rounding.
-        let floor = if law == BreakLaw::Leyp { -9.0 } else { -25.0 };
-        Self { law, level: point[0], shape: exp(point[1].max(-18.0)), third: exp(point[2].max(floor)), first, repeat }
-    }
-
-    pub fn log_likelihood(&self, design: &Design) -> f64 {
-        let total = if self.law == BreakLaw::Leyp { self.leyp(design) } else { self.weibull_exponential(design) };
-        if total.is_finite() { total } else { f64::NEG_INFINITY }
+        let coefficients = &point[MAIN_PARAMETERS..];
+        let (first, repeat) = coefficients.split_at(coefficients.len() / law.effects());
+        let floor = if law == BreakLaw::Leyp { LEAST_LN_CONTAGION } else { LEAST_LN_REPEAT_RATE };
+        let shape = exp(point[1].max(LEAST_LN_SHAPE));
+        let third = exp(point[2].max(floor));
+        Self { law, level: point[0], shape, third, first, repeat }
     }
 
     /// Either the first break seen is the pipe's first, or it had broken before the window (Mailhot and others 2000):
@@ -155,8 +181,7 @@ impl<'p> Rates<'p> {
         );
         let counts: f64 =
             design.with_more_than.iter().enumerate().map(|(j, pipes)| pipes * ln(1.0 + contagion * j as f64)).sum();
-        // Far out, the two sums are huge and their difference is only rounding.
-        if exposure.abs() > 1e9 * (1.0 + design.ln_break.len() as f64) {
+        if exposure.abs() > GREATEST_EXPOSURE * (1.0 + design.ln_break.len() as f64) {
             f64::NAN
         } else {
             counts + at_breaks - exposure
@@ -172,47 +197,55 @@ impl<'p> Rates<'p> {
         }
     }
 
-    /// For a pipe with `breaks` between the ages `from` and `to`: hands the mean and the variance of its breaks in
-    /// each of the periods that follow, whose lengths are `periods`, to `visit`.
-    pub fn expect(
-        &self,
-        (from, to): (f64, f64),
-        breaks: usize,
-        covariates: &[f64],
-        periods: &[f64],
-        mut visit: impl FnMut(usize, f64, f64),
-    ) {
-        let hazard = |age: f64| self.cumulative_hazard(age, covariates);
-        let at_start = hazard(from);
-        let at_end = hazard(to);
-        let mut age = to;
-        let mut so_far = 0.0;
-        if self.law == BreakLaw::Leyp {
-            let c = self.third;
-            let size = 1.0 / self.third + breaks as f64;
-            let known = libm::exp(-c * at_end) - expm1(c * (at_start - at_end));
-            for (index, period) in periods.iter().enumerate() {
-                age += period;
-                let until = size * expm1(c * (hazard(age) - at_end)) / known;
-                // The count is negative binomial.
-                visit(index, until - so_far, (until - so_far) * (1.0 + (until - so_far) / size));
-                so_far = until;
-            }
-            return;
+    /// For each of the periods that follow a pipe's `past`, whose lengths are `periods`: hands its index, and the mean
+    /// and the variance of the pipe's breaks in it, to `visit`.
+    pub fn expect(&self, past: &Past, periods: &[f64], visit: impl FnMut(usize, f64, f64)) {
+        match self.law {
+            BreakLaw::Leyp => self.expect_leyp(past, periods, visit),
+            BreakLaw::WeibullExponential => self.expect_weibull_exponential(past, periods, visit),
         }
-        let repeat = self.third * libm::exp(dot(self.repeat, covariates));
-        let old = -expm1(-at_start) * libm::exp(-repeat * (to - from));
-        let has_broken = if breaks > 0 { 1.0 } else { (old / (old + libm::exp(-at_end))).min(1.0) };
+    }
+
+    /// The count is negative binomial.
+    fn expect_leyp(&self, past: &Past, periods: &[f64], mut visit: impl FnMut(usize, f64, f64)) {
+        let hazard = |age: f64| self.cumulative_hazard(age, past.covariates);
+        let at_start = hazard(past.from);
+        let at_end = hazard(past.to);
+        let contagion = self.third;
+        let size = 1.0 / contagion + past.breaks as f64;
+        let known = libm::exp(-contagion * at_end) - expm1(contagion * (at_start - at_end));
+        let mut age = past.to;
+        let mut so_far = 0.0;
+        for (index, period) in periods.iter().enumerate() {
+            age += period;
+            let until = size * expm1(contagion * (hazard(age) - at_end)) / known;
+            let mean = until - so_far;
+            visit(index, mean, mean * (1.0 + mean / size));
+            so_far = until;
+        }
+    }
+
+    fn expect_weibull_exponential(&self, past: &Past, periods: &[f64], mut visit: impl FnMut(usize, f64, f64)) {
+        let hazard = |age: f64| self.cumulative_hazard(age, past.covariates);
+        let at_start = hazard(past.from);
+        let at_end = hazard(past.to);
+        let repeat = self.third * libm::exp(dot(self.repeat, past.covariates));
+        let old = -expm1(-at_start) * libm::exp(-repeat * (past.to - past.from));
+        let has_broken = if past.breaks > 0 { 1.0 } else { (old / (old + libm::exp(-at_end))).min(1.0) };
         let first_by = |age: f64| if has_broken < 1.0 { -expm1(at_end - hazard(age)) } else { 0.0 };
+        let mut age = past.to;
+        let mut so_far = 0.0;
         for (index, period) in periods.iter().enumerate() {
             // Simpson's rule for the time that a sound pipe spends having broken.
             let middle = first_by(age + 0.5 * period);
             let until = first_by(age + period);
             let sound = until - so_far + repeat * period * (so_far + 4.0 * middle + until) / 6.0;
             let mean = has_broken * repeat * period + (1.0 - has_broken) * sound;
-            // Not knowing whether it has broken adds at most this much to Poisson's variance.
-            visit(index, mean, mean * (1.0 + if breaks > 0 { 0.0 } else { repeat * period }));
-            (age, so_far) = (age + period, until);
+            // Not knowing whether it has broken adds at most this share to Poisson's variance.
+            let doubt = if past.breaks > 0 { 0.0 } else { repeat * period };
+            visit(index, mean, mean * (1.0 + doubt));
+            age += period;
+            so_far = until;
         }
     }
 }

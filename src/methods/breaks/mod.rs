@@ -1,16 +1,19 @@
-//! Pipe breaks with a short recorded history: two models, their forecasts, and two simulation studies.
+//! Pipe breaks with a short recorded history: two models, their fits and their forecasts.
 
+mod backtest;
 pub mod compare;
 mod derivatives;
+mod describe;
 pub mod design;
 pub mod fit;
 pub mod forecast;
-pub mod likelihood;
+mod likelihood;
+pub mod point;
 
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use crate::diagnostic::Fault;
+use crate::diagnostic::{Checked, fault};
 use crate::model::Model;
 use crate::source::{Numeric, Place, no_formulas};
 
@@ -38,24 +41,21 @@ pub enum Intervals {
 
 no_formulas!(BreakLaw, Intervals);
 
-pub fn positive_list(model: &Model, place: Place, field: &Numeric) -> Option<Vec<f64>> {
+/// At least one number, and all of them positive.
+pub fn positive_list(model: &Model, place: Place, field: &Numeric) -> Checked<Vec<f64>> {
     let values = model.reader().constants(place, field)?;
-    match !values.is_empty() && values.iter().all(|x| *x > 0.0 && x.is_finite()) {
-        true => Some(values),
-        false => model.refuse(
-            place,
-            Fault::new(format!("`{}` must be positive numbers", place.name()))
-                .hint("give at least one, and no empty cell"),
-        ),
+    if values.is_empty() || !values.iter().all(|x| *x > 0.0 && x.is_finite()) {
+        return model.refuse(place, fault!("break-list-not-positive", key = place.name()));
     }
+    Ok(values)
 }
 
-/// The slope of y on x, by least squares.
+/// The slope of y on x, by least squares; NaN for fewer than two points.
 pub fn slope(points: &[(f64, f64)]) -> f64 {
-    let mean = |of: fn(&(f64, f64)) -> f64| points.iter().map(of).sum::<f64>() / points.len() as f64;
-    let x_mean = mean(|point| point.0);
-    let y_mean = mean(|point| point.1);
-    let across =
-        |of: &dyn Fn(&(f64, f64)) -> f64| points.iter().map(|point| (point.0 - x_mean) * of(point)).sum::<f64>();
-    across(&|point| point.1 - y_mean) / across(&|point| point.0 - x_mean)
+    let count = points.len() as f64;
+    let x_mean = points.iter().map(|(x, _)| x).sum::<f64>() / count;
+    let y_mean = points.iter().map(|(_, y)| y).sum::<f64>() / count;
+    let xy: f64 = points.iter().map(|(x, y)| (x - x_mean) * (y - y_mean)).sum();
+    let xx: f64 = points.iter().map(|(x, _)| (x - x_mean) * (x - x_mean)).sum();
+    xy / xx
 }

@@ -17,9 +17,16 @@ pub fn points(chart: &Chart, floor: f64, is_known: &dyn Fn(usize, f64) -> bool) 
     let mut found = Vec::new();
     for held in 0..2 {
         for side in [-1.0, 1.0] {
-            let unknown = STATIONS.into_iter().filter(|station| !is_known(held, side * station));
-            let mut best = unknown.map(|station| best_across(chart, held, side * station));
-            found.extend(best.find(|point| chart.log_likelihood(point) >= floor));
+            for station in STATIONS {
+                if is_known(held, side * station) {
+                    continue;
+                }
+                let point = best_across(chart, held, side * station);
+                if chart.log_likelihood(&point) >= floor {
+                    found.push(point);
+                    break;
+                }
+            }
         }
     }
     found
@@ -27,25 +34,40 @@ pub fn points(chart: &Chart, floor: f64, is_known: &dyn Fn(usize, f64) -> bool) 
 
 /// The likeliest point with the coordinate `held` at `station`.
 fn best_across(chart: &Chart, held: usize, station: f64) -> Vec<f64> {
-    let point_at = |other: f64| if held == 0 { vec![station, other] } else { vec![other, station] };
-    let mut best = 0.0;
-    let mut highest = f64::NEG_INFINITY;
-    let mut best_of = |candidates: &[f64]| {
-        for &other in candidates {
-            let value = chart.log_likelihood(&point_at(other));
-            if value > highest {
-                highest = value;
-                best = other;
-            }
-        }
-        best
-    };
-    let scan: Vec<f64> = (-SCAN_STEPS..=SCAN_STEPS).map(|index| f64::from(index) * SCAN_STEP).collect();
-    let mut other = best_of(&scan);
+    let mut scan = Scan { chart, held, station, best: 0.0, highest: f64::NEG_INFINITY };
+    for index in -SCAN_STEPS..=SCAN_STEPS {
+        scan.visit(f64::from(index) * SCAN_STEP);
+    }
     let mut step = SCAN_STEP;
     for _ in 0..HALVINGS {
         step /= 2.0;
-        other = best_of(&[other - step, other + step]);
+        let centre = scan.best;
+        scan.visit(centre - step);
+        scan.visit(centre + step);
     }
-    point_at(other)
+    scan.point_at(scan.best)
+}
+
+/// A search along the coordinate that is not held.
+struct Scan<'c> {
+    chart: &'c Chart<'c>,
+    held: usize,
+    station: f64,
+    /// The best value of that coordinate so far, and its log-likelihood.
+    best: f64,
+    highest: f64,
+}
+
+impl Scan<'_> {
+    fn point_at(&self, other: f64) -> Vec<f64> {
+        if self.held == 0 { vec![self.station, other] } else { vec![other, self.station] }
+    }
+
+    fn visit(&mut self, other: f64) {
+        let value = self.chart.log_likelihood(&self.point_at(other));
+        if value > self.highest {
+            self.highest = value;
+            self.best = other;
+        }
+    }
 }

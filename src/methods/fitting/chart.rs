@@ -16,6 +16,11 @@ const FARTHEST_SHAPE: f64 = 9.2;
 const LEAST_SURVIVAL: f64 = 1e-200;
 /// Two quantiles that differ by less than this share have lost their digits.
 const LEAST_SEPARATION: f64 = 1e-9;
+/// The two anchors lie at these shares of the probability that the data span.
+const ANCHOR_SHARES: [f64; 2] = [0.15, 0.85];
+/// A mode past a bound by less than this share of the width stands for one on it, so that a search can slide along
+/// that edge.
+const MODE_OVERSHOOT: f64 = 0.1;
 
 /// For a law with a location, a scale and shapes. The data fix two quantiles among them whatever the shapes are, so
 /// the first of these stands for the location, and the distance to the second for the scale.
@@ -35,8 +40,9 @@ impl Anchors {
             (LawName::Beta, 4) => [2, 3],
             _ => return None,
         };
-        let [first, last] = [sample.first_failure(), sample.last_alive()].map(|x| fit.distribution.tails(x).0);
-        let probabilities = [0.15, 0.85].map(|share| first + share * (last - first));
+        let first = fit.distribution.tails(sample.first_failure()).0;
+        let last = fit.distribution.tails(sample.last_alive()).0;
+        let probabilities = ANCHOR_SHARES.map(|share| first + share * (last - first));
         let values = probabilities.map(|p| fit.distribution.quantile(Tail::Lower, p));
         (values[1] > values[0]).then_some(Self { positions, probabilities, values })
     }
@@ -63,24 +69,27 @@ pub struct Chart<'f> {
     sample: &'f Sample,
     spread: f64,
     anchors: Option<Anchors>,
-    /// The shapes that must stay above a value, below which the density is infinite at a bound that is free to meet
-    /// a failure, so that the likelihood has no maximum (Smith 1985).
+    /// Those of `least_shapes` that the estimate keeps to.
     least_shapes: Vec<(usize, f64)>,
 }
 
+/// The positions of the shapes that must stay above a value, each with that value. Below it the density is infinite at
+/// a bound that is free to meet a failure, so that the likelihood has no maximum (Smith 1985).
 pub fn least_shapes(name: LawName, adjusted: &[usize], sample: &Sample) -> Vec<(usize, f64)> {
     // A bound cannot meet a failure if another record lies beyond it.
     let opens_below = sample.exact.values.first() == Some(&sample.first_failure());
     let opens_above = sample.exact.values.last() == Some(&sample.last_alive());
-    let limits = match name {
-        LawName::Gev | LawName::GeneralizedPareto => vec![(opens_above, 2, -1.0)],
-        LawName::Weibull3 => vec![(opens_below && adjusted.contains(&2), 0, 1.0)],
-        LawName::Beta => {
-            vec![(opens_below && adjusted.contains(&2), 0, 1.0), (opens_above && adjusted.contains(&3), 1, 1.0)]
-        }
-        _ => Vec::new(),
-    };
-    limits.into_iter().filter_map(|(applies, shape, least)| applies.then_some((shape, least))).collect()
+    let mut limits = Vec::new();
+    if matches!(name, LawName::Gev | LawName::GeneralizedPareto) && opens_above {
+        limits.push((2, -1.0));
+    }
+    if matches!(name, LawName::Weibull3 | LawName::Beta) && opens_below && adjusted.contains(&2) {
+        limits.push((0, 1.0));
+    }
+    if name == LawName::Beta && opens_above && adjusted.contains(&3) {
+        limits.push((1, 1.0));
+    }
+    limits
 }
 
 /// The distance between the quartiles.
@@ -109,18 +118,16 @@ impl<'f> Chart<'f> {
     /// The point of a law whose fitted parameters are all locations.
     pub fn point_of_locations(&self, parameters: &[f64]) -> Vec<f64> {
         let estimate = &self.fit.distribution.parameters;
-        self.fit
-            .adjusted
-            .iter()
-            .map(|index| libm::asinh((parameters[*index] - estimate[*index]) / self.spread))
-            .collect()
+        let coordinate = |index: &usize| libm::asinh((parameters[*index] - estimate[*index]) / self.spread);
+        self.fit.adjusted.iter().map(coordinate).collect()
     }
 
+    /// The law's parameters at a point.
     pub fn parameters(&self, point: &[f64]) -> Vec<f64> {
         let mut parameters = self.fit.distribution.parameters.clone();
         for (index, coordinate) in self.fit.adjusted.iter().zip(point) {
             let estimate = parameters[*index];
-            parameters[*index] = match self.fit.distribution.law.parameters()[*index].role {
+            parameters[*index] = match self.fit.role(*index) {
                 Role::Location => estimate + self.spread * libm::sinh(*coordinate),
                 Role::Positive => estimate * exp(*coordinate),
                 Role::Free => estimate + libm::sinh(*coordinate),
@@ -130,13 +137,20 @@ impl<'f> Chart<'f> {
             anchors.place(self.fit, point, &mut parameters);
         }
         if let (LawName::Triangular | LawName::Pert, [lower, mode, upper]) = (self.fit.name, &mut parameters[..]) {
-            // A mode a little past a bound stands for one on it, so that a search can slide along that edge.
             let on_edge = mode.max(*lower).min(*upper);
-            if (*mode - on_edge).abs() < 0.1 * (*upper - *lower) {
+            if (*mode - on_edge).abs() < MODE_OVERSHOOT * (*upper - *lower) {
                 *mode = on_edge;
             }
         }
         parameters
+    }
+
+    /// How far the coordinate at `position` is followed.
+    fn farthest(&self, position: usize) -> f64 {
+        match self.fit.role(self.fit.adjusted[position]) {
+            Role::Positive => FARTHEST_FACTOR,
+            Role::Location | Role::Free => FARTHEST_LOCATION,
+        }
     }
 
     fn is_remote(&self, point: &[f64]) -> bool {
@@ -145,13 +159,8 @@ impl<'f> Chart<'f> {
             LawName::Beta => 2,
             _ => 0,
         };
-        let farthest = |position: usize| match self.fit.distribution.law.parameters()[self.fit.adjusted[position]].role
-        {
-            Role::Positive => FARTHEST_FACTOR,
-            Role::Location | Role::Free => FARTHEST_LOCATION,
-        };
         point.iter().take(limiting_shapes).any(|x| x.abs() > FARTHEST_SHAPE)
-            || point.iter().enumerate().any(|(position, x)| x.abs() > farthest(position))
+            || point.iter().enumerate().any(|(position, x)| x.abs() > self.farthest(position))
     }
 
     /// Minus infinity where the data rule the law out, and NaN where it is too remote to compute.

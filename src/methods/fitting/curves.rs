@@ -1,98 +1,171 @@
 //! A fit as the results record it: estimates with their intervals, and the curves for its figures.
 
-use rayon::prelude::*;
+use indexmap::IndexMap;
 
 use super::chart::Chart;
 use super::intervals::{Care, Intervals};
+use super::options::Options;
 use super::sample::Sample;
-use super::{Fitted, Options, goodness, mle};
-use crate::laws::LawName;
+use super::{Fitted, Regression, goodness, mle, modes};
+use crate::message::message;
 use crate::methods::Context;
 use crate::numeric::incomplete::Tail;
 use crate::numeric::math::{exp, round_significant};
-use crate::numeric::normal;
+use crate::numeric::{normal, parallel};
 use crate::results::{Estimate, Fit, LawPoint, Warning, finite};
 
 /// Above this size the band of a figure comes from the standard errors, which by then give nearly the same.
 const LARGEST_PROFILED_BAND: usize = 250;
-
-/// Why the intervals may be too short, if they may.
-fn irregularity(fit: &Fitted, sample: &Sample, is_cut: bool) -> Option<Warning> {
-    let law = fit.name.text();
-    let has_mode = matches!(fit.name, LawName::Triangular | LawName::Pert);
-    let message = if is_cut {
-        format!(
-            "For `{law}`, the data allow shapes with an infinite density at the law's bound, where the likelihood has no maximum. The intervals leave those shapes out, and may be too short. Prefer a law with fewer parameters."
-        )
-    } else if has_mode && sample.entries.total > 0.0 {
-        format!(
-            "For `{law}`, late entries give the likelihood many separate peaks. The intervals may miss one, and be too short. Prefer a law without bounds."
-        )
-    } else {
-        return None;
-    };
-    Some(Warning::new("irregular_fit", message))
-}
+/// A curve has this many steps, even in normal scores, and its band one point in every few.
+const CURVE_STEPS: usize = 48;
+const BAND_STRIDE: usize = 4;
+const CURVE_DIGITS: usize = 8;
 
 /// Only the best fit, which is not `headline_only`, gets a band.
 pub fn describe(fit: &Fitted, sample: &Sample, options: &Options, context: Context) -> (Fit, Option<Warning>) {
     let chart = Chart::new(fit, sample);
     let intervals = Intervals::new(fit, sample, &chart);
-    let is_rough = mle::is_rough(fit.name);
-    let distribution = &fit.distribution;
-    let names = fit.distribution.law.parameters();
-    let parameter = |position: usize| match &intervals {
-        Some(intervals) => intervals.parameter(position),
-        None => (Estimate::plain(distribution.parameters[fit.adjusted[position]]), false),
-    };
-    let estimate = |tail: Tail, p: f64, care: Care| match &intervals {
-        Some(intervals) => intervals.quantile(tail, p, care),
-        None => Estimate::plain(distribution.quantile(tail, p)),
-    };
-    let (parameters, are_cut): (Vec<Estimate>, Vec<bool>) =
-        (0..fit.adjusted.len()).into_par_iter().map(parameter).unzip();
-    let held = (0..names.len()).filter(|index| !fit.adjusted.contains(index));
-    let quantile = |p: &f64| Estimate { probability: Some(*p), ..estimate(Tail::Lower, *p, Care::Full) };
-    let level = |period: &f64| Estimate { period: Some(*period), ..estimate(Tail::Upper, 1.0 / period, Care::Full) };
-
-    // From a little before the first failure to beyond the longest return period.
-    let units = sample.failures() + sample.right.total;
-    let rarest = options.return_periods.iter().fold(1.0 / (4.0 * units), |rarest, period| rarest.min(0.7 / period));
-    let first = normal::quantile(options.probabilities.iter().fold(0.2 / units, |least, p| least.min(*p)));
-    let last = -normal::quantile(rarest);
-    let care = if sample.size() <= LARGEST_PROFILED_BAND { Care::Rough } else { Care::FromStandardError };
-    let point = |step: u32| {
-        let z = first + (last - first) * f64::from(step) / 48.0;
-        let x = distribution.at_score(z);
-        let survival = normal::cdf(-z);
-        let has_band =
-            step.is_multiple_of(4) && !context.headline_only && (!is_rough || sample.size() <= LARGEST_PROFILED_BAND);
-        let band = has_band.then(|| estimate(Tail::Upper, survival, care).interval).flatten();
-        let tidy = |x: f64| round_significant(x, 8);
-        Some(LawPoint {
-            x: finite(tidy(x))?,
-            score: tidy(z),
-            hazard: finite(tidy(exp(distribution.ln_pdf(x)) / survival)),
-            band: band.map(|ends| ends.map(|end| end.map(tidy))),
-        })
-    };
-    let deviation = |regression: super::Regression| {
-        regression.points(sample).iter().map(|(x, p)| (distribution.tails(*x).0 - p).abs()).fold(0.0, f64::max)
-    };
-    let (mean, std) = distribution.moments();
+    let estimator = Estimator { fit, sample, intervals: intervals.as_ref() };
+    let (parameters, is_cut) = estimator.parameters();
+    let (mean, std) = fit.distribution.moments();
     let described = Fit {
-        parameters: fit.adjusted.iter().map(|index| names[*index].name.to_string()).zip(parameters).collect(),
-        fixed: Some(held.map(|index| (names[index].name.to_string(), distribution.parameters[index])).collect()),
+        parameters,
+        fixed: Some(held_parameters(fit)),
         log_likelihood: finite(fit.log_likelihood),
         aic: finite(fit.aic()),
         mean: Some(finite(mean)),
         std: Some(finite(std)),
-        quantiles: Some(options.probabilities.par_iter().map(quantile).collect()),
-        return_levels: Some(options.return_periods.par_iter().map(level).collect()),
-        ks: sample.is_complete().then(|| goodness::test(fit, sample, options, context.seed)),
-        max_deviation: options.regression.map(deviation),
-        curve: context.detailed.then(|| (0..=48).into_par_iter().filter_map(point).collect()),
+        quantiles: Some(estimator.quantiles(&options.probabilities)),
+        return_levels: Some(estimator.return_levels(&options.return_periods)),
+        ks: sample.is_complete().then(|| goodness::test(fit, sample, options, context)),
+        max_deviation: options.regression.map(|regression| max_deviation(fit, sample, regression)),
+        curve: context.detailed.then(|| estimator.curve(options, !context.headline_only)),
         ..Fit::default()
     };
-    (described, irregularity(fit, sample, are_cut.contains(&true)))
+    (described, irregularity(fit, sample, is_cut))
+}
+
+/// Gives estimates, with intervals if the fit has any.
+struct Estimator<'f> {
+    fit: &'f Fitted,
+    sample: &'f Sample,
+    intervals: Option<&'f Intervals<'f>>,
+}
+
+impl Estimator<'_> {
+    /// Also whether an interval runs into the shapes for which the likelihood has no maximum.
+    fn parameters(&self) -> (IndexMap<String, Estimate>, bool) {
+        let Fitted { distribution, adjusted, .. } = self.fit;
+        let estimates = parallel::map(adjusted.len(), |position| match self.intervals {
+            Some(intervals) => intervals.parameter(position),
+            None => (Estimate::plain(distribution.parameters[adjusted[position]]), false),
+        });
+        let mut parameters = IndexMap::new();
+        let mut is_any_cut = false;
+        for (index, (estimate, is_cut)) in adjusted.iter().zip(estimates) {
+            parameters.insert(distribution.law.parameters()[*index].name.to_string(), estimate);
+            is_any_cut |= is_cut;
+        }
+        (parameters, is_any_cut)
+    }
+
+    fn quantile(&self, tail: Tail, p: f64, care: Care) -> Estimate {
+        match self.intervals {
+            Some(intervals) => intervals.quantile(tail, p, care),
+            None => Estimate::plain(self.fit.distribution.quantile(tail, p)),
+        }
+    }
+
+    fn quantiles(&self, probabilities: &[f64]) -> Vec<Estimate> {
+        parallel::map(probabilities.len(), |index| {
+            let p = probabilities[index];
+            Estimate { probability: Some(p), ..self.quantile(Tail::Lower, p, Care::Full) }
+        })
+    }
+
+    fn return_levels(&self, periods: &[f64]) -> Vec<Estimate> {
+        parallel::map(periods.len(), |index| {
+            let period = periods[index];
+            Estimate { period: Some(period), ..self.quantile(Tail::Upper, 1.0 / period, Care::Full) }
+        })
+    }
+
+    fn curve(&self, options: &Options, wants_band: bool) -> Vec<LawPoint> {
+        let (first, last) = score_range(self.sample, options);
+        let band_care = if wants_band { self.band_care() } else { None };
+        let points = parallel::map(CURVE_STEPS + 1, |step| {
+            let score = first + (last - first) * step as f64 / CURVE_STEPS as f64;
+            self.point(score, band_care.filter(|_| step.is_multiple_of(BAND_STRIDE)))
+        });
+        points.into_iter().flatten().collect()
+    }
+
+    /// `None` if the band could only come from standard errors, and the law has none.
+    fn band_care(&self) -> Option<Care> {
+        if self.sample.size() <= LARGEST_PROFILED_BAND {
+            Some(Care::Rough)
+        } else if mle::is_rough(self.fit.name) {
+            None
+        } else {
+            Some(Care::FromStandardError)
+        }
+    }
+
+    fn point(&self, score: f64, band_care: Option<Care>) -> Option<LawPoint> {
+        let distribution = &self.fit.distribution;
+        let x = distribution.at_score(score);
+        let survival = normal::cdf(-score);
+        let band = band_care.and_then(|care| self.quantile(Tail::Upper, survival, care).interval);
+        let rounded = |x: f64| round_significant(x, CURVE_DIGITS);
+        Some(LawPoint {
+            x: finite(rounded(x))?,
+            score: rounded(score),
+            hazard: finite(rounded(exp(distribution.ln_pdf(x)) / survival)),
+            band: band.map(|ends| ends.map(|end| end.map(rounded))),
+        })
+    }
+}
+
+/// The normal scores between which a curve runs: from a little before the first failure to beyond the longest return
+/// period.
+fn score_range(sample: &Sample, options: &Options) -> (f64, f64) {
+    let units = sample.units();
+    let mut lower_tail = 0.2 / units;
+    for p in &options.probabilities {
+        lower_tail = lower_tail.min(*p);
+    }
+    let mut upper_tail = 1.0 / (4.0 * units);
+    for period in &options.return_periods {
+        upper_tail = upper_tail.min(0.7 / period);
+    }
+    (normal::quantile(lower_tail), -normal::quantile(upper_tail))
+}
+
+fn held_parameters(fit: &Fitted) -> IndexMap<String, f64> {
+    let mut held = IndexMap::new();
+    for (index, parameter) in fit.distribution.law.parameters().iter().enumerate() {
+        if !fit.adjusted.contains(&index) {
+            held.insert(parameter.name.to_string(), fit.distribution.parameters[index]);
+        }
+    }
+    held
+}
+
+/// The widest gap between the law and the plotting positions.
+fn max_deviation(fit: &Fitted, sample: &Sample, regression: Regression) -> f64 {
+    let points = regression.points(sample);
+    let gaps = points.iter().map(|(x, position)| (fit.distribution.tails(*x).0 - position).abs());
+    gaps.fold(0.0, f64::max)
+}
+
+/// Why the intervals may be too short, if they may.
+fn irregularity(fit: &Fitted, sample: &Sample, is_cut: bool) -> Option<Warning> {
+    let message = if is_cut {
+        message!("fit-singular-shapes", law = fit.name.text())
+    } else if modes::has_mode(fit.name) && sample.has_late_entries() {
+        message!("fit-many-peaks", law = fit.name.text())
+    } else {
+        return None;
+    };
+    Some(Warning::new("irregular_fit", message))
 }

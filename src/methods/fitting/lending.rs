@@ -2,95 +2,127 @@
 
 use std::sync::Arc;
 
-use super::rows::Fitting;
-use super::{Fitted, Sample};
-use crate::diagnostic::Fault;
-use crate::laws::LawName;
-use crate::message::{listed, nearest};
-use crate::methods::{Analyses, Analysis, Keys, Method};
+use super::options::Options;
+use super::rows::Group;
+use super::{Attempt, Fitter, Fitting, law_in_words, mle};
+use crate::diagnostic::{Checked, fault};
+use crate::message::{Joint, Message, listed, message, nearest};
+use crate::methods::{Analyses, Analysis, Keys};
 use crate::model::{FittedLaw, Model};
 use crate::numeric::recent::Recent;
 use crate::scenario::spec;
 use crate::source::Place;
 
 /// A fit is too costly to repeat at every point of a sweep.
-pub(super) type Remembered = Recent<Arc<Vec<(LawName, Result<Fitted, String>)>>, 8>;
+pub(super) type Remembered = Recent<Arc<Vec<Attempt>>, 8>;
 
-/// The law that a variable takes from its `fit`, or why that fit has none. `None` once a mistake has been reported.
+/// The law that a variable takes from its `fit`, or why that fit has none.
 pub fn fitted_law(
     analyses: &Analyses,
     model: &Model,
     variable: &str,
     entry: &spec::Variable,
-) -> Option<Result<FittedLaw, String>> {
+) -> Checked<Result<FittedLaw, Message>> {
     let place = Place::entry("variables", variable);
-    let name = entry.fit.as_ref()?;
-    let refuse = |key: &str, message: String, hint: &str| model.refuse(place.key(key), Fault::new(message).hint(hint));
-    let is_fit = |analysis: &Analysis| analysis.method().fitter().is_some();
-    let analysis = match analyses.0.get(name) {
-        None if model.blueprint.is_rejected("analyses", name) => return None,
-        Some(analysis) if is_fit(analysis) => analysis,
-        _ => {
-            let fits = analyses.0.iter().filter(|(_, analysis)| is_fit(analysis)).map(|(name, _)| name);
-            return refuse(
-                "fit",
-                format!("there is no fitting analysis `{name}`"),
-                &nearest(name, fits, "fitting analyses"),
-            );
-        }
-    };
-    let fitter = analysis.method().fitter()?;
-    let Fitting { options, groups, is_grouped } = fitter.read(Keys { model, place: Place::entry("analyses", name) })?;
-    let wanted = entry.group.as_deref().unwrap_or("");
-    let is_uncertain = entry.parameter_uncertainty == Some(true);
-    let Some(group) = groups.get(wanted).filter(|_| is_grouped == entry.group.is_some()) else {
-        let hint = if is_grouped {
-            format!("set `group` to {}", listed(groups.keys(), "or"))
-        } else {
-            "remove `group`".into()
-        };
-        return refuse("group", format!("the fit `{name}` has no single law for this variable"), &hint);
-    };
-    if !(analysis.sweep.is_empty() && analysis.cases.is_empty()) {
-        return refuse(
-            "fit",
-            format!("the fit `{name}` has several runs"),
-            "sweep the analysis that uses the variable; the fit follows its parameters",
-        );
-    } else if let Some(law) = entry.law.filter(|law| !options.laws.contains(law)) {
-        return refuse(
-            "law",
-            format!("`{name}` does not fit the {} law", law.text()),
-            "add it to that analysis's `laws`, or leave `law` out",
-        );
-    } else if is_uncertain && options.regression.is_some() {
-        return refuse(
-            "parameter_uncertainty",
-            "rank regression does not measure its own uncertainty".into(),
-            "fit with method = \"mle\"",
-        );
+    // The model asks only for a variable that has a `fit`.
+    let Some(fit_name) = &entry.fit else { return Err(model.already_reported(place)) };
+    let request = Request { model, variable, entry, fit_name };
+    let (analysis, fitter) = request.analysis(analyses)?;
+    let fitting = fitter.read(Keys { model, place: Place::entry("analyses", fit_name) })?;
+    let group = request.group(&fitting)?;
+    request.check(analysis, &fitting.options)?;
+    let attempts = remembered_fits(&fitter.keys.remembered.0, &fitting.options, group);
+    let is_wanted = |attempt: &&Attempt| entry.law.is_none_or(|wanted| wanted == attempt.name);
+    match attempts.iter().find(is_wanted) {
+        Some(attempt) => Ok(request.lend(attempt)),
+        // The schema refuses an empty list of laws, and `check` a law that is not in it.
+        None => Err(model.already_reported(place.key("fit"))),
     }
-    let numbers: Vec<f64> = group
-        .records
-        .iter()
-        .flat_map(|r| [r.lower, r.upper, r.entry, r.count])
-        .chain(options.fixed.values().copied())
-        .collect();
-    let fits = fitter
-        .keys
-        .remembered
-        .0
-        .get_by_digest(&[&numbers], || Arc::new(options.fit_all(&Sample::new(group.records.iter().copied()))));
-    let (law, fit) = fits.iter().find(|(law, _)| entry.law.is_none_or(|wanted| wanted == *law))?;
-    let failure = |reason: &str| format!("`{variable}` has no law: in the fit `{name}`, for {}, {reason}", law.text());
-    Some(match fit {
-        Err(reason) => Err(failure(reason)),
-        Ok(_) if is_uncertain && matches!(law, LawName::Uniform | LawName::Triangular | LawName::Pert) => {
-            Err(failure("the parameters have no standard errors to sample"))
+}
+
+/// A variable that asks for a law.
+struct Request<'r> {
+    model: &'r Model<'r>,
+    variable: &'r str,
+    entry: &'r spec::Variable,
+    fit_name: &'r str,
+}
+
+impl Request<'_> {
+    fn place(&self, key: &'static str) -> Place<'_> {
+        Place::entry("variables", self.variable).key(key)
+    }
+
+    fn is_uncertain(&self) -> bool {
+        self.entry.parameter_uncertainty == Some(true)
+    }
+
+    fn analysis<'a>(&self, analyses: &'a Analyses) -> Checked<(&'a Analysis, Fitter<'a>)> {
+        let name = self.fit_name;
+        if let Some(analysis) = analyses.0.get(name) {
+            if let Some(fitter) = analysis.method().fitter() {
+                return Ok((analysis, fitter));
+            }
+        } else if self.model.blueprint.is_rejected("analyses", name) {
+            return Err(self.model.already_reported(self.place("fit")));
         }
-        Ok(fit) => Ok(FittedLaw {
-            distribution: fit.distribution.clone(),
-            uncertainty: fit.peak.clone().filter(|_| is_uncertain),
-        }),
-    })
+        let fits = analyses.0.iter().filter(|(_, analysis)| analysis.method().fitter().is_some());
+        let remedy = nearest(name, fits.map(|(name, _)| name), message!("known-fitting-analyses"));
+        self.model.refuse(self.place("fit"), fault!("lending-unknown-fit", fit = name).hint(remedy))
+    }
+
+    fn group<'f>(&self, fitting: &'f Fitting) -> Checked<&'f Group> {
+        let wanted = self.entry.group.as_deref();
+        if fitting.is_grouped == wanted.is_some()
+            && let Some(group) = fitting.groups.get(wanted.unwrap_or(""))
+        {
+            return Ok(group);
+        }
+        let remedy = if fitting.is_grouped {
+            message!("lending-set-group", groups = listed(fitting.groups.keys(), Joint::Or))
+        } else {
+            message!("lending-remove-group")
+        };
+        self.model.refuse(self.place("group"), fault!("lending-no-single-law", fit = self.fit_name).hint(remedy))
+    }
+
+    /// Refuses what the analysis cannot give.
+    fn check(&self, analysis: &Analysis, options: &Options) -> Checked<()> {
+        if !(analysis.sweep.is_empty() && analysis.cases.is_empty()) {
+            return self.model.refuse(self.place("fit"), fault!("lending-several-runs", fit = self.fit_name));
+        }
+        if let Some(law) = self.entry.law
+            && !options.laws.contains(&law)
+        {
+            let fault = fault!("lending-law-not-fitted", fit = self.fit_name, law = law_in_words(law));
+            return self.model.refuse(self.place("law"), fault);
+        }
+        if self.is_uncertain() && options.regression.is_some() {
+            return self.model.refuse(self.place("parameter_uncertainty"), fault!("lending-regression-uncertainty"));
+        }
+        Ok(())
+    }
+
+    fn lend(&self, attempt: &Attempt) -> Result<FittedLaw, Message> {
+        let reason = match &attempt.fit {
+            Err(reason) => reason.clone(),
+            Ok(_) if self.is_uncertain() && mle::is_rough(attempt.name) => message!("lending-no-standard-errors"),
+            Ok(fit) => {
+                let uncertainty = if self.is_uncertain() { fit.peak.clone() } else { None };
+                return Ok(FittedLaw { distribution: fit.distribution.clone(), uncertainty });
+            }
+        };
+        let law = law_in_words(attempt.name);
+        Err(message!("lending-no-law", variable = self.variable, fit = self.fit_name, law = law, reason = reason))
+    }
+}
+
+fn remembered_fits(remembered: &Remembered, options: &Options, group: &Group) -> Arc<Vec<Attempt>> {
+    let mut numbers = Vec::new();
+    for record in &group.records {
+        numbers.extend([record.lower, record.upper, record.entry, record.count]);
+    }
+    numbers.extend(options.fixed.values());
+    // What is remembered must be whole, so these fits are never cancelled.
+    remembered.get_by_digest(&[&numbers], || Arc::new(options.fit_all(&group.sample(), &|| false)))
 }

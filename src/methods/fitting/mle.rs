@@ -3,16 +3,38 @@
 use super::chart::{least_shapes, spread_of};
 use super::likelihood::log_likelihood;
 use super::sample::Sample;
-use super::{Fitted, modes};
+use super::{Fitted, modes, starts};
 use crate::laws::{Coordinates, Distribution, LawName, Outline, are_valid};
-use crate::numeric::math::{brief, pow};
+use crate::message::{Message, message};
 use crate::numeric::newton::{Maximum, maximise, unit_axes};
 use crate::numeric::optimise::simplex;
 
 /// The first search uses about this many values of each kind.
-const ROUGH_SIZE: usize = 400;
+const THINNED_SIZE: usize = 400;
 /// A search that finds no peak goes on this many times, each in the units of the law that it has reached.
 const RESUMPTIONS: usize = 3;
+/// The searches from afar start at these means, above the least value, and standard deviations; both in ranges.
+const FAR_STARTS: [(f64, f64); 3] = [(0.5, 0.3), (1.0, 1.0), (10.0, 5.0)];
+
+/// The first step of a simplex: from a start, from where a climb gave up, and from near the maximum.
+const WIDE_STEP: f64 = 0.3;
+const RESUMING_STEP: f64 = 0.1;
+const NEAR_STEP: f64 = 0.02;
+/// The tolerance of a simplex that Newton's method follows, and of one that gives the estimate itself.
+const COARSE_TOLERANCE: f64 = 1e-3;
+const FINE_TOLERANCE: f64 = 1e-11;
+/// In standard errors.
+const NEWTON_TOLERANCE: f64 = 1e-4;
+/// A simplex that ends beyond this coordinate has found no peak.
+const FARTHEST_PEAK: f64 = 1e3;
+/// Another peak replaces the first only if its log-likelihood is higher by this much.
+const LEAST_GAIN: f64 = 1e-6;
+
+/// A search that ends under these shapes has run into the singular ones, which begin at -1 and at 1.
+const EDGE_OF_EXTREME_SHAPE: f64 = -0.9;
+const EDGE_OF_BETA_SHAPE: f64 = 1.05;
+/// A search that takes the coordinate of Student's `dof` past this is heading for the normal law.
+const RUNAWAY_DOF: f64 = 2.0;
 
 /// Laws whose likelihood has corners, or peaks at the edge of what the values allow.
 pub fn is_rough(name: LawName) -> bool {
@@ -29,202 +51,164 @@ pub fn objective_above<'a>(
     coordinates: &'a Coordinates,
     sample: &'a Sample,
 ) -> impl Fn(&[f64]) -> f64 + Sync + 'a {
-    move |point| {
-        coordinates
-            .parameters(point)
-            .filter(|parameters| least.iter().all(|(index, least)| parameters[*index] >= *least))
-            .map_or(f64::NEG_INFINITY, |parameters| log_likelihood(coordinates.law, &parameters, sample))
+    move |point| match coordinates.parameters(point) {
+        Some(parameters) if least.iter().all(|(index, least)| parameters[*index] >= *least) => {
+            log_likelihood(coordinates.law, &parameters, sample)
+        }
+        _ => f64::NEG_INFINITY,
     }
 }
 
-pub fn fit(name: LawName, held: &[f64], sample: &Sample) -> Result<Fitted, String> {
-    if sample.last_alive() <= sample.first_failure() && held.iter().filter(|value| value.is_nan()).count() > 1 {
-        let at = brief(sample.first_failure());
-        return Err(format!(
-            "there is no maximum: the data allow every unit to fail at {at}, so the likelihood keeps growing as the scatter shrinks to nothing"
-        ));
+/// Fits the parameters that are NaN in `held`.
+pub fn fit(name: LawName, held: &[f64], sample: &Sample) -> Result<Fitted, Message> {
+    let unknowns = held.iter().filter(|value| value.is_nan()).count();
+    if sample.last_alive() <= sample.first_failure() && unknowns > 1 {
+        return Err(message!("mle-no-scatter", value = sample.first_failure()));
     }
-    let first = fit_from_moments(name, held, sample);
-    if matches!(name, LawName::Triangular | LawName::Pert) {
-        return highest_peak(name, first, held, sample);
+    let mut best = fit_from_moments(name, held, sample);
+    if let Some(other) = fit_from_highest_mode(name, held, sample)
+        && best.as_ref().ok().is_none_or(|first| other.log_likelihood > first.log_likelihood + LEAST_GAIN)
+    {
+        best = Ok(other);
     }
-    first.or_else(|reason| fit_from_afar(name, held, sample).ok_or(reason))
+    best.or_else(|reason| fit_from_afar(name, held, sample).ok_or(reason))
 }
 
+/// `None` unless the climb has ended on a peak.
 fn fitted(name: LawName, coordinates: Coordinates, maximum: Maximum) -> Option<Fitted> {
-    let parameters = coordinates.parameters(&maximum.point).filter(|_| maximum.is_peak && maximum.value.is_finite())?;
+    if !(maximum.is_peak && maximum.value.is_finite()) {
+        return None;
+    }
     Some(Fitted {
         name,
-        distribution: Distribution::new(name.law(), parameters),
+        distribution: Distribution::new(name.law(), coordinates.parameters(&maximum.point)?),
         log_likelihood: maximum.value,
         adjusted: coordinates.adjustable.clone(),
         peak: Some((coordinates, maximum)),
     })
 }
 
-fn fit_from_moments(name: LawName, held: &[f64], sample: &Sample) -> Result<Fitted, String> {
-    let law = name.law();
-    let outline = sample.outline();
-    let thinned = sample.thinned(ROUGH_SIZE);
-    let starts = match name {
-        LawName::Weibull3 if held[2].is_nan() => vec![threshold_start(&thinned, outline)?],
-        _ => starts(name, held, outline),
-    };
-    let rough = |start: Vec<f64>| {
-        let coordinates = Coordinates::around(law, start, held, outline.std)?;
-        let (point, lowest) = {
-            let f = objective(&coordinates, &thinned);
-            let origin = vec![0.0; coordinates.adjustable.len()];
-            let tolerance = if is_rough(name) { 1e-11 } else { 1e-3 };
+/// Where a first search, on a thinned sample, has led.
+struct Approach {
+    coordinates: Coordinates,
+    point: Vec<f64>,
+    /// Minus the log-likelihood.
+    cost: f64,
+}
+
+impl Approach {
+    /// `None` if the law cannot take the values anywhere near `start`.
+    fn search(name: LawName, held: &[f64], start: Vec<f64>, spread: f64, thinned: &Sample) -> Option<Self> {
+        let coordinates = Coordinates::around(name.law(), start, held, spread)?;
+        let origin = vec![0.0; coordinates.adjustable.len()];
+        let (point, cost) = if name == LawName::Weibull3 {
             // A threshold starts on its own peak, from which a wide search could slip to the singularity.
-            if name == LawName::Weibull3 {
-                (origin.clone(), -f(&origin))
-            } else {
-                simplex(|point| -f(point), &origin, 0.3, tolerance)
-            }
+            let cost = -objective(&coordinates, thinned)(&origin);
+            (origin, cost)
+        } else {
+            let likelihood = objective(&coordinates, thinned);
+            let tolerance = if is_rough(name) { FINE_TOLERANCE } else { COARSE_TOLERANCE };
+            simplex(|point| -likelihood(point), &origin, WIDE_STEP, tolerance)
         };
-        lowest.is_finite().then_some((coordinates, point, lowest))
-    };
-    let Some((coordinates, point, _)) = starts.into_iter().filter_map(rough).min_by(|a, b| a.2.total_cmp(&b.2)) else {
-        return Err(format!(
-            "it cannot take these values, which run from {} to {}",
-            brief(outline.least),
-            brief(outline.greatest)
-        ));
+        cost.is_finite().then_some(Self { coordinates, point, cost })
+    }
+}
+
+/// The first attempt, which starts from the size of the values.
+pub fn fit_from_moments(name: LawName, held: &[f64], sample: &Sample) -> Result<Fitted, Message> {
+    let outline = sample.outline();
+    let thinned = sample.thinned(THINNED_SIZE);
+    let starts = starts::of(name, held, outline, &thinned)?;
+    let approaches = starts.into_iter().filter_map(|start| Approach::search(name, held, start, outline.std, &thinned));
+    let Some(Approach { coordinates, point, .. }) = approaches.min_by(|a, b| a.cost.total_cmp(&b.cost)) else {
+        return Err(message!("mle-values-out-of-reach", least = outline.least, greatest = outline.greatest));
     };
     let maximum = climb(name, &coordinates, &point, sample);
     let reason = no_maximum(name, &coordinates, &maximum);
     fitted(name, coordinates, maximum).ok_or(reason)
 }
 
-/// Before it says that there is no maximum. A crowd of survivors at one age hides the scatter of the lives, and a wide
-/// search can slip past a peak into a singularity.
+/// The last attempt, before it says that there is no maximum. A crowd of survivors at one age hides the scatter of the
+/// lives, and a wide search can slip past a peak into a singularity.
 fn fit_from_afar(name: LawName, held: &[f64], sample: &Sample) -> Option<Fitted> {
     let Outline { least, greatest, .. } = sample.outline();
-    let thinned = sample.thinned(ROUGH_SIZE);
+    let thinned = sample.thinned(THINNED_SIZE);
     let range = greatest - least;
-    let outlines = [(0.5, 0.3), (1.0, 1.0), (10.0, 5.0)].map(|(shift, width)| Outline {
-        mean: least + shift * range,
-        std: width * range,
-        least,
-        greatest,
-    });
-    let starts_of = |outline: &Outline| match name {
-        LawName::Weibull3 if held[2].is_nan() => threshold_start(&thinned, *outline).into_iter().collect(),
-        _ => starts(name, held, *outline),
-    };
-    let peaks = outlines.iter().flat_map(starts_of).filter_map(|start| resume(name, held, start, &thinned));
-    let best = peaks.max_by(|a, b| a.log_likelihood.total_cmp(&b.log_likelihood))?;
+    let mut peaks = Vec::new();
+    for (shift, width) in FAR_STARTS {
+        let outline = Outline { mean: least + shift * range, std: width * range, least, greatest };
+        for start in starts::of(name, held, outline, &thinned).unwrap_or_default() {
+            peaks.extend(resume(name, held, start, &thinned));
+        }
+    }
+    let best = peaks.into_iter().max_by(|a, b| a.log_likelihood.total_cmp(&b.log_likelihood))?;
     resume(name, held, best.distribution.parameters, sample)
+}
+
+/// From the highest of the peaks that a law with a mode has; `None` for other laws.
+fn fit_from_highest_mode(name: LawName, held: &[f64], sample: &Sample) -> Option<Fitted> {
+    let peaks = modes::peaks(name, sample).into_iter();
+    let scored = peaks.map(|peak| (log_likelihood(name.law(), &peak, sample), peak));
+    let (_, highest) = scored.max_by(|a, b| a.0.total_cmp(&b.0))?;
+    resume(name, held, highest, sample)
 }
 
 /// Climbs from `start`, in turn by Newton's method and by a simplex that keeps clear of the singular shapes.
 fn resume(name: LawName, held: &[f64], mut start: Vec<f64>, sample: &Sample) -> Option<Fitted> {
     let law = name.law();
     for _ in 0..=RESUMPTIONS {
-        let spread = are_valid(law, &start).then(|| spread_of(law, &start))?;
+        if !are_valid(law, &start) {
+            return None;
+        }
+        let spread = spread_of(law, &start);
         let coordinates = Coordinates::around(law, start, held, spread)?;
         let origin = vec![0.0; coordinates.adjustable.len()];
-        if let Some(fit) = fitted(name, coordinates.clone(), climb(name, &coordinates, &origin, sample)) {
+        let maximum = climb(name, &coordinates, &origin, sample);
+        if let Some(fit) = fitted(name, coordinates.clone(), maximum) {
             return Some(fit);
         }
         let least = least_shapes(name, &coordinates.adjustable, sample);
         let regular = objective_above(&least, &coordinates, sample);
-        let (point, _) = simplex(|point| -regular(point), &origin, 0.1, 1e-3);
+        let (point, _) = simplex(|point| -regular(point), &origin, RESUMING_STEP, COARSE_TOLERANCE);
         start = coordinates.parameters(&point)?;
     }
     None
 }
 
-/// The better of the `first` fit of a law with a mode and its other peaks.
-fn highest_peak(name: LawName, first: Result<Fitted, String>, held: &[f64], sample: &Sample) -> Result<Fitted, String> {
-    let scored = modes::peaks(name, sample).into_iter().map(|peak| (log_likelihood(name.law(), &peak, sample), peak));
-    let other = scored.max_by(|a, b| a.0.total_cmp(&b.0)).and_then(|(_, peak)| resume(name, held, peak, sample));
-    match (first, other) {
-        (Ok(first), Some(other)) if other.log_likelihood > first.log_likelihood + 1e-6 => Ok(other),
-        (Ok(first), _) => Ok(first),
-        (Err(reason), other) => other.or_else(|| fit_from_afar(name, held, sample)).ok_or(reason),
-    }
-}
-
 /// From a point near the maximum to the maximum itself.
 pub fn climb(name: LawName, coordinates: &Coordinates, from: &[f64], sample: &Sample) -> Maximum {
-    let f = objective(coordinates, sample);
+    let likelihood = objective(coordinates, sample);
     let axes = unit_axes(from.len(), 1.0 / sample.failures().sqrt());
     if !is_rough(name) {
-        return maximise(f, from, axes, 1e-4);
+        return maximise(likelihood, from, axes, NEWTON_TOLERANCE);
     }
-    let (point, lowest) = simplex(|point| -f(point), from, 0.02, 1e-11);
-    Maximum { is_peak: point.iter().all(|x| x.abs() < 1e3), point, value: -lowest, axes }
+    let (point, lowest) = simplex(|point| -likelihood(point), from, NEAR_STEP, FINE_TOLERANCE);
+    let is_peak = point.iter().all(|x| x.abs() < FARTHEST_PEAK);
+    Maximum { point, value: -lowest, axes, is_peak }
 }
 
-fn starts(name: LawName, held: &[f64], outline: Outline) -> Vec<Vec<f64>> {
-    // Bounds start well clear of the values.
-    let low = outline.least - 0.5 * outline.std;
-    let high = outline.greatest + 0.5 * outline.std;
-    let or = |held: f64, start: f64| if held.is_nan() { start } else { held };
-    let mut start = held.to_vec();
-    match name {
-        LawName::Uniform => return vec![vec![low, high]],
-        LawName::Triangular | LawName::Pert => {
-            return (1..8).map(|eighths| vec![low, low + (high - low) * f64::from(eighths) / 8.0, high]).collect();
-        }
-        LawName::Beta => (start[2], start[3]) = (or(held[2], low), or(held[3], high)),
-        _ => {}
-    }
-    // Heavy censoring or a long tail can put the moments far off, so a wider law is tried too.
-    let with = |outline: Outline| {
-        let mut start = start.clone();
-        name.law().start(outline, &mut start);
-        start
-    };
-    vec![with(outline), with(Outline { std: 0.4 * (high - low), mean: 0.5 * (low + high), ..outline })]
-}
-
-/// The likelihood of a threshold always has a singularity at the first failure, so the estimate is the highest
-/// local maximum before it (Smith 1985). This scans for one.
-fn threshold_start(sample: &Sample, outline: Outline) -> Result<Vec<f64>, String> {
-    let first = sample.first_failure();
-    let at_gap = |step: i32| {
-        let held = [f64::NAN, f64::NAN, first - outline.std * pow(10.0, f64::from(step) / 5.0)];
-        fit_from_moments(LawName::Weibull, &held, sample)
-            .map_or((f64::NAN, Vec::new()), |fit| (fit.log_likelihood, fit.distribution.parameters))
-    };
-    let scan: Vec<(f64, Vec<f64>)> = (-25..=12).map(at_gap).collect();
-    let peaks = scan.windows(3).filter(|three| three[1].0 > three[0].0 && three[1].0 >= three[2].0);
-    match peaks.map(|three| &three[1]).max_by(|a, b| a.0.total_cmp(&b.0)) {
-        Some((_, parameters)) => Ok(parameters.clone()),
-        None if scan[scan.len() - 1].0 > scan[scan.len() - 2].0 => {
-            Err("there is no maximum: the likelihood keeps rising as the location falls, towards the law gumbel_min"
-                .into())
-        }
-        None => Err(format!(
-            "there is no maximum: the likelihood grows without limit as the location nears the first failure, {}",
-            brief(first)
-        )),
-    }
-}
-
-fn no_maximum(name: LawName, coordinates: &Coordinates, maximum: &Maximum) -> String {
-    let parameters = coordinates.parameters(&maximum.point).unwrap_or_default();
-    let at_edge = match (name, &parameters[..]) {
-        (LawName::Gev | LawName::GeneralizedPareto, [_, _, shape]) => *shape < -0.9,
-        (LawName::Beta, [alpha, beta, ..]) => coordinates.adjustable.len() > 2 && alpha.min(*beta) < 1.05,
+/// Why a climb that stopped at `end` would have found no peak.
+fn no_maximum(name: LawName, coordinates: &Coordinates, end: &Maximum) -> Message {
+    let parameters = coordinates.parameters(&end.point).unwrap_or_default();
+    let is_at_edge = match (name, &parameters[..]) {
+        (LawName::Gev | LawName::GeneralizedPareto, [_, _, shape]) => *shape < EDGE_OF_EXTREME_SHAPE,
+        (LawName::Beta, [alpha, beta, ..]) => coordinates.adjustable.len() > 2 && alpha.min(*beta) < EDGE_OF_BETA_SHAPE,
         _ => false,
     };
-    let farthest = maximum.point.iter().zip(&coordinates.adjustable).max_by(|a, b| a.0.abs().total_cmp(&b.0.abs()));
-    match farthest {
-        _ if at_edge => {
-            "there is no maximum: the likelihood grows without limit as the law's bound nears an extreme value".into()
-        }
-        _ if name == LawName::Student && maximum.point[0] > 2.0 => {
-            "there is no maximum: the likelihood keeps rising with `dof`, towards the normal law".into()
-        }
-        Some((step, index)) => {
-            let parameter = name.law().parameters()[*index].name;
-            let way = if *step > 0.0 { "grows" } else { "falls" };
-            format!("there is no maximum: the likelihood keeps rising, or stays level, as `{parameter}` {way}")
-        }
-        None => "it has no parameter left to fit".into(),
+    if is_at_edge {
+        return message!("mle-bound-at-extreme");
+    }
+    if name == LawName::Student && end.point[0] > RUNAWAY_DOF {
+        return message!("mle-towards-normal");
+    }
+    let moves = end.point.iter().zip(&coordinates.adjustable);
+    let Some((farthest, index)) = moves.max_by(|a, b| a.0.abs().total_cmp(&b.0.abs())) else {
+        return message!("mle-nothing-to-fit");
+    };
+    let parameter = name.law().parameters()[*index].name;
+    if *farthest > 0.0 {
+        message!("mle-parameter-grows", parameter = parameter)
+    } else {
+        message!("mle-parameter-falls", parameter = parameter)
     }
 }

@@ -1,0 +1,147 @@
+//! What a fitting analysis asks for, and the fits that follow from it.
+
+use indexmap::IndexMap;
+
+use super::sample::Sample;
+use super::{Attempt, Fitted, FittingKeys, Regression, law_in_words, mle};
+use crate::diagnostic::{Checked, fault};
+use crate::laws::LawName;
+use crate::message::{Joint, Key, Message, listed, message, nearest};
+use crate::methods::Keys;
+use crate::numeric::{parallel, sorting};
+use crate::results::Warning;
+use crate::source::Numeric;
+
+/// All the keys of a fitting analysis but its rows.
+pub struct Options {
+    pub laws: Vec<LawName>,
+    /// `None` for maximum likelihood.
+    pub regression: Option<Regression>,
+    /// Parameters held at a value, in every law that can hold them.
+    pub fixed: IndexMap<String, f64>,
+    pub probabilities: Vec<f64>,
+    pub return_periods: Vec<f64>,
+}
+
+impl Options {
+    pub(super) fn read(keys: Keys, given: &FittingKeys, regression: Option<Regression>) -> Checked<Self> {
+        let probabilities = read_list(
+            keys,
+            "probabilities",
+            &given.probabilities,
+            |p| p > 0.0 && p < 1.0,
+            Key("fit-rule-probabilities"),
+        );
+        let return_periods = read_list(
+            keys,
+            "return_periods",
+            &given.return_periods,
+            |period| period > 1.0 && period.is_finite(),
+            Key("fit-rule-return-periods"),
+        );
+        let laws = read_laws(keys, &given.laws)?;
+        let fixed = read_fixed(keys, given)?;
+        Ok(Self { laws, regression, fixed, probabilities: probabilities?, return_periods: return_periods? })
+    }
+
+    /// The law's parameters that are held, and NaN for those to fit.
+    fn held(&self, name: LawName, sample: &Sample) -> Vec<f64> {
+        let outline = sample.outline();
+        let leaves_unit_range = outline.least < 0.0 || outline.greatest > 1.0;
+        let has_free_bounds = name == LawName::Weibull3 || name == LawName::Beta && leaves_unit_range;
+        let mut held = Vec::new();
+        for parameter in name.law().parameters() {
+            held.push(match (parameter.default, self.fixed.get(parameter.name)) {
+                (Some(_), Some(value)) => *value,
+                (Some(default), None) if !has_free_bounds => default,
+                _ => f64::NAN,
+            });
+        }
+        held
+    }
+
+    /// Names the laws that are ranked beside the others although they cannot hold a `fixed` parameter.
+    pub fn not_held(&self) -> Vec<Warning> {
+        let mut warnings = Vec::new();
+        for key in self.fixed.keys() {
+            let others = self.laws.iter().filter(|name| !holdable(**name).contains(&key.as_str()));
+            let others: Vec<String> = others.map(|name| name.text()).collect();
+            if !others.is_empty() {
+                let message = message!("fit-not-held", key = key, laws = listed(&others, Joint::And));
+                warnings.push(Warning::new("not_held", message));
+            }
+        }
+        warnings
+    }
+
+    /// The fit of one law, or why there is none.
+    pub fn fit(&self, name: LawName, sample: &Sample) -> Result<Fitted, Message> {
+        if sample.failures() == 0.0 {
+            return Err(message!("fit-no-failure"));
+        }
+        let held = self.held(name, sample);
+        match self.regression {
+            Some(regression) => regression.fit(name, &held, sample),
+            None => mle::fit(name, &held, sample),
+        }
+    }
+
+    /// Every law's fit: by rising AIC, and then those that failed. Once cancelled, it leaves the other laws out.
+    pub fn fit_all(&self, sample: &Sample, is_cancelled: &(dyn Fn() -> bool + Sync)) -> Vec<Attempt> {
+        let attempts = parallel::map(self.laws.len(), |index| {
+            let name = self.laws[index];
+            (!is_cancelled()).then(|| Attempt { name, fit: self.fit(name, sample) })
+        });
+        let mut attempts: Vec<Attempt> = attempts.into_iter().flatten().collect();
+        sorting::sort_by_number(&mut attempts, |attempt| match &attempt.fit {
+            Ok(fit) => fit.aic().min(f64::MAX),
+            Err(_) => f64::INFINITY,
+        });
+        attempts
+    }
+}
+
+/// The parameters of a law that `fixed` can hold.
+fn holdable(name: LawName) -> Vec<&'static str> {
+    let with_default = name.law().parameters().iter().filter(|parameter| parameter.default.is_some());
+    with_default.map(|parameter| parameter.name).collect()
+}
+
+/// Numbers that must each pass `test`; none if the key is left out.
+fn read_list(keys: Keys, key: &str, field: &Option<Numeric>, test: fn(f64) -> bool, rule: Key) -> Checked<Vec<f64>> {
+    let Some(field) = field else { return Ok(Vec::new()) };
+    let numbers = keys.model.reader().constants(keys.place.key(key), field)?;
+    match numbers.iter().find(|number| !test(**number)) {
+        Some(number) => keys.refuse(key, fault!("fit-list-cannot-hold", key = key, value = *number).hint(rule)),
+        None => Ok(numbers),
+    }
+}
+
+/// Each law once, in the order given.
+fn read_laws(keys: Keys, given: &[LawName]) -> Checked<Vec<LawName>> {
+    let mut laws = Vec::new();
+    for (index, name) in given.iter().enumerate() {
+        if name.law().is_discrete() {
+            let fault = fault!("fit-discrete-law", law = law_in_words(*name));
+            return keys.model.refuse(keys.place.key("laws").index(index), fault);
+        }
+        if !laws.contains(name) {
+            laws.push(*name);
+        }
+    }
+    Ok(laws)
+}
+
+fn read_fixed(keys: Keys, given: &FittingKeys) -> Checked<IndexMap<String, f64>> {
+    let known: Vec<&str> = given.laws.iter().flat_map(|name| holdable(*name)).collect();
+    let mut fixed = IndexMap::new();
+    for (key, field) in &given.fixed {
+        let place = keys.place.key("fixed").key(key);
+        if !known.contains(&key.as_str()) {
+            let remedy = nearest(key, &known, message!("known-holdable-parameters"));
+            return keys.model.refuse(place, fault!("fit-cannot-hold", key = key).hint(remedy));
+        }
+        fixed.insert(key.clone(), keys.model.reader().finite(place, field)?);
+    }
+    Ok(fixed)
+}
