@@ -9,15 +9,14 @@ use crate::diagnostic::without_control_characters;
 pub fn install(environment: &mut Environment) {
     environment.add_filter("one_line", without_control_characters);
     environment.add_filter("md", markdown);
-    environment.add_filter("md_code", |text: &str| markdown_code(text).replace('|', "\\|"));
+    environment.add_filter("md_code", markdown_code_cell);
     environment.add_filter("md_rich", |text: &str| rich(text, markdown, markdown_code));
     environment.add_filter("md_prose", markdown_prose);
-    environment.add_filter("rich", |text: &str| {
-        Value::from_safe_string(rich(text, html, |code| format!("<code>{}</code>", html(code))))
-    });
+    environment.add_filter("rich", |text: &str| Value::from_safe_string(rich(text, html, html_code)));
     environment.add_filter("prose", |text: &str| Value::from_safe_string(html_prose(text)));
 }
 
+/// Safe as content and as the value of an attribute.
 pub fn html(text: &str) -> String {
     without_control_characters(text)
         .replace('&', "&amp;")
@@ -26,6 +25,11 @@ pub fn html(text: &str) -> String {
         .replace('"', "&quot;")
 }
 
+fn html_code(text: &str) -> String {
+    format!("<code>{}</code>", html(text))
+}
+
+/// Shown as it is written, on one line.
 pub fn markdown(text: &str) -> String {
     let mut escaped = String::new();
     for character in without_control_characters(text).chars() {
@@ -39,24 +43,29 @@ pub fn markdown(text: &str) -> String {
     escaped
 }
 
+/// A span of code, whose fence is longer than any run of backquotes in it.
 pub fn markdown_code(text: &str) -> String {
+    if text.is_empty() {
+        return String::new();
+    }
     let longest_run = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
     let fence = "`".repeat(longest_run + 1);
     let pad = if longest_run > 0 { " " } else { "" };
-    if text.is_empty() {
-        String::new()
-    } else {
-        format!("{fence}{pad}{}{pad}{fence}", without_control_characters(text))
-    }
+    format!("{fence}{pad}{}{pad}{fence}", without_control_characters(text))
+}
+
+/// As `markdown_code`, for the cell of a table.
+pub fn markdown_code_cell(text: &str) -> String {
+    markdown_code(text).replace('|', "\\|")
 }
 
 /// Our own sentences mark names with backquotes.
-fn rich(text: &str, plain: impl Fn(&str) -> String, code: impl Fn(&str) -> String) -> String {
-    text.split('`').enumerate().map(|(index, part)| if index % 2 == 0 { plain(part) } else { code(part) }).collect()
-}
-
-fn parser(text: &str) -> Parser<'_> {
-    Parser::new_ext(text, Options::ENABLE_TABLES)
+fn rich(text: &str, plain: fn(&str) -> String, code: fn(&str) -> String) -> String {
+    let mut escaped = String::new();
+    for (index, part) in text.split('`').enumerate() {
+        escaped += &if index % 2 == 0 { plain(part) } else { code(part) };
+    }
+    escaped
 }
 
 fn is_harmless_link(address: &str) -> bool {
@@ -67,7 +76,7 @@ fn is_harmless_link(address: &str) -> bool {
 /// A description, with raw HTML shown as text, and no image or script link: the page fetches and runs nothing.
 fn html_prose(text: &str) -> String {
     let mut link_is_kept = true;
-    let events = parser(text).filter_map(|event| match event {
+    let events = Parser::new_ext(text, Options::ENABLE_TABLES).filter_map(|event| match event {
         Event::Html(raw) | Event::InlineHtml(raw) => Some(Event::Text(raw)),
         Event::Start(Tag::HtmlBlock) => Some(Event::Start(Tag::Paragraph)),
         Event::End(TagEnd::HtmlBlock) => Some(Event::End(TagEnd::Paragraph)),

@@ -7,17 +7,29 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::Files;
-use crate::diagnostic::Fault;
+use crate::diagnostic::{Fault, fault};
+use crate::message::{Message, message};
 
 /// Lists what betaline wrote, which is all that it may remove.
 const MANIFEST: &str = ".betaline-files";
 
-fn unwritable(folder: &Path, error: &io::Error) -> Fault {
-    Fault::new(format!("cannot write the report in `{}`: {error}", folder.display()))
-        .hint("free some space, check the permissions, or choose another folder with `--out`")
+/// Opens the name of the folder in which a new report waits.
+const STAGING: &str = ".betaline-staging-";
+/// Where the old report waits in that folder, during a swap of two steps.
+const OLD: &str = "old";
+
+/// Why a folder cannot be written.
+struct Obstacle(Message);
+
+impl From<io::Error> for Obstacle {
+    fn from(error: io::Error) -> Self {
+        Self(Message::verbatim(error.to_string()))
+    }
 }
 
-const STAGING: &str = ".betaline-staging-";
+fn unwritable(folder: &Path, Obstacle(cause): Obstacle) -> Fault {
+    fault!("report-unwritable", folder = folder.display().to_string(), cause = cause)
+}
 
 /// An empty folder that goes away when dropped, and then the lock that kept other runs out of its parent.
 struct Staging {
@@ -26,44 +38,60 @@ struct Staging {
 }
 
 /// The real folder, and a place beside it for the new report.
-fn staging(folder: &Path) -> io::Result<(PathBuf, Staging)> {
+fn staging(folder: &Path) -> Result<(PathBuf, Staging), Obstacle> {
     let folder = folder.canonicalize().or_else(|_| std::path::absolute(folder))?;
     if folder.exists() && !folder.is_dir() {
-        return Err(io::Error::other("a file of that name is in the way"));
+        return Err(Obstacle(message!("report-file-in-the-way")));
     }
     let parent = folder.parent().unwrap_or(&folder);
     fs::create_dir_all(parent)?;
     // Some file systems have no locks; the swap is still one step there.
     let lock = fs::File::open(parent).ok().filter(|parent| parent.lock().is_ok());
-    for entry in parent.read_dir()?.flatten().filter(|_| lock.is_some()) {
-        // What a killed run left. One that holds an old report, caught in a swap of two steps, stays.
-        if entry.file_name().to_string_lossy().starts_with(STAGING) && !entry.path().join("old").exists() {
-            _ = fs::remove_dir_all(entry.path());
-        }
+    let neighbours = parent.read_dir()?;
+    if lock.is_some() {
+        remove_abandoned(neighbours);
     }
     let aside = tempfile::Builder::new().prefix(STAGING).tempdir_in(parent)?;
     Ok((folder, Staging { aside, _lock: lock }))
 }
 
+/// Removes what killed runs left. One that holds an old report, caught in a swap of two steps, stays.
+fn remove_abandoned(entries: fs::ReadDir) {
+    for entry in entries.flatten() {
+        if entry.file_name().to_string_lossy().starts_with(STAGING) && !entry.path().join(OLD).exists() {
+            _ = fs::remove_dir_all(entry.path());
+        }
+    }
+}
+
+/// Finds out, before any work is done, whether a report could be written in `folder`.
 pub fn check_writable(folder: &Path) -> Result<(), Fault> {
-    staging(folder).map(drop).map_err(|error| unwritable(folder, &error))
+    staging(folder).map_err(|obstacle| unwritable(folder, obstacle))?;
+    Ok(())
 }
 
+/// Replaces the report in `folder`, and keeps whatever else is there.
 pub fn write(files: &Files, folder: &Path) -> Result<(), Fault> {
-    replace(files, folder).map_err(|error| unwritable(folder, &error))
+    replace(files, folder).map_err(|obstacle| unwritable(folder, obstacle))
 }
 
-fn replace(files: &Files, folder: &Path) -> io::Result<()> {
+fn create(folder: &Path, name: &str, text: &str) -> io::Result<()> {
+    let path = folder.join(name);
+    fs::create_dir_all(path.parent().unwrap_or(folder))?;
+    fs::write(path, text)
+}
+
+fn replace(files: &Files, folder: &Path) -> Result<(), Obstacle> {
     let (folder, staging) = staging(folder)?;
     let new = staging.aside.path().join("new");
-    let manifest: String = files.keys().map(|name| format!("{name}\n")).collect();
-    for (name, text) in files.iter().map(|(name, text)| (name.as_str(), text)).chain([(MANIFEST, &manifest)]) {
-        let path = new.join(name);
-        fs::create_dir_all(path.parent().unwrap_or(&new))?;
-        fs::File::create(path)?.write_all(text.as_bytes())?;
+    let mut manifest = String::new();
+    for (name, text) in files {
+        create(&new, name, text)?;
+        manifest += &format!("{name}\n");
     }
+    create(&new, MANIFEST, &manifest)?;
     if !folder.exists() {
-        return fs::rename(&new, &folder);
+        return Ok(fs::rename(&new, &folder)?);
     }
     let written = written_in(&folder);
     let ours: HashSet<PathBuf> = written.iter().map(|name| folder.join(name)).collect();
@@ -73,7 +101,7 @@ fn replace(files: &Files, folder: &Path) -> io::Result<()> {
         return move_in(files, &written, &new, &folder);
     }
     carry_over(&folder, &new, &ours)?;
-    swap(&new, &folder)
+    Ok(swap(&new, &folder)?)
 }
 
 /// Gives everything under `new` the permissions of its namesake under `old`.
@@ -98,7 +126,12 @@ fn holds_foreign_folder(folder: &Path, ours: &HashSet<PathBuf>) -> io::Result<bo
         let path = entry.path();
         let kind = entry.file_type()?;
         let is_ours = || ours.iter().any(|file| file.starts_with(&path));
-        if kind.is_symlink() && !is_ours() || kind.is_dir() && (!is_ours() || holds_foreign_folder(&path, ours)?) {
+        let is_foreign = if kind.is_dir() {
+            !is_ours() || holds_foreign_folder(&path, ours)?
+        } else {
+            kind.is_symlink() && !is_ours()
+        };
+        if is_foreign {
             return Ok(true);
         }
     }
@@ -107,13 +140,13 @@ fn holds_foreign_folder(folder: &Path, ours: &HashSet<PathBuf>) -> io::Result<bo
 
 /// Replaces the report a file at a time, and touches nothing else. No copy of a user's folder is as good as the folder:
 /// it may be a repository, or the place where a shell stands.
-fn move_in(files: &Files, written: &[String], new: &Path, folder: &Path) -> io::Result<()> {
+fn move_in(files: &Files, written: &[String], new: &Path, folder: &Path) -> Result<(), Obstacle> {
     let subfolders = files.keys().filter_map(|name| Path::new(name).parent());
     for subfolder in subfolders.filter(|subfolder| !subfolder.as_os_str().is_empty()) {
         let place = folder.join(subfolder);
         // A link could lead the report's files out of its folder.
         if place.is_symlink() {
-            return Err(io::Error::other(format!("`{}` is a link", place.display())));
+            return Err(Obstacle(message!("report-link-in-the-way", path = place.display().to_string())));
         }
         fs::create_dir_all(place)?;
     }
@@ -122,7 +155,7 @@ fn move_in(files: &Files, written: &[String], new: &Path, folder: &Path) -> io::
     }
     let stale = written.iter().filter(|name| !files.contains_key(*name));
     clear(folder, &stale.map(|name| folder.join(name)).collect())?;
-    fs::rename(new.join(MANIFEST), folder.join(MANIFEST))
+    Ok(fs::rename(new.join(MANIFEST), folder.join(MANIFEST))?)
 }
 
 /// Gives the new folder the files that users keep in the old one.
@@ -135,7 +168,9 @@ fn carry_over(old: &Path, new: &Path, ours: &HashSet<PathBuf>) -> io::Result<()>
             carry_over(&from, &to, ours)?;
         } else if !ours.contains(&from) && !to.is_file() {
             fs::create_dir_all(new)?;
-            fs::hard_link(&from, &to).or_else(|_| fs::copy(&from, &to).map(drop))?;
+            if fs::hard_link(&from, &to).is_err() {
+                fs::copy(&from, &to)?;
+            }
         }
     }
     Ok(())
@@ -150,9 +185,13 @@ fn swap(new: &Path, folder: &Path) -> io::Result<()> {
         }
     }
     // Without an atomic exchange the name is vacant for an instant, and the old report returns on failure.
-    let old = new.with_file_name("old");
+    let old = new.with_file_name(OLD);
     fs::rename(folder, &old)?;
-    fs::rename(new, folder).inspect_err(|_| _ = fs::rename(&old, folder))
+    let outcome = fs::rename(new, folder);
+    if outcome.is_err() {
+        _ = fs::rename(&old, folder);
+    }
+    outcome
 }
 
 /// Removes those of `ours` that lie under `folder`, and the folders inside it that this leaves empty.
@@ -177,8 +216,9 @@ pub fn remove(folder: &Path) -> Result<(), Fault> {
     if !folder.join(MANIFEST).is_file() {
         return Ok(());
     }
-    let ours = written_in(folder).iter().map(String::as_str).chain([MANIFEST]).map(|name| folder.join(name)).collect();
-    clear(folder, &ours).map_err(|error| unwritable(folder, &error))?;
+    let mut ours: HashSet<PathBuf> = written_in(folder).iter().map(|name| folder.join(name)).collect();
+    ours.insert(folder.join(MANIFEST));
+    clear(folder, &ours).map_err(|error| unwritable(folder, error.into()))?;
     _ = fs::remove_dir(folder);
     Ok(())
 }
@@ -190,19 +230,19 @@ pub fn written_in(folder: &Path) -> Vec<String> {
 
 /// Replaces one file in one step.
 pub fn write_file(path: &Path, text: &str) -> Result<(), Fault> {
-    let write = || {
-        if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
-            return fs::write(path, text);
-        }
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        fs::create_dir_all(folder)?;
-        let mut aside =
-            tempfile::Builder::new().prefix(".betaline-").make_in(folder, |path| fs::File::create_new(path))?;
-        aside.write_all(text.as_bytes())?;
-        aside.persist(path).map(drop).map_err(|error| error.error)
-    };
-    write().map_err(|error: io::Error| {
-        Fault::new(format!("cannot write `{}`: {error}", path.display()))
-            .hint("free some space, or check the permissions")
-    })
+    replace_file(path, text)
+        .map_err(|error| fault!("report-file-unwritable", path = path.display().to_string(), cause = error.to_string()))
+}
+
+fn replace_file(path: &Path, text: &str) -> io::Result<()> {
+    // A device or a pipe can only be written to.
+    if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
+        return fs::write(path, text);
+    }
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    fs::create_dir_all(folder)?;
+    let mut aside = tempfile::Builder::new().prefix(".betaline-").make_in(folder, |path| fs::File::create_new(path))?;
+    aside.write_all(text.as_bytes())?;
+    aside.persist(path).map_err(|error| error.error)?;
+    Ok(())
 }

@@ -1,62 +1,94 @@
 //! Verdicts as JUnit XML, which CI servers show as tests: one for each target in each run.
 
 use super::escape::html;
+use super::language::{in_english, say, tr};
 use super::number::{self, plain_notation};
-use super::sections::answer::{at_text, target_text};
+use super::sections::{at_text, target_text};
 use crate::results::{Assessment, Status, Study, Verdict};
 
-/// The element that marks a test as not passed, and its text.
-fn complaint(found: &Assessment, target: &str) -> Option<(&'static str, String)> {
-    let interval = found.interval.map_or(String::new(), |_| format!(" (95%: {})", number::interval(found)));
-    let figures = plain_notation(&format!(
-        "Pf = {}{interval}, β = {}, for a target of {target}",
-        number::pf(found),
-        number::beta(found)
-    ));
-    match found.verdict {
-        _ if found.status == Status::Failed => {
-            Some(("error", format!("no result: {}", found.message.as_deref().unwrap_or(""))))
-        }
-        Some(Verdict::Missed) => Some(("failure", format!("missed: {figures}"))),
-        Some(Verdict::Undecided) => Some(("failure", format!("undecided: {figures}"))),
-        _ => None,
+enum Outcome {
+    Passed,
+    /// The target is not met.
+    Failure(String),
+    /// There is no result.
+    Error(String),
+}
+
+struct Test {
+    class: String,
+    name: String,
+    outcome: Outcome,
+}
+
+impl Test {
+    fn xml(&self) -> String {
+        let ending = match &self.outcome {
+            Outcome::Passed => "/>".into(),
+            Outcome::Failure(text) => format!("><failure message=\"{}\"/></testcase>", html(text)),
+            Outcome::Error(text) => format!("><error message=\"{}\"/></testcase>", html(text)),
+        };
+        format!("    <testcase classname=\"{}\" name=\"{}\"{ending}\n", html(&self.class), html(&self.name))
     }
 }
 
-/// One study's tests; `stem` names its report.
-pub fn suite(stem: &str, study: &Study) -> String {
-    let mut cases = String::new();
-    let mut outcomes = Vec::new();
+fn figures(found: &Assessment) -> String {
+    let mut pf = number::pf(found);
+    if found.interval.is_some() {
+        pf = tr!("junit-with-interval", pf = pf, interval = number::interval(found));
+    }
+    let target = found.target.as_ref().map_or(String::new(), target_text);
+    plain_notation(&tr!("junit-figures", pf = pf, beta = number::beta(found), target = target))
+}
+
+/// `None` if there is nothing to judge, as under `evaluate`. A run without a result must not pass by having no test.
+fn outcome(found: &Assessment) -> Option<Outcome> {
+    if found.status == Status::Failed {
+        return Some(Outcome::Error(tr!("junit-no-result", reason = found.message.clone().unwrap_or_default())));
+    }
+    Some(match found.verdict? {
+        Verdict::Met => Outcome::Passed,
+        Verdict::Missed => Outcome::Failure(tr!("junit-missed", figures = figures(found))),
+        Verdict::Undecided => Outcome::Failure(tr!("junit-undecided", figures = figures(found))),
+    })
+}
+
+fn tests(stem: &str, study: &Study) -> Vec<Test> {
+    let mut tests = Vec::new();
     for (name, analysis) in &study.analyses {
+        let class = format!("{stem}.{name}");
         for run in &analysis.runs {
-            // `evaluate` gives no probability to judge. A run without a result must not pass by having no test.
-            let judged =
-                run.limit_states.iter().filter(|(_, found)| found.verdict.is_some() || found.status == Status::Failed);
-            let tests = judged.map(|(state, found)| {
-                (state.as_str(), complaint(found, &found.target.as_ref().map_or(String::new(), target_text)))
-            });
-            for (state, complaint) in
-                tests.chain(run.error.iter().map(|error| ("result", Some(("error", error.clone())))))
-            {
-                let [class, test] =
-                    [format!("{stem}.{name}"), format!("{state}{}", at_text(run))].map(|text| html(&text));
-                cases += &format!("    <testcase classname=\"{class}\" name=\"{test}\"");
-                cases += &complaint.as_ref().map_or("/>\n".into(), |(kind, text)| {
-                    format!("><{kind} message=\"{}\"/></testcase>\n", html(text))
+            let at = at_text(&run.at);
+            for (limit_state, found) in &run.limit_states {
+                if let Some(outcome) = outcome(found) {
+                    tests.push(Test { class: class.clone(), name: format!("{limit_state}{at}"), outcome });
+                }
+            }
+            if let Some(error) = &run.error {
+                tests.push(Test {
+                    class: class.clone(),
+                    name: format!("result{at}"),
+                    outcome: Outcome::Error(say(error)),
                 });
-                outcomes.push(complaint.map_or("", |(kind, _)| kind));
             }
         }
     }
-    let [failures, errors] =
-        ["failure", "error"].map(|kind| outcomes.iter().filter(|outcome| **outcome == kind).count());
+    tests
+}
+
+/// One study's tests, in English; `stem` names its report.
+pub fn suite(stem: &str, study: &Study) -> String {
+    let tests = in_english(|| tests(stem, study));
+    let count = tests.len();
+    let failures = tests.iter().filter(|test| matches!(test.outcome, Outcome::Failure(_))).count();
+    let errors = tests.iter().filter(|test| matches!(test.outcome, Outcome::Error(_))).count();
     let name = html(&study.title);
-    let tests = outcomes.len();
+    let cases: String = tests.iter().map(Test::xml).collect();
     format!(
-        "  <testsuite name=\"{name}\" tests=\"{tests}\" failures=\"{failures}\" errors=\"{errors}\">\n{cases}  </testsuite>\n"
+        "  <testsuite name=\"{name}\" tests=\"{count}\" failures=\"{failures}\" errors=\"{errors}\">\n{cases}  </testsuite>\n"
     )
 }
 
+/// The whole file.
 pub fn document(suites: &[String]) -> String {
     format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"betaline\">\n{}</testsuites>\n",

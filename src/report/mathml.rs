@@ -2,7 +2,9 @@
 
 use super::escape::html;
 use super::language::{decimals, tr};
+use super::number;
 use crate::formula::{Binary, Formula, Kind, Tree, Unary};
+use crate::numeric::math::exactly;
 
 const GREEK: [(&str, char); 22] = [
     ("alpha", 'α'),
@@ -28,19 +30,47 @@ const GREEK: [(&str, char); 22] = [
     ("Delta", 'Δ'),
     ("Phi", 'Φ'),
 ];
+
+// How tightly each kind of operation binds, from the loosest.
+const ANYTHING: u8 = 0;
+const OR: u8 = 1;
+const AND: u8 = 2;
+const NOT: u8 = 3;
+const COMPARISON: u8 = 4;
 const SUM: u8 = 5;
 const PRODUCT: u8 = 6;
 const POWER: u8 = 7;
 const ATOM: u8 = 8;
 
-/// Markup, and how tightly its outermost operation binds.
-#[derive(Clone)]
-struct Set(String, u8);
+/// A longer formula could not be read, in bytes.
+const LONGEST: usize = 400;
+/// A longer sum may be broken between its terms, in bytes.
+const LONGEST_UNBROKEN: usize = 50;
+
+/// A part of a formula, typeset.
+struct Set {
+    markup: String,
+    /// That of its outermost operation.
+    binding: u8,
+}
 
 impl Set {
+    fn new(markup: String, binding: u8) -> Self {
+        Self { markup, binding }
+    }
+
+    fn atom(markup: String) -> Self {
+        Self::new(markup, ATOM)
+    }
+
     /// As one element, in brackets if it binds more loosely than `needed`.
     fn at(&self, needed: u8) -> String {
-        if self.1 < needed { fenced('(', &self.0, ')') } else { format!("<mrow>{}</mrow>", self.0) }
+        if self.binding < needed { fenced('(', &self.markup, ')') } else { format!("<mrow>{}</mrow>", self.markup) }
+    }
+
+    /// As one element, without brackets.
+    fn bare(&self) -> String {
+        self.at(ANYTHING)
     }
 }
 
@@ -48,101 +78,120 @@ fn fenced(open: char, inside: &str, close: char) -> String {
     format!("<mrow><mo>{open}</mo>{inside}<mo>{close}</mo></mrow>")
 }
 
-fn sign(operation: Binary) -> (String, u8) {
-    let word = |word: &str| format!("<mtext>\u{a0}{word}\u{a0}</mtext>");
-    let (symbol, binding) = match operation {
-        Binary::Or => return (word(tr!("or")), 1),
-        Binary::And => return (word(tr!("and")), 2),
-        Binary::Add => ("+", SUM),
-        Binary::Subtract => ("−", SUM),
-        Binary::Multiply => ("⋅", PRODUCT),
-        Binary::LessOrEqual => ("≤", 4),
-        Binary::GreaterOrEqual => ("≥", 4),
-        Binary::Equal => ("=", 4),
-        Binary::NotEqual => ("≠", 4),
-        other => (other.name(), 4),
-    };
-    (format!("<mo>{}</mo>", html(symbol)), binding)
-}
-
-fn number(value: f64) -> Set {
-    let text = match value {
-        std::f64::consts::PI => return Set("<mi>π</mi>".into(), ATOM),
-        _ if value >= 1e6 && format!("{value:e}").len() < 8 => format!("{value:e}"),
-        _ => crate::numeric::math::exactly(value),
-    };
-    match decimals(&text).split_once('e') {
-        Some((digits, power)) => {
-            let power = format!("<msup><mn>10</mn><mn>{}</mn></msup>", power.replace('-', "−"));
-            Set(format!("<mn>{digits}</mn><mo>×</mo>{power}"), PRODUCT)
-        }
-        None => Set(format!("<mn>{}</mn>", decimals(&text).replace("inf", "∞")), ATOM),
+fn sign(operation: Binary) -> Set {
+    let word = |word: String, binding| Set::new(format!("<mtext>\u{a0}{word}\u{a0}</mtext>"), binding);
+    let symbol = |symbol: &str, binding| Set::new(format!("<mo>{}</mo>", html(symbol)), binding);
+    match operation {
+        Binary::Or => word(tr!("typeset-or"), OR),
+        Binary::And => word(tr!("typeset-and"), AND),
+        Binary::Add => symbol("+", SUM),
+        Binary::Subtract => symbol("−", SUM),
+        Binary::Multiply => symbol("⋅", PRODUCT),
+        Binary::LessOrEqual => symbol("≤", COMPARISON),
+        Binary::GreaterOrEqual => symbol("≥", COMPARISON),
+        Binary::Equal => symbol("=", COMPARISON),
+        Binary::NotEqual => symbol("≠", COMPARISON),
+        other => symbol(other.name(), COMPARISON),
     }
 }
 
+fn constant(value: f64) -> Set {
+    if value == std::f64::consts::PI {
+        return Set::atom("<mi>π</mi>".into());
+    }
+    let scientific = format!("{value:e}");
+    let is_large_and_round = value >= 1e6 && scientific.len() < 8;
+    let text = decimals(&if is_large_and_round { scientific } else { exactly(value) });
+    match text.split_once('e') {
+        Some((digits, power)) => {
+            let power = format!("<msup><mn>10</mn><mn>{}</mn></msup>", power.replace('-', "−"));
+            Set::new(format!("<mn>{digits}</mn><mo>×</mo>{power}"), PRODUCT)
+        }
+        None => Set::atom(format!("<mn>{}</mn>", text.replace("inf", "∞"))),
+    }
+}
+
+fn identifier(name: &str) -> Set {
+    let greek = GREEK.iter().find(|(spelt, _)| *spelt == name);
+    let text = greek.map_or_else(|| html(name), |(_, letter)| letter.to_string());
+    Set::atom(format!("<mi>{text}</mi>"))
+}
+
 fn list(items: &[Tree]) -> String {
-    items.iter().map(|item| set(item).at(0)).collect::<Vec<_>>().join(&format!("<mo>{}</mo>", tr!(", ").trim()))
+    let items: Vec<String> = items.iter().map(|item| set(item).bare()).collect();
+    items.join(&format!("<mo>{}</mo>", number::separator().trim()))
+}
+
+fn call(function: &str, arguments: &[Tree]) -> Set {
+    let arguments = list(arguments);
+    match function {
+        "sqrt" => Set::new(format!("<msqrt>{arguments}</msqrt>"), POWER),
+        "cbrt" => Set::new(format!("<mroot>{arguments}<mn>3</mn></mroot>"), POWER),
+        "abs" => Set::atom(fenced('|', &arguments, '|')),
+        _ => Set::atom(format!("<mi>{}</mi>{}", html(function), fenced('(', &arguments, ')'))),
+    }
 }
 
 fn joined(left: Set, (operation, right): &(Binary, Tree)) -> Set {
     let right = set(right);
     match operation {
-        Binary::Divide => Set(format!("<mfrac>{}{}</mfrac>", left.at(0), right.at(0)), POWER),
-        Binary::Power => Set(format!("<msup>{}{}</msup>", left.at(ATOM), right.at(0)), POWER),
-        _ => {
-            let (sign, binding) = sign(*operation);
-            let left = if left.1 >= binding && (binding != 4 || left.1 > 4) { left.0 } else { left.at(ATOM) };
-            Set(format!("{left}{sign}{}", right.at(binding + u8::from(binding != PRODUCT))), binding)
-        }
+        Binary::Divide => Set::new(format!("<mfrac>{}{}</mfrac>", left.bare(), right.bare()), POWER),
+        Binary::Power => Set::new(format!("<msup>{}{}</msup>", left.at(ATOM), right.bare()), POWER),
+        _ => infix(left, &sign(*operation), &right),
     }
 }
 
+fn infix(left: Set, sign: &Set, right: &Set) -> Set {
+    let binding = sign.binding;
+    // Operations of one kind follow each other without brackets, except for comparisons.
+    let needed_on_left = if binding == COMPARISON { binding + 1 } else { binding };
+    let needed_on_right = if binding == PRODUCT { binding } else { binding + 1 };
+    let left = if left.binding >= needed_on_left { left.markup } else { left.at(ATOM) };
+    Set::new(format!("{left}{}{}", sign.markup, right.at(needed_on_right)), binding)
+}
+
 fn set(tree: &Tree) -> Set {
-    let atom = |markup: String| Set(markup, ATOM);
     match &tree.kind {
-        Kind::Number(value) => number(*value),
-        Kind::Text(text) => atom(format!("<mtext>‘{}’</mtext>", html(text))),
-        Kind::Name(name, Some(member)) => atom(format!("<mi>{}.{}</mi>", html(name), html(member))),
-        Kind::Name(name, None) => atom(format!(
-            "<mi>{}</mi>",
-            GREEK.iter().find(|letter| letter.0 == name).map_or(html(name), |letter| letter.1.into())
-        )),
-        Kind::Unary(Unary::Not, operand) => Set(format!("<mo>¬</mo>{}", set(operand).at(ATOM)), 3),
-        Kind::Unary(_, operand) => Set(format!("<mrow><mo>−</mo>{}</mrow>", set(operand).at(PRODUCT)), SUM),
+        Kind::Number(value) => constant(*value),
+        Kind::Text(text) => Set::atom(format!("<mtext>‘{}’</mtext>", html(text))),
+        Kind::Name(name, Some(member)) => Set::atom(format!("<mi>{}.{}</mi>", html(name), html(member))),
+        Kind::Name(name, None) => identifier(name),
+        Kind::Unary(Unary::Not, operand) => Set::new(format!("<mo>¬</mo>{}", set(operand).at(ATOM)), NOT),
+        Kind::Unary(_, operand) => Set::new(format!("<mrow><mo>−</mo>{}</mrow>", set(operand).at(PRODUCT)), SUM),
         Kind::Chain(first, rest) => rest.iter().fold(set(first), joined),
-        Kind::Index(vector, index) => atom(format!("<msub>{}{}</msub>", set(vector).at(ATOM), set(index).at(0))),
-        Kind::Array(items) => atom(fenced('[', &list(items), ']')),
-        Kind::Call(function, arguments) => match function.as_str() {
-            "sqrt" => Set(format!("<msqrt>{}</msqrt>", list(arguments)), POWER),
-            "cbrt" => Set(format!("<mroot>{}<mn>3</mn></mroot>", list(arguments)), POWER),
-            "abs" => atom(fenced('|', &list(arguments), '|')),
-            _ => atom(format!("<mi>{}</mi>{}", html(function), fenced('(', &list(arguments), ')'))),
-        },
+        Kind::Index(vector, index) => Set::atom(format!("<msub>{}{}</msub>", set(vector).at(ATOM), set(index).bare())),
+        Kind::Array(items) => Set::atom(fenced('[', &list(items), ']')),
+        Kind::Call(function, arguments) => call(function, arguments),
     }
+}
+
+/// The markup of each term of a chain, with its sign.
+fn terms(first: &Tree, rest: &[(Binary, Tree)]) -> Vec<String> {
+    let first_sign = rest.iter().position(|(operation, _)| matches!(operation, Binary::Add | Binary::Subtract));
+    let (head, others) = rest.split_at(first_sign.unwrap_or(rest.len()));
+    let head = head.iter().fold(set(first), joined);
+    let mut terms = vec![head.at(if others.is_empty() { ANYTHING } else { SUM })];
+    for term in others {
+        terms.push(joined(Set::atom("<mrow></mrow>".into()), term).markup);
+    }
+    terms
 }
 
 /// The formula, if it is one of a length that can be read. Browsers do not break a formula, so each term of a long
 /// sum is one of its own.
 pub fn typeset(text: &str) -> Option<String> {
-    let formula = (text.len() <= 400).then(|| Formula::parse(&text.replace('≤', "<=")))?;
+    if text.len() > LONGEST {
+        return None;
+    }
+    let formula = Formula::parse(&text.replace('≤', "<="));
     let tree = formula.tree()?;
     let pieces = match &tree.kind {
-        Kind::Chain(first, rest) if text.len() > 50 => {
-            let loose = rest.iter().position(|(operation, _)| matches!(operation, Binary::Add | Binary::Subtract));
-            let (head, terms) = rest.split_at(loose.unwrap_or(rest.len()));
-            let head = head.iter().fold(set(first), joined).at(if terms.is_empty() { 0 } else { SUM });
-            let term = |term: &(Binary, Tree)| joined(Set("<mrow></mrow>".into(), ATOM), term).0;
-            [head].into_iter().chain(terms.iter().map(term)).collect()
-        }
-        _ => vec![set(tree).0],
+        Kind::Chain(first, rest) if text.len() > LONGEST_UNBROKEN => terms(first, rest),
+        _ => vec![set(tree).markup],
     };
-    Some(
-        pieces
-            .iter()
-            .map(|piece| format!("<math displaystyle=\"true\">{piece}</math>"))
-            .collect::<Vec<_>>()
-            .join("<wbr>"),
-    )
+    let elements: Vec<String> =
+        pieces.iter().map(|piece| format!("<math displaystyle=\"true\">{piece}</math>")).collect();
+    Some(elements.join("<wbr>"))
 }
 
 #[cfg(test)]

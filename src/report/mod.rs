@@ -1,5 +1,7 @@
 //! Reports: results to a view of blocks, and the view through templates to Markdown, HTML, SVG and CSV.
 
+mod changes;
+mod csv;
 pub mod diff;
 mod escape;
 mod figure;
@@ -20,40 +22,51 @@ use std::collections::BTreeMap;
 use minijinja::value::Serde;
 use minijinja::{Value, context};
 
-pub use folder::{check_writable, write, write_file};
-#[cfg(any(fuzzing, test))]
-pub use mathml::typeset;
-pub use number::plain_notation;
-pub use sections::answer::{answer_tables, failures, warnings};
-pub use templates::{BUILT_IN, Templates};
-
+pub use self::folder::{check_writable, write, write_file};
 use self::language::tr;
-use self::view::Page;
+pub use self::language::within as in_language;
+#[cfg(any(fuzzing, test))]
+pub use self::mathml::typeset;
+pub use self::number::plain_notation;
+#[cfg(test)]
+pub use self::sections::knows_method;
+pub use self::sections::{answer_tables, failures, warnings};
+pub use self::templates::{BUILT_IN, Templates};
+use self::view::{Figure, Page};
 use crate::diagnostic::Diagnostic;
-use crate::message::Language;
+use crate::message::{Language, Translations};
 use crate::results::{Study, to_json};
 
 /// Paths under the report's folder, and their texts.
 pub type Files = BTreeMap<String, String>;
 
+/// The words that the templates themselves write.
+fn template_words() -> Value {
+    context! {
+        contents => tr!("page-contents"),
+        table => tr!("page-table"),
+        figure => tr!("page-figure"),
+        rows => tr!("page-rows"),
+    }
+}
+
 /// The variables of a page's templates.
 fn page_context(title: &str, language: Language, page: &Page) -> Value {
-    let words = language::within(language, || {
-        context! { contents => tr!("Contents"), table => tr!("Table"), figure => tr!("Figure"), rows => tr!("rows") }
-    });
+    let words = in_language(language, &Translations::new(), template_words);
     context! { title, language => Serde(language), words, blocks => Serde(&page.blocks) }
 }
 
+/// Every file of a study's report, in the study's language.
 pub fn render(study: &Study) -> Result<Files, Diagnostic> {
     let templates = Templates::new(&study.templates)?;
     let language = study.language.unwrap_or_default();
-    let page = language::within(language, || sections::page(study));
+    let page = in_language(language, &study.translations, || sections::page(study));
     let mut context = page_context(&study.title, language, &page);
     if !study.templates.is_empty() {
         context = context! { results => Serde(study), ..context };
     }
     let mut files = Files::new();
-    for view::Figure { file, caption, drawing } in page.figures() {
+    for Figure { file, caption, drawing } in page.figures() {
         let context = context! { drawing => Serde(drawing), caption => caption.as_str(), standalone => true };
         files.insert(file.clone(), templates.fill("figure.svg", context)?);
     }

@@ -1,9 +1,10 @@
 //! Numbers with as many digits as they deserve.
 
 use super::language::{decimals, tr};
-use crate::numeric::math::{log10, round_significant};
-use crate::results::{Assessment, Number, Status};
+use crate::numeric::math::{exactly, log10, round_significant};
+use crate::results::{Assessment, Number, Status, Values};
 
+/// Stands where there is no number.
 pub const NONE: &str = "–";
 const SUPERSCRIPTS: [(char, char); 11] = [
     ('-', '⁻'),
@@ -19,25 +20,37 @@ const SUPERSCRIPTS: [(char, char); 11] = [
     ('9', '⁹'),
 ];
 
+fn raised(character: char) -> Option<char> {
+    SUPERSCRIPTS.iter().find(|(plain, _)| *plain == character).map(|(_, raised)| *raised)
+}
+
+fn lowered(character: char) -> Option<char> {
+    SUPERSCRIPTS.iter().find(|(_, raised)| *raised == character).map(|(plain, _)| *plain)
+}
+
+/// As in "10⁻³".
 pub fn power_of_ten(exponent: &str) -> String {
-    let raised = exponent.chars().filter_map(|c| SUPERSCRIPTS.iter().find(|pair| pair.0 == c)).map(|pair| pair.1);
-    "10".chars().chain(raised).collect()
+    "10".chars().chain(exponent.chars().filter_map(raised)).collect()
 }
 
 /// The text with powers of ten as a program would read them.
 pub fn plain_notation(text: &str) -> String {
+    let mut plain = String::with_capacity(text.len());
     let mut in_exponent = false;
-    let lower = |c: char| {
-        let digit = SUPERSCRIPTS.iter().find(|pair| pair.1 == c && in_exponent);
-        in_exponent = c == 'e' || digit.is_some();
-        digit.map_or(c, |pair| pair.0)
-    };
-    text.replace("×10", "e").chars().map(lower).collect()
+    for character in text.replace("×10", "e").chars() {
+        let digit = if in_exponent { lowered(character) } else { None };
+        in_exponent = character == 'e' || digit.is_some();
+        plain.push(digit.unwrap_or(character));
+    }
+    plain
 }
 
 fn scientific(x: f64, digits: usize) -> String {
     let text = decimals(&format!("{x:.*e}", digits - 1));
-    text.split_once('e').map_or(text.clone(), |(mantissa, exponent)| format!("{mantissa}×{}", power_of_ten(exponent)))
+    match text.split_once('e') {
+        Some((mantissa, exponent)) => format!("{mantissa}×{}", power_of_ten(exponent)),
+        None => text,
+    }
 }
 
 fn exponent(x: f64) -> i32 {
@@ -46,26 +59,28 @@ fn exponent(x: f64) -> i32 {
 
 /// Exactly `digits` significant digits, except that a whole number of up to seven is never cut.
 pub fn significant(x: f64, digits: usize) -> String {
-    let rounded = round_significant(x, digits);
-    match x {
-        _ if !x.is_finite() => NONE.into(),
-        0.0 => "0".into(),
-        _ if (1e-3..1e7).contains(&rounded.abs()) => {
-            decimals(&format!("{x:.*}", (digits as i32 - 1 - exponent(rounded)).max(0) as usize))
-        }
-        _ => scientific(x, digits),
+    if !x.is_finite() {
+        return NONE.into();
     }
+    if x == 0.0 {
+        return "0".into();
+    }
+    let rounded = round_significant(x, digits);
+    if !(1e-3..1e7).contains(&rounded.abs()) {
+        return scientific(x, digits);
+    }
+    let places = (digits as i32 - 1 - exponent(rounded)).max(0) as usize;
+    decimals(&format!("{x:.places$}"))
 }
 
 /// Up to `digits` digits, without trailing zeros.
 pub fn trimmed(x: f64, digits: usize) -> String {
+    const DECIMAL_MARKS: [char; 2] = ['.', ','];
     let text = significant(x, digits);
-    let (mantissa, power) = text.split_at(text.find('×').unwrap_or(text.len()));
-    let mantissa = if mantissa.contains(['.', ',']) {
-        mantissa.trim_end_matches('0').trim_end_matches(['.', ','])
-    } else {
-        mantissa
-    };
+    let (mut mantissa, power) = text.split_at(text.find('×').unwrap_or(text.len()));
+    if mantissa.contains(DECIMAL_MARKS) {
+        mantissa = mantissa.trim_end_matches('0').trim_end_matches(DECIMAL_MARKS);
+    }
     format!("{mantissa}{power}")
 }
 
@@ -74,69 +89,117 @@ pub fn value(x: f64) -> String {
     trimmed(x, 5)
 }
 
+/// A computed value that may not exist.
 pub fn optional(x: Number) -> String {
     x.map_or(NONE.into(), value)
 }
 
 /// With all its digits, as a user gave it.
 pub fn exact(x: f64) -> String {
-    decimals(&crate::numeric::math::exactly(x))
+    decimals(&exactly(x))
 }
 
+/// With so many decimal places, and no sign on a zero.
 pub fn fixed(x: f64, places: usize) -> String {
+    if !x.is_finite() {
+        return NONE.into();
+    }
+    if x.abs() >= 1e9 {
+        return value(x);
+    }
     let text = format!("{x:.places$}");
     match text.strip_prefix('-') {
-        _ if !x.is_finite() => NONE.into(),
-        _ if x.abs() >= 1e9 => value(x),
         Some(size) if size.chars().all(|c| c == '0' || c == '.') => decimals(size),
         _ => decimals(&text),
     }
 }
 
+/// As `fixed`, for a number that may not exist.
+pub fn optional_fixed(x: Number, places: usize) -> String {
+    fixed(x.unwrap_or(f64::NAN), places)
+}
+
+/// A share of 1, as a percentage.
 pub fn percent(share: f64, places: usize) -> String {
-    if share.is_finite() { tr!("{}%", fixed(100.0 * share, places)) } else { NONE.into() }
+    if share.is_finite() { with_percent_sign(fixed(100.0 * share, places)) } else { NONE.into() }
+}
+
+pub fn with_percent_sign(number: String) -> String {
+    tr!("number-percent", number = number)
 }
 
 /// With thousands set apart.
-pub fn count(n: impl TryInto<u64>) -> String {
-    let digits = n.try_into().unwrap_or(0).to_string();
+pub fn count(count: impl TryInto<u64>) -> String {
+    let digits = count.try_into().unwrap_or(0).to_string();
     let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
-    groups.join(tr!(","))
+    groups.join(&tr!("number-thousands-separator"))
+}
+
+/// Stands between the numbers of a list, and differs from the decimal mark.
+pub fn separator() -> String {
+    tr!("number-list-separator")
+}
+
+/// As in "1.5 to 2".
+pub fn range([from, to]: [String; 2]) -> String {
+    tr!("number-from-to", from = from, to = to)
+}
+
+/// One value, or the range of a vector's.
+pub fn values(values: &Values) -> String {
+    let mut low = f64::NAN;
+    let mut high = f64::NAN;
+    for x in values.numbers() {
+        low = x.min(low);
+        high = x.max(high);
+    }
+    if low < high { range([value(low), value(high)]) } else { value(low) }
 }
 
 /// Near 1 it shows how far it is from 1.
 pub fn probability(p: f64, digits: usize) -> String {
-    match p {
-        0.0 | 1.0 => p.to_string(),
-        _ if p > 0.9999 && p < 1.0 => format!("1 − {}", scientific(1.0 - p, 2)),
-        _ if p > 0.99 && p < 1.0 => fixed(p, (1 - exponent(1.0 - p)).max(3) as usize),
-        _ if round_significant(p, digits) >= 0.01 => significant(p, digits),
-        _ => scientific(p, digits),
+    if p == 0.0 || p == 1.0 {
+        p.to_string()
+    } else if p > 0.9999 && p < 1.0 {
+        format!("1 − {}", scientific(1.0 - p, 2))
+    } else if p > 0.99 && p < 1.0 {
+        fixed(p, (1 - exponent(1.0 - p)).max(3) as usize)
+    } else if round_significant(p, digits) >= 0.01 {
+        significant(p, digits)
+    } else {
+        scientific(p, digits)
     }
 }
 
 /// The last digit shown is the first that the standard error touches, and there are at least two.
 fn digits_of(found: &Assessment) -> usize {
-    let uncertain = found.pf.zip(found.std_error).filter(|(pf, error)| *pf > 0.0 && *error > 0.0);
-    uncertain.map_or(3, |(pf, error)| (exponent(pf) - exponent(error) + 1).clamp(2, 6) as usize)
-}
-
-pub fn pf(found: &Assessment) -> String {
-    match (found.status, found.pf, found.interval) {
-        (Status::Failed, ..) => tr!("no result").into(),
-        (Status::Bound, Some(0.0), Some([_, high])) if high > 0.0 => format!("< {}", probability(high, 2)),
-        (Status::Bound, Some(1.0), Some([low, _])) if low < 1.0 => format!("> {}", probability(low, 2)),
-        (Status::Ok, Some(0.0), _) => format!("< {}", power_of_ten("-300")),
-        (_, pf, _) => pf.map_or(NONE.into(), |pf| probability(pf, digits_of(found))),
+    match (found.pf, found.std_error) {
+        (Some(pf), Some(error)) if pf > 0.0 && error > 0.0 => (exponent(pf) - exponent(error) + 1).clamp(2, 6) as usize,
+        _ => 3,
     }
 }
 
-pub fn interval(found: &Assessment) -> String {
-    found.interval.map_or(NONE.into(), |ends| ends.map(|end| probability(end, digits_of(found))).join(tr!(" to ")))
+/// The failure probability, or its bound if that is all there is.
+pub fn pf(found: &Assessment) -> String {
+    match (found.status, found.pf, found.interval) {
+        (Status::Failed, ..) => tr!("cell-no-result"),
+        (Status::Bound, Some(0.0), Some([_, high])) if high > 0.0 => format!("< {}", probability(high, 2)),
+        (Status::Bound, Some(1.0), Some([low, _])) if low < 1.0 => format!("> {}", probability(low, 2)),
+        (Status::Ok, Some(0.0), _) => format!("< {}", power_of_ten("-300")),
+        (_, Some(pf), _) => probability(pf, digits_of(found)),
+        (_, None, _) => NONE.into(),
+    }
 }
 
+/// The interval on the failure probability.
+pub fn interval(found: &Assessment) -> String {
+    let Some(ends) = found.interval else { return NONE.into() };
+    range(ends.map(|end| probability(end, digits_of(found))))
+}
+
+/// The reliability index; a sampled one has a place less.
 pub fn beta(found: &Assessment) -> String {
-    found.beta.map_or(NONE.into(), |beta| fixed(beta, if found.interval.is_some() { 2 } else { 3 }))
+    optional_fixed(found.beta, if found.interval.is_some() { 2 } else { 3 })
 }
 
 #[cfg(test)]

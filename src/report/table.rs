@@ -1,10 +1,17 @@
-//! Tables for the page, and CSV files for the whole of their numbers.
+//! Tables for the page.
 
 use serde::Serialize;
 
-use super::language::tr;
-use super::number::NONE;
-use crate::results::{Coordinate, Number, Verdict};
+use super::language::{add_sentence, tr};
+use super::mathml::typeset;
+use super::number::{self, NONE};
+use crate::results::{Assessment, Status, Verdict};
+
+/// A longer table is cut short.
+pub const MOST_ROWS: usize = 200;
+/// A longer table is closed until the reader opens it.
+const MOST_UNFOLDED_ROWS: usize = 35;
+const CODE_STYLE: &str = "code";
 
 #[derive(Clone, Serialize)]
 pub struct Cell {
@@ -15,30 +22,37 @@ pub struct Cell {
     pub math: Option<String>,
     /// Where it leads, without the extension, which is that of the page.
     pub link: Option<String>,
+    /// Whether it says that there is no result, which a column of numbers may do.
+    #[serde(skip)]
+    pub is_no_result: bool,
 }
 
 impl<T: Into<String>> From<T> for Cell {
     fn from(text: T) -> Self {
-        Self { text: text.into(), style: "", math: None, link: None }
+        Self { text: text.into(), style: "", math: None, link: None, is_no_result: false }
     }
 }
 
 impl Cell {
     /// A name or a formula; a very long one is cut, since `results.json` has it whole.
     pub fn code(text: &str) -> Self {
-        let cut = text.floor_char_boundary(400);
-        Self { style: "code", ..format!("{}{}", &text[..cut], if cut < text.len() { " …" } else { "" }).into() }
+        const MOST_BYTES: usize = 400;
+        let end = text.floor_char_boundary(MOST_BYTES);
+        let ellipsis = if end < text.len() { " …" } else { "" };
+        Self { style: CODE_STYLE, ..format!("{}{ellipsis}", &text[..end]).into() }
     }
 
+    /// As `code`, and typeset where the page can show it.
     pub fn formula(text: &str) -> Self {
-        Self { math: super::mathml::typeset(text), ..Self::code(text) }
+        Self { math: typeset(text), ..Self::code(text) }
     }
 
+    /// The verdict's word, in its style.
     pub fn verdict(verdict: Option<Verdict>) -> Self {
-        let style = verdict_name(verdict);
-        Self { style, ..if style.is_empty() { NONE } else { tr!(style) }.into() }
+        Self::judged(verdict.map_or(NONE.into(), verdict_word), verdict)
     }
 
+    /// Any text, in the style of a verdict.
     pub fn judged(text: String, verdict: Option<Verdict>) -> Self {
         Self { style: verdict_name(verdict), ..text.into() }
     }
@@ -47,8 +61,33 @@ impl Cell {
     pub fn flagged(text: String, fails: bool) -> Self {
         Self::judged(text, fails.then_some(Verdict::Missed))
     }
+
+    pub fn no_result() -> Self {
+        Self { is_no_result: true, ..Self::flagged(tr!("cell-no-result"), true) }
+    }
+
+    /// The failure probability.
+    pub fn pf(found: &Assessment) -> Self {
+        Self { is_no_result: found.status == Status::Failed, ..number::pf(found).into() }
+    }
+
+    fn is_blank(&self) -> bool {
+        self.text.is_empty() || self.text == NONE
+    }
+
+    /// A number, a bound or a range, or the lack of one.
+    fn is_numeric(&self) -> bool {
+        /// Those of the word in a range.
+        const MOST_LETTERS: usize = 2;
+        let text = self.text.trim_start_matches(['-', '+', '<', '>', ' ', 'β', '≥']);
+        let is_number = self.style != CODE_STYLE
+            && text.starts_with(|c: char| c.is_ascii_digit())
+            && text.chars().filter(|c| c.is_alphabetic()).count() <= MOST_LETTERS;
+        is_number || self.is_no_result
+    }
 }
 
+/// For programs: a cell's style, or a field of a CSV file.
 pub fn verdict_name(verdict: Option<Verdict>) -> &'static str {
     match verdict {
         Some(Verdict::Met) => "met",
@@ -58,11 +97,28 @@ pub fn verdict_name(verdict: Option<Verdict>) -> &'static str {
     }
 }
 
+/// For the reader.
+pub fn verdict_word(verdict: Verdict) -> String {
+    match verdict {
+        Verdict::Met => tr!("cell-met"),
+        Verdict::Undecided => tr!("cell-undecided"),
+        Verdict::Missed => tr!("cell-missed"),
+    }
+}
+
+pub type Row = Vec<Cell>;
+
 /// Builds a row from texts and cells.
 macro_rules! row {
     ($($cell:expr),* $(,)?) => { vec![$($crate::report::table::Cell::from($cell)),*] };
 }
 pub(super) use row;
+
+/// Builds the titles of a table from translated words and from symbols.
+macro_rules! titles {
+    ($($title:expr),* $(,)?) => { vec![$(String::from($title)),*] };
+}
+pub(super) use titles;
 
 #[derive(Clone, Serialize)]
 pub struct Column {
@@ -74,7 +130,7 @@ pub struct Column {
 pub struct Table {
     pub caption: String,
     pub columns: Vec<Column>,
-    pub rows: Vec<Vec<Cell>>,
+    pub rows: Vec<Row>,
     /// Whether it is closed until the reader opens it.
     pub folded: bool,
     /// Whether a narrow screen shows each row as a card, so that nothing lies off to the side.
@@ -85,83 +141,35 @@ pub struct Table {
 
 impl Table {
     /// Columns with nothing in them are left out, and those of numbers are set to the right.
-    pub fn new<T: AsRef<str>>(
-        caption: impl Into<String>,
-        titles: impl IntoIterator<Item = T>,
-        rows: impl IntoIterator<Item = Vec<Cell>>,
-    ) -> Self {
-        const MOST_ROWS: usize = 200;
-        let mut caption = caption.into();
-        let mut rows = rows.into_iter();
-        let mut shown: Vec<Vec<Cell>> = rows.by_ref().take(MOST_ROWS).collect();
-        if rows.next().is_some() {
-            caption += &tr!(" Only the first {MOST_ROWS} rows are shown.");
+    pub fn new(caption: String, titles: Vec<String>, rows: impl IntoIterator<Item = Row>) -> Self {
+        // One row beyond the limit tells that there are more, and the rest are never made.
+        Self::laid_out(caption, titles, rows.into_iter().take(MOST_ROWS + 1).collect())
+    }
+
+    fn laid_out(mut caption: String, titles: Vec<String>, mut rows: Vec<Row>) -> Self {
+        if rows.len() > MOST_ROWS {
+            rows.truncate(MOST_ROWS);
+            add_sentence(&mut caption, &tr!("caption-first-rows-only", count = MOST_ROWS));
         }
         let mut columns = Vec::new();
-        let mut kept = Vec::new();
+        let mut is_kept = Vec::new();
         for (index, title) in titles.into_iter().enumerate() {
-            let mut filled = shown
-                .iter()
-                .filter_map(|row| row.get(index))
-                .filter(|cell| !["", NONE].contains(&&*cell.text))
-                .peekable();
-            kept.push(filled.peek().is_some());
-            let is_number = |cell: &Cell| {
-                let text = cell.text.trim_start_matches(['-', '+', '<', '>', ' ', 'β', '≥']);
-                cell.style != "code"
-                    && text.starts_with(|c: char| c.is_ascii_digit())
-                    && text.chars().filter(|c| c.is_alphabetic()).count() <= 2
-            };
-            columns.push(Column {
-                title: title.as_ref().into(),
-                numeric: filled.all(|cell| is_number(cell) || cell.text == tr!("no result")),
-            });
+            let filled: Vec<&Cell> =
+                rows.iter().filter_map(|row| row.get(index)).filter(|cell| !cell.is_blank()).collect();
+            is_kept.push(!filled.is_empty());
+            if !filled.is_empty() {
+                columns.push(Column { title, numeric: filled.iter().all(|cell| cell.is_numeric()) });
+            }
         }
-        fn keep<T>(items: &mut Vec<T>, kept: &[bool]) {
-            let mut kept = kept.iter();
-            items.retain(|_| kept.next() == Some(&true));
+        for row in &mut rows {
+            let mut is_kept = is_kept.iter();
+            row.retain(|_| is_kept.next() == Some(&true));
         }
-        keep(&mut columns, &kept);
-        shown.iter_mut().for_each(|row| keep(row, &kept));
-        Self { caption, columns, folded: shown.len() > 35, stacked: false, rows: shown, file: None }
+        Self { caption, columns, folded: rows.len() > MOST_UNFOLDED_ROWS, stacked: false, rows, file: None }
     }
-}
 
-/// A cell of a CSV file.
-#[derive(Clone)]
-pub struct Field(String);
-
-impl From<&str> for Field {
-    /// A leading apostrophe keeps a spreadsheet from running the text as a formula.
-    fn from(text: &str) -> Self {
-        let is_live = text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']);
-        Self(if is_live { format!("'{text}") } else { text.into() })
+    /// With a link to the CSV file that has the whole of it.
+    pub fn with_file(self, file: &str) -> Self {
+        Self { file: Some(file.into()), ..self }
     }
-}
-
-impl From<f64> for Field {
-    fn from(x: f64) -> Self {
-        Self(if x.is_finite() { crate::numeric::math::exactly(x) } else { String::new() })
-    }
-}
-
-impl From<Number> for Field {
-    fn from(x: Number) -> Self {
-        x.unwrap_or(f64::NAN).into()
-    }
-}
-
-impl From<&Coordinate> for Field {
-    fn from(coordinate: &Coordinate) -> Self {
-        coordinate.number().map_or_else(|| coordinate.to_string().as_str().into(), Self::from)
-    }
-}
-
-pub fn csv<T: AsRef<str>>(titles: impl IntoIterator<Item = T>, rows: impl IntoIterator<Item = Vec<Field>>) -> String {
-    let mut writer = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
-    for row in std::iter::once(titles.into_iter().map(|title| title.as_ref().into()).collect()).chain(rows) {
-        // Writing to memory cannot fail.
-        _ = writer.write_record(row.iter().map(|field: &Field| &field.0));
-    }
-    String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into()
 }

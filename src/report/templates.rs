@@ -6,9 +6,11 @@ use std::time::{Duration, Instant};
 use minijinja::{AutoEscape, Environment, ErrorKind, UndefinedBehavior, Value};
 
 use super::escape;
-use crate::diagnostic::{Diagnostic, Fault};
+use crate::diagnostic::{Diagnostic, Fault, fault};
+use crate::message::{Key, Message, message};
 use crate::results::Template;
 
+/// The name and the text of each template that comes with the program.
 pub const BUILT_IN: [(&str, &str); 5] = [
     ("report.md", include_str!("../../templates/report.md")),
     ("report.html", include_str!("../../templates/report.html")),
@@ -25,17 +27,35 @@ const MOST_BYTES: u64 = 1 << 30;
 /// Printing or freeing a value recurses as deep as it is nested. The first of these stacks is larger than the limit on
 /// memory, which therefore stops the page first. A stack costs only what is used; the others serve where it is refused.
 const STACK_BYTES: [u64; 3] = [8 << 30, 2 << 30, 64 << 20];
+/// How often the time and the memory are looked at.
+const WATCH_INTERVAL: Duration = Duration::from_millis(10);
 
+/// The remedy for a template that passes one of these bounds.
+const RUNAWAY: Key = Key("page-template-runaway");
+
+/// The built-in templates, with a study's own in place of their namesakes.
 pub struct Templates<'a> {
     environment: Arc<Environment<'static>>,
     own: &'a [Template],
 }
 
+type Filled = Result<String, minijinja::Error>;
+
 /// The memory in use, where the system tells it cheaply.
 fn resident_bytes() -> u64 {
-    let pages =
-        std::fs::read_to_string("/proc/self/statm").ok().and_then(|text| text.split(' ').nth(1)?.parse::<u64>().ok());
-    4096 * pages.unwrap_or(0)
+    const PAGE_BYTES: u64 = 4096;
+    let statistics = std::fs::read_to_string("/proc/self/statm").unwrap_or_default();
+    let pages = statistics.split(' ').nth(1).and_then(|pages| pages.parse::<u64>().ok());
+    PAGE_BYTES * pages.unwrap_or(0)
+}
+
+fn built_in(name: &str) -> Option<String> {
+    let name = name.strip_prefix("builtin/").unwrap_or(name);
+    BUILT_IN.iter().find(|(known, _)| *known == name).map(|(_, text)| text.to_string())
+}
+
+fn auto_escape(name: &str) -> AutoEscape {
+    if name.ends_with(".md") { AutoEscape::None } else { AutoEscape::Html }
 }
 
 impl<'a> Templates<'a> {
@@ -46,15 +66,11 @@ impl<'a> Templates<'a> {
         let syntax = syntax.trim_blocks(true).lstrip_blocks(true).keep_trailing_newline(true).build();
         environment.set_syntax(syntax.map_err(|error| explain(&error, own))?);
         environment.set_undefined_behavior(UndefinedBehavior::Strict);
-        environment
-            .set_auto_escape_callback(|name| if name.ends_with(".md") { AutoEscape::None } else { AutoEscape::Html });
+        environment.set_auto_escape_callback(auto_escape);
         environment.set_fuel((!own.is_empty()).then_some(FUEL));
         escape::install(&mut environment);
         // Nothing is ever read from the disk here, so a template reaches only what the study has loaded.
-        environment.set_loader(|name: &str| {
-            let name = name.strip_prefix("builtin/").unwrap_or(name);
-            Ok(BUILT_IN.iter().find(|template| template.0 == name).map(|template| template.1.to_string()))
-        });
+        environment.set_loader(|name: &str| Ok(built_in(name)));
         for template in own {
             environment
                 .add_template_owned(template.name.clone(), template.text.clone())
@@ -63,63 +79,84 @@ impl<'a> Templates<'a> {
         Ok(Self { environment: Arc::new(environment), own })
     }
 
+    /// The text of the template `name` for these variables.
     pub fn fill(&self, name: &'static str, context: Value) -> Result<String, Diagnostic> {
-        let environment = self.environment.clone();
-        let render = move || environment.get_template(name)?.render(context);
-        if self.own.is_empty() {
-            return render().map_err(|error| explain(&error, self.own));
-        }
-        let (sender, receiver) = mpsc::channel();
+        let filled = if self.own.is_empty() {
+            render(&self.environment, name, context)
+        } else {
+            self.render_within_bounds(name, &context).map_err(|fault| fault.hint(RUNAWAY))?
+        };
+        filled.map_err(|error| explain(&error, self.own))
+    }
+
+    /// Renders on another thread, and gives that up if it takes too much time or memory.
+    fn render_within_bounds(&self, name: &'static str, context: &Value) -> Result<Filled, Fault> {
         let started = Instant::now();
         let before = resident_bytes();
-        let failed = |cause: &str| Diagnostic::from(Fault::new(format!("the template `{name}` {cause}")).hint(RUNAWAY));
-        let start = |stack: usize| {
-            let render = render.clone();
-            let sender = sender.clone();
-            std::thread::Builder::new().stack_size(stack).spawn(move || _ = sender.send(render())).is_ok()
+        let mut stacks = STACK_BYTES.into_iter().filter_map(|bytes| usize::try_from(bytes).ok());
+        let Some(receiver) = stacks.find_map(|stack| self.start(name, context, stack)) else {
+            return Err(fault!("page-template-not-started", name = name));
         };
-        if !STACK_BYTES.into_iter().filter_map(|bytes| usize::try_from(bytes).ok()).any(start) {
-            return Err(failed("could not be started"));
-        }
-        drop(sender);
         loop {
-            match receiver.recv_timeout(Duration::from_millis(10)) {
-                Ok(filled) => return filled.map_err(|error| explain(&error, self.own)),
-                Err(mpsc::RecvTimeoutError::Disconnected) => return Err(failed("stopped without a page")),
-                Err(_) if started.elapsed() > PATIENCE => return Err(failed("passed its limit of 30 seconds")),
-                Err(_) if resident_bytes() > before + MOST_BYTES => return Err(failed("passed its limit of 1 GB")),
-                Err(_) => {}
+            match receiver.recv_timeout(WATCH_INTERVAL) {
+                Ok(filled) => return Ok(filled),
+                Err(mpsc::RecvTimeoutError::Disconnected) => return Err(fault!("page-template-stopped", name = name)),
+                Err(mpsc::RecvTimeoutError::Timeout) => {}
+            }
+            if started.elapsed() > PATIENCE {
+                return Err(fault!("page-template-too-slow", name = name));
+            }
+            if resident_bytes() > before + MOST_BYTES {
+                return Err(fault!("page-template-too-large", name = name));
             }
         }
     }
+
+    /// `None` if the system refuses a thread with such a stack.
+    fn start(&self, name: &'static str, context: &Value, stack_bytes: usize) -> Option<mpsc::Receiver<Filled>> {
+        let (sender, receiver) = mpsc::channel();
+        let environment = self.environment.clone();
+        let context = context.clone();
+        let work = move || _ = sender.send(render(&environment, name, context));
+        std::thread::Builder::new().stack_size(stack_bytes).spawn(work).ok()?;
+        Some(receiver)
+    }
 }
 
-const RUNAWAY: &str = "look for a loop or an `include` that never ends, or a list that holds itself";
+fn render(environment: &Environment, name: &str, context: Value) -> Filled {
+    environment.get_template(name)?.render(context)
+}
 
 /// The innermost error, at the innermost place in the study's own templates.
 fn explain(error: &minijinja::Error, own: &[Template]) -> Diagnostic {
-    let chain = std::iter::successors(Some(error), |error| std::error::Error::source(*error)?.downcast_ref());
-    let cause = chain.clone().last().unwrap_or(error);
-    let (message, hint) = match cause.kind() {
-        ErrorKind::OutOfFuel => ("it passed its limit of 50 million steps".into(), RUNAWAY),
-        kind => (
-            cause.detail().map_or(kind.to_string(), |detail| format!("{kind}: {detail}")),
-            match kind {
-                ErrorKind::TemplateNotFound => {
-                    "a template can use only those in its folder, and those under `builtin/`"
-                }
-                ErrorKind::UndefinedError => {
-                    "the variables are `title`, `language`, `words`, `blocks` and `results`; test one with `is defined`"
-                }
-                _ => "templates follow Jinja's syntax; `betaline templates DIR` writes the built-in ones as examples",
-            },
-        ),
-    };
-    let fault = Fault::new(format!("cannot fill the template: {message}")).hint(hint);
-    let places =
-        chain.filter_map(|error| Some((own.iter().find(|template| Some(&*template.name) == error.name())?, error)));
-    let Some((template, error)) = places.last() else { return fault.into() };
-    let start =
-        template.text.split_inclusive('\n').take(error.line().unwrap_or(1).saturating_sub(1)).map(str::len).sum();
-    Diagnostic::located(fault, &template.path, &template.text, error.range().unwrap_or(start..start))
+    let mut innermost = error;
+    let mut place = None;
+    for link in std::iter::successors(Some(error), |error| std::error::Error::source(*error)?.downcast_ref()) {
+        innermost = link;
+        if let Some(template) = own.iter().find(|template| Some(template.name.as_str()) == link.name()) {
+            place = Some((template, link));
+        }
+    }
+    let fault = fault!("page-template-not-filled", cause = cause(innermost)).hint(remedy(innermost.kind()));
+    let Some((template, error)) = place else { return fault.into() };
+    let lines_before = error.line().unwrap_or(1).saturating_sub(1);
+    let line_start = template.text.split_inclusive('\n').take(lines_before).map(str::len).sum();
+    Diagnostic::located(fault, &template.path, &template.text, error.range().unwrap_or(line_start..line_start))
+}
+
+fn cause(error: &minijinja::Error) -> Message {
+    match (error.kind(), error.detail()) {
+        (ErrorKind::OutOfFuel, _) => message!("page-template-too-many-steps"),
+        (kind, Some(detail)) => Message::verbatim(format!("{kind}: {detail}")),
+        (kind, None) => Message::verbatim(kind.to_string()),
+    }
+}
+
+fn remedy(kind: ErrorKind) -> Key {
+    match kind {
+        ErrorKind::OutOfFuel => RUNAWAY,
+        ErrorKind::TemplateNotFound => Key("page-template-reach"),
+        ErrorKind::UndefinedError => Key("page-template-variables"),
+        _ => Key("page-template-syntax"),
+    }
 }

@@ -6,148 +6,203 @@ use std::sync::LazyLock;
 use regex::Regex;
 use serde_json::Value as Json;
 
-use super::{Files, folder};
-use crate::results::{Study, describe_point};
+use super::changes::{Change, are_close, changes_between, excerpt};
+use super::language::tr;
+use super::{Files, folder, render};
+use crate::files::decode;
+use crate::results::Study;
 
-const TOLERANCE: f64 = 1e-9;
+const RESULTS: &str = "results.json";
+/// Of values, and again of files.
 const MOST_LISTED: usize = 20;
 
-pub fn are_close(a: f64, b: f64) -> bool {
-    (a - b).abs() <= TOLERANCE * a.abs().max(b.abs())
-}
-
-/// With the line ends of any system, and no byte-order mark.
+/// In any encoding, and with the line ends of any system.
 fn read(path: &Path) -> Option<String> {
-    let bytes = path.is_file().then(|| std::fs::read(path).ok()).flatten()?;
-    Some(String::from_utf8_lossy(&bytes).trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n"))
+    if !path.is_file() {
+        return None;
+    }
+    let text = match decode(std::fs::read(path).ok()?, None) {
+        Ok((text, _)) => text,
+        // A damaged file is not a missing one: it is compared as far as it can be read.
+        Err(_) => String::from_utf8_lossy(&std::fs::read(path).ok()?).into_owned(),
+    };
+    Some(text.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
-fn cut(text: &str, from: usize) -> String {
-    let start = text.floor_char_boundary(from.saturating_sub(30));
-    let end = text.floor_char_boundary(start + 90);
-    format!("{}{}{}", if start > 0 { "…" } else { "" }, &text[start..end], if end < text.len() { "…" } else { "" })
+/// What may differ in a line that is still the same.
+struct Patterns {
+    version: Regex,
+    number: Regex,
 }
 
-/// Adds a line for each value that differs below `place`.
-pub fn compare_values(place: &str, old: &Json, new: &Json, changes: &mut Vec<String>) {
-    match (old, new) {
-        (Json::Object(old), Json::Object(new)) => {
-            for key in new.keys().chain(old.keys().filter(|key| !new.contains_key(*key))) {
-                let place = if place.is_empty() { key.clone() } else { format!("{place}/{key}") };
-                match (old.get(key), new.get(key)) {
-                    (Some(old), Some(new)) => compare_values(&place, old, new, changes),
-                    (old, _) => changes.push(format!("{place} is {}", if old.is_some() { "gone" } else { "new" })),
-                }
-            }
-        }
-        (Json::Array(old), Json::Array(new)) if old.len() == new.len() => {
-            for (index, (old, new)) in old.iter().zip(new).enumerate() {
-                let point = serde_json::from_value(new["at"].clone())
-                    .map(|at| describe_point(&at))
-                    .ok()
-                    .filter(|text| !text.is_empty());
-                let label = point.or(new["path"].as_str().map(String::from)).unwrap_or_else(|| index.to_string());
-                compare_values(&format!("{place}[{label}]"), old, new, changes);
-            }
-        }
-        (Json::Array(old), Json::Array(new)) => {
-            changes.push(format!("{place} had {} items, and has {}", old.len(), new.len()))
-        }
-        _ if old == new => {}
-        // A seed or a count is exact, however large.
-        _ if (old.is_f64() || new.is_f64()) && old.as_f64().zip(new.as_f64()).is_some_and(|(a, b)| are_close(a, b)) => {
-        }
-        _ if place.ends_with("/sha256") => {
-            changes.push(format!("{}: the file has changed", place.trim_end_matches("/sha256")))
-        }
-        _ => changes.push(format!("{place} was {}, and is {}", cut(&old.to_string(), 0), cut(&new.to_string(), 0))),
+impl Patterns {
+    fn new() -> Option<Self> {
+        Some(Self {
+            version: Regex::new(r"betaline [0-9]+\.[0-9]+\.[0-9]+(-[0-9A-Za-z.]*[0-9A-Za-z])?").ok()?,
+            number: Regex::new(r"[0-9]+\.[0-9]+(e-?[0-9]+)?").ok()?,
+        })
+    }
+
+    fn numbers(&self, line: &str) -> Vec<f64> {
+        self.number.find_iter(line).map(|found| found.as_str().parse().unwrap_or(f64::NAN)).collect()
+    }
+
+    fn are_alike(&self, old: &str, new: &str) -> bool {
+        let old = self.version.replace_all(old, "betaline");
+        let new = self.version.replace_all(new, "betaline");
+        let has_same_words = self.number.split(&old).eq(self.number.split(&new));
+        has_same_words && self.numbers(&old).into_iter().zip(self.numbers(&new)).all(|(a, b)| are_close(a, b))
     }
 }
 
 fn same_line(old: &str, new: &str) -> bool {
-    static PATTERNS: LazyLock<Option<[Regex; 2]>> = LazyLock::new(|| {
-        Some([
-            Regex::new(r"betaline [0-9]+\.[0-9]+\.[0-9]+(-[0-9A-Za-z.]*[0-9A-Za-z])?").ok()?,
-            Regex::new(r"[0-9]+\.[0-9]+(e-?[0-9]+)?").ok()?,
-        ])
-    });
-    let close = || {
-        let [version, number] = PATTERNS.as_ref()?;
-        let [old, new] = [old, new].map(|line| version.replace_all(line, "betaline"));
-        let numbers = |line| number.find_iter(line).map(|found| found.as_str().parse().unwrap_or(f64::NAN));
-        Some(
-            number.split(&old).eq(number.split(&new)) && numbers(&old).zip(numbers(&new)).all(|(a, b)| are_close(a, b)),
-        )
-    };
-    old == new || close() == Some(true)
+    static PATTERNS: LazyLock<Option<Patterns>> = LazyLock::new(Patterns::new);
+    old == new || PATTERNS.as_ref().is_some_and(|patterns| patterns.are_alike(old, new))
 }
 
+/// The first thing that differs.
 fn compare_texts(old: &str, new: &str) -> Option<String> {
-    let (old, new): (Vec<&str>, Vec<&str>) = (old.lines().collect(), new.lines().collect());
-    let Some(line) = old.iter().zip(&new).position(|(old, new)| !same_line(old, new)) else {
-        return (old.len() != new.len()).then(|| format!("had {} lines, and has {}", old.len(), new.len()));
-    };
-    let from = old[line].bytes().zip(new[line].bytes()).take_while(|(a, b)| a == b).count();
-    Some(format!("line {} was \"{}\", and is \"{}\"", line + 1, cut(old[line], from), cut(new[line], from)))
+    for (index, (old, new)) in old.lines().zip(new.lines()).enumerate() {
+        if !same_line(old, new) {
+            let at = old.bytes().zip(new.bytes()).take_while(|(a, b)| a == b).count();
+            return Some(tr!("verify-line-differs", line = index + 1, old = excerpt(old, at), new = excerpt(new, at)));
+        }
+    }
+    let old_lines = old.lines().count();
+    let new_lines = new.lines().count();
+    (old_lines != new_lines).then(|| tr!("verify-line-count-differs", old = old_lines, new = new_lines))
 }
 
-fn shortened(mut lines: Vec<String>, things: &str) -> Vec<String> {
-    let more = lines.split_off(lines.len().min(MOST_LISTED)).len();
-    lines.extend((more > 0).then(|| format!("and {more} more {things}")));
-    lines
+fn in_file(name: &str, change: String) -> String {
+    tr!("verify-in-file", file = name, change = change)
+}
+
+fn missing(name: &str) -> String {
+    tr!("verify-file-missing", file = name)
+}
+
+fn changed_file(name: &str, fresh: &str, tolerated: &Files, folder: &Path) -> Option<String> {
+    let Some(old) = read(&folder.join(name)) else { return Some(missing(name)) };
+    let change = compare_texts(&old, fresh)?;
+    let is_tolerated = tolerated.get(name).is_some_and(|text| compare_texts(&old, text).is_none());
+    (!is_tolerated).then(|| in_file(name, change))
 }
 
 /// A line for each of `files` that `folder` lacks or holds otherwise, unless it holds it as in `tolerated`.
 pub fn changed_files(files: &Files, tolerated: &Files, folder: &Path) -> Vec<String> {
-    let change = |(name, new): (&String, &String)| {
-        let Some(old) = read(&folder.join(name)) else { return Some(format!("{name} is missing")) };
-        let change = compare_texts(&old, new)
-            .filter(|_| tolerated.get(name).is_none_or(|text| compare_texts(&old, text).is_some()));
-        Some(format!("{name}: {}", change?))
-    };
-    shortened(files.iter().filter(|(name, _)| *name != "results.json").filter_map(change).collect(), "files")
+    let mut lines = Vec::new();
+    for (name, fresh) in files.iter().filter(|(name, _)| *name != RESULTS) {
+        if let Some(line) = changed_file(name, fresh, tolerated, folder) {
+            lines.push(line);
+        }
+    }
+    if lines.len() > MOST_LISTED {
+        let more = lines.len() - MOST_LISTED;
+        lines.truncate(MOST_LISTED);
+        lines.push(tr!("verify-more-files", count = more));
+    }
+    lines
 }
 
 /// The engine that wrote the report in `folder`, if it is not that of `study`.
 pub fn other_engine(study: &Study, folder: &Path) -> Option<String> {
-    let stored: Json = serde_json::from_str(&read(&folder.join("results.json"))?).ok()?;
-    stored["engine"].as_str().filter(|engine| *engine != study.engine).map(|engine| cut(engine, 0))
+    let stored: Json = serde_json::from_str(&read(&folder.join(RESULTS))?).ok()?;
+    let engine = stored["engine"].as_str()?;
+    (engine != study.engine).then(|| excerpt(engine, 0))
+}
+
+/// The results in `text`, less their translations, which only word again what the rest holds.
+fn parse_results(text: &str) -> Option<Json> {
+    let mut results: Json = serde_json::from_str(text).ok()?;
+    results.as_object_mut()?.retain(|key, _| key != "translations");
+    Some(results)
+}
+
+/// An input, or a figure that the report's answer shows.
+fn is_headline(change: &Change) -> bool {
+    let place = &change.place;
+    let is_figure = ["/pf", "/beta", "/verdict", "/status"].iter().any(|key| place.ends_with(key));
+    let is_detail = ["/elements", "/convergence"].iter().any(|key| place.contains(key));
+    (place.contains("inputs[") || is_figure) && !is_detail
+}
+
+/// A line for each of the first changes, with the headlines before the others.
+fn value_lines(changes: &[Change]) -> Vec<String> {
+    let headlines = changes.iter().filter(|change| is_headline(change));
+    let others = changes.iter().filter(|change| !is_headline(change));
+    let mut lines = Vec::new();
+    for change in headlines.chain(others).take(MOST_LISTED) {
+        lines.push(in_file(RESULTS, change.text()));
+    }
+    if changes.len() > MOST_LISTED {
+        lines.push(tr!("verify-more-values", count = changes.len() - MOST_LISTED));
+    }
+    lines
+}
+
+/// What the stored results show against the fresh ones.
+#[derive(Default)]
+struct Comparison {
+    lines: Vec<String>,
+    /// The report of the stored results, if they pass: a number within the tolerance can still round the other way.
+    tolerated: Files,
+}
+
+fn compare_results(stored: &str, fresh: &str, study: &Study) -> Comparison {
+    if stored == fresh {
+        return Comparison::default();
+    }
+    let (Some(mut old), Some(new)) = (parse_results(stored), parse_results(fresh)) else {
+        return Comparison { lines: vec![in_file(RESULTS, tr!("verify-not-results"))], ..Comparison::default() };
+    };
+    old["engine"] = new["engine"].clone();
+    let changes = changes_between(&old, &new);
+    let tolerated = if changes.is_empty() { report_of(old, study) } else { None };
+    Comparison { lines: value_lines(&changes), tolerated: tolerated.unwrap_or_default() }
+}
+
+/// With the templates and the translations of `study`.
+fn report_of(results: Json, study: &Study) -> Option<Files> {
+    let mut stored: Study = serde_json::from_value(results).ok()?;
+    stored.templates.clone_from(&study.templates);
+    stored.translations.clone_from(&study.translations);
+    render(&stored).ok()
 }
 
 /// Empty if the report in `folder` is that of `study`, whose `files` are freshly rendered.
 pub fn changes(study: &Study, files: &Files, folder: &Path) -> Vec<String> {
-    let Some(text) = read(&folder.join("results.json")) else {
-        return vec![if folder.exists() { "results.json is missing" } else { "there is no report here" }.into()];
+    let Some(stored) = read(&folder.join(RESULTS)) else {
+        return vec![if folder.exists() { missing(RESULTS) } else { tr!("verify-no-report") }];
     };
-    let mut values = Vec::new();
-    let mut tolerated = Files::new();
-    if text != files["results.json"] {
-        match [&text, &files["results.json"]].map(|text| serde_json::from_str::<Json>(text)) {
-            [Ok(mut old), Ok(new)] if old.is_object() => {
-                old["engine"] = new["engine"].clone();
-                compare_values("", &old, &new, &mut values);
-                // A number within the tolerance can still round the other way on the page.
-                let stored = serde_json::from_value(old).ok().filter(|_| values.is_empty());
-                let pages = stored
-                    .and_then(|stored| super::render(&Study { templates: study.templates.clone(), ..stored }).ok());
-                tolerated = pages.unwrap_or_default();
-            }
-            _ => values.push("it cannot be read as results".into()),
+    let Comparison { mut lines, tolerated } = compare_results(&stored, &files[RESULTS], study);
+    lines.extend(changed_files(files, &tolerated, folder));
+    for name in folder::written_in(folder) {
+        if !files.contains_key(&name) && folder.join(&name).exists() {
+            lines.push(tr!("verify-no-longer-written", file = name));
         }
     }
-    // The inputs and the headline figures come first.
-    let headline = ["inputs[", "/pf ", "/beta ", "/verdict ", "/status "];
-    values.sort_by_key(|line| {
-        !headline.iter().any(|key| line.contains(key))
-            || ["/elements", "/convergence"].iter().any(|key| line.contains(key))
-    });
-    let values = shortened(values.into_iter().map(|line| format!("results.json: {line}")).collect(), "values");
-    let stale =
-        folder::written_in(folder).into_iter().filter(|name| !files.contains_key(name) && folder.join(name).exists());
-    [
-        values,
-        changed_files(files, &tolerated, folder),
-        stale.map(|name| format!("{name} is no longer written")).collect(),
-    ]
-    .concat()
+    lines
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_page_saved_as_utf16_is_unchanged() {
+        let folder = tempfile::tempdir().unwrap();
+        let bytes: Vec<u8> = "\u{feff}β = 3.8\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+        std::fs::write(folder.path().join("report.md"), bytes).unwrap();
+        let changes = |text: &str| {
+            let files = Files::from([("report.md".into(), text.into())]);
+            changed_files(&files, &Files::new(), folder.path())
+        };
+        assert!(changes("β = 3.8\n").is_empty());
+        assert_eq!(changes("β = 3.9\n"), ["report.md: line 1 was \"β = 3.8\", and is \"β = 3.9\""]);
+    }
+
+    #[test]
+    fn translations_are_not_compared() {
+        assert_eq!(parse_results(r#"{"seed": 1, "translations": {"a": "b"}}"#), parse_results(r#"{"seed": 1}"#));
+    }
 }

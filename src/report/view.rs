@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use serde::Serialize;
 
 use super::Files;
+use super::csv::Csv;
 use super::figure::Drawing;
 use super::table::Table;
 
@@ -24,7 +25,7 @@ pub enum Block {
         text: String,
     },
     Notices {
-        title: &'static str,
+        title: String,
         items: Vec<String>,
     },
     Table(Table),
@@ -46,75 +47,97 @@ pub struct Figure {
     pub drawing: Drawing,
 }
 
+/// A page in the making.
 #[derive(Default)]
 pub struct Page {
     pub blocks: Vec<Block>,
     /// The CSV files.
     pub files: Files,
+    /// The file names and anchors that are taken.
     names: HashSet<String>,
+}
+
+/// The letters and digits of any text, in lower case and joined by hyphens.
+fn stem_of(words: &str) -> String {
+    const MOST_BYTES: usize = 80;
+    let is_break = |c: char| !c.is_ascii_alphanumeric() && c != '_';
+    let parts: Vec<&str> = words.split(is_break).filter(|part| !part.is_empty()).collect();
+    let mut stem = parts.join("-").to_lowercase();
+    stem.truncate(MOST_BYTES);
+    if stem.is_empty() { "part".into() } else { stem }
 }
 
 impl Page {
     /// A file name or anchor made from any text, and unlike those before it.
     fn name(&mut self, folder: &str, words: &str, extension: &str) -> String {
-        let parts = words.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').filter(|part| !part.is_empty());
-        let mut stem = parts.collect::<Vec<_>>().join("-").to_lowercase();
-        stem.truncate(80);
-        let stem = if stem.is_empty() { "part" } else { &stem };
-        let numbered =
-            |n: usize| format!("{folder}{stem}{}{extension}", if n > 1 { format!("-{n}") } else { String::new() });
-        (1..).map(numbered).find(|name| self.names.insert(name.clone())).unwrap_or_default()
+        let stem = stem_of(words);
+        let mut name = format!("{folder}{stem}{extension}");
+        let mut number = 1_usize;
+        while !self.names.insert(name.clone()) {
+            number += 1;
+            name = format!("{folder}{stem}-{number}{extension}");
+        }
+        name
     }
 
-    pub fn heading(&mut self, level: u8, text: impl Into<String>) {
-        let text = text.into();
+    pub fn heading(&mut self, level: u8, text: String) {
         let anchor = self.name("", &text, "");
         self.blocks.push(Block::Heading { level, text, anchor });
     }
 
-    pub fn paragraph(&mut self, text: impl Into<String>) {
-        self.blocks.push(Block::Paragraph { text: text.into() });
+    pub fn paragraph(&mut self, text: String) {
+        self.blocks.push(Block::Paragraph { text });
     }
 
+    /// A user's description, if there is one.
     pub fn prose(&mut self, text: Option<&String>) {
-        self.blocks.extend(text.map(|text| Block::Prose { text: text.clone() }));
+        if let Some(text) = text {
+            self.blocks.push(Block::Prose { text: text.clone() });
+        }
     }
 
-    pub fn notices(&mut self, title: &'static str, items: Vec<String>) {
-        self.blocks.extend((!items.is_empty()).then_some(Block::Notices { title, items }));
+    /// An empty list is left out.
+    pub fn notices(&mut self, title: String, items: Vec<String>) {
+        if !items.is_empty() {
+            self.blocks.push(Block::Notices { title, items });
+        }
     }
 
     /// An empty table is left out.
     pub fn table(&mut self, table: Table) {
-        self.blocks.extend((!table.columns.is_empty()).then_some(Block::Table(table)));
+        if !table.columns.is_empty() {
+            self.blocks.push(Block::Table(table));
+        }
     }
 
     /// Adds a CSV file, and gives its path.
-    pub fn csv(&mut self, name: &str, text: String) -> String {
+    pub fn csv(&mut self, name: &str, csv: Csv) -> String {
         let file = self.name("tables/", name, ".csv");
-        self.files.insert(file.clone(), text);
+        self.files.insert(file.clone(), csv.into_text());
         file
     }
 
     /// A figure with nothing to draw is left out.
-    pub fn figure(&mut self, name: &str, caption: impl Into<String>, drawing: Option<Drawing>) {
+    pub fn figure(&mut self, name: &str, caption: String, drawing: Option<Drawing>) {
         if let Some(drawing) = drawing {
             let file = self.name("figures/", name, ".svg");
-            self.blocks.push(Block::Figure(Figure { file, caption: caption.into(), drawing }));
+            self.blocks.push(Block::Figure(Figure { file, caption, drawing }));
         }
     }
 
     /// Each drawing comes with its name, which follows `stem` in that of its file.
-    pub fn gallery(&mut self, stem: &str, caption: &str, drawings: impl Iterator<Item = (String, Drawing)>) {
-        let figure = |(name, drawing)| Figure {
-            file: self.name("figures/", &format!("{stem} {name}"), ".svg"),
-            caption: name,
-            drawing,
-        };
-        let figures: Vec<Figure> = drawings.map(figure).collect();
-        self.blocks.extend((!figures.is_empty()).then(|| Block::Gallery { caption: caption.into(), figures }));
+    pub fn gallery(&mut self, stem: &str, caption: String, drawings: Vec<(String, Drawing)>) {
+        let mut figures = Vec::new();
+        for (name, drawing) in drawings {
+            let file = self.name("figures/", &format!("{stem} {name}"), ".svg");
+            figures.push(Figure { file, caption: name, drawing });
+        }
+        if !figures.is_empty() {
+            self.blocks.push(Block::Gallery { caption, figures });
+        }
     }
 
+    /// Those of galleries too.
     pub fn figures(&self) -> impl Iterator<Item = &Figure> {
         self.blocks.iter().flat_map(|block| match block {
             Block::Figure(figure) => std::slice::from_ref(figure),

@@ -2,26 +2,25 @@
 
 use serde_json::json;
 
-use crate::report::verify::compare_values;
-use crate::results::{Analysis, Assessment, Run, Study};
+use crate::report::changes::{Change, changes_between};
+use crate::results::{Analysis, Assessment, BreakRun, Run, Scatter, Study};
 
-/// A line for each value that differs.
-pub fn all_changes(old: &Study, new: &Study) -> Vec<String> {
-    let mut changes = Vec::new();
-    compare_values("", &json!(old.analyses), &json!(new.analyses), &mut changes);
-    changes
+/// Each value that differs.
+pub fn all_changes(old: &Study, new: &Study) -> Vec<Change> {
+    changes_between(&json!(old.analyses), &json!(new.analyses))
 }
 
-/// A line for each value that differs, and that no seed could have moved.
-pub fn changes_beyond_sampling(old: &Study, new: &Study) -> Vec<String> {
-    let [old, new] = [old, new].map(|study| {
-        let mut study = study.clone();
-        for analysis in study.analyses.values_mut() {
-            blank_analysis(analysis);
-        }
-        study
-    });
-    all_changes(&old, &new)
+/// Each value that differs, and that no seed could have moved.
+pub fn changes_beyond_sampling(old: &Study, new: &Study) -> Vec<Change> {
+    all_changes(&blanked(old), &blanked(new))
+}
+
+fn blanked(study: &Study) -> Study {
+    let mut study = study.clone();
+    for analysis in study.analyses.values_mut() {
+        blank_analysis(analysis);
+    }
+    study
 }
 
 fn blank_analysis(analysis: &mut Analysis) {
@@ -52,12 +51,16 @@ fn blank_sampled(run: &mut Run) {
         test.replicates = 0;
     }
     if run.breaks.samples.is_some() {
-        run.breaks.samples = None;
-        run.breaks.no_maximum = None;
-        run.breaks.survival = None;
-        run.breaks.exponent = None;
-        for scatter in run.breaks.parameters.iter_mut().flat_map(|parameters| parameters.values_mut()) {
-            *scatter = crate::results::Scatter { truth: scatter.truth, ..Default::default() };
-        }
+        blank_simulated(&mut run.breaks);
+    }
+}
+
+fn blank_simulated(run: &mut BreakRun) {
+    run.samples = None;
+    run.no_maximum = None;
+    run.survival = None;
+    run.exponent = None;
+    for (_, scatter) in run.parameters.iter_mut().flatten() {
+        *scatter = Scatter { truth: scatter.truth, ..Scatter::default() };
     }
 }

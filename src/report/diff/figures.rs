@@ -2,10 +2,25 @@
 
 use indexmap::IndexMap;
 
+use crate::message::Message;
 use crate::numeric::math::square;
+use crate::report::language::tr;
 use crate::report::number;
-use crate::report::table::verdict_name;
-use crate::results::{Assessment, BreakRun, Output, Run, Status, Study, Values, describe_point, finite};
+use crate::report::table::verdict_word;
+use crate::results::{Assessment, BreakRun, Output, Run, Status, Study, Values, Verdict, describe_point, finite};
+
+/// A 95% interval reaches this many standard errors to each side.
+const ERRORS_TO_AN_END: f64 = 1.96;
+
+/// What a figure is known by, in either study.
+#[derive(PartialEq, Eq, Hash)]
+pub struct Place {
+    pub analysis: String,
+    pub point: String,
+    pub name: String,
+}
+
+pub type Figures = IndexMap<Place, Figure>;
 
 /// One result of one run.
 #[derive(Default)]
@@ -15,10 +30,12 @@ pub struct Figure {
     pub errors: Option<[f64; 2]>,
     /// A far tail underflows as a probability, and still differs as an index.
     pub beta: Option<f64>,
-    pub verdict: &'static str,
+    pub verdict: Option<Verdict>,
     pub text: String,
     /// Whether it deserves a row only for a real change.
     pub is_minor: bool,
+    /// Whether it is a failure probability.
+    pub is_probability: bool,
 }
 
 type Named = Vec<(String, Figure)>;
@@ -32,40 +49,60 @@ impl Figure {
         Self { errors: finite(error).map(|error| [error; 2]), ..Self::exact(finite(value)) }
     }
 
-    fn within(self, interval: Option<[f64; 2]>) -> Self {
-        let errors = self.value.zip(interval).map(|(value, [low, high])| [(value - low) / 1.96, (high - value) / 1.96]);
-        Self { errors, ..self }
+    /// With the errors that a 95% interval implies.
+    fn within(mut self, interval: Option<[f64; 2]>) -> Self {
+        if let (Some(value), Some([low, high])) = (self.value, interval) {
+            self.errors = Some([(value - low) / ERRORS_TO_AN_END, (high - value) / ERRORS_TO_AN_END]);
+        }
+        self
     }
 
     fn minor(self) -> Self {
         Self { is_minor: true, ..self }
     }
 
-    fn of(found: &Assessment) -> Self {
-        let verdict = verdict_name(found.verdict);
-        let beta = found.beta.map(|_| format!(", β {}", number::beta(found))).unwrap_or_default();
-        let text = format!("{}{beta}{}{verdict}", number::pf(found), if verdict.is_empty() { "" } else { ", " });
-        let value = found.pf.filter(|_| found.status != Status::Failed);
-        Self { value, beta: found.beta, verdict, text, ..Self::default() }.within(found.interval)
+    fn probability(found: &Assessment) -> Self {
+        let mut parts = vec![number::pf(found)];
+        if found.beta.is_some() {
+            parts.push(format!("β {}", number::beta(found)));
+        }
+        if let Some(verdict) = found.verdict {
+            parts.push(verdict_word(verdict));
+        }
+        let figure = Self {
+            value: found.pf.filter(|_| found.status != Status::Failed),
+            beta: found.beta,
+            verdict: found.verdict,
+            text: parts.join(&number::separator()),
+            is_probability: true,
+            ..Self::default()
+        };
+        figure.within(found.interval)
     }
 }
 
-/// By analysis, point and name.
-pub fn figures(study: &Study) -> IndexMap<[String; 3], Figure> {
-    let mut all = IndexMap::new();
-    for (name, analysis) in &study.analyses {
+/// Every figure of a study.
+pub fn figures(study: &Study) -> Figures {
+    let mut all = Figures::new();
+    for (analysis_name, analysis) in &study.analyses {
         for run in &analysis.runs {
-            let mut at = run.at.clone();
-            if let Some(found) = &run.find {
-                at.shift_remove(found.key_in(&run.at).as_str());
-            }
-            at.sort_keys();
-            for (what, figure) in figures_of(run) {
-                all.insert([name.clone(), describe_point(&at), what], figure);
+            let point = point_of(run);
+            for (name, figure) in figures_of(run) {
+                all.insert(Place { analysis: analysis_name.clone(), point: point.clone(), name }, figure);
             }
         }
     }
     all
+}
+
+/// The same in both studies, whatever the order of the parameters and whatever a search found.
+fn point_of(run: &Run) -> String {
+    let mut at = run.at.clone();
+    if let Some(found) = &run.find {
+        at.shift_remove(found.key_in(&run.at).as_str());
+    }
+    at.sort_keys();
+    describe_point(&at)
 }
 
 fn figures_of(run: &Run) -> Named {
@@ -103,47 +140,55 @@ fn element_name(name: &str, values: &Values, index: usize) -> String {
 
 fn add_limit_state(figures: &mut Named, name: &str, found: &Assessment) {
     if let Some(g) = found.g {
-        return figures.push((format!("g of {name}"), Figure::exact(g)));
+        figures.push((tr!("title-margin-of", name = name), Figure::exact(g)));
+        return;
     }
-    figures.push((format!("Pf of {name}"), Figure::of(found)));
+    figures.push((tr!("diff-pf-of", name = name), Figure::probability(found)));
     for (index, element) in found.elements.iter().flatten().enumerate() {
-        figures.push((format!("Pf of {name}[{}]", index + 1), Figure::of(element).minor()));
+        let name = format!("{name}[{}]", index + 1);
+        figures.push((tr!("diff-pf-of", name = name), Figure::probability(element).minor()));
     }
 }
 
 fn add_statistics(figures: &mut Named, name: &str, output: &Output) {
     let (Some(means), Some(stds)) = (&output.mean, &output.std) else { return };
-    let stds = stds.numbers();
     let errors = output.std_error.as_ref().map_or(Vec::new(), Values::numbers);
+    let calls = output.calls.map(|calls| calls as f64);
     let quantiles: Vec<(f64, Vec<f64>)> =
         output.quantiles.iter().filter_map(|(p, values)| Some((p.parse().ok()?, values.numbers()))).collect();
-    for (index, (mean, std)) in means.numbers().into_iter().zip(stds).enumerate() {
+    for (index, (mean, std)) in means.numbers().into_iter().zip(stds.numbers()).enumerate() {
         let name = element_name(name, means, index);
-        let stated_samples = output.calls.map(|calls| calls as f64);
-        // Sobol' indices give no error, and call the model once a variable and twice more for each sample.
-        let plain_error = || std * ((output.total.len() + 2) as f64 / stated_samples.unwrap_or(f64::NAN)).sqrt();
-        let error = errors.get(index).copied().unwrap_or_else(plain_error);
-        figures.push((format!("mean of {name}"), Figure::sampled(mean, error)));
+        let error = match errors.get(index) {
+            Some(error) => *error,
+            // Sobol' indices give no error, and call the model once a variable and twice more for each sample.
+            None => std * ((output.total.len() + 2) as f64 / calls.unwrap_or(f64::NAN)).sqrt(),
+        };
+        figures.push((tr!("diff-mean-of", name = &name), Figure::sampled(mean, error)));
 
-        let samples = square(std / error).min(stated_samples.unwrap_or(f64::INFINITY));
+        let samples = square(std / error).min(calls.unwrap_or(f64::INFINITY));
         let points: Vec<(f64, f64)> =
             quantiles.iter().filter_map(|(p, values)| Some((*p, *values.get(index)?))).collect();
-        // The variance of a sample's std is std² (kurtosis - 1) / 4n.
-        let std_error = std * ((kurtosis(&points, mean, std, samples) - 1.0) / (4.0 * samples)).sqrt();
-        let std_error = if has_heavy_tail(output) { std } else { std_error };
-        figures.push((format!("std of {name}"), Figure::sampled(std, std_error).minor()));
+        let error_of_std = if has_heavy_tail(output) {
+            std
+        } else {
+            // The variance of a sample's std is std² (kurtosis - 1) / 4n.
+            std * ((kurtosis(&points, mean, std, samples) - 1.0) / (4.0 * samples)).sqrt()
+        };
+        figures.push((tr!("diff-std-of", name = &name), Figure::sampled(std, error_of_std).minor()));
         add_quantiles(figures, &name, &points, samples);
     }
 }
 
 /// From the quantiles, and on the high side; that of a normal law at least.
 fn kurtosis(quantiles: &[(f64, f64)], mean: f64, std: f64, samples: f64) -> f64 {
+    const OF_A_NORMAL_LAW: f64 = 3.0;
+    const WITHOUT_QUANTILES: f64 = 9.0;
     let fourth = |x: f64| square(square((x - mean) / std));
-    let [(_, least), inner @ .., (_, greatest)] = quantiles else { return 9.0 };
+    let [(_, least), inner @ .., (_, greatest)] = quantiles else { return WITHOUT_QUANTILES };
     let body: f64 =
         inner.windows(2).map(|pair| (pair[1].0 - pair[0].0) * fourth(pair[0].1).max(fourth(pair[1].1))).sum();
     let extremes = (fourth(*least) + fourth(*greatest)) / samples;
-    (body + extremes).max(3.0)
+    (body + extremes).max(OF_A_NORMAL_LAW)
 }
 
 /// Whatever the law, sampling does not carry a quantile past its neighbours once many samples lie between them.
@@ -151,11 +196,12 @@ fn add_quantiles(figures: &mut Named, name: &str, quantiles: &[(f64, f64)], samp
     const ENOUGH_BETWEEN: f64 = 30.0;
     const ERRORS_TO_A_NEIGHBOUR: f64 = 3.0;
     for three in quantiles.windows(3) {
-        let [below, (p, value), above] = *three else { continue };
-        if samples * (p - below.0).min(above.0 - p) >= ENOUGH_BETWEEN {
-            let errors = [value - below.1, above.1 - value].map(|gap| gap / ERRORS_TO_A_NEIGHBOUR);
+        let [(p_below, below), (p, value), (p_above, above)] = *three else { continue };
+        if samples * (p - p_below).min(p_above - p) >= ENOUGH_BETWEEN {
+            let errors = [(value - below) / ERRORS_TO_A_NEIGHBOUR, (above - value) / ERRORS_TO_A_NEIGHBOUR];
             let figure = Figure { errors: Some(errors), ..Figure::exact(finite(value)) };
-            figures.push((format!("{p} quantile of {name}"), figure.minor()));
+            let name = tr!("diff-quantile-of", probability = Message::numbers(p.to_string()), name = name);
+            figures.push((name, figure.minor()));
         }
     }
 }
@@ -166,20 +212,22 @@ fn has_heavy_tail(output: &Output) -> bool {
 }
 
 fn add_indices(figures: &mut Named, name: &str, output: &Output) {
+    for (variable, index) in &output.first_order {
+        let figure = sobol_index(*index, output.first_order_interval.get(variable));
+        figures.push((tr!("diff-first-order-index-of", variable = variable, name = name), figure));
+    }
+    for (variable, index) in &output.total {
+        let figure = sobol_index(*index, output.total_interval.get(variable));
+        figures.push((tr!("diff-total-index-of", variable = variable, name = name), figure));
+    }
+}
+
+fn sobol_index(index: f64, interval: Option<&[f64; 2]>) -> Figure {
     /// One sample can carry such an index across most of its range.
     const ERROR_IN_A_HEAVY_TAIL: f64 = 0.3;
-    let kinds = [
-        ("first-order", &output.first_order, &output.first_order_interval),
-        ("total", &output.total, &output.total_interval),
-    ];
-    for (kind, indices, intervals) in kinds {
-        for (variable, index) in indices {
-            let figure = match intervals.get(variable) {
-                Some(interval) => Figure::exact(Some(*index)).within(Some(*interval)),
-                None => Figure::sampled(*index, ERROR_IN_A_HEAVY_TAIL * index.abs().max(1.0)),
-            };
-            figures.push((format!("{kind} index of {variable} in {name}"), figure));
-        }
+    match interval {
+        Some(interval) => Figure::exact(Some(index)).within(Some(*interval)),
+        None => Figure::sampled(index, ERROR_IN_A_HEAVY_TAIL * index.abs().max(1.0)),
     }
 }
 
@@ -187,7 +235,8 @@ fn add_simulated_breaks(figures: &mut Named, run: &BreakRun) {
     let Some(samples) = run.samples.map(|samples| samples as f64) else { return };
     for (length, share) in run.lengths.iter().flatten().zip(run.survival.iter().flatten()) {
         let error = ((share * (1.0 - share)).max(1.0 / samples) / samples).sqrt();
-        figures.push((format!("survival of {length} m"), Figure::sampled(*share, error)));
+        let name = tr!("diff-survival-of", length = Message::numbers(length.to_string()));
+        figures.push((name, Figure::sampled(*share, error)));
     }
     let fitted = samples - run.no_maximum.unwrap_or(0) as f64;
     for (name, scatter) in run.parameters.iter().flatten() {
@@ -195,7 +244,7 @@ fn add_simulated_breaks(figures: &mut Named, run: &BreakRun) {
         // For a normal law the 5% to 95% range is 3.29 std. Over the root of the samples, the median errs by 1.25 std
         // and that range by 2.9 std; fitted rates have heavier tails, so the latter is doubled.
         let unit = (high - low) / 3.29 / fitted.sqrt();
-        figures.push((format!("median of {name}"), Figure::sampled(median, 1.25 * unit)));
-        figures.push((format!("90% range of {name}"), Figure::sampled(high - low, 5.8 * unit).minor()));
+        figures.push((tr!("diff-median-of", name = name), Figure::sampled(median, 1.25 * unit)));
+        figures.push((tr!("diff-range-of", name = name), Figure::sampled(high - low, 5.8 * unit).minor()));
     }
 }

@@ -2,134 +2,186 @@
 
 mod details;
 mod figures;
+mod judgement;
 
-use self::figures::{Figure, figures};
-use super::escape::{markdown, markdown_code};
+use self::figures::{Figure, Figures, Place, figures};
+pub use self::judgement::Finding;
+use self::judgement::{Judgement, judge, reach};
+use super::changes::Change;
+use super::escape::{markdown, markdown_code, markdown_code_cell};
+use super::language::tr;
 use super::number::{self, NONE};
-use super::verify::are_close;
-use crate::numeric::normal;
+use crate::message::{Joint, message};
+use crate::numeric::sorting::sort_by_key;
 use crate::results::{Study, finite};
 
-/// The chance that sampling alone has any one result of a table called a real change.
-const FALSE_ALARM: f64 = 0.01;
 const MOST_ROWS: usize = 100;
 const MOST_DETAILS: usize = 10;
+const MOST_INPUT_FILES: usize = 10;
 
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub enum Finding {
-    Same,
-    SamplingError,
-    Real,
+/// A figure that is not the same on both sides.
+struct Move<'f> {
+    place: &'f Place,
+    old: Option<&'f Figure>,
+    new: Option<&'f Figure>,
+    judgement: Judgement,
 }
 
-/// `reach` is the number of standard errors that sampling can explain.
-fn judge(old: Option<&Figure>, new: Option<&Figure>, reach: f64) -> (Finding, String) {
-    let (Some(old), Some(new)) = (old, new) else {
-        return (Finding::Real, if old.is_some() { "removed" } else { "added" }.into());
-    };
-    let same = |a: Option<f64>, b: Option<f64>| a.zip(b).map_or(a == b, |(a, b)| are_close(a, b));
-    let verdict = if old.verdict == new.verdict { "" } else { "; the verdict changes" };
-    if same(old.value, new.value) && same(old.beta, new.beta) {
-        return if verdict.is_empty() {
-            (Finding::Same, String::new())
-        } else {
-            (Finding::Real, "the verdict changes".into())
-        };
+impl Move<'_> {
+    fn sides(&self) -> impl Iterator<Item = &Figure> {
+        [self.old, self.new].into_iter().flatten()
     }
-    let side = usize::from(new.value > old.value);
-    let error =
-        libm::hypot(old.errors.map_or(0.0, |errors| errors[side]), new.errors.map_or(0.0, |errors| errors[1 - side]));
-    match old.value.zip(new.value).map(|(old, new)| (new - old).abs() / error) {
-        Some(errors) if errors <= reach => (Finding::SamplingError, format!("within sampling error{verdict}")),
-        Some(errors) if errors.is_finite() => {
-            (Finding::Real, format!("real change, {errors:.1} standard errors{verdict}"))
+
+    fn is_real(&self) -> bool {
+        self.judgement.finding() == Finding::Real
+    }
+
+    fn is_probability(&self) -> bool {
+        self.sides().any(|figure| figure.is_probability)
+    }
+
+    fn deserves_a_row(&self) -> bool {
+        if !self.sides().any(|figure| figure.is_minor) {
+            return true;
         }
-        _ => (Finding::Real, format!("real change{verdict}")),
+        // A minor figure comes and goes with its headline, which has its own row.
+        self.is_real() && self.old.is_some() && self.new.is_some()
+    }
+
+    fn relative_change(&self) -> Option<String> {
+        let old = self.old?.value?;
+        let new = self.new?.value?;
+        let ratio = finite((new - old) / old.abs())?;
+        let sign = if ratio > 0.0 { "+" } else { "" };
+        Some(number::with_percent_sign(format!("{sign}{}", number::significant(100.0 * ratio, 2))))
+    }
+
+    fn row(&self) -> String {
+        let shown = |figure: Option<&Figure>| figure.map_or(NONE.into(), |figure| markdown(&figure.text));
+        let reading = self.judgement.reading();
+        table_line(&[
+            markdown_code_cell(&self.place.analysis),
+            markdown_code_cell(&self.place.point),
+            markdown_code_cell(&self.place.name),
+            shown(self.old),
+            shown(self.new),
+            self.relative_change().unwrap_or(NONE.into()),
+            if self.is_real() { format!("**{reading}**") } else { reading },
+        ])
     }
 }
 
-/// What changed among the inputs, in a sentence.
+fn table_line(cells: &[String]) -> String {
+    format!("| {} |\n", cells.join(" | "))
+}
+
+/// Real changes come first, and probabilities first among each kind.
+fn moves<'f>(before: &'f Figures, after: &'f Figures) -> Vec<Move<'f>> {
+    let reach = reach(before, after);
+    let removed = before.keys().filter(|place| !after.contains_key(*place));
+    let mut moves = Vec::new();
+    for place in after.keys().chain(removed) {
+        let old = before.get(place);
+        let new = after.get(place);
+        if let Some(judgement) = judge(old, new, reach) {
+            moves.push(Move { place, old, new, judgement });
+        }
+    }
+    moves.retain(Move::deserves_a_row);
+    sort_by_key(&mut moves, |moved| (!moved.is_real(), !moved.is_probability()));
+    moves
+}
+
+/// What changed among the inputs, in a paragraph; empty if nothing did.
 fn causes(old: &Study, new: &Study) -> String {
-    let files = new.inputs.iter().filter(|input| !old.inputs.contains(input)).map(|input| markdown_code(&input.path));
-    let seed = (old.seed != new.seed).then(|| format!("the seed, from {} to {}", old.seed, new.seed));
-    let options = (old.options != new.options).then(|| "the command's options".into());
-    let engine =
-        (old.engine != new.engine).then(|| markdown(&format!("the engine, from {} to {}", old.engine, new.engine)));
-    let causes: Vec<String> = files.take(10).chain(seed).chain(options).chain(engine).collect();
-    if causes.is_empty() { String::new() } else { format!("\nInputs that differ: {}.\n", causes.join("; ")) }
+    let files = new.inputs.iter().filter(|input| !old.inputs.contains(input));
+    let mut causes: Vec<String> = files.take(MOST_INPUT_FILES).map(|input| markdown_code(&input.path)).collect();
+    if old.seed != new.seed {
+        causes.push(tr!("diff-cause-seed", old = old.seed, new = new.seed));
+    }
+    if old.options != new.options {
+        causes.push(tr!("diff-cause-options"));
+    }
+    if old.engine != new.engine {
+        causes.push(markdown(&tr!("diff-cause-engine", old = &old.engine, new = &new.engine)));
+    }
+    if causes.is_empty() {
+        return String::new();
+    }
+    let causes = causes.join(&tr!("diff-cause-separator"));
+    format!("\n{}\n", tr!("diff-causes", causes = causes))
+}
+
+fn as_list(changes: &[Change]) -> String {
+    changes.iter().take(MOST_DETAILS).map(|change| format!("- {}\n", markdown_code(&change.text()))).collect()
+}
+
+/// For two studies whose figures are all the same.
+fn compare_details(old: &Study, new: &Study) -> (String, Finding) {
+    let changes = details::all_changes(old, new);
+    if changes.is_empty() {
+        (tr!("diff-nothing-changed") + "\n", Finding::Same)
+    } else if old.seed != new.seed && details::changes_beyond_sampling(old, new).is_empty() {
+        (tr!("diff-only-sampled-details") + "\n", Finding::SamplingError)
+    } else {
+        (tr!("diff-only-details") + "\n\n" + &as_list(&changes), Finding::Real)
+    }
+}
+
+/// How many results changed, and how many only moved, in a sentence.
+fn summary(before: &Figures, after: &Figures, moves: &[Move]) -> String {
+    let headlines = |figures: &Figures| figures.values().filter(|figure| !figure.is_minor).count();
+    let total = headlines(before).max(headlines(after)).max(moves.len());
+    let real = moves.iter().filter(|moved| moved.is_real()).count();
+    let mut counts = Vec::new();
+    if real > 0 {
+        counts.push(message!("diff-count-changed", count = real));
+    }
+    if real < moves.len() {
+        counts.push(message!("diff-count-moved", count = moves.len() - real));
+    }
+    tr!("diff-summary", total = total, counts = Joint::And.join(counts))
+}
+
+fn table(moves: &[Move]) -> String {
+    let mut text = table_line(&[
+        tr!("title-analysis"),
+        tr!("title-at"),
+        tr!("title-result"),
+        tr!("title-old"),
+        tr!("title-new"),
+        tr!("title-change"),
+        tr!("title-reading"),
+    ]);
+    text += "|---|---|---|--:|--:|--:|---|\n";
+    for moved in moves.iter().take(MOST_ROWS) {
+        text += &moved.row();
+    }
+    if moves.len() > MOST_ROWS {
+        text += &format!("\n{}\n", tr!("diff-more-rows", count = moves.len() - MOST_ROWS));
+    }
+    text
 }
 
 /// The text, and the gravest finding in it.
 pub fn between(old: &Study, new: &Study) -> (String, Finding) {
     let before = figures(old);
     let after = figures(new);
-    let sampled = after
-        .iter()
-        .filter(|(key, new)| new.errors.is_some() || before.get(*key).is_some_and(|old| old.errors.is_some()))
-        .count();
-    let reach = normal::beta_of(0.5 * FALSE_ALARM / sampled.max(1) as f64);
-    let mut moved = Vec::new();
-    for key in after.keys().chain(before.keys().filter(|key| !after.contains_key(*key))) {
-        let sides = [before.get(key), after.get(key)];
-        let judged = judge(sides[0], sides[1], reach);
-        let is_minor = sides.iter().flatten().any(|figure| figure.is_minor);
-        let is_listed = match judged.0 {
-            Finding::Same => false,
-            Finding::SamplingError => !is_minor,
-            // A minor figure comes and goes with its headline, which has its own row.
-            Finding::Real => !is_minor || sides.iter().all(Option::is_some),
-        };
-        if is_listed {
-            moved.push((key, judged));
-        }
+    let moves = moves(&before, &after);
+    let heading = format!("### {}\n\n", markdown(&new.title));
+    let causes = causes(old, new);
+    if moves.is_empty() {
+        let (details, finding) = compare_details(old, new);
+        return (format!("{heading}{details}{causes}"), finding);
     }
-    let mut text = format!("### {}\n\n", markdown(&new.title));
-    if moved.is_empty() {
-        let changed = details::all_changes(old, new);
-        if changed.is_empty() {
-            return (text + "No result has changed.\n" + &causes(old, new), Finding::Same);
-        }
-        if old.seed != new.seed && details::changes_beyond_sampling(old, new).is_empty() {
-            let text = text + "Only details that depend on the samples have moved.\n" + &causes(old, new);
-            return (text, Finding::SamplingError);
-        }
-        text += &format!("No headline result has changed, but details have:\n\n{}", as_list(&changed));
-        return (text + &causes(old, new), Finding::Real);
-    }
-    moved.sort_by_key(|(key, found)| (found.0 != Finding::Real, !key[2].starts_with("Pf of")));
-    let real = moved.iter().filter(|(_, found)| found.0 == Finding::Real).count();
-    let counts = [(real, "changed"), (moved.len() - real, "moved within sampling error")]
-        .into_iter()
-        .filter(|(count, _)| *count > 0);
-    let counts: Vec<String> = counts.map(|(count, what)| format!("{count} {what}")).collect();
-    let [headlines_before, headlines_after] =
-        [&before, &after].map(|figures| figures.values().filter(|figure| !figure.is_minor).count());
-    let total = headlines_before.max(headlines_after).max(moved.len());
-    text += &format!("Of {total} results, {}.\n{}", counts.join(" and "), causes(old, new));
-    text += "\n| Analysis | At | Result | Old | New | Change | Reading |\n|---|---|---|--:|--:|--:|---|\n";
-    for (key, (finding, reading)) in moved.iter().take(MOST_ROWS) {
-        let [old, new] = [&before, &after].map(|figures| figures.get(*key));
-        let ratio = old.zip(new).and_then(|(old, new)| finite((new.value? - old.value?) / old.value?.abs()));
-        let change = ratio.map_or(NONE.into(), |ratio| {
-            format!("{}{}%", if ratio > 0.0 { "+" } else { "" }, number::significant(100.0 * ratio, 2))
-        });
-        let [old, new] = [old, new].map(|figure| figure.map_or(NONE.into(), |figure| markdown(&figure.text)));
-        let [analysis, at, name] = key.each_ref().map(|text| markdown_code(text).replace('|', "\\|"));
-        let stress = if *finding == Finding::Real { "**" } else { "" };
-        text += &format!("| {analysis} | {at} | {name} | {old} | {new} | {change} | {stress}{reading}{stress} |\n");
-    }
-    text.extend((moved.len() > MOST_ROWS).then(|| format!("\n{} more rows are not shown.\n", moved.len() - MOST_ROWS)));
-    if real > 0 {
+    let text = format!("{heading}{}\n{causes}\n{}", summary(&before, &after, &moves), table(&moves));
+    if moves.iter().any(Move::is_real) {
         return (text, Finding::Real);
     }
-    let changed = details::changes_beyond_sampling(old, new);
-    if changed.is_empty() {
+    let changes = details::changes_beyond_sampling(old, new);
+    if changes.is_empty() {
         return (text, Finding::SamplingError);
     }
-    text += &format!("\n**These details have changed, and sampling does not explain it:**\n\n{}", as_list(&changed));
-    (text, Finding::Real)
-}
-
-fn as_list(lines: &[String]) -> String {
-    lines.iter().take(MOST_DETAILS).map(|line| format!("- {}\n", markdown_code(line))).collect()
+    let warning = tr!("diff-unexplained-details");
+    (format!("{text}\n**{warning}**\n\n{}", as_list(&changes)), Finding::Real)
 }

@@ -1,133 +1,71 @@
 //! The answer that opens a report, and that the terminal shows.
 
-use indexmap::IndexMap;
-
-use super::sweep::{Grid, MOST_CURVES};
-use crate::report::language::{decimals, say, tr};
+use super::grid::{Curve, Grid, MOST_CURVES};
+use super::methods::gives_margins;
+use super::notices::{failures, warnings};
+use super::points::point_text;
+use super::{Subject, break_model, break_studies, find, fits, limit_state_names, subjects, sweep, target_text};
+use crate::report::language::tr;
 use crate::report::number::{self, NONE};
-use crate::report::table::{Cell, Table, row};
+use crate::report::table::{Cell, Row, Table, row, titles};
 use crate::report::view::Page;
-use crate::results::{Analysis, Assessment, Coordinate, Run, Status, Study, Target, Verdict};
+use crate::results::{Assessment, Run, Status, Study, Values, Verdict};
 
 /// Up to this many runs of an analysis are listed one by one.
-const MOST_LISTED: usize = 6;
+pub const MOST_LISTED: usize = 6;
+/// On a narrow screen, a table with more columns shows each row as a card.
+const MOST_UNSTACKED_COLUMNS: usize = 4;
 
-pub fn target_text(target: &Target) -> String {
-    // Whichever of the two was given is the round one.
-    let is_round = crate::numeric::math::round_significant(target.beta, 6) == target.beta;
-    match &target.preset {
-        Some(preset) => format!("β ≥ {} ({preset})", number::exact(target.beta)),
-        None if is_round => format!("β ≥ {}", number::exact(target.beta)),
-        None => format!("Pf ≤ {}", number::trimmed(target.pf, 4)),
+/// The rows of each table, from all the analyses.
+#[derive(Default)]
+struct Answer {
+    matrices: Vec<Table>,
+    findings: Vec<Row>,
+    sought: Vec<Row>,
+    ranges: Vec<Row>,
+    probabilities: Vec<Row>,
+    margins: Vec<Row>,
+    fits: Vec<Row>,
+    statistics: Vec<Row>,
+}
+
+impl Answer {
+    fn add(&mut self, subject: Subject) {
+        let Subject { name, analysis, .. } = subject;
+        for finding in [break_model::findings(analysis), break_studies::findings(analysis)].concat() {
+            self.findings.push(row![Cell::code(name), finding]);
+        }
+        self.fits.extend(fits::answer_rows(subject));
+        if analysis.is_search() {
+            self.sought.extend(find::answer_rows(subject).take(MOST_CURVES));
+            return;
+        }
+        let names = limit_state_names(analysis);
+        let runs = analysis.runs.len();
+        if runs > MOST_LISTED {
+            for limit_state in names {
+                self.add_summary(subject, limit_state);
+            }
+        } else if runs == 1 || runs * names.len() <= 2 * MOST_LISTED {
+            self.add_each_run(subject, &names);
+        } else {
+            self.matrices.push(matrix(subject, &names));
+        }
     }
-}
 
-/// The names of the limit states that an analysis assessed.
-pub fn limit_state_names(analysis: &Analysis) -> Vec<&String> {
-    analysis
-        .runs
-        .iter()
-        .map(|run| &run.limit_states)
-        .max_by_key(|found| found.len())
-        .map_or(Vec::new(), |found| found.keys().collect())
-}
-
-fn margin_row(name: &str, limit_state: &str, run: &Run, found: &Assessment) -> Vec<Cell> {
-    let g = found.g.flatten();
-    let state = match g {
-        _ if found.status == Status::Failed => Cell::flagged(tr!("no result").into(), true),
-        Some(g) => Cell::flagged(if g > 0.0 { tr!("holds") } else { tr!("fails") }.into(), g <= 0.0),
-        None => NONE.into(),
-    };
-    row![Cell::code(limit_state), Cell::code(name), point_text(run), number::optional(g), state]
-}
-
-/// A run's parameters, rounded for reading.
-pub fn point_text(run: &Run) -> String {
-    coordinates_text(&run.at)
-}
-
-pub fn coordinates_text(at: &IndexMap<String, Coordinate>) -> String {
-    let part = |(name, value): (&String, &Coordinate)| match (value, value.number()) {
-        (Coordinate::Label(label), _) => label.clone(),
-        (_, Some(x)) => format!("{name} = {}", number::exact(crate::numeric::math::round_significant(x, 6))),
-        _ => format!("{name} = {}", decimals(&value.to_string())),
-    };
-    at.iter().map(part).collect::<Vec<_>>().join(tr!(", "))
-}
-
-/// " at" and the run's parameters, to end a caption; empty if it has none.
-pub fn at_text(run: &Run) -> String {
-    if run.at.is_empty() { String::new() } else { tr!(" at {}", point_text(run)) }
-}
-
-pub fn answer_tables(study: &Study) -> Vec<Table> {
-    let mut probabilities = Vec::new();
-    let mut margins = Vec::new();
-    let mut ranges = Vec::new();
-    let mut statistics = Vec::new();
-    let mut matrices = Vec::new();
-    let sought = study
-        .analyses
-        .iter()
-        .flat_map(|(name, analysis)| super::find::rows(study, name, analysis).into_iter().take(MOST_CURVES));
-    for (name, analysis) in study.analyses.iter().filter(|(_, analysis)| !analysis.is_search()) {
-        let is_short = analysis.runs.len() <= MOST_LISTED
-            && analysis.runs.len() * limit_state_names(analysis).len() <= 2 * MOST_LISTED
-            || analysis.runs.len() == 1;
-        if !is_short && analysis.runs.len() <= MOST_LISTED {
-            matrices.push(matrix(name, analysis));
-            continue;
-        }
-        for limit_state in limit_state_names(analysis) {
-            let found: Vec<(&Run, &Assessment)> =
-                analysis.runs.iter().filter_map(|run| Some((run, run.limit_states.get(limit_state)?))).collect();
-            let target = found
-                .first()
-                .and_then(|(_, one)| one.target.as_ref())
-                .filter(|_| !is_short && analysis.method != "evaluate");
-            if let Some((target, grid)) = target.zip(Grid::of(analysis).filter(|grid| grid.curves.len() <= MOST_CURVES))
-            {
-                let is_fixed = found.iter().all(|(_, one)| one.target.as_ref() == Some(target));
-                ranges.extend(met_ranges(
-                    name,
-                    limit_state,
-                    &if is_fixed { target_text(target) } else { tr!("varies").into() },
-                    &grid,
-                ));
-                continue;
-            }
-            let severity = |found: &Assessment| found.pf.or(found.g.flatten().map(|g| -g)).unwrap_or(f64::NEG_INFINITY);
-            let worst = found.iter().rev().max_by(|a, b| severity(a.1).total_cmp(&severity(b.1)));
-            for (run, one) in if is_short { found.clone() } else { worst.into_iter().copied().collect() } {
-                let mut cells = match analysis.method.as_str() {
-                    "evaluate" => margin_row(name, limit_state, run, one),
-                    _ => row![
-                        Cell::code(limit_state),
-                        Cell::code(name),
-                        point_text(run),
-                        number::pf(one),
-                        number::interval(one),
-                        number::beta(one),
-                        one.target.as_ref().map_or(NONE.into(), target_text),
-                        Cell::verdict(one.verdict),
-                    ],
-                };
-                if !is_short {
-                    cells[2].text += &tr!(" (worst of {})", found.len());
-                }
-                if analysis.method == "evaluate" { &mut margins } else { &mut probabilities }.push(cells);
+    fn add_each_run(&mut self, subject: Subject, names: &[&str]) {
+        for limit_state in names {
+            for (run, found) in results_for(subject, limit_state) {
+                self.add_result(subject, limit_state, point_text(&run.at), found);
             }
         }
-        for run in analysis.runs.iter().filter(|_| is_short) {
-            for (output, found) in &run.outputs {
-                if let (Some(crate::results::Values::One(mean)), Some(crate::results::Values::One(std))) =
-                    (&found.mean, &found.std)
-                {
-                    statistics.push(row![
-                        Cell::code(output),
+        for run in &subject.analysis.runs {
+            for (name, output) in &run.outputs {
+                if let (Some(Values::One(mean)), Some(Values::One(std))) = (&output.mean, &output.std) {
+                    self.statistics.push(row![
                         Cell::code(name),
-                        point_text(run),
+                        Cell::code(subject.name),
+                        point_text(&run.at),
                         number::optional(*mean),
                         number::optional(*std)
                     ]);
@@ -135,138 +73,198 @@ pub fn answer_tables(study: &Study) -> Vec<Table> {
             }
         }
     }
-    let findings = study.analyses.iter().flat_map(|(name, analysis)| {
-        [super::break_model::answer_rows(name, analysis), super::break_studies::answer_rows(name, analysis)].concat()
-    });
-    let tables = [
-        Table::new(tr!("Pipe breaks."), super::break_model::ANSWER_TITLES.map(t), findings),
-        Table::new(tr!("Values at which a limit state just meets its criterion."), super::find::TITLES.map(t), sought),
-        Table::new(
-            tr!("Where the targets are met."),
-            [
-                tr!("Limit state"),
-                tr!("Analysis"),
-                tr!("Target"),
-                tr!("For"),
-                tr!("Met"),
-                tr!("Undecided"),
-                tr!("Missed"),
-            ],
-            ranges,
-        ),
-        Table::new(
-            tr!("Probabilities of failure."),
-            [tr!("Limit state"), tr!("Analysis"), tr!("At"), "Pf", tr!("95% interval"), "β", tr!("Target"), "Verdict"],
-            probabilities,
-        ),
-        Table::new(
-            tr!("Margins with the variables at their means; failure is g ≤ 0."),
-            [tr!("Limit state"), tr!("Analysis"), tr!("At"), "g", tr!("State")],
-            margins,
-        ),
-        Table::new(
-            tr!("The best fits."),
-            super::fits::ANSWER_TITLES.map(t),
-            study.analyses.iter().flat_map(|(name, analysis)| super::fits::answer_rows(name, analysis)),
-        ),
-        Table::new(
-            tr!("Sampled quantities."),
-            [tr!("Quantity"), tr!("Analysis"), tr!("At"), tr!("Mean"), tr!("Standard deviation")],
-            statistics,
-        ),
+
+    /// Of a long sweep: where the target is met, or else the worst run.
+    fn add_summary(&mut self, subject: Subject, limit_state: &str) {
+        let results = results_for(subject, limit_state);
+        if !gives_margins(subject.analysis)
+            && let Some(target) = results.first().and_then(|(_, found)| found.target.as_ref())
+            && let Some(grid) = Grid::of(subject.analysis)
+            && grid.curves.len() <= MOST_CURVES
+        {
+            let is_fixed = results.iter().all(|(_, found)| found.target.as_ref() == Some(target));
+            let target = if is_fixed { target_text(target) } else { tr!("cell-varies") };
+            self.add_ranges(subject, limit_state, &target, &grid);
+            return;
+        }
+        // Backwards, so that the first of equals is taken.
+        let worst = results.iter().rev().max_by(|(_, a), (_, b)| severity(a).total_cmp(&severity(b)));
+        if let Some((run, found)) = worst {
+            let point = tr!("cell-worst-of", point = point_text(&run.at), count = results.len());
+            self.add_result(subject, limit_state, point, found);
+        }
+    }
+
+    /// For each curve of a sweep, the stretches of its axis under each verdict.
+    fn add_ranges(&mut self, subject: Subject, limit_state: &str, target: &str, grid: &Grid) {
+        for (label, curve) in &grid.curves {
+            let mut row = row![Cell::code(limit_state), Cell::code(subject.name), target, label];
+            for verdict in [Verdict::Met, Verdict::Undecided, Verdict::Missed] {
+                row.push(stretches(grid, curve, limit_state, verdict));
+            }
+            self.ranges.push(row);
+        }
+    }
+
+    fn add_result(&mut self, subject: Subject, limit_state: &str, point: String, found: &Assessment) {
+        let mut row = row![Cell::code(limit_state), Cell::code(subject.name), point];
+        if gives_margins(subject.analysis) {
+            row.extend(row![number::optional(found.g.flatten()), state(found)]);
+            self.margins.push(row);
+        } else {
+            let target = found.target.as_ref().map_or(NONE.into(), target_text);
+            row.extend(row![
+                Cell::pf(found),
+                number::interval(found),
+                number::beta(found),
+                target,
+                Cell::verdict(found.verdict)
+            ]);
+            self.probabilities.push(row);
+        }
+    }
+
+    fn into_tables(self) -> Vec<Table> {
+        let mut tables = self.matrices;
+        tables.reverse();
+        tables.extend([
+            Table::new(tr!("caption-pipe-breaks"), vec![tr!("title-analysis"), tr!("title-finding")], self.findings),
+            find::answer_table(self.sought),
+            ranges_table(self.ranges),
+            probabilities_table(self.probabilities),
+            margins_table(self.margins),
+            fits::answer_table(self.fits),
+            statistics_table(self.statistics),
+        ]);
+        tables.retain(|table| !table.rows.is_empty());
+        tables
+    }
+}
+
+fn ranges_table(rows: Vec<Row>) -> Table {
+    let titles = vec![
+        tr!("title-limit-state"),
+        tr!("title-analysis"),
+        tr!("title-target"),
+        tr!("title-for"),
+        tr!("title-met"),
+        tr!("title-undecided"),
+        tr!("title-missed"),
     ];
-    matrices.into_iter().rev().chain(tables).filter(|table| !table.rows.is_empty()).collect()
+    Table::new(tr!("caption-where-the-targets-are-met"), titles, rows)
+}
+
+fn probabilities_table(rows: Vec<Row>) -> Table {
+    let titles = titles![
+        tr!("title-limit-state"),
+        tr!("title-analysis"),
+        tr!("title-at"),
+        "Pf",
+        tr!("title-interval"),
+        "β",
+        tr!("title-target"),
+        tr!("title-verdict")
+    ];
+    Table::new(tr!("caption-probabilities-of-failure"), titles, rows)
+}
+
+fn margins_table(rows: Vec<Row>) -> Table {
+    let titles = titles![tr!("title-limit-state"), tr!("title-analysis"), tr!("title-at"), "g", tr!("title-state")];
+    Table::new(tr!("caption-margins"), titles, rows)
+}
+
+fn statistics_table(rows: Vec<Row>) -> Table {
+    let titles = vec![
+        tr!("title-quantity"),
+        tr!("title-analysis"),
+        tr!("title-at"),
+        tr!("title-mean"),
+        tr!("title-standard-deviation"),
+    ];
+    Table::new(tr!("caption-sampled-quantities"), titles, rows)
+}
+
+fn results_for<'s>(subject: Subject<'s>, limit_state: &str) -> Vec<(&'s Run, &'s Assessment)> {
+    subject.analysis.runs.iter().filter_map(|run| Some((run, run.limit_states.get(limit_state)?))).collect()
+}
+
+/// Greater for a result that is nearer to failure.
+fn severity(found: &Assessment) -> f64 {
+    found.pf.or(found.g.flatten().map(|g| -g)).unwrap_or(f64::NEG_INFINITY)
+}
+
+/// Whether a margin holds or fails.
+fn state(found: &Assessment) -> Cell {
+    if found.status == Status::Failed {
+        return Cell::no_result();
+    }
+    match found.g.flatten() {
+        Some(g) if g > 0.0 => tr!("cell-holds").into(),
+        Some(g) => Cell::flagged(tr!("cell-fails"), g <= 0.0),
+        None => NONE.into(),
+    }
+}
+
+/// The parts of a curve's axis along which a limit state has the `wanted` verdict.
+fn stretches(grid: &Grid, curve: &Curve, limit_state: &str, wanted: Verdict) -> Cell {
+    let is_wanted = |run: &Run| run.limit_states.get(limit_state).is_some_and(|found| found.verdict == Some(wanted));
+    let mut texts = Vec::new();
+    for stretch in curve.split(|(_, run)| !is_wanted(run)) {
+        let (Some((first, _)), Some((last, _))) = (stretch.first(), stretch.last()) else { continue };
+        let from = grid.position_text(*first);
+        let to = grid.position_text(*last);
+        texts.push(if from == to { from } else { number::range([from, to]) });
+    }
+    if texts.is_empty() {
+        return NONE.into();
+    }
+    let list = texts.join(&number::separator());
+    Cell::judged(if grid.is_numeric() { format!("{} = {list}", grid.axis) } else { list }, Some(wanted))
 }
 
 /// Many limit states in a few runs: one row a limit state, one column a run.
-fn matrix(name: &str, analysis: &Analysis) -> Table {
-    let is_check = analysis.method == "evaluate";
-    let cell = |run: &Run, limit_state: &str| match run.limit_states.get(limit_state).and_then(|found| found.g?) {
-        Some(g) => Cell::flagged(number::trimmed(g, 3), g <= 0.0),
-        None => super::sweep::probability_cell(run, limit_state),
+fn matrix(Subject { name, analysis, .. }: Subject, limit_states: &[&str]) -> Table {
+    let (caption, symbol) = if gives_margins(analysis) {
+        (tr!("caption-margins-by", analysis = name), "g")
+    } else {
+        (tr!("caption-probabilities-by", analysis = name), "Pf")
     };
-    let rows = limit_state_names(analysis).into_iter().map(|limit_state| {
-        [Cell::code(limit_state)].into_iter().chain(analysis.runs.iter().map(|run| cell(run, limit_state))).collect()
-    });
-    let caption = tr!(
-        "{} by `{name}`.",
-        if is_check { tr!("Margins at the means (bold fails)") } else { tr!("Probabilities of failure") }
-    );
-    let titles = [tr!("{} by {name}", if is_check { "g" } else { "Pf" })]
-        .into_iter()
-        .chain(analysis.runs.iter().map(point_text));
+    let mut titles = vec![tr!("title-by-analysis", symbol = symbol, analysis = name)];
+    titles.extend(analysis.runs.iter().map(|run| point_text(&run.at)));
+    let mut rows = Vec::new();
+    for limit_state in limit_states {
+        let mut row = vec![Cell::code(limit_state)];
+        row.extend(analysis.runs.iter().map(|run| matrix_cell(run, limit_state)));
+        rows.push(row);
+    }
     Table::new(caption, titles, rows)
 }
 
-/// For each curve of a sweep, the stretches of its axis under each verdict.
-fn met_ranges(name: &str, limit_state: &str, target: &str, grid: &Grid) -> Vec<Vec<Cell>> {
-    let curve = |(label, runs): (&String, &Vec<(f64, &Run)>)| {
-        let verdict = |point: &(f64, &Run)| point.1.limit_states.get(limit_state).and_then(|found| found.verdict);
-        let stretches = |wanted: Verdict| {
-            let chunks =
-                runs.chunk_by(|a, b| verdict(a) == verdict(b)).filter(|chunk| verdict(&chunk[0]) == Some(wanted));
-            let ends = chunks.map(|chunk| [chunk[0].0, chunk[chunk.len() - 1].0].map(|x| grid.position_text(x)));
-            let texts: Vec<String> =
-                ends.map(|[from, to]| if from == to { from } else { tr!("{from} to {to}") }).collect();
-            let prefix = if grid.is_numeric() { format!("{} = ", grid.axis) } else { String::new() };
-            if texts.is_empty() { NONE.into() } else { Cell::judged(prefix + &texts.join(tr!(", ")), Some(wanted)) }
-        };
-        let [met, undecided, missed] = [Verdict::Met, Verdict::Undecided, Verdict::Missed].map(stretches);
-        row![Cell::code(limit_state), Cell::code(name), target, label, met, undecided, missed]
-    };
-    grid.curves.iter().map(curve).collect()
-}
-
-/// One line for each kind of note in an analysis, with the first run that has it and the count of the others.
-fn gathered(study: &Study, notes: impl Fn(&Run) -> Vec<(String, String)>) -> Vec<String> {
-    let mut lines = Vec::new();
-    for (name, analysis) in &study.analyses {
-        let mut kinds: IndexMap<String, (String, usize)> = IndexMap::new();
-        for run in &analysis.runs {
-            for (kind, note) in notes(run) {
-                let at = at_text(run);
-                kinds.entry(kind).or_insert_with(|| (tr!("Analysis `{name}`{at}: {}", say(&note)), 0)).1 += 1;
-            }
-        }
-        lines.extend(kinds.into_values().map(|(line, count)| match count {
-            1 => line,
-            _ => tr!("{line} (Likewise in {} more.)", count - 1),
-        }));
+fn matrix_cell(run: &Run, limit_state: &str) -> Cell {
+    match run.limit_states.get(limit_state).and_then(|found| found.g?) {
+        Some(g) => Cell::flagged(number::trimmed(g, 3), g <= 0.0),
+        None => sweep::probability_cell(run, limit_state),
     }
-    lines
 }
 
-fn first_name(message: &str) -> &str {
-    message.split('`').nth(1).unwrap_or("")
+/// The tables that have something to say.
+pub fn answer_tables(study: &Study) -> Vec<Table> {
+    let mut answer = Answer::default();
+    for subject in subjects(study) {
+        answer.add(subject);
+    }
+    answer.into_tables()
 }
 
-pub fn warnings(study: &Study) -> Vec<String> {
-    let of_run = |run: &Run| {
-        run.warnings
-            .iter()
-            .map(|warning| (format!("{} {}", warning.code, first_name(&warning.message)), warning.message.clone()))
-            .collect()
-    };
-    study.warnings.iter().map(|warning| say(&warning.message)).chain(gathered(study, of_run)).collect()
-}
-
-pub fn failures(study: &Study) -> Vec<String> {
-    gathered(study, |run| {
-        run.failures()
-            .into_iter()
-            .map(|reason| (first_name(&reason).into(), format!("no result for {reason}")))
-            .collect()
-    })
-}
-
-pub(super) fn add(page: &mut Page, study: &Study) {
-    page.heading(2, tr!("Answer"));
-    page.notices(tr!("No result"), failures(study));
-    answer_tables(study)
-        .into_iter()
-        .for_each(|table| page.table(Table { folded: false, stacked: table.columns.len() > 4, ..table }));
-    page.notices(tr!("Warnings"), warnings(study));
+/// It must be the first section of the page.
+pub fn add(page: &mut Page, study: &Study) {
+    page.heading(2, tr!("heading-answer"));
+    page.notices(tr!("title-no-result"), failures(study));
+    for table in answer_tables(study) {
+        page.table(Table { folded: false, stacked: table.columns.len() > MOST_UNSTACKED_COLUMNS, ..table });
+    }
+    page.notices(tr!("title-warnings"), warnings(study));
     if page.blocks.len() == 1 {
-        page.paragraph(tr!("No limit state is assessed; the computed values follow."));
+        page.paragraph(tr!("text-nothing-assessed"));
     }
 }

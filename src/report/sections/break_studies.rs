@@ -1,137 +1,141 @@
 //! The results of the two simulation studies of pipe breaks.
 
-use super::answer::point_text;
-use super::sweep::{self, Curve, Grid};
-use super::{Subject, outputs};
+use super::answer::MOST_LISTED;
+use super::grid::{Grid, MOST_CURVES};
+use super::points::{PointColumns, point_text};
+use super::{Subject, first_and_last, outputs};
 use crate::numeric::math::ln;
 use crate::report::figure::{Axis, Chart, Mark, Series};
 use crate::report::language::tr;
 use crate::report::number::{self, NONE, fixed};
-use crate::report::table::{Cell, Table, row};
+use crate::report::table::{Row, Table, row};
 use crate::report::view::Page;
-use crate::results::{Analysis, Run, Scatter};
+use crate::results::{Analysis, Run, Scatter, Study};
 
 fn scatters(run: &Run) -> impl Iterator<Item = (&String, &Scatter)> {
     run.breaks.parameters.iter().flatten()
 }
 
-/// For the answer: the exponent of a clustering run, and the widest error at the shortest and longest window.
-pub fn answer_rows(name: &str, analysis: &Analysis) -> Vec<Vec<Cell>> {
-    let exponents = analysis.runs.iter().take(6).filter_map(|run| {
-        Some(tr!(
-            "{}: the first hazard grows as length to the power {}",
-            point_text(run),
-            fixed(run.breaks.exponent??, 2)
-        ))
-    });
-    let errors = analysis.runs.first().into_iter().chain(analysis.runs.iter().skip(1).last()).filter_map(|run| {
-        let (parameter, error) = scatters(run)
-            .filter_map(|(name, found)| Some((name, found.std? / found.truth)))
-            .max_by(|a, b| a.1.total_cmp(&b.1))?;
-        Some(tr!(
-            "{}: the least sure parameter, {parameter}, scatters by {}",
-            point_text(run),
-            number::percent(error, 0)
-        ))
-    });
-    exponents
-        .chain(errors)
-        .map(|finding| row![Cell::code(name), finding.trim_start_matches([':', ' ', '\u{a0}'])])
-        .collect()
+fn scatter_of<'r>(run: &'r Run, parameter: &str) -> Option<&'r Scatter> {
+    run.breaks.parameters.as_ref()?.get(parameter)
 }
 
-pub fn windows(page: &mut Page, Subject { study, name, analysis }: Subject) {
-    let runs = &analysis.runs;
-    let keys = sweep::keys(analysis);
-    let Some(first) = runs.first() else { return };
-    let rows = runs.iter().map(|run| {
-        let cells = scatters(run).flat_map(|(_, found)| {
-            [found.mean, found.std, found.median].map(|x| x.map_or(NONE.into(), |x| number::significant(x, 3)))
-        });
-        sweep::key_cells(&keys, run)
-            .into_iter()
-            .chain(cells.chain([run.breaks.no_maximum.unwrap_or(0).to_string()]).map(Cell::from))
-            .collect()
-    });
-    let own = scatters(first)
-        .flat_map(|(parameter, _)| [tr!("{parameter} mean"), tr!("{parameter} std"), tr!("{parameter} median")]);
-    let titles = keys.iter().map(|key| key.to_string()).chain(own).chain([tr!("No maximum").into()]);
-    page.table(Table::new(
-        tr!("The estimates over the histories whose fit has a maximum, and the count of the others."),
-        titles,
-        rows,
-    ));
-    for (parameter, Scatter { truth, .. }) in scatters(first) {
-        let of = |run: &Run| run.breaks.parameters.as_ref()?.get(parameter).cloned();
-        if let Some(grid) = Grid::of(analysis) {
-            let band = |(index, (_, runs)): (usize, (&String, &Curve))| {
-                Series::band(
-                    "",
-                    &format!("c{}", index % 6),
-                    runs.iter().filter_map(|(x, run)| Some((*x, of(run)?.range[0]?, of(run)?.range[1]?))),
-                )
-            };
-            let series = grid.shown().map(band).chain(grid.series(|run| of(run)?.median)).chain([Series::level(
-                tr!("true value"),
-                "ink dashed",
-                *truth,
-            )]);
-            let chart =
-                Chart { height: 200.0, ..Chart::new(grid.x_axis(study), Axis::linear(parameter), series.collect()) };
-            page.figure(
-                &format!("{name} {parameter}"),
-                tr!("Median estimate of `{parameter}`, in a band that holds 90% of the histories."),
-                chart.draw(),
-            );
+/// For the answer: the exponent of a clustering run, and the widest error at the shortest and longest window.
+pub fn findings(analysis: &Analysis) -> Vec<String> {
+    let mut findings = Vec::new();
+    for run in analysis.runs.iter().take(MOST_LISTED) {
+        if let Some(exponent) = run.breaks.exponent.flatten() {
+            let finding = tr!("finding-length-exponent", exponent = fixed(exponent, 2));
+            findings.push(in_run(run, finding));
         }
-        let drawing = of(first)
-            .and_then(|found| found.histogram)
-            .and_then(|found| outputs::histogram(parameter, &found.edges, &found.shares).draw());
-        page.figure(
-            &format!("{name} {parameter} histogram"),
-            tr!("Estimates of `{parameter}` at {}.", point_text(first)),
-            drawing,
-        );
+    }
+    for run in first_and_last(&analysis.runs) {
+        let errors = scatters(run).filter_map(|(name, found)| Some((name, found.std? / found.truth)));
+        if let Some((parameter, error)) = errors.max_by(|(_, a), (_, b)| a.total_cmp(b)) {
+            let finding = tr!("finding-least-sure-parameter", parameter = parameter, error = number::percent(error, 0));
+            findings.push(in_run(run, finding));
+        }
+    }
+    findings
+}
+
+/// After the run's point, if it has one.
+fn in_run(run: &Run, finding: String) -> String {
+    let point = point_text(&run.at);
+    if point.is_empty() { finding } else { tr!("finding-at-point", point = point, finding = finding) }
+}
+
+/// The section of `break_window_study`.
+pub fn add_windows(page: &mut Page, Subject { study, name, analysis }: Subject) {
+    let Some(first) = analysis.runs.first() else { return };
+    page.table(estimates(analysis, first));
+    let grid = Grid::of(analysis);
+    for (parameter, scatter) in scatters(first) {
+        if let Some(grid) = &grid {
+            let caption = tr!("caption-median-estimate", parameter = parameter);
+            page.figure(&format!("{name} {parameter}"), caption, medians(study, grid, parameter, scatter.truth).draw());
+        }
+        if let Some(bins) = &scatter.histogram {
+            let caption = tr!("caption-estimates-at", parameter = parameter, point = point_text(&first.at));
+            page.figure(&format!("{name} {parameter} histogram"), caption, outputs::histogram(parameter, bins).draw());
+        }
     }
 }
 
-pub fn clustering(page: &mut Page, Subject { name, analysis, .. }: Subject) {
-    let columns = |run: &Run| -> Vec<(f64, f64, f64)> {
-        let [lengths, simulated, exact] = [&run.breaks.lengths, &run.breaks.survival, &run.breaks.exact_survival]
-            .map(|list| list.iter().flatten().copied());
-        lengths.zip(simulated).zip(exact).map(|((length, simulated), exact)| (length, simulated, exact)).collect()
-    };
-    let curves = analysis.runs.iter().take(sweep::MOST_CURVES).enumerate().flat_map(|(index, run)| {
-        let simulated = Series::numbered(
-            point_text(run),
-            Mark::Dots,
-            index,
-            columns(run).into_iter().map(|(length, share, _)| (length, -ln(share))),
-        );
-        [
-            Series::numbered(
-                "",
-                Mark::Line,
-                index,
-                columns(run).into_iter().map(|(length, _, exact)| (length, -ln(exact))),
-            ),
-            simulated,
-        ]
-    });
-    let chart = Chart::new(
-        Axis::logarithmic(tr!("Segment length (m)")),
-        Axis::logarithmic(tr!("−ln(survival)")),
-        curves.collect(),
-    );
-    page.figure(name, tr!("Simulated (dots) and exact (lines). The slope is the exponent of length."), chart.draw());
-    let rows = analysis.runs.iter().flat_map(|run| {
-        columns(run).into_iter().map(|(length, simulated, exact)| {
-            row![point_text(run), number::value(length), fixed(simulated, 4), fixed(exact, 4)]
-        })
-    });
-    page.table(Table::new(
-        tr!("Share of segments with no break."),
-        [tr!("At"), tr!("Length (m)"), tr!("Simulated"), tr!("Exact")],
-        rows,
-    ));
+fn estimates(analysis: &Analysis, first: &Run) -> Table {
+    let columns = PointColumns::of(analysis);
+    let mut titles: Vec<String> = columns.keys.iter().map(|key| key.to_string()).collect();
+    for (parameter, _) in scatters(first) {
+        titles.push(tr!("title-parameter-mean", parameter = parameter));
+        titles.push(tr!("title-parameter-std", parameter = parameter));
+        titles.push(tr!("title-parameter-median", parameter = parameter));
+    }
+    titles.push(tr!("title-no-maximum"));
+    let caption = tr!("caption-window-estimates");
+    Table::new(caption, titles, analysis.runs.iter().map(|run| columns.row(run, estimate_cells(run))))
+}
+
+fn estimate_cells(run: &Run) -> Row {
+    let mut cells = Row::new();
+    for (_, scatter) in scatters(run) {
+        for statistic in [scatter.mean, scatter.std, scatter.median] {
+            cells.push(statistic.map_or(NONE.into(), |x| number::significant(x, 3)).into());
+        }
+    }
+    cells.push(run.breaks.no_maximum.unwrap_or(0).to_string().into());
+    cells
+}
+
+fn range_of(run: &Run, parameter: &str) -> Option<[f64; 2]> {
+    let [low, high] = scatter_of(run, parameter)?.range;
+    Some([low?, high?])
+}
+
+fn medians(study: &Study, grid: &Grid, parameter: &str, truth: f64) -> Chart {
+    let mut series = grid.bands(&|run| range_of(run, parameter));
+    series.extend(grid.series(&|run| scatter_of(run, parameter)?.median));
+    series.push(Series::level(tr!("legend-true-value"), "ink dashed", truth));
+    Chart::new(grid.x_axis(study), Axis::linear(parameter), series).with_height(200.0)
+}
+
+/// The share of the segments of one length that have no break.
+struct Survival {
+    length: f64,
+    simulated: f64,
+    exact: f64,
+}
+
+fn survivals(run: &Run) -> Vec<Survival> {
+    let breaks = &run.breaks;
+    let shares = breaks.survival.iter().flatten().zip(breaks.exact_survival.iter().flatten());
+    let by_length = breaks.lengths.iter().flatten().zip(shares);
+    by_length.map(|(&length, (&simulated, &exact))| Survival { length, simulated, exact }).collect()
+}
+
+/// The section of `break_clustering`.
+pub fn add_clustering(page: &mut Page, Subject { name, analysis, .. }: Subject) {
+    let caption = tr!("caption-clustering");
+    page.figure(name, caption, hazard_by_length(analysis).draw());
+    let mut rows = Vec::new();
+    for run in &analysis.runs {
+        for Survival { length, simulated, exact } in survivals(run) {
+            rows.push(row![point_text(&run.at), number::value(length), fixed(simulated, 4), fixed(exact, 4)]);
+        }
+    }
+    let titles = vec![tr!("title-at"), tr!("title-length"), tr!("title-simulated"), tr!("title-exact")];
+    page.table(Table::new(tr!("caption-segment-survival"), titles, rows));
+}
+
+fn hazard_by_length(analysis: &Analysis) -> Chart {
+    let mut series = Vec::new();
+    for (index, run) in analysis.runs.iter().take(MOST_CURVES).enumerate() {
+        let survivals = survivals(run);
+        let exact = survivals.iter().map(|survival| (survival.length, -ln(survival.exact)));
+        let simulated = survivals.iter().map(|survival| (survival.length, -ln(survival.simulated)));
+        series.push(Series::numbered("", Mark::Line, index, exact));
+        series.push(Series::numbered(point_text(&run.at), Mark::Dots, index, simulated));
+    }
+    let x = Axis::logarithmic(tr!("title-segment-length"));
+    let y = Axis::logarithmic(tr!("title-cumulative-hazard"));
+    Chart::new(x, y, series)
 }

@@ -1,32 +1,43 @@
 //! What an independent estimate says of a result, and the doubt that is left.
 
-use super::Subject;
-use crate::report::language::{say, tr};
+use super::{Subject, methods};
+use crate::report::language::tr;
 use crate::report::number;
 use crate::report::view::Page;
 use crate::results::{Assessment, Check};
 
+/// The method of a check that names none.
+const USUAL_METHOD: &str = "auto";
+
 /// `at` names the run.
 pub fn add(page: &mut Page, at: &str, found: &Assessment) {
-    let doubt = found.doubt.map(|ends| {
-        let [low, high] = ends.map(|p| number::probability(p, 2));
-        tr!("Allow for a Pf anywhere from {low} to {high}.")
-    });
-    let sentences: Vec<String> = found.check.iter().map(|check| sentence(at, check)).chain(doubt).collect();
+    let mut sentences = Vec::new();
+    if let Some(check) = &found.check {
+        sentences.push(outcome(at, check));
+    }
+    if let Some([low, high]) = found.doubt {
+        sentences.push(tr!("text-doubt", low = number::probability(low, 2), high = number::probability(high, 2)));
+    }
     if !sentences.is_empty() {
         page.paragraph(sentences.join(" "));
     }
 }
 
-fn sentence(at: &str, check: &Check) -> String {
-    let (Some(agrees), Some(interval)) = (check.agrees, check.interval) else {
-        return tr!("Not checked{at}: {}", say(check.message.as_deref().unwrap_or_default()));
+fn outcome(at: &str, check: &Check) -> String {
+    let (Some(agrees), Some([low, high])) = (check.agrees, check.interval) else {
+        return tr!("text-not-checked", at = at, reason = check.message.clone().unwrap_or_default());
     };
-    let [low, high] = interval.map(|p| number::probability(p, 2));
-    let method = super::method(check.method.as_deref().unwrap_or("auto")).0;
-    let finding =
-        if agrees { tr!("This does not contradict the result.") } else { tr!("This contradicts the result.") };
-    tr!("Check{at}: {method}, in {} calls, puts Pf between {low} and {high}. {finding}", number::count(check.calls))
+    let finding = if agrees { tr!("text-check-agrees") } else { tr!("text-check-contradicts") };
+    tr!(
+        "text-check",
+        at = at,
+        method = methods::title(check.method.as_deref().unwrap_or(USUAL_METHOD)),
+        calls = number::count(check.calls),
+        count = check.calls,
+        low = number::probability(low, 2),
+        high = number::probability(high, 2),
+        finding = finding,
+    )
 }
 
 /// For an analysis with too many runs to show each.
@@ -37,10 +48,11 @@ pub fn add_summary(page: &mut Page, subject: Subject, name: &str) {
     if findings.is_empty() {
         return;
     }
-    let contradicted = findings.iter().filter(|agrees| !**agrees).count();
     page.paragraph(tr!(
-        "Runs of `{name}` checked by an independent estimate: {} of {}. Contradicted: {contradicted}.",
-        number::count(findings.len()),
-        number::count(runs.len())
+        "text-runs-checked",
+        name = name,
+        checked = number::count(findings.len()),
+        runs = number::count(runs.len()),
+        contradicted = findings.iter().filter(|agrees| !**agrees).count(),
     ));
 }

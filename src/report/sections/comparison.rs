@@ -2,67 +2,95 @@
 
 use indexmap::IndexMap;
 
-use super::answer::{limit_state_names, point_text};
-use super::sweep::Grid;
+use super::grid::Grid;
+use super::methods::gives_margins;
+use super::points::point_text;
+use super::{Subject, limit_state_names, subjects};
 use crate::report::figure::{Axis, Chart, Series};
 use crate::report::language::tr;
 use crate::report::number::{self, NONE};
-use crate::report::table::{Cell, Table};
+use crate::report::table::{Cell, Row, Table, row};
 use crate::report::view::Page;
-use crate::results::{Analysis, Study};
+use crate::results::{Study, describe_point};
 
+const MOST_COMPARISONS: usize = 6;
+/// With more, a comparison has only its table.
 const MOST_CURVES: usize = 6;
 
-type Named<'s> = (&'s String, &'s Analysis);
+/// Analyses of one limit state, at the same points.
+struct Comparison<'s> {
+    limit_state: &'s str,
+    /// At least two.
+    subjects: Vec<Subject<'s>>,
+}
 
-fn compare(page: &mut Page, study: &Study, limit_state: &str, analyses: &[Named]) {
-    let first = analyses[0].1;
-    if let Some(grid) =
-        Grid::of(first).filter(|grid| grid.is_numeric() && grid.curves.len() * analyses.len() <= MOST_CURVES)
-    {
-        let mut series = Vec::new();
-        for (index, (name, analysis)) in analyses.iter().enumerate() {
-            let curves = Grid::of(analysis)
-                .map_or(Vec::new(), |grid| grid.series(|run| run.limit_states.get(limit_state)?.beta));
-            series.extend(curves.into_iter().enumerate().map(|(curve, found)| {
-                let label = if found.label.is_empty() { name.to_string() } else { format!("{name}, {}", found.label) };
-                Series::numbered(label, found.mark, index * grid.curves.len() + curve, found.points)
-            }));
+impl Comparison<'_> {
+    fn chart(&self) -> Option<Chart> {
+        let first = self.subjects[0];
+        let grid = Grid::of(first.analysis)?;
+        if !grid.is_numeric() || grid.curves.len() * self.subjects.len() > MOST_CURVES {
+            return None;
         }
-        let caption = tr!("β of `{limit_state}` by each method.");
-        page.figure(
-            &format!("methods {limit_state}"),
-            caption,
-            Chart::new(grid.x_axis(study), Axis::linear("β"), series).draw(),
-        );
+        let mut series = Vec::new();
+        for (index, Subject { name, analysis, .. }) in self.subjects.iter().enumerate() {
+            let Some(own_grid) = Grid::of(analysis) else { continue };
+            let lines = own_grid.series(&|run| run.limit_states.get(self.limit_state)?.beta);
+            for (curve, line) in lines.into_iter().enumerate() {
+                let label = if line.label.is_empty() { name.to_string() } else { format!("{name}, {}", line.label) };
+                series.push(Series::numbered(label, line.mark, index * grid.curves.len() + curve, line.points));
+            }
+        }
+        Some(Chart::new(grid.x_axis(first.study), Axis::linear("β"), series))
     }
-    let row = |index: usize| {
-        let cell = |(_, analysis): &Named| {
-            let found = analysis.runs[index].limit_states.get(limit_state);
-            found.map_or(NONE.into(), |found| Cell::judged(number::beta(found), found.verdict))
-        };
-        [point_text(&first.runs[index]).into()].into_iter().chain(analyses.iter().map(cell)).collect()
-    };
-    let titles = [tr!("At")].into_iter().chain(analyses.iter().map(|(name, _)| name.as_str()));
-    page.table(Table::new(tr!("β of `{limit_state}` by each method."), titles, (0..first.runs.len()).map(row)));
+
+    /// For the run at `index` in every analysis.
+    fn row(&self, index: usize) -> Row {
+        let mut row = row![point_text(&self.subjects[0].analysis.runs[index].at)];
+        for subject in &self.subjects {
+            let found = subject.analysis.runs[index].limit_states.get(self.limit_state);
+            row.push(found.map_or(NONE.into(), |found| Cell::judged(number::beta(found), found.verdict)));
+        }
+        row
+    }
+
+    fn add(&self, page: &mut Page) {
+        let caption = tr!("caption-beta-by-method", name = self.limit_state);
+        let drawing = self.chart().and_then(|chart| chart.draw());
+        page.figure(&format!("methods {}", self.limit_state), caption.clone(), drawing);
+        let mut titles = vec![tr!("title-at")];
+        titles.extend(self.subjects.iter().map(|subject| subject.name.to_string()));
+        let runs = self.subjects[0].analysis.runs.len();
+        page.table(Table::new(caption, titles, (0..runs).map(|index| self.row(index))));
+    }
+}
+
+fn comparisons(study: &Study) -> Vec<Comparison<'_>> {
+    let mut groups: IndexMap<(&str, Vec<String>), Vec<Subject>> = IndexMap::new();
+    for subject in subjects(study) {
+        let analysis = subject.analysis;
+        if gives_margins(analysis) || analysis.runs.len() < 2 {
+            continue;
+        }
+        let points: Vec<String> = analysis.runs.iter().map(|run| describe_point(&run.at)).collect();
+        for limit_state in limit_state_names(analysis) {
+            groups.entry((limit_state, points.clone())).or_default().push(subject);
+        }
+    }
+    let mut comparisons = Vec::new();
+    for ((limit_state, _), subjects) in groups {
+        if subjects.iter().any(|subject| subject.analysis.method != subjects[0].analysis.method) {
+            comparisons.push(Comparison { limit_state, subjects });
+        }
+    }
+    comparisons
 }
 
 pub fn add(page: &mut Page, study: &Study) {
-    let mut groups: IndexMap<(&String, Vec<String>), Vec<Named>> = IndexMap::new();
-    for (name, analysis) in
-        study.analyses.iter().filter(|(_, analysis)| analysis.method != "evaluate" && analysis.runs.len() > 1)
-    {
-        let points: Vec<String> = analysis.runs.iter().map(|run| crate::results::describe_point(&run.at)).collect();
-        for limit_state in limit_state_names(analysis) {
-            groups.entry((limit_state, points.clone())).or_default().push((name, analysis));
-        }
+    let comparisons = comparisons(study);
+    if !comparisons.is_empty() {
+        page.heading(2, tr!("heading-comparison"));
     }
-    groups.retain(|_, analyses| analyses.iter().any(|(_, analysis)| analysis.method != analyses[0].1.method));
-    if !groups.is_empty() {
-        page.heading(2, tr!("The methods side by side"));
+    for comparison in comparisons.iter().take(MOST_COMPARISONS) {
+        comparison.add(page);
     }
-    groups
-        .iter()
-        .take(MOST_CURVES)
-        .for_each(|((limit_state, _), analyses)| compare(page, study, limit_state, analyses));
 }

@@ -1,66 +1,92 @@
 //! Drip emitters: their indicators against their limits.
 
-use super::systems::State;
+use super::systems::{State, element};
 use crate::report::figure::{Axis, Chart, Mark, Series};
 use crate::report::language::tr;
-use crate::report::number::{fixed, value};
+use crate::report::number::{fixed, trimmed, value};
 use crate::report::table::{Cell, Table, row};
 use crate::report::view::Page;
 
-/// Title, output, limit, life.
-const INDICATORS: [[&str; 4]; 3] = [
-    ["Variation", "variation", "max_variation", "variation_life"],
-    ["Flow ratio", "flow_ratio", "min_flow_ratio", "flow_life"],
-    ["Uniformity", "uniformity", "min_uniformity", "uniformity_life"],
-];
+struct Indicator {
+    title: String,
+    /// One for each time.
+    readings: Vec<f64>,
+    limit: f64,
+    /// When it reaches the limit; NaN if it never does.
+    life: f64,
+}
+
+fn indicators(state: &State) -> [Indicator; 3] {
+    [
+        Indicator {
+            title: tr!("title-variation"),
+            readings: state.vector("variation"),
+            limit: state.scalar("max_variation"),
+            life: state.scalar("variation_life"),
+        },
+        Indicator {
+            title: tr!("title-flow-ratio"),
+            readings: state.vector("flow_ratio"),
+            limit: state.scalar("min_flow_ratio"),
+            life: state.scalar("flow_life"),
+        },
+        Indicator {
+            title: tr!("title-uniformity"),
+            readings: state.vector("uniformity"),
+            limit: state.scalar("min_uniformity"),
+            life: state.scalar("uniformity_life"),
+        },
+    ]
+}
 
 pub fn add(page: &mut Page, name: &str, state: &State) {
-    let time = state.vector("time");
-    let mut chart = Chart::new(Axis::linear(tr!("Time")), Axis::linear(tr!("Indicator")), Vec::new());
-    for (index, [title, output, limit, life]) in INDICATORS.into_iter().enumerate() {
-        let crossing = (state.scalar(life), state.scalar(limit));
-        chart.series.push(Series::numbered(
-            tr!(title),
-            Mark::LineAndDots,
-            index,
-            time.iter().copied().zip(state.vector(output)),
-        ));
-        chart.series.push(Series::level("", &format!("c{index} dashed"), crossing.1));
-        chart.series.push(Series::new(
-            if index == 2 { tr!("limit reached") } else { "" },
-            Mark::Dots,
-            "bad",
-            [crossing],
-        ));
-        chart.notes.push((crossing, crate::report::number::trimmed(crossing.0, 3)));
-    }
-    page.figure(
-        &format!("{} {name} indicators", state.stem),
-        tr!("The indicators of `{name}`{}, each with its limit dashed.", state.at()),
-        chart.draw(),
-    );
+    let times = state.vector("time");
+    let indicators = indicators(state);
+    let caption = tr!("caption-indicators", name = name, at = state.at());
+    page.figure(&format!("{} {name} indicators", state.stem), caption, chart(&times, &indicators).draw());
+    page.table(lives(name, state, &indicators));
+    page.table(readings(&times, &indicators));
+}
 
-    let reached =
-        |life: &str| Some(state.scalar(life)).filter(|life| life.is_finite()).map_or(tr!("not reached").into(), value);
-    let rows =
-        INDICATORS.iter().map(|[title, _, limit, life]| row![tr!(title), value(state.scalar(limit)), reached(life)]);
-    let rows = rows.chain([row![tr!("Service life"), "", reached("service_life")]]);
-    page.table(Table::new(
-        tr!("When `{name}` reaches each limit{}.", state.at()),
-        [tr!("Indicator"), tr!("Limit"), tr!("Time")],
-        rows,
-    ));
-    let columns = INDICATORS.map(|[_, output, _, life]| (state.vector(output), state.scalar(life)));
-    let reading = |(index, time): (usize, &f64)| {
-        let cells = columns.iter().map(|(values, life)| {
-            Cell::flagged(fixed(values.get(index).copied().unwrap_or(f64::NAN), 3), time >= life)
-        });
-        [value(*time).into()].into_iter().chain(cells).collect()
-    };
-    let titles = [tr!("Time")].into_iter().chain(INDICATORS.map(|indicator| tr!(indicator[0])));
-    page.table(Table::new(
-        tr!("The readings. Bold comes after the limit was first reached."),
-        titles,
-        time.iter().enumerate().map(reading),
-    ));
+fn chart(times: &[f64], indicators: &[Indicator]) -> Chart {
+    let mut chart = Chart::new(Axis::linear(tr!("title-time")), Axis::linear(tr!("title-indicator")), Vec::new());
+    for (index, indicator) in indicators.iter().enumerate() {
+        let points = times.iter().copied().zip(indicator.readings.iter().copied());
+        chart.series.push(Series::numbered(&indicator.title, Mark::LineAndDots, index, points));
+        chart.series.push(Series::level("", &format!("c{index} dashed"), indicator.limit));
+        // The legend names the crossings once, after the lines.
+        let label = if index + 1 == indicators.len() { tr!("legend-limit-reached") } else { String::new() };
+        let crossing = (indicator.life, indicator.limit);
+        chart.series.push(Series::new(label, Mark::Dots, "bad", [crossing]));
+        chart.notes.push((crossing, trimmed(indicator.life, 3)));
+    }
+    chart
+}
+
+fn life_text(life: f64) -> String {
+    if life.is_finite() { value(life) } else { tr!("cell-not-reached") }
+}
+
+fn lives(name: &str, state: &State, indicators: &[Indicator]) -> Table {
+    let mut rows = Vec::new();
+    for indicator in indicators {
+        rows.push(row![&indicator.title, value(indicator.limit), life_text(indicator.life)]);
+    }
+    rows.push(row![tr!("title-service-life"), "", life_text(state.scalar("service_life"))]);
+    let caption = tr!("caption-limits-reached", name = name, at = state.at());
+    Table::new(caption, vec![tr!("title-indicator"), tr!("title-limit"), tr!("title-time")], rows)
+}
+
+fn readings(times: &[f64], indicators: &[Indicator]) -> Table {
+    let mut titles = vec![tr!("title-time")];
+    titles.extend(indicators.iter().map(|indicator| indicator.title.clone()));
+    let mut rows = Vec::new();
+    for (index, &time) in times.iter().enumerate() {
+        let mut row = row![value(time)];
+        for indicator in indicators {
+            row.push(Cell::flagged(fixed(element(&indicator.readings, index), 3), time >= indicator.life));
+        }
+        rows.push(row);
+    }
+    Table::new(tr!("caption-readings"), titles, rows)
 }

@@ -1,103 +1,166 @@
 //! The elements of a vector limit state: where along a system the failures lie.
 
-use super::answer::{at_text, point_text};
-use super::assessment::{CSV_TITLES, csv_fields};
-use super::{Subject, gravity_main, sweep};
+use super::assessment::{csv_fields, start_csv};
+use super::gravity_main::Nodes;
+use super::grid::Grid;
+use super::points::{PointColumns, at_text, point_text};
+use super::{Subject, sweep};
+use crate::numeric::sorting::sort_by;
+use crate::report::csv::{Csv, Field};
 use crate::report::figure::{Axis, Chart, Mark, Series};
 use crate::report::language::tr;
 use crate::report::number;
-use crate::report::table::{self, Cell, Table, row};
+use crate::report::table::{Cell, Table, row, titles};
 use crate::report::view::Page;
-use crate::results::{Assessment, Run};
+use crate::results::{Assessment, Run, Study};
 
 const MOST_RUNS: usize = 5;
 const MOST_ROWS: usize = 10;
 
+/// The limit state in one run.
+#[derive(Clone, Copy)]
+struct Profile<'s> {
+    run: &'s Run,
+    whole: &'s Assessment,
+    elements: &'s [Assessment],
+}
+
+impl<'s> Profile<'s> {
+    fn of(run: &'s Run, name: &str) -> Option<Self> {
+        let whole = run.limit_states.get(name)?;
+        Some(Self { run, whole, elements: whole.elements.as_ref()? })
+    }
+}
+
+/// Where the elements lie: at the nodes of a main, or else at their own numbers.
+struct Places<'s>(Option<Nodes<'s>>);
+
+impl<'s> Places<'s> {
+    fn of(study: &'s Study, name: &str, elements: usize) -> Self {
+        let model = &study.model;
+        let along = model.limit_states.get(name).and_then(|entry| model.systems.get(entry.content.along.as_ref()?));
+        let nodes = along.map(|system| Nodes::of(&system.content));
+        Self(nodes.filter(|nodes| nodes.kilometres.len() == elements))
+    }
+
+    fn are_nodes(&self) -> bool {
+        self.0.is_some()
+    }
+
+    fn position(&self, index: usize) -> f64 {
+        self.0.as_ref().and_then(|nodes| nodes.kilometres.get(index).copied()).unwrap_or((index + 1) as f64)
+    }
+
+    fn name(&self, index: usize) -> &str {
+        self.0.as_ref().map_or("", |nodes| nodes.name(index))
+    }
+}
+
+fn pf_or_zero(found: &Assessment) -> f64 {
+    found.pf.unwrap_or(0.0)
+}
+
+/// Nothing for a limit state that is a single margin.
 pub fn add(page: &mut Page, subject: Subject, name: &str) {
-    let all: Vec<(&Run, &Assessment, &Vec<Assessment>)> = (subject.analysis.runs.iter())
-        .filter_map(|run| run.limit_states.get(name).and_then(|whole| Some((run, whole, whole.elements.as_ref()?))))
-        .collect();
+    let all: Vec<Profile> = subject.analysis.runs.iter().filter_map(|run| Profile::of(run, name)).collect();
     if all.is_empty() {
         return;
     }
-    let keys = &sweep::keys(subject.analysis);
-    let rows = all.iter().flat_map(|(run, _, elements)| {
-        (1..).zip(*elements).map(move |(i, found)| {
-            [sweep::key_fields(keys, run), vec![f64::from(i).into()], csv_fields(found)].concat()
-        })
-    });
     let stem = format!("{} {name} elements", subject.name);
-    let file = page.csv(&stem, table::csv([keys, &["element"][..], &CSV_TITLES].concat(), rows));
-
-    // Of a long sweep: the last curve, at a few points where something fails.
-    let grid = sweep::Grid::of(subject.analysis).filter(|_| all.len() > MOST_RUNS);
-    let on_last_curve = |run: &Run| {
-        grid.as_ref()
-            .is_none_or(|grid| grid.curves[grid.curves.len() - 1].iter().any(|point| std::ptr::eq(point.1, run)))
+    let file = page.csv(&stem, csv(subject, &all));
+    let shown = worth_showing(subject, all);
+    let Some(worst) = shown.iter().max_by(|a, b| pf_or_zero(a.whole).total_cmp(&pf_or_zero(b.whole))) else {
+        page.paragraph(tr!("text-no-element-fails", name = name, file = file));
+        return;
     };
-    let failing: Vec<_> = all.iter().filter(|(run, whole, _)| on_last_curve(run) && whole.pf > Some(0.0)).collect();
-    let mut shown: Vec<_> = failing.iter().rev().step_by(failing.len().div_ceil(MOST_RUNS).max(1)).collect();
+    let places = Places::of(subject.study, name, worst.elements.len());
+    let caption = if places.are_nodes() {
+        tr!("caption-pf-along-main", name = name)
+    } else {
+        tr!("caption-pf-by-element", name = name)
+    };
+    page.figure(&stem, caption, chart(&shown, worst, &places).draw());
+    page.table(likeliest(name, worst, &places).with_file(&file));
+}
+
+fn csv(subject: Subject, profiles: &[Profile]) -> Csv {
+    let columns = PointColumns::of(subject.analysis);
+    let mut csv = start_csv(&columns, "element");
+    for profile in profiles {
+        for (index, found) in profile.elements.iter().enumerate() {
+            csv.row(&columns.fields(profile.run, csv_fields(Field::ordinal(index), found)));
+        }
+    }
+    csv
+}
+
+/// Those in which something fails. Of a long sweep: a few along its last curve, counted back from the end.
+fn worth_showing<'s>(subject: Subject, mut profiles: Vec<Profile<'s>>) -> Vec<Profile<'s>> {
+    if profiles.len() > MOST_RUNS
+        && let Some(grid) = Grid::of(subject.analysis)
+        && let Some((_, last_curve)) = grid.curves.last()
+    {
+        profiles.retain(|profile| last_curve.iter().any(|(_, run)| std::ptr::eq(*run, profile.run)));
+    }
+    profiles.retain(|profile| pf_or_zero(profile.whole) > 0.0);
+    let stride = profiles.len().div_ceil(MOST_RUNS).max(1);
+    let mut shown: Vec<Profile> = profiles.into_iter().rev().step_by(stride).collect();
     shown.reverse();
-    let Some((worst_run, whole, worst)) =
-        shown.iter().max_by(|a, b| a.1.pf.unwrap_or(0.0).total_cmp(&b.1.pf.unwrap_or(0.0)))
-    else {
-        return page.paragraph(tr!("No element of `{name}` shows a failure; all are listed in `{file}`."));
-    };
+    shown
+}
 
-    let model = &subject.study.model;
-    let along = model.limit_states.get(name).and_then(|entry| model.systems.get(entry.content.along.as_ref()?));
-    let nodes = along
-        .map(|system| gravity_main::Nodes::of(&system.content))
-        .filter(|nodes| nodes.kilometres.len() == worst.len());
-    let position =
-        |i: usize| nodes.as_ref().and_then(|nodes| nodes.kilometres.get(i).copied()).unwrap_or((i + 1) as f64);
-    let node_name = |i: usize| nodes.as_ref().map_or("", |nodes| nodes.name(i));
-    let curve = |(index, (run, _, elements)): (usize, &&&(&Run, &Assessment, &Vec<Assessment>))| Series {
-        hovers: elements
-            .iter()
-            .enumerate()
-            .map(|(i, found)| format!("{} {}: Pf = {}", i + 1, node_name(i), number::pf(found)))
-            .collect(),
-        ..Series::numbered(
-            point_text(run),
-            Mark::LineAndDots,
-            index,
-            elements.iter().enumerate().map(|(i, found)| (position(i), found.pf.unwrap_or(f64::NAN))),
-        )
-    };
-    let mut series: Vec<Series> = shown.iter().enumerate().map(curve).collect();
-    series.extend(sweep::target_line(Some(whole)));
-    let y = sweep::probability_axis(shown.iter().flat_map(|(_, whole, elements)| elements.iter().chain([*whole])));
-    let mut chart =
-        Chart::new(Axis::linear(if nodes.is_some() { tr!("Chainage (km)") } else { tr!("Element") }), y, series);
-    chart.landmarks = nodes.as_ref().map_or(Vec::new(), gravity_main::Nodes::landmarks);
-    let (place, unit) =
-        if nodes.is_some() { (tr!("along the main"), tr!("Node")) } else { (tr!("by element"), tr!("Element")) };
-    page.figure(
-        &stem,
-        tr!("Probability of failing `{name}` {place}. Where it is too small to show there is no point."),
-        chart.draw(),
-    );
+fn line(profile: &Profile, number: usize, places: &Places) -> Series {
+    let mut points = Vec::new();
+    let mut hovers = Vec::new();
+    for (index, found) in profile.elements.iter().enumerate() {
+        points.push((places.position(index), found.pf.unwrap_or(f64::NAN)));
+        hovers.push(format!("{} {}: Pf = {}", index + 1, places.name(index), number::pf(found)));
+    }
+    Series::numbered(point_text(&profile.run.at), Mark::LineAndDots, number, points).with_hovers(hovers)
+}
 
-    let mut order: Vec<usize> = (0..worst.len()).filter(|i| worst[*i].pf != Some(0.0)).collect();
-    order.sort_by(|a, b| worst[*b].pf.unwrap_or(0.0).total_cmp(&worst[*a].pf.unwrap_or(0.0)));
-    let rows = order.iter().take(MOST_ROWS).map(|i| {
-        let found = &worst[*i];
-        let chainage = nodes.as_ref().map_or(String::new(), |_| number::fixed(position(*i), 3));
-        row![
-            (i + 1).to_string(),
-            node_name(*i),
+fn chart(profiles: &[Profile], worst: &Profile, places: &Places) -> Chart {
+    let mut series = Vec::new();
+    let mut results = Vec::new();
+    for (index, profile) in profiles.iter().enumerate() {
+        series.push(line(profile, index, places));
+        results.extend(profile.elements);
+        results.push(profile.whole);
+    }
+    if let Some(target) = &worst.whole.target {
+        series.push(sweep::target_line(target));
+    }
+    let x = Axis::linear(if places.are_nodes() { tr!("title-chainage") } else { tr!("title-element") });
+    let landmarks = places.0.as_ref().map_or(Vec::new(), Nodes::landmarks);
+    Chart { landmarks, ..Chart::new(x, sweep::probability_axis(&results), series) }
+}
+
+fn likeliest(name: &str, profile: &Profile, places: &Places) -> Table {
+    let mut failing: Vec<_> = profile.elements.iter().enumerate().filter(|(_, found)| found.pf != Some(0.0)).collect();
+    sort_by(&mut failing, |(_, a), (_, b)| pf_or_zero(b).total_cmp(&pf_or_zero(a)));
+    let mut rows = Vec::new();
+    for (index, found) in failing.into_iter().take(MOST_ROWS) {
+        let chainage = if places.are_nodes() { number::fixed(places.position(index), 3) } else { String::new() };
+        rows.push(row![
+            (index + 1).to_string(),
+            places.name(index),
             chainage,
-            number::pf(found),
+            Cell::pf(found),
             number::interval(found),
             number::beta(found),
             Cell::verdict(found.verdict)
-        ]
-    });
-    let at = at_text(worst_run);
-    let titles = [unit, tr!("Name"), tr!("Chainage (km)"), "Pf", tr!("95% interval"), "β", "Verdict"];
-    page.table(Table {
-        file: Some(file),
-        ..Table::new(tr!("The likeliest places to fail `{name}`{at}."), titles, rows)
-    });
+        ]);
+    }
+    let place = if places.are_nodes() { tr!("title-node") } else { tr!("title-element") };
+    let titles = titles![
+        place,
+        tr!("title-name"),
+        tr!("title-chainage"),
+        "Pf",
+        tr!("title-interval"),
+        "β",
+        tr!("title-verdict")
+    ];
+    let caption = tr!("caption-likeliest-places", name = name, at = at_text(&profile.run.at));
+    Table::new(caption, titles, rows)
 }

@@ -1,86 +1,121 @@
 //! The answers of `find`.
 
-use super::answer::{point_text, target_text};
-use super::sweep::Grid;
-use super::{Subject, map, titled};
+use super::grid::Grid;
+use super::lattice::Relief;
+use super::methods::gives_margins;
+use super::points::point_text;
+use super::{Subject, map, target_text, titled};
 use crate::report::figure::{Axis, Chart};
 use crate::report::language::tr;
 use crate::report::number::{self, NONE};
-use crate::report::table::{Cell, Table, row};
+use crate::report::table::{Cell, Row, Table, row};
 use crate::report::view::Page;
-use crate::results::{Analysis, End, Found, Run, Study};
-
-pub const TITLES: [&str; 7] = ["Sought", "Analysis", "For", "Value", "95% interval", "Criterion", "Met"];
+use crate::results::{Analysis, End, Found, Run};
 
 fn searches(analysis: &Analysis) -> impl Iterator<Item = (&Run, &Found)> {
     analysis.runs.iter().filter_map(|run| Some((run, run.find.as_ref()?)))
 }
 
-/// The run's other parameters.
-fn others(run: &Run, found: &Found) -> String {
-    let mut rest = Run { at: run.at.clone(), ..Run::default() };
-    rest.at.shift_remove(&found.key_in(&run.at));
-    point_text(&rest)
+fn value_found(run: &Run) -> Option<f64> {
+    run.find.as_ref()?.value
 }
 
-pub fn rows(study: &Study, name: &str, analysis: &Analysis) -> Vec<Vec<Cell>> {
-    let row = |(run, found): (&Run, &Found)| {
-        let target = run.limit_states.get(&found.limit_state).and_then(|state| state.target.as_ref());
-        let criterion = target.filter(|_| analysis.method != "evaluate").map_or("g = 0".into(), target_text);
-        // A sampled answer has the digits that its interval leaves.
-        let digits = |x: f64| {
-            found.interval.map_or(5.0, |[low, high]| libm::log10(x.abs() / (high - low)).ceil() + 1.0).clamp(2.0, 5.0)
-        };
-        let shown = |x: f64| number::significant(x, (digits(found.value.unwrap_or(x)) as usize).max(2));
-        row![
-            titled(study, &found.parameter),
-            Cell::code(name),
-            others(run, found),
-            found.value.map_or(Cell::flagged(tr!("no result").into(), true), |value| shown(value).into()),
-            found.interval.map_or(NONE.into(), |ends| ends.map(shown).join(tr!(" to "))),
-            if found.value.is_some() {
-                format!("{}: {criterion}", found.limit_state)
-            } else {
-                found.limit_state.clone()
-            },
-            found.safe_above.map_or(NONE, |above| if above { tr!("above") } else { tr!("below") }),
-        ]
-    };
-    searches(analysis).map(row).collect()
+/// The value found, or an end of its interval. A sampled answer has the digits that its interval leaves.
+fn shown(found: &Found, x: f64) -> String {
+    const FEWEST_DIGITS: usize = 2;
+    const MOST_DIGITS: usize = 5;
+    let Some([low, high]) = found.interval else { return number::significant(x, MOST_DIGITS) };
+    let size = found.value.unwrap_or(x).abs();
+    let digits = libm::log10(size / (high - low)).ceil() + 1.0;
+    number::significant(x, (digits as usize).clamp(FEWEST_DIGITS, MOST_DIGITS))
 }
 
-pub fn add(page: &mut Page, Subject { study, name, analysis }: Subject) {
-    let Some((_, first)) = searches(analysis).next() else { return };
-    let parameter = &first.parameter;
-    let limit_state = &first.limit_state;
-    let figure = |end: &End| match (end.g, end.pf) {
-        (Some(g), _) => format!("g = {}", number::value(g)),
-        (_, Some(pf)) => format!("Pf = {}", number::probability(pf, 3)),
-        _ => tr!("no result").into(),
-    };
-    let rows = rows(study, name, analysis).into_iter().zip(searches(analysis)).map(|(cells, (_, found))| {
-        let ends = found.ends.each_ref().map(|end| Cell::from(tr!("{} at {}", figure(end), number::value(end.at))));
-        [&cells[2..5], &ends].concat()
-    });
-    let caption = tr!(
-        "The value of `{parameter}` at which `{limit_state}` just meets its criterion. The results below are at that value."
-    );
-    page.table(Table::new(
-        caption,
-        [tr!("For"), &titled(study, parameter), tr!("95% interval"), tr!("Lower end"), tr!("Upper end")],
-        rows,
-    ));
-    if let Some(grid) = Grid::without(analysis, parameter) {
-        let relief = map::Relief {
-            stem: parameter,
-            title: format!("`{parameter}`"),
-            of: &|run| run.find.as_ref()?.value,
-            marked: None,
-        };
-        map::add(page, Subject { study, name, analysis }, &relief);
-        let series = grid.series(|run| run.find.as_ref()?.value);
-        let chart =
-            Chart { height: 220.0, ..Chart::new(grid.x_axis(study), Axis::linear(titled(study, parameter)), series) };
-        page.figure(&format!("{name} {parameter}"), tr!("`{parameter}` found, against `{}`.", grid.axis), chart.draw());
+/// The run's other parameters, the value found, and its interval.
+fn result_cells(run: &Run, found: &Found) -> Row {
+    let mut others = run.at.clone();
+    others.shift_remove(&found.key_in(&run.at));
+    row![
+        point_text(&others),
+        found.value.map_or_else(Cell::no_result, |value| shown(found, value).into()),
+        found.interval.map_or(NONE.into(), |ends| number::range(ends.map(|end| shown(found, end)))),
+    ]
+}
+
+fn criterion(analysis: &Analysis, run: &Run, found: &Found) -> String {
+    let name = &found.limit_state;
+    if found.value.is_none() {
+        return name.clone();
     }
+    match run.limit_states.get(name).and_then(|result| result.target.as_ref()) {
+        Some(target) if !gives_margins(analysis) => format!("{name}: {}", target_text(target)),
+        _ => format!("{name}: g = 0"),
+    }
+}
+
+fn answer_row(subject: Subject, run: &Run, found: &Found) -> Row {
+    let safe_side = match found.safe_above {
+        Some(true) => tr!("cell-above"),
+        Some(false) => tr!("cell-below"),
+        None => NONE.into(),
+    };
+    let mut row = row![titled(subject.study, &found.parameter), Cell::code(subject.name)];
+    row.extend(result_cells(run, found));
+    row.extend(row![criterion(subject.analysis, run, found), safe_side]);
+    row
+}
+
+/// One for each search, for `answer_table`.
+pub fn answer_rows(subject: Subject<'_>) -> impl Iterator<Item = Row> {
+    searches(subject.analysis).map(move |(run, found)| answer_row(subject, run, found))
+}
+
+pub fn answer_table(rows: Vec<Row>) -> Table {
+    let titles = vec![
+        tr!("title-sought"),
+        tr!("title-analysis"),
+        tr!("title-for"),
+        tr!("title-value"),
+        tr!("title-interval"),
+        tr!("title-criterion"),
+        tr!("title-met"),
+    ];
+    Table::new(tr!("caption-values-found"), titles, rows)
+}
+
+fn end_text(end: &End) -> String {
+    let result = match (end.g, end.pf) {
+        (Some(g), _) => format!("g = {}", number::value(g)),
+        (None, Some(pf)) => format!("Pf = {}", number::probability(pf, 3)),
+        (None, None) => tr!("cell-no-result"),
+    };
+    tr!("cell-result-at", result = result, value = number::value(end.at))
+}
+
+fn row_with_ends(run: &Run, found: &Found) -> Row {
+    let mut row = result_cells(run, found);
+    for end in &found.ends {
+        row.push(end_text(end).into());
+    }
+    row
+}
+
+/// Nothing for an analysis without a `find`.
+pub fn add(page: &mut Page, subject: Subject) {
+    let Subject { study, name, analysis } = subject;
+    let Some((_, Found { parameter, limit_state, .. })) = searches(analysis).next() else { return };
+    let title = titled(study, parameter);
+    let caption = tr!("caption-value-found", parameter = parameter, name = limit_state);
+    let titles =
+        vec![tr!("title-for"), title.clone(), tr!("title-interval"), tr!("title-lower-end"), tr!("title-upper-end")];
+    page.table(Table::new(caption, titles, searches(analysis).map(|(run, found)| row_with_ends(run, found))));
+
+    let Some(grid) = Grid::without(analysis, parameter) else { return };
+    map::add(
+        page,
+        subject,
+        &Relief { stem: parameter, title: format!("`{parameter}`"), of: &value_found, marked: None },
+    );
+    let chart = Chart::new(grid.x_axis(study), Axis::linear(title), grid.series(&value_found)).with_height(220.0);
+    let caption = tr!("caption-found-against", parameter = parameter, axis = grid.axis);
+    page.figure(&format!("{name} {parameter}"), caption, chart.draw());
 }

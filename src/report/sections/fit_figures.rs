@@ -2,110 +2,190 @@
 
 use crate::numeric::math::ln;
 use crate::numeric::normal;
-use crate::report::figure::{Axis, Chart, Mark, Series};
+use crate::report::figure::{Axis, Chart, Mark, Point, Series};
 use crate::report::language::tr;
-use crate::report::number::trimmed;
+use crate::report::number::{exact, trimmed, with_percent_sign};
 use crate::report::view::Page;
 use crate::results::{LawPoint, Run, SampleSummary};
 
 const MOST_LAWS: usize = 4;
+/// The ticks of probability paper.
+const PERCENTS: [f64; 15] = [1e-4, 1e-3, 0.01, 0.1, 1.0, 5.0, 10.0, 25.0, 50.0, 75.0, 90.0, 99.0, 99.9, 99.99, 99.9999];
 
-type Curves<'r> = [(&'r String, &'r Vec<LawPoint>)];
+/// Puts a value and its normal score on a chart.
+type Placement<'p> = &'p dyn Fn(f64, f64) -> Point;
 
-/// The ordinate, from a normal score, that makes `law` a straight line, and whether the values need logarithms.
-fn paper(law: &str) -> (fn(f64) -> f64, bool) {
-    let is_logarithmic = ["weibull", "exponential", "lognormal", "loglogistic"].contains(&law);
+/// The ordinate, from a normal score, that makes `law` a straight line.
+fn paper_ordinate(law: &str) -> fn(f64) -> f64 {
     match law {
-        "weibull" | "weibull3" | "exponential" | "gumbel_min" => (|z| ln(-normal::ln_cdf(-z)), is_logarithmic),
-        "gumbel" | "gev" => (|z| -ln(-normal::ln_cdf(z)), false),
-        "logistic" | "loglogistic" => (|z| normal::ln_cdf(z) - normal::ln_cdf(-z), is_logarithmic),
-        _ => (|z| z, is_logarithmic),
+        "weibull" | "weibull3" | "exponential" | "gumbel_min" => |z| ln(-normal::ln_cdf(-z)),
+        "gumbel" | "gev" => |z| -ln(-normal::ln_cdf(z)),
+        "logistic" | "loglogistic" => |z| normal::ln_cdf(z) - normal::ln_cdf(-z),
+        _ => |z| z,
     }
 }
 
-/// The best law's band, then each law's line; `place` puts a value and its score on the chart.
-fn lines(curves: &Curves, place: impl Fn(f64, f64) -> (f64, f64)) -> Vec<Series> {
-    let side = |end: usize, open: f64| {
-        let ends = curves[0].1.iter().filter_map(move |point| Some((point.band?[end].unwrap_or(open), point.score)));
-        ends.map(|(x, score)| place(x, score)).collect::<Vec<_>>()
-    };
-    let outline = side(0, f64::NEG_INFINITY).into_iter().chain(side(1, f64::INFINITY).into_iter().rev());
-    let band = Series::new(tr!("95% band"), Mark::Area, "c0", outline.filter(|(x, y)| !x.is_nan() && !y.is_nan()));
-    let line = |(index, (law, curve)): (usize, &(&String, &Vec<LawPoint>))| {
-        Series::numbered(*law, Mark::Line, index, curve.iter().map(|point| place(point.x, point.score)))
-    };
-    [band].into_iter().chain(curves.iter().enumerate().map(line)).collect()
+/// Whether `law` is a straight line against the logarithms of the values.
+fn has_logarithmic_paper(law: &str) -> bool {
+    matches!(law, "weibull" | "exponential" | "lognormal" | "loglogistic")
 }
 
-fn observed(sample: &SampleSummary, place: impl Fn(f64, f64) -> (f64, f64)) -> Series {
-    Series::new(tr!("data"), Mark::Dots, "ink", sample.positions.iter().map(|[x, p]| place(*x, normal::quantile(*p))))
+/// The fitted laws of one run, and their data.
+struct Plots<'r> {
+    sample: &'r SampleSummary,
+    /// Each law with its curve, best first.
+    curves: Vec<(&'r str, &'r [LawPoint])>,
+    /// The two ends of the best law's curve.
+    first: &'r LawPoint,
+    last: &'r LawPoint,
+    /// The range of that curve and of the data.
+    least: f64,
+    greatest: f64,
 }
 
+impl<'r> Plots<'r> {
+    fn new(run: &'r Run, sample: &'r SampleSummary) -> Option<Self> {
+        let with_curve = run.fits.iter().filter_map(|(law, fit)| Some((law.as_str(), fit.curve.as_deref()?)));
+        let curves: Vec<_> = with_curve.take(MOST_LAWS).collect();
+        let &(_, [first, .., last]) = curves.first()? else { return None };
+        let mut least = first.x;
+        let mut greatest = last.x;
+        for [x, _] in &sample.positions {
+            least = least.min(*x);
+            greatest = greatest.max(*x);
+        }
+        Some(Self { sample, curves, first, last, least, greatest })
+    }
+
+    fn best_law(&self) -> &'r str {
+        self.curves[0].0
+    }
+
+    /// Round the best law. Where the data set no limit, it runs off the chart.
+    fn band(&self, place: Placement) -> Series {
+        let mut lower = Vec::new();
+        let mut upper = Vec::new();
+        for point in self.curves[0].1 {
+            if let Some([low, high]) = point.band {
+                lower.push(place(low.unwrap_or(f64::NEG_INFINITY), point.score));
+                upper.push(place(high.unwrap_or(f64::INFINITY), point.score));
+            }
+        }
+        let outline = lower.into_iter().chain(upper.into_iter().rev());
+        Series::new(tr!("legend-band"), Mark::Area, "c0", outline.filter(|(x, y)| !x.is_nan() && !y.is_nan()))
+    }
+
+    /// The band, and then each law's line.
+    fn laws(&self, place: Placement) -> Vec<Series> {
+        let mut series = vec![self.band(place)];
+        for (index, (law, curve)) in self.curves.iter().enumerate() {
+            series.push(Series::numbered(
+                *law,
+                Mark::Line,
+                index,
+                curve.iter().map(|point| place(point.x, point.score)),
+            ));
+        }
+        series
+    }
+
+    fn laws_and_data(&self, place: Placement) -> Vec<Series> {
+        let mut series = self.laws(place);
+        let points = self.sample.positions.iter().map(|[x, p]| place(*x, normal::quantile(*p)));
+        series.push(Series::new(tr!("legend-data"), Mark::Dots, "ink", points));
+        series
+    }
+
+    fn paper(&self) -> Chart {
+        let ordinate = paper_ordinate(self.best_law());
+        let is_logarithmic = has_logarithmic_paper(self.best_law());
+        let mut x = Axis::linear(tr!("title-value")).between(self.least, self.greatest);
+        x.logarithmic = is_logarithmic && self.least > 0.0;
+        let mut y = Axis::linear(tr!("title-probability-of-a-lower-value"))
+            .between(ordinate(self.first.score), ordinate(self.last.score));
+        for percent in PERCENTS {
+            y.ticks.push((ordinate(normal::quantile(percent / 100.0)), with_percent_sign(exact(percent))));
+        }
+        let place = |x: f64, score: f64| (if is_logarithmic { x.max(0.0) } else { x }, ordinate(score));
+        Chart::new(x, y, self.laws_and_data(&place))
+    }
+
+    fn return_levels(&self) -> Chart {
+        let period = |score: f64| 1.0 / normal::cdf(-score);
+        // The band may at most double the height of the chart.
+        let top = match self.last.band {
+            Some([_, Some(high)]) => high.clamp(self.greatest, 2.0 * self.greatest - self.least),
+            _ => self.greatest,
+        };
+        let x = Axis::logarithmic(tr!("title-return-period")).between(1.0, period(self.last.score));
+        let y = Axis::linear(tr!("title-return-level")).between(self.least, top);
+        Chart::new(x, y, self.laws_and_data(&|level, score| (period(score), level)))
+    }
+
+    /// From zero, if the values come near it.
+    fn value_axis(&self) -> Axis {
+        let low = if (0.0..0.5 * self.greatest).contains(&self.least) { 0.0 } else { self.least };
+        Axis::linear(tr!("title-value")).between(low, self.greatest)
+    }
+
+    /// Whose estimate of survival the sample holds.
+    fn estimator(&self) -> &'static str {
+        if self.sample.interval_censored > 0.0 { "Turnbull" } else { "Kaplan-Meier" }
+    }
+
+    fn survival(&self) -> Chart {
+        let mut steps = Vec::new();
+        if !self.sample.survival.is_empty() {
+            steps.push((self.least, 1.0));
+        }
+        let mut before = 1.0;
+        for &[x, after] in &self.sample.survival {
+            steps.extend([(x, before), (x, after)]);
+            before = after;
+        }
+        let mut series = self.laws(&|x, score| (x, normal::cdf(-score)));
+        series.push(Series::new(self.estimator(), Mark::Line, "ink", steps));
+        Chart::new(self.value_axis(), Axis::linear(tr!("title-survival")).between(0.0, 1.0), series).with_height(240.0)
+    }
+
+    fn hazard(&self) -> Chart {
+        /// A falling hazard that spans more than this factor gets a logarithmic axis.
+        const WIDEST_LINEAR: f64 = 100.0;
+        let mut series = Vec::new();
+        for (index, (law, curve)) in self.curves.iter().enumerate() {
+            let shown = curve.iter().filter(|point| point.x <= self.greatest);
+            series.push(Series::numbered(
+                *law,
+                Mark::Line,
+                index,
+                shown.filter_map(|point| Some((point.x, point.hazard?))),
+            ));
+        }
+        let title = tr!("title-hazard");
+        let y = if self.first.hazard > self.last.hazard {
+            let hazards = self.curves.iter().flat_map(|(_, curve)| curve.iter().filter_map(|point| point.hazard));
+            Axis::suited_to(title, hazards, WIDEST_LINEAR)
+        } else {
+            Axis::linear(title)
+        };
+        Chart::new(self.value_axis(), y, series).with_height(200.0)
+    }
+}
+
+/// `stem` opens the names of the files.
 pub fn add(page: &mut Page, stem: &str, run: &Run, sample: &SampleSummary) {
-    let curves: Vec<_> =
-        run.fits.iter().filter_map(|(law, fit)| Some((law, fit.curve.as_ref()?))).take(MOST_LAWS).collect();
-    let Some((best, [first, .., last])) = curves.first().map(|(law, curve)| (*law, &curve[..])) else { return };
-    let (least, greatest) =
-        sample.positions.iter().fold((first.x, last.x), |(low, high), [x, _]| (low.min(*x), high.max(*x)));
-
-    let (ordinate, is_logarithmic) = paper(best);
-    let place = |x: f64, score: f64| (if is_logarithmic { x.max(0.0) } else { x }, ordinate(score));
-    let percents = [1e-4, 1e-3, 0.01, 0.1, 1.0, 5.0, 10.0, 25.0, 50.0, 75.0, 90.0, 99.0, 99.9, 99.99, 99.9999];
-    let ticks = percents
-        .map(|percent| (ordinate(normal::quantile(percent / 100.0)), tr!("{}%", crate::report::number::exact(percent))))
-        .into();
-    let x = Axis { logarithmic: is_logarithmic && least > 0.0, ..Axis::linear(tr!("Value")) }.between(least, greatest);
-    let y = Axis { ticks, ..Axis::linear(tr!("Probability of a lower value")) }
-        .between(ordinate(first.score), ordinate(last.score));
-    let series = lines(&curves, place).into_iter().chain([observed(sample, place)]).collect();
-    page.figure(&format!("{stem} paper"), tr!("Probability paper for `{best}`."), Chart::new(x, y, series).draw());
+    let Some(plots) = Plots::new(run, sample) else { return };
+    let caption = tr!("caption-probability-paper", law = plots.best_law());
+    page.figure(&format!("{stem} paper"), caption, plots.paper().draw());
 
     if run.fits.values().any(|fit| fit.return_levels.as_ref().is_some_and(|levels| !levels.is_empty())) {
-        let place = |x: f64, score: f64| (1.0 / normal::cdf(-score), x);
-        let series = lines(&curves, place).into_iter().chain([observed(sample, place)]).collect();
-        let top =
-            last.band.and_then(|band| band[1]).map_or(greatest, |end| end.clamp(greatest, 2.0 * greatest - least));
-        let x = Axis::logarithmic(tr!("Return period")).between(1.0, place(0.0, last.score).0);
-        let y = Axis::linear(tr!("Return level")).between(least, top);
-        return page.figure(&format!("{stem} return levels"), tr!("Return levels."), Chart::new(x, y, series).draw());
+        page.figure(&format!("{stem} return levels"), tr!("caption-return-levels"), plots.return_levels().draw());
+        return;
     }
-    let x = || {
-        Axis::linear(tr!("Value")).between(if (0.0..0.5 * greatest).contains(&least) { 0.0 } else { least }, greatest)
-    };
-    let before = std::iter::once(1.0).chain(sample.survival.iter().map(|step| step[1]));
-    let steps = sample.survival.iter().zip(before).flat_map(|([x, after], before)| [(*x, before), (*x, *after)]);
-    let name = if sample.interval_censored > 0.0 { "Turnbull" } else { "Kaplan-Meier" };
-    let mut series = lines(&curves, |x, score| (x, normal::cdf(-score)));
-    series.push(Series::new(
-        name,
-        Mark::Line,
-        "ink",
-        sample.survival.first().map(|_| (least, 1.0)).into_iter().chain(steps),
-    ));
-    let chart = Chart { height: 240.0, ..Chart::new(x(), Axis::linear(tr!("Survival")).between(0.0, 1.0), series) };
-    page.figure(
-        &format!("{stem} survival"),
-        tr!("Survival by the fitted laws, against the {name} estimate."),
-        chart.draw(),
-    );
+    let caption = tr!("caption-fitted-survival", estimator = plots.estimator());
+    page.figure(&format!("{stem} survival"), caption, plots.survival().draw());
 
-    let hazard = |(index, (law, curve)): (usize, &(&String, &Vec<LawPoint>))| {
-        Series::numbered(
-            *law,
-            Mark::Line,
-            index,
-            curve.iter().filter(|point| point.x <= greatest).filter_map(|point| Some((point.x, point.hazard?))),
-        )
-    };
-    let hazards = curves.iter().flat_map(|(_, curve)| curve.iter().filter_map(|point| point.hazard));
-    let y = Axis::suited_to(tr!("Hazard"), hazards.filter(|_| first.hazard > last.hazard), 100.0);
-    let caption = tr!(
-        "Hazard: the rate of failure among the survivors. The last failure seen is at {}.",
-        trimmed(sample.positions.last().map_or(f64::NAN, |point| point[0]), 4)
-    );
-    page.figure(
-        &format!("{stem} hazard"),
-        caption,
-        Chart { height: 200.0, ..Chart::new(x(), y, curves.iter().enumerate().map(hazard).collect()) }.draw(),
-    );
+    let last_failure = sample.positions.last().map_or(f64::NAN, |[x, _]| *x);
+    let caption = tr!("caption-fitted-hazard", last = trimmed(last_failure, 4));
+    page.figure(&format!("{stem} hazard"), caption, plots.hazard().draw());
 }

@@ -1,187 +1,214 @@
 //! The tables of a fitting analysis.
 
-use super::answer::{coordinates_text, point_text};
-use super::{Subject, fit_figures, sweep};
-use crate::report::language::{say, tr};
-use crate::report::number::{self, NONE};
-use crate::report::table::{self, Cell, Field, Table, row};
+use super::answer::MOST_LISTED;
+use super::points::{PointColumns, point_text};
+use super::{Subject, fit_figures};
+use crate::report::csv::{Csv, Field};
+use crate::report::language::{in_english, tr};
+use crate::report::number::{self, NONE, optional_fixed};
+use crate::report::table::{Cell, Row, Table, row, titles};
 use crate::report::view::Page;
-use crate::results::{Analysis, Estimate, Fit, Run};
+use crate::results::{Analysis, Estimate, Fit, GroupTest, Run, SampleSummary};
 
 const MOST_IN_FULL: usize = 12;
+/// A test rejects at a p-value under this.
+const SIGNIFICANCE: f64 = 0.05;
 
-pub const ANSWER_TITLES: [&str; 5] = ["Fit", "For", "Quantity", "Estimate", "95% interval"];
-
+/// The estimate and its interval, down to the second digit of the standard error.
 pub fn estimate_cells(found: &Estimate) -> [Cell; 2] {
-    // Two digits of the standard error.
-    let digits =
-        found.estimate.zip(found.std_error).map_or(4.0, |(x, error)| libm::log10(x.abs() / error).ceil() + 1.0);
-    let shown = |x: f64| number::significant(x, (digits as usize).clamp(3, 8));
-    let interval = found
-        .interval
-        .map_or(NONE.into(), |ends| ends.map(|end| end.map_or(tr!("no limit").into(), shown)).join(tr!(" to ")));
-    [found.estimate.map_or(tr!("not fixed by the data").into(), shown).into(), interval.into()]
+    let digits = match (found.estimate, found.std_error) {
+        (Some(estimate), Some(error)) => ((libm::log10(estimate.abs() / error).ceil() + 1.0) as usize).clamp(3, 8),
+        _ => 4,
+    };
+    let shown = |x: f64| number::significant(x, digits);
+    let estimate = found.estimate.map_or_else(|| tr!("cell-not-fixed-by-the-data"), shown);
+    let interval = match found.interval {
+        Some(ends) => number::range(ends.map(|end| end.map_or_else(|| tr!("cell-no-limit"), shown))),
+        None => NONE.into(),
+    };
+    [estimate.into(), interval.into()]
 }
 
 /// The parameters, quantiles and return levels of a fit, by name.
-pub fn estimates(fit: &Fit) -> impl Iterator<Item = (String, &Estimate)> {
-    let quantiles = fit
-        .quantiles
-        .iter()
-        .flatten()
-        .map(|found| (tr!("{}% quantile", number::optional(found.probability.map(|p| 100.0 * p))), found));
-    let levels = fit
-        .return_levels
-        .iter()
-        .flatten()
-        .map(|found| (tr!("level of period {}", number::optional(found.period)), found));
-    fit.parameters.iter().map(|(name, found)| (name.clone(), found)).chain(quantiles).chain(levels)
+fn estimates(fit: &Fit) -> Vec<(String, &Estimate)> {
+    let mut all: Vec<_> = fit.parameters.iter().map(|(name, found)| (name.clone(), found)).collect();
+    for quantile in fit.quantiles.iter().flatten() {
+        let percent = number::optional(quantile.probability.map(|p| 100.0 * p));
+        all.push((tr!("cell-quantile", percent = percent), quantile));
+    }
+    for level in fit.return_levels.iter().flatten() {
+        all.push((tr!("cell-return-level", period = number::optional(level.period)), level));
+    }
+    all
 }
 
-pub fn answer_rows(name: &str, analysis: &Analysis) -> Vec<Vec<Cell>> {
-    let of_run = |run: &Run| {
-        let Some((law, fit)) = run.best.as_ref().and_then(|best| run.fits.get_key_value(best)) else {
-            return Vec::new();
-        };
-        let line = |(quantity, found): (String, &Estimate)| {
-            row![Cell::code(name), point_text(run), format!("{law} {quantity}")]
-                .into_iter()
-                .chain(estimate_cells(found))
-                .collect()
-        };
-        estimates(fit).map(line).collect()
-    };
+/// The estimates of each run's best law, for `answer_table`.
+pub fn answer_rows(Subject { name, analysis, .. }: Subject) -> Vec<Row> {
     // Beside a forecast or a backtest, parameters are detail.
-    analysis
-        .runs
-        .iter()
-        .filter(|_| analysis.forecast.is_none() && analysis.backtest.is_none())
-        .take(6)
-        .flat_map(of_run)
-        .collect()
+    if analysis.forecast.is_some() || analysis.backtest.is_some() {
+        return Vec::new();
+    }
+    let mut rows = Vec::new();
+    for run in analysis.runs.iter().take(MOST_LISTED) {
+        let Some((law, fit)) = run.best.as_ref().and_then(|best| run.fits.get_key_value(best)) else { continue };
+        for (quantity, found) in estimates(fit) {
+            let [estimate, interval] = estimate_cells(found);
+            rows.push(row![Cell::code(name), point_text(&run.at), format!("{law} {quantity}"), estimate, interval]);
+        }
+    }
+    rows
 }
 
-/// Programs read it, so its names do not follow the report's language.
-pub fn csv(subject: Subject) -> String {
-    crate::report::language::within(crate::message::Language::En, || english_csv(subject))
+pub fn answer_table(rows: Vec<Row>) -> Table {
+    let titles =
+        vec![tr!("title-fit"), tr!("title-for"), tr!("title-quantity"), tr!("title-estimate"), tr!("title-interval")];
+    Table::new(tr!("caption-best-fits"), titles, rows)
 }
 
-fn english_csv(subject: Subject) -> String {
-    let keys = &sweep::keys(subject.analysis);
-    let fits = subject.analysis.runs.iter().flat_map(|run| run.fits.iter().map(move |(law, fit)| (run, law, fit)));
-    let rows = fits.flat_map(|(run, law, fit)| {
-        estimates(fit).map(move |(quantity, found)| {
-            let [low, high] = found.interval.unwrap_or_default();
-            let numbers = [found.estimate, found.std_error, low, high, fit.log_likelihood, fit.aic].map(Field::from);
-            [sweep::key_fields(keys, run), vec![law.as_str().into(), quantity.as_str().into()], numbers.to_vec()]
-                .concat()
-        })
-    });
-    table::csv(
-        [keys, &[tr!("model"), "quantity", tr!("estimate"), "std_error", "low", "high", "log_likelihood", "aic"][..]]
-            .concat(),
-        rows,
-    )
+/// Every estimate. Programs read it, so its names do not follow the report's language.
+pub fn csv(subject: Subject) -> Csv {
+    in_english(|| csv_of(subject.analysis))
 }
 
-pub fn group_tests(page: &mut Page, analysis: &Analysis) {
-    let rows = analysis.group_tests.iter().map(|test| {
-        row![
-            coordinates_text(&test.at),
-            test.groups.join(" / "),
-            &test.model,
-            number::fixed(test.statistic, 2),
-            test.degrees.to_string(),
-            if test.p_value < 1e-12 { "< 10⁻¹²".into() } else { number::probability(test.p_value, 2) },
-            if test.p_value < 0.05 { tr!("yes") } else { tr!("not shown") },
-            test.regions_overlap.map_or(NONE, |overlap| if overlap { tr!("overlap") } else { tr!("apart") }),
-        ]
-    });
-    let titles = [
-        tr!("At"),
-        tr!("Groups"),
-        tr!("Model"),
-        tr!("Statistic"),
-        tr!("Degrees"),
-        tr!("p-value"),
-        tr!("Differ at 5%"),
-        tr!("Joint regions"),
+fn csv_of(analysis: &Analysis) -> Csv {
+    let columns = PointColumns::of(analysis);
+    let mut csv = columns.csv(&["model", "quantity", "estimate", "std_error", "low", "high", "log_likelihood", "aic"]);
+    for run in &analysis.runs {
+        for (law, fit) in &run.fits {
+            for (quantity, found) in estimates(fit) {
+                let [low, high] = found.interval.unwrap_or_default();
+                let mut fields = columns.fields(run, vec![law.as_str().into(), quantity.as_str().into()]);
+                fields
+                    .extend([found.estimate, found.std_error, low, high, fit.log_likelihood, fit.aic].map(Field::from));
+                csv.row(&fields);
+            }
+        }
+    }
+    csv
+}
+
+fn group_test_row(test: &GroupTest) -> Row {
+    let p_value = if test.p_value < 1e-12 { "< 10⁻¹²".into() } else { number::probability(test.p_value, 2) };
+    let differ = if test.p_value < SIGNIFICANCE { tr!("cell-yes") } else { tr!("cell-not-shown") };
+    let regions = match test.regions_overlap {
+        Some(true) => tr!("cell-overlap"),
+        Some(false) => tr!("cell-apart"),
+        None => NONE.into(),
+    };
+    row![
+        point_text(&test.at),
+        test.groups.join(" / "),
+        &test.model,
+        number::fixed(test.statistic, 2),
+        test.degrees.to_string(),
+        p_value,
+        differ,
+        regions
+    ]
+}
+
+pub fn group_tests(analysis: &Analysis) -> Table {
+    let titles = vec![
+        tr!("title-at"),
+        tr!("title-groups"),
+        tr!("title-model"),
+        tr!("title-statistic"),
+        tr!("title-degrees"),
+        tr!("title-p-value"),
+        tr!("title-groups-differ"),
+        tr!("title-joint-regions"),
     ];
-    page.table(Table::new(tr!("Likelihood-ratio tests that the groups differ."), titles, rows));
+    Table::new(tr!("caption-group-tests"), titles, analysis.group_tests.iter().map(group_test_row))
 }
 
 pub fn add(page: &mut Page, subject: Subject) {
     let file = page.csv(subject.name, csv(subject));
-    group_tests(page, subject.analysis);
+    page.table(group_tests(subject.analysis));
     for run in subject.analysis.runs.iter().take(MOST_IN_FULL) {
+        let point = point_text(&run.at);
         if !run.at.is_empty() {
-            page.heading(3, point_text(run));
+            page.heading(3, point.clone());
         }
         let Some(sample) = &run.sample else { continue };
-        let kinds = [
-            (sample.exact, tr!("exact")),
-            (sample.right_censored, tr!("still running")),
-            (sample.interval_censored, tr!("known within an interval")),
-            (sample.late_entries, tr!("of them entered late")),
-        ];
-        let kinds = kinds
-            .iter()
-            .filter(|(count, _)| *count > 0.0)
-            .map(|(count, kind)| format!("{} {kind}", number::count(*count as u64)));
-        page.paragraph(tr!("Units: {}.", kinds.collect::<Vec<_>>().join(", ")));
-
-        let least = run.fits.values().filter_map(|fit| fit.aic).fold(f64::NAN, f64::min);
-        let rows = run.fits.iter().filter(|(_, fit)| fit.message.is_none()).map(|(law, fit)| {
-            let [likelihood, aic] = [fit.log_likelihood, fit.aic].map(|x| x.unwrap_or(f64::NAN));
-            let gaps = [fit.ks.as_ref().map(|ks| ks.statistic), fit.max_deviation]
-                .map(|x| number::fixed(x.unwrap_or(f64::NAN), 4));
-            let p_value = fit
-                .ks
-                .as_ref()
-                .and_then(|ks| ks.p_value)
-                .map_or(NONE.into(), |p| Cell::flagged(number::fixed(p, 3), p < 0.05));
-            let behind = if run.fits.len() > 1 { number::fixed(aic - least, 2) } else { NONE.into() };
-            row![
-                law,
-                number::fixed(likelihood, 3),
-                number::fixed(aic, 2),
-                behind,
-                number::optional(fit.mean.flatten()),
-                &gaps[0],
-                p_value,
-                &gaps[1]
-            ]
-        });
-        let titles = [
-            tr!("Law"),
-            tr!("Log-likelihood"),
-            "AIC",
-            tr!("Behind the best"),
-            tr!("Mean"),
-            tr!("K-S distance"),
-            tr!("p-value"),
-            tr!("Gap to the positions"),
-        ];
-        page.table(Table::new(
-            tr!("The laws, best first. An AIC under 2 behind is as good; a p-value in bold rejects the law."),
-            titles,
-            rows,
-        ));
-        for (law, reason) in run.fits.iter().filter_map(|(law, fit)| Some((law, fit.message.as_ref()?))) {
-            page.paragraph(tr!("No estimate for `{law}`: {}.", say(reason)));
+        page.paragraph(units(sample));
+        page.table(laws(run));
+        for (law, fit) in &run.fits {
+            if let Some(reason) = &fit.message {
+                page.paragraph(tr!("text-no-fit", law = law, reason = reason));
+            }
         }
-        let rows = run.fits.iter().flat_map(|(law, fit)| {
-            estimates(fit).map(move |(quantity, found)| {
-                let error = found.std_error.map_or(NONE.into(), |error| number::significant(error, 2));
-                row![law, quantity].into_iter().chain(estimate_cells(found)).chain([error.into()]).collect()
-            })
-        });
-        let table = Table::new(
-            tr!("Estimates."),
-            [tr!("Law"), tr!("Quantity"), tr!("Estimate"), tr!("95% interval"), tr!("Standard error")],
-            rows,
-        );
-        page.table(Table { file: Some(file.clone()), ..table });
-        fit_figures::add(page, &format!("{} {}", subject.name, point_text(run)), run, sample);
+        page.table(estimates_table(run).with_file(&file));
+        fit_figures::add(page, &format!("{} {point}", subject.name), run, sample);
     }
+}
+
+/// How many units of each kind the sample has, in a sentence.
+fn units(sample: &SampleSummary) -> String {
+    let mut kinds = Vec::new();
+    if sample.exact > 0.0 {
+        let count = sample.exact as u64;
+        kinds.push(tr!("text-units-exact", number = number::count(count), count = count));
+    }
+    if sample.right_censored > 0.0 {
+        kinds.push(tr!("text-units-running", number = number::count(sample.right_censored as u64)));
+    }
+    if sample.interval_censored > 0.0 {
+        let count = sample.interval_censored as u64;
+        kinds.push(tr!("text-units-in-interval", number = number::count(count), count = count));
+    }
+    if sample.late_entries > 0.0 {
+        let count = sample.late_entries as u64;
+        kinds.push(tr!("text-units-entered-late", number = number::count(count), count = count));
+    }
+    tr!("text-units", kinds = kinds.join(", "))
+}
+
+/// How well each law fits.
+fn laws(run: &Run) -> Table {
+    let least_aic = run.fits.values().filter_map(|fit| fit.aic).fold(f64::NAN, f64::min);
+    let mut rows = Vec::new();
+    for (law, fit) in run.fits.iter().filter(|(_, fit)| fit.message.is_none()) {
+        let behind = if run.fits.len() > 1 { fit.aic.map(|aic| aic - least_aic) } else { None };
+        let p_value = fit.ks.as_ref().and_then(|ks| ks.p_value);
+        rows.push(row![
+            law,
+            optional_fixed(fit.log_likelihood, 3),
+            optional_fixed(fit.aic, 2),
+            optional_fixed(behind, 2),
+            number::optional(fit.mean.flatten()),
+            optional_fixed(fit.ks.as_ref().map(|ks| ks.statistic), 4),
+            Cell::flagged(optional_fixed(p_value, 3), p_value.is_some_and(|p| p < SIGNIFICANCE)),
+            optional_fixed(fit.max_deviation, 4),
+        ]);
+    }
+    let titles = titles![
+        tr!("title-law"),
+        tr!("title-log-likelihood"),
+        "AIC",
+        tr!("title-behind-the-best"),
+        tr!("title-mean"),
+        tr!("title-k-s-distance"),
+        tr!("title-p-value"),
+        tr!("title-gap-to-the-positions"),
+    ];
+    Table::new(tr!("caption-laws"), titles, rows)
+}
+
+fn estimates_table(run: &Run) -> Table {
+    let mut rows = Vec::new();
+    for (law, fit) in &run.fits {
+        for (quantity, found) in estimates(fit) {
+            let [estimate, interval] = estimate_cells(found);
+            let error = found.std_error.map_or(NONE.into(), |error| number::significant(error, 2));
+            rows.push(row![law, quantity, estimate, interval, error]);
+        }
+    }
+    let titles = vec![
+        tr!("title-law"),
+        tr!("title-quantity"),
+        tr!("title-estimate"),
+        tr!("title-interval"),
+        tr!("title-standard-error"),
+    ];
+    Table::new(tr!("caption-estimates"), titles, rows)
 }

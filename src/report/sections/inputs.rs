@@ -1,146 +1,222 @@
 //! The inputs of the study, as tables.
 
-use super::systems;
+use indexmap::IndexMap;
+
+use super::methods::gives_margins;
+use super::systems::{self, State};
+use super::{row_numbers, titled};
+use crate::message::Message;
 use crate::report::figure;
 use crate::report::language::{decimals, say, tr};
 use crate::report::number::{self, NONE};
-use crate::report::table::{Cell, Table, row};
+use crate::report::table::{Cell, Row, Table, row};
 use crate::report::view::Page;
-use crate::results::{Coordinate, DataInput, Labelled, LimitStateInput, Study, SystemInput, VariableInput};
+use crate::results::{
+    Coordinate, DataInput, Labelled, LimitStateInput, ModelInputs, ParameterInput, Study, SystemInput, VariableInput,
+};
 
-/// A row that opens with the name and closes with the unit and the description.
-fn entry<T>(name: &str, labelled: &Labelled<T>, middle: Vec<Cell>) -> Vec<Cell> {
-    let labels = [&labelled.unit, &labelled.description].map(|label| Cell::from(label.clone().unwrap_or_default()));
-    [Cell::code(name)].into_iter().chain(middle).chain(labels).collect()
+pub fn add(page: &mut Page, study: &Study) {
+    let model = &study.model;
+    page.heading(2, tr!("heading-inputs"));
+    page.table(parameters(model));
+    page.table(variables(model));
+    add_densities(page, study);
+    page.table(data(model));
+    page.table(quantities(model));
+    page.table(limit_states(model));
+    page.table(correlations(model));
+    add_systems(page, study);
 }
 
-fn variable(input: &VariableInput) -> Vec<Cell> {
-    let law = say(&input.law);
-    let law = input.size.map_or(law.clone(), |size| format!("{law} × {size}"));
-    let given: Vec<String> = input.given.iter().map(|(key, text)| format!("{key} = {}", written(text).text)).collect();
-    let derived = input
-        .parameters
-        .iter()
-        .filter(|(key, _)| !input.given.contains_key(*key) && !["mean", "std"].contains(&key.as_str()));
-    let derived: Vec<String> =
-        derived.map(|(key, value)| format!("{key}\u{a0}=\u{a0}{}", number::value(*value))).collect();
-    let cov =
-        input.mean.zip(input.std).filter(|(mean, std)| mean.abs() > 1e-6 * std).map(|(mean, std)| std / mean.abs());
-    let cov = cov.map_or(NONE.into(), |cov| number::trimmed(cov, 3));
-    row![
-        law,
-        Cell::code(&given.join(tr!(", "))),
-        derived.join(tr!(", ")),
-        number::optional(input.mean),
-        number::optional(input.std),
-        cov
-    ]
-}
-
-fn data(input: &DataInput) -> Vec<Cell> {
-    let rows: Vec<String> = input.first_left_out.iter().map(u32::to_string).collect();
-    let more = if input.left_out > rows.len() { ", …" } else { "" };
-    let left_out = if rows.is_empty() {
-        String::new()
-    } else {
-        tr!("{} (rows {}{more})", number::count(input.left_out), rows.join(", "))
-    };
-    row![
-        input.file.as_deref().map_or(tr!("in the scenario").into(), Cell::code),
-        number::count(input.rows),
-        input.reading.iter().map(|how| say(how)).collect::<Vec<_>>().join("; "),
-        Cell::code(input.filter.as_deref().unwrap_or("")),
-        left_out,
-    ]
-}
-
-fn failure(input: &LimitStateInput) -> Cell {
-    let parts =
-        |names: &Option<Vec<String>>, joint: &str| names.as_ref().map(|names| names.join(&format!(" {joint} ")));
-    match &input.g {
-        Some(g) => Cell::formula(&format!("{g} ≤ 0")),
-        None => Cell::code(&parts(&input.any, tr!("or")).or_else(|| parts(&input.all, tr!("and"))).unwrap_or_default()),
+/// Each row opens with an entry's name, and closes with its unit and its description.
+fn entries<T>(
+    caption: String,
+    own_titles: Vec<String>,
+    entries: &IndexMap<String, Labelled<T>>,
+    own_cells: fn(&T) -> Row,
+) -> Table {
+    let titles = [vec![tr!("title-name")], own_titles, vec![tr!("title-unit"), tr!("title-description")]].concat();
+    let mut rows = Vec::new();
+    for (name, Labelled { content, unit, description }) in entries {
+        let mut row = vec![Cell::code(name)];
+        row.extend(own_cells(content));
+        row.extend(row![unit.as_deref().unwrap_or(""), description.as_deref().unwrap_or("")]);
+        rows.push(row);
     }
+    Table::new(caption, titles, rows)
+}
+
+fn are_numbers(text: &str) -> bool {
+    text.trim_matches(['[', ']']).split(", ").all(|part| part.parse::<f64>().is_ok())
 }
 
 /// A key's text: numbers are set as numbers, and anything else as it was written.
 fn written(text: &str) -> Cell {
-    let are_numbers = text.trim_matches(['[', ']']).split(", ").all(|part| part.parse::<f64>().is_ok());
-    if are_numbers { Cell { style: "", ..Cell::code(&decimals(text)) } } else { Cell::code(text) }
+    if are_numbers(text) { Cell { style: "", ..Cell::code(&decimals(text)) } } else { Cell::code(text) }
 }
 
-fn densities(page: &mut Page, study: &Study) {
-    let drawn = study.model.variables.iter().filter_map(|(name, Labelled { content, .. })| {
-        let [mean, std] = [content.mean, content.std].map(number::optional);
-        let hover = tr!("Mean {mean}, standard deviation {std}");
-        Some((name.clone(), figure::density(&super::titled(study, name), content.density.as_ref()?, &hover)?))
-    });
-    page.gallery("density", tr!("The law of each variable, without its far tails."), drawn);
+fn parameters(model: &ModelInputs) -> Table {
+    let caption = tr!("caption-parameters");
+    entries(caption, vec![tr!("title-value")], &model.parameters, parameter_cells)
+}
+
+fn parameter_cells(input: &ParameterInput) -> Row {
+    vec![written(&Coordinate::Value(input.value.clone()).to_string())]
+}
+
+fn variables(model: &ModelInputs) -> Table {
+    let caption = tr!("caption-variables");
+    let titles = vec![
+        tr!("title-law"),
+        tr!("title-given"),
+        tr!("title-derived"),
+        tr!("title-mean"),
+        tr!("title-std"),
+        tr!("title-cov"),
+    ];
+    entries(caption, titles, &model.variables, variable_cells)
+}
+
+fn variable_cells(input: &VariableInput) -> Row {
+    let mut law = say(&Message::named("law", &input.law));
+    if let Some(size) = input.size {
+        law += &format!(" × {size}");
+    }
+    let given: Vec<String> = input.given.iter().map(|(key, text)| format!("{key} = {}", written(text).text)).collect();
+    let mut derived = Vec::new();
+    for (key, value) in &input.parameters {
+        let has_own_column = key == "mean" || key == "std";
+        if !has_own_column && !input.given.contains_key(key) {
+            derived.push(format!("{key}\u{a0}=\u{a0}{}", number::value(*value)));
+        }
+    }
+    let separator = number::separator();
+    row![
+        law,
+        Cell::code(&given.join(&separator)),
+        derived.join(&separator),
+        number::optional(input.mean),
+        number::optional(input.std),
+        coefficient_of_variation(input),
+    ]
+}
+
+/// There is none for a mean that is as good as zero.
+fn coefficient_of_variation(input: &VariableInput) -> String {
+    match (input.mean, input.std) {
+        (Some(mean), Some(std)) if mean.abs() > 1e-6 * std => number::trimmed(std / mean.abs(), 3),
+        _ => NONE.into(),
+    }
+}
+
+fn add_densities(page: &mut Page, study: &Study) {
+    let mut drawings = Vec::new();
+    for (name, Labelled { content, .. }) in &study.model.variables {
+        let Some(density) = &content.density else { continue };
+        let hover =
+            tr!("hover-mean-and-std", mean = number::optional(content.mean), std = number::optional(content.std));
+        if let Some(drawing) = figure::density(&titled(study, name), density, &hover) {
+            drawings.push((name.clone(), drawing));
+        }
+    }
+    page.gallery("density", tr!("caption-densities"), drawings);
+}
+
+fn data(model: &ModelInputs) -> Table {
+    let titles = vec![
+        tr!("title-file"),
+        tr!("title-rows"),
+        tr!("title-read-as"),
+        tr!("title-kept-where"),
+        tr!("title-left-out"),
+    ];
+    entries(tr!("caption-data"), titles, &model.data, data_cells)
+}
+
+fn data_cells(input: &DataInput) -> Row {
+    let reading: Vec<String> = input.reading.iter().map(say).collect();
+    row![
+        input.file.as_deref().map_or_else(|| tr!("cell-in-the-scenario").into(), Cell::code),
+        number::count(input.rows),
+        reading.join("; "),
+        Cell::code(input.filter.as_deref().unwrap_or("")),
+        left_out(input),
+    ]
+}
+
+fn left_out(input: &DataInput) -> String {
+    if input.first_left_out.is_empty() {
+        return String::new();
+    }
+    let mut rows = row_numbers(&input.first_left_out);
+    if input.left_out > input.first_left_out.len() {
+        rows += ", …";
+    }
+    tr!("cell-rows-left-out", number = number::count(input.left_out), count = input.left_out, rows = rows)
+}
+
+fn quantities(model: &ModelInputs) -> Table {
+    entries(tr!("caption-quantities"), vec![tr!("title-formula")], &model.quantities, |input| {
+        vec![Cell::formula(&input.formula)]
+    })
+}
+
+fn limit_states(model: &ModelInputs) -> Table {
+    entries(tr!("caption-limit-states"), vec![tr!("title-fails-when")], &model.limit_states, |input| {
+        vec![failure(input)]
+    })
+}
+
+fn failure(input: &LimitStateInput) -> Cell {
+    if let Some(g) = &input.g {
+        Cell::formula(&format!("{g} ≤ 0"))
+    } else if let Some(modes) = &input.any {
+        Cell::code(&modes.join(&format!(" {} ", tr!("typeset-or"))))
+    } else if let Some(modes) = &input.all {
+        Cell::code(&modes.join(&format!(" {} ", tr!("typeset-and"))))
+    } else {
+        Cell::code("")
+    }
+}
+
+fn correlations(model: &ModelInputs) -> Table {
+    let mut rows = Vec::new();
+    for correlation in &model.correlations {
+        rows.push(row![Cell::code(&correlation.between.join(", ")), &correlation.measure, written(&correlation.value)]);
+    }
+    Table::new(tr!("caption-correlations"), vec![tr!("title-between"), tr!("title-measure"), tr!("title-value")], rows)
+}
+
+fn add_systems(page: &mut Page, study: &Study) {
+    // Such an analysis draws the systems in its own section.
+    let is_evaluated = study.analyses.values().any(|analysis| gives_margins(analysis) && !analysis.is_search());
+    for (name, Labelled { content: system, description, .. }) in &study.model.systems {
+        page.heading(3, tr!("heading-system", name = name, kind = Message::named("system", &system.kind)));
+        page.prose(description.as_ref());
+        page.table(system_inputs(name, system));
+        systems::introduce(page, name, system);
+        if !is_evaluated {
+            systems::add(page, name, system, &[State::at_base(system)]);
+        }
+    }
+}
+
+fn system_input(system: &SystemInput, key: &str, text: &str) -> Cell {
+    // The other keys of an external program hold paths and patterns.
+    let takes_formula = system.kind != "command" || key.starts_with("inputs.");
+    let is_formula = takes_formula && !are_numbers(text) && text.contains(['*', '/', '^', '+']);
+    if is_formula { Cell::formula(text) } else { written(text) }
 }
 
 fn system_inputs(name: &str, system: &SystemInput) -> Table {
     let unit = |key: &str| system.units.get(key).cloned().unwrap_or_default();
-    let is_formula = |key: &str| system.kind != "command" || key.starts_with("inputs.");
-    let given = system.inputs.iter().map(|(key, text)| {
-        let value = Some(written(text))
-            .filter(|cell| cell.style.is_empty() || !is_formula(key) || !text.contains(['*', '/', '^', '+']));
-        row![Cell::code(key), value.unwrap_or_else(|| Cell::formula(text)), unit(key), ""]
-    });
-    let defaults = system
-        .defaults
-        .iter()
-        .map(|(key, value)| row![Cell::code(key), number::exact(*value), unit(key), tr!("default")]);
-    Table::new(
-        tr!("Inputs of `{name}`."),
-        [tr!("Input"), tr!("Value"), tr!("Unit"), tr!("Note")],
-        given.chain(defaults),
-    )
-}
-
-pub fn add(page: &mut Page, study: &Study) {
-    let model = &study.model;
-    page.heading(2, tr!("Inputs"));
-    let table = |page: &mut Page, caption: &str, middle: &[&str], rows: Vec<Vec<Cell>>| {
-        page.table(Table::new(caption, [&[tr!("Name")], middle, &[tr!("Unit"), "Description"]].concat(), rows));
-    };
-    let rows = model
-        .parameters
-        .iter()
-        .map(|(name, p)| entry(name, p, row![written(&Coordinate::Value(p.content.value.clone()).to_string())]));
-    table(page, tr!("Parameters, before any sweep or case."), &[tr!("Value")], rows.collect());
-    let rows = model.variables.iter().map(|(name, v)| entry(name, v, variable(&v.content)));
-    let caption =
-        tr!("Random variables. Mean and scatter are at the parameters' own values, and after any truncation.");
-    table(
-        page,
-        caption,
-        &[tr!("Law"), tr!("Given"), tr!("Derived"), tr!("Mean"), tr!("Std"), tr!("CoV")],
-        rows.collect(),
-    );
-    densities(page, study);
-    let rows = model.data.iter().map(|(name, d)| entry(name, d, data(&d.content)));
-    table(
-        page,
-        tr!("Data."),
-        &[tr!("File"), tr!("Rows"), tr!("Read as"), tr!("Kept where"), tr!("Left out")],
-        rows.collect(),
-    );
-    let rows = model.quantities.iter().map(|(name, q)| entry(name, q, row![Cell::formula(&q.content.formula)]));
-    table(page, tr!("Quantities."), &[tr!("Formula")], rows.collect());
-    let rows = model.limit_states.iter().map(|(name, l)| entry(name, l, vec![failure(&l.content)]));
-    table(page, tr!("Limit states."), &[tr!("Fails when")], rows.collect());
-    let rows =
-        model.correlations.iter().map(|c| row![Cell::code(&c.between.join(", ")), &c.measure, written(&c.value)]);
-    page.table(Table::new(tr!("Correlations."), [tr!("Between"), tr!("Measure"), tr!("Value")], rows));
-
-    let is_evaluated = study.analyses.values().any(|analysis| analysis.method == "evaluate" && !analysis.is_search());
-    for (name, system) in &model.systems {
-        page.heading(3, tr!("System {name}: {}", systems::kind_name(&system.content.kind)));
-        page.prose(system.description.as_ref());
-        page.table(system_inputs(name, &system.content));
-        systems::introduce(page, name, &system.content);
-        if !is_evaluated {
-            systems::add(page, name, &system.content, &[systems::State::at_base(&system.content)]);
-        }
+    let mut rows = Vec::new();
+    for (key, text) in &system.inputs {
+        rows.push(row![Cell::code(key), system_input(system, key, text), unit(key), ""]);
     }
+    for (key, value) in &system.defaults {
+        rows.push(row![Cell::code(key), number::exact(*value), unit(key), tr!("cell-default")]);
+    }
+    let titles = vec![tr!("title-input"), tr!("title-value"), tr!("title-unit"), tr!("title-note")];
+    Table::new(tr!("caption-system-inputs", name = name), titles, rows)
 }

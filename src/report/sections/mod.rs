@@ -1,12 +1,13 @@
 //! What a report says, in order: the answer, the inputs, each analysis, and how to reproduce it.
 
-pub mod answer;
+mod answer;
 mod assessment;
 mod break_model;
 mod break_studies;
 mod buried_pipe;
 mod checks;
 mod comparison;
+mod design_point;
 mod details;
 mod drip_line;
 mod elements;
@@ -14,120 +15,34 @@ mod find;
 mod fit_figures;
 mod fits;
 mod gravity_main;
+mod grid;
 mod indices;
 mod inputs;
+mod lattice;
 mod lined_channel;
 mod map;
+mod methods;
 mod network;
+mod notices;
 mod outputs;
+mod points;
+mod reproduction;
 mod sweep;
 mod systems;
 mod terrain;
 mod values;
+mod vectors;
 
-use super::table::{Cell, Table, row};
-use super::view::{Block, Page};
-use crate::report::language::tr;
-use crate::results::{Analysis, Study};
-
-/// A method's name, and what it does in a sentence.
-fn method(name: &str) -> (&str, &str) {
-    match name {
-        "evaluate" => {
-            (tr!("Check at the means"), tr!("Every variable is set to its mean; no probability is computed."))
-        }
-        "fosm" => (
-            "FOSM",
-            tr!(
-                "The margin is linearised at the means, and β is its mean over its standard deviation. The shape of the laws is ignored, so Pf = Φ(−β) is exact only for a linear margin of normal variables.",
-            ),
-        ),
-        "form" => (
-            "FORM",
-            tr!(
-                "The margin is linearised at its most likely point of failure, β standard deviations from the centre, and Pf = Φ(−β). This is an approximation with no interval.",
-            ),
-        ),
-        "monte_carlo" => ("Monte Carlo", tr!("Pf is the share of samples that fail, with a 95% interval.")),
-        "auto" => (
-            tr!("Automatic choice"),
-            tr!(
-                "A pilot and a search for every failure region decide which sampler to run. Pf comes with a 95% interval, and the calls include the search.",
-            ),
-        ),
-        "sorm" => (
-            "SORM",
-            tr!(
-                "FORM corrected for the curvature of the limit state at each design point, by Tvedt's formula where it is defined. This is an approximation with no interval.",
-            ),
-        ),
-        "importance_sampling" => (
-            tr!("Importance sampling"),
-            tr!(
-                "Samples are drawn round every failure region found, and weighted back to the true laws. Pf comes with a 95% interval.",
-            ),
-        ),
-        "subset" => (
-            tr!("Subset simulation"),
-            tr!(
-                "Failure is reached through a chain of less rare levels, whose probabilities multiply. The 95% interval allows for the correlation within and between levels.",
-            ),
-        ),
-        "sobol_indices" => (
-            tr!("Sobol' indices"),
-            tr!(
-                "The first-order index is the share of the variance that a variable causes alone; the total index adds its interactions with the others.",
-            ),
-        ),
-        "mle" => (
-            tr!("Maximum likelihood"),
-            tr!(
-                "Each law takes the parameters that make the data most likely, censored units included. Intervals are by profile likelihood.",
-            ),
-        ),
-        "rank_regression" => (
-            tr!("Rank regression"),
-            tr!(
-                "Each law is the straight line that best follows the failures on its probability paper. The method gives no interval.",
-            ),
-        ),
-        "break_model" => (
-            tr!("Pipe breaks"),
-            tr!(
-                "The model is fitted by maximum likelihood to the breaks in the window, allowing for the earlier ones that were never recorded.",
-            ),
-        ),
-        "break_window_study" => (
-            tr!("Length of record"),
-            tr!("Histories are simulated from known parameters, cut by each window and fitted again."),
-        ),
-        "break_clustering" => (
-            tr!("Clustered breaks"),
-            tr!(
-                "First breaks fall at random along a pipe, and each brings followers nearby. A short segment then suffers from its neighbours, so risk grows more slowly than length.",
-            ),
-        ),
-        other => (other, ""),
-    }
-}
-
-/// A name with its unit, for an axis or a column.
-fn titled(study: &Study, name: &str) -> String {
-    let model = &study.model;
-    let is_label = |run: &crate::results::Run| matches!(run.at.get(name), Some(crate::results::Coordinate::Label(_)));
-    let mut runs = study.analyses.values().flat_map(|analysis| &analysis.runs);
-    if name == "label" && (!model.parameters.contains_key(name) || runs.any(is_label)) {
-        return tr!("Case").into();
-    }
-    let name = name.strip_prefix("parameters.").unwrap_or(name);
-    let unit = (model.parameters.get(name).map(|entry| &entry.unit))
-        .or_else(|| model.variables.get(name).map(|entry| &entry.unit))
-        .or_else(|| model.quantities.get(name).map(|entry| &entry.unit));
-    match unit {
-        Some(Some(unit)) => format!("{name} ({unit})"),
-        _ => name.into(),
-    }
-}
+pub use self::answer::answer_tables;
+#[cfg(test)]
+pub use self::methods::knows_method;
+pub use self::notices::{failures, warnings};
+pub use self::points::at_text;
+use super::language::tr;
+use super::number;
+use super::view::Page;
+use crate::numeric::math::round_significant;
+use crate::results::{Analysis, Coordinate, Study, Target};
 
 /// An analysis in its study.
 #[derive(Clone, Copy)]
@@ -137,57 +52,92 @@ struct Subject<'s> {
     analysis: &'s Analysis,
 }
 
+fn subjects(study: &Study) -> impl Iterator<Item = Subject<'_>> {
+    study.analyses.iter().map(move |(name, analysis)| Subject { study, name, analysis })
+}
+
+/// The whole report, in the current language.
 pub fn page(study: &Study) -> Page {
     let mut page = Page::default();
     answer::add(&mut page, study);
     if study.description.is_some() {
-        page.heading(2, tr!("The study"));
+        page.heading(2, tr!("heading-the-study"));
         page.prose(study.description.as_ref());
     }
     inputs::add(&mut page, study);
-    for (name, analysis) in &study.analyses {
-        let subject = Subject { study, name, analysis };
-        let (title, explanation) = method(&analysis.method);
-        page.heading(2, format!("{name}: {title}"));
-        page.prose(analysis.description.as_ref());
-        page.paragraph(explanation);
-        find::add(&mut page, subject);
-        match analysis.method.as_str() {
-            "evaluate" => values::add(&mut page, subject),
-            "sobol_indices" => indices::add(&mut page, subject),
-            "break_model" => break_model::add(&mut page, subject),
-            "break_window_study" => break_studies::windows(&mut page, subject),
-            "break_clustering" => break_studies::clustering(&mut page, subject),
-            "mle" | "rank_regression" => fits::add(&mut page, subject),
-            _ => {
-                assessment::add(&mut page, subject);
-                outputs::add(&mut page, subject);
-            }
-        }
+    for subject in subjects(study) {
+        add_analysis(&mut page, subject);
     }
     comparison::add(&mut page, study);
-    reproduction(&mut page, study);
+    reproduction::add(&mut page, study);
     page
 }
 
-pub fn shell_word(word: &str) -> String {
-    let word = crate::diagnostic::without_control_characters(word);
-    let is_plain = word.chars().all(|c| c.is_ascii_alphanumeric() || "-_./=,+:".contains(c));
-    if is_plain { word } else { format!("'{}'", word.replace('\'', "'\\''")) }
+fn add_analysis(page: &mut Page, subject: Subject) {
+    let method = &subject.analysis.method;
+    page.heading(2, format!("{}: {}", subject.name, methods::title(method)));
+    page.prose(subject.analysis.description.as_ref());
+    page.paragraph(methods::explanation(method));
+    find::add(page, subject);
+    methods::add_results(page, subject);
 }
 
-fn reproduction(page: &mut Page, study: &Study) {
-    page.heading(2, tr!("Reproducing this report"));
-    page.paragraph(tr!("Written by {}.", study.engine));
-    page.paragraph(tr!(
-        "The seed is {}. From the scenario's folder, this command gives the same bytes with any number of threads:",
-        study.seed
-    ));
-    let scenario = study.inputs.first().map_or("", |input| &input.path);
-    let scenario = if scenario.starts_with('-') { format!("./{scenario}") } else { scenario.into() };
-    let words: Vec<String> = [&scenario].into_iter().chain(&study.options).map(|word| shell_word(word)).collect();
-    page.blocks.push(Block::Command { text: format!("betaline run {}", words.join(" ")) });
-    page.paragraph(tr!("With `verify` in place of `run`, it checks this report instead of writing it."));
-    let rows = study.inputs.iter().map(|input| row![Cell::code(&input.path), Cell::code(&input.sha256)]);
-    page.table(Table::new(tr!("Input files."), [tr!("File"), "SHA-256"], rows));
+/// Whether the key `label` of the runs' points names their case, and not a parameter.
+fn label_names_cases(study: &Study) -> bool {
+    !study.model.parameters.contains_key(points::LABEL)
+        || study.runs().any(|run| matches!(run.at.get(points::LABEL), Some(Coordinate::Label(_))))
+}
+
+fn unit_of<'s>(study: &'s Study, name: &str) -> Option<&'s String> {
+    let model = &study.model;
+    if let Some(parameter) = model.parameters.get(name) {
+        return parameter.unit.as_ref();
+    }
+    if let Some(variable) = model.variables.get(name) {
+        return variable.unit.as_ref();
+    }
+    model.quantities.get(name)?.unit.as_ref()
+}
+
+/// A name with its unit, for an axis or a column.
+fn titled(study: &Study, name: &str) -> String {
+    if name == points::LABEL && label_names_cases(study) {
+        return tr!("title-case");
+    }
+    let name = name.strip_prefix("parameters.").unwrap_or(name);
+    match unit_of(study, name) {
+        Some(unit) => format!("{name} ({unit})"),
+        None => name.into(),
+    }
+}
+
+/// As in "β ≥ 3.8".
+pub fn target_text(target: &Target) -> String {
+    // Whichever of the two was given is the round one.
+    let is_round = round_significant(target.beta, 6) == target.beta;
+    match &target.preset {
+        Some(preset) => format!("β ≥ {} ({preset})", number::exact(target.beta)),
+        None if is_round => format!("β ≥ {}", number::exact(target.beta)),
+        None => format!("Pf ≤ {}", number::trimmed(target.pf, 4)),
+    }
+}
+
+/// The names of the limit states that an analysis assessed.
+fn limit_state_names(analysis: &Analysis) -> Vec<&str> {
+    let Some(fullest) = analysis.runs.iter().max_by_key(|run| run.limit_states.len()) else { return Vec::new() };
+    fullest.limit_states.keys().map(String::as_str).collect()
+}
+
+/// An item that is alone comes once.
+fn first_and_last<T>(items: &[T]) -> Vec<&T> {
+    match items {
+        [first, .., last] => vec![first, last],
+        _ => items.iter().collect(),
+    }
+}
+
+/// The numbers of some rows of a file.
+fn row_numbers(rows: &[u32]) -> String {
+    let numbers: Vec<String> = rows.iter().map(u32::to_string).collect();
+    numbers.join(", ")
 }

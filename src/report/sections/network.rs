@@ -1,77 +1,93 @@
 //! A pipe network's records: what was left out, and the break rates.
 
+use super::row_numbers;
+use crate::message::{Message, message};
 use crate::report::figure::{Axis, Chart, Mark, Series};
 use crate::report::language::{say, tr};
 use crate::report::number::{count, fixed, percent};
-use crate::report::table::{Cell, Table, row};
+use crate::report::table::{Cell, Table, row, titles};
 use crate::report::view::Page;
-use crate::results::{ClassRate, NetworkSummary, Verdict};
+use crate::results::{ClassRate, LeftOut, NetworkSummary, Verdict};
 
-/// By breaks per 100 km and year.
+// The highest rate of each grade, in whole breaks per 100 km and year.
+const GOOD: u32 = 19;
+const ACCEPTABLE: u32 = 39;
+
 fn grade(rate: f64) -> Cell {
-    match rate.round() {
-        ..=19.0 => Cell::judged(tr!("good").into(), Some(Verdict::Met)),
-        ..=39.0 => Cell::judged("acceptable".into(), Some(Verdict::Undecided)),
-        _ => Cell::flagged(tr!("poor").into(), true),
+    if rate.round() <= f64::from(GOOD) {
+        Cell::judged(tr!("cell-good"), Some(Verdict::Met))
+    } else if rate.round() <= f64::from(ACCEPTABLE) {
+        Cell::judged(tr!("cell-acceptable"), Some(Verdict::Undecided))
+    } else {
+        Cell::judged(tr!("cell-poor"), Some(Verdict::Missed))
     }
 }
 
 pub fn add(page: &mut Page, name: &str, summary: &NetworkSummary) {
     let whole = &summary.whole;
     page.paragraph(tr!(
-        "The window holds {} breaks on {} pipes of {} km in all: {} per 100 km and year, which is {}.",
-        count(whole.breaks),
-        count(whole.pipes),
-        fixed(whole.kilometres, 1),
-        fixed(whole.rate, 1),
-        grade(whole.rate).text
+        "text-network",
+        breaks = count(whole.breaks),
+        break_count = whole.breaks,
+        pipes = count(whole.pipes),
+        pipe_count = whole.pipes,
+        kilometres = fixed(whole.kilometres, 1),
+        rate = fixed(whole.rate, 1),
+        grade = grade(whole.rate).text,
     ));
     if let Some(share) = summary.repeat_within_a_year {
-        page.paragraph(tr!(
-            "After a break, the chance of another on the same pipe within a year is {}.",
-            percent(share, 1)
-        ));
+        page.paragraph(tr!("text-repeat-breaks", share = percent(share, 1)));
     }
-    let rows = summary.left_out.iter().map(|reason| {
-        row![
-            say(&reason.what),
-            count(reason.count),
-            reason.first_rows.iter().map(u32::to_string).collect::<Vec<_>>().join(", ")
-        ]
-    });
-    page.table(Table::new(
-        tr!("Rows left out; each counts under the first reason that applies."),
-        [tr!("Rows"), tr!("Count"), tr!("First rows in the file")],
-        rows,
-    ));
+    page.table(left_out(&summary.left_out));
     for (key, rates) in &summary.by_class {
-        let is_measure = key != "material";
-        let line = |rate: &ClassRate| {
-            row![
-                if is_measure { say(&rate.class) } else { rate.class.clone() },
-                count(rate.pipes),
-                fixed(rate.kilometres, 1),
-                count(rate.breaks),
-                fixed(rate.rate, 1),
-                grade(rate.rate)
-            ]
-        };
-        let caption = tr!("Breaks by {}. Up to 19 per 100 km and year is good, and up to 39 acceptable.", say(key));
-        page.table(Table::new(
-            caption,
-            [tr!("Class"), tr!("Pipes"), "km", tr!("Breaks"), tr!("Per 100 km and year"), tr!("State")],
-            rates.iter().map(line),
-        ));
+        page.table(by_class(key, rates));
     }
-    let years = summary.by_year.iter().filter_map(|year| Some((year.class.parse().ok()?, year.rate)));
-    let series = vec![Series::numbered("", Mark::LineAndDots, 0, years), Series::level("", "muted thin", 0.0)];
-    let chart = Chart {
-        height: 200.0,
-        ..Chart::new(Axis::linear(tr!("Year")), Axis::linear(tr!("Per 100 km and year")), series)
-    };
-    page.figure(
-        &format!("{name} years"),
-        tr!("The break rate by year. A run of low years at the start suggests that the record begins later."),
-        chart.draw(),
-    );
+    let caption = tr!("caption-break-rate-by-year");
+    page.figure(&format!("{name} years"), caption, by_year(&summary.by_year).draw());
+}
+
+fn left_out(reasons: &[LeftOut]) -> Table {
+    let rows =
+        reasons.iter().map(|reason| row![say(&reason.what), count(reason.count), row_numbers(&reason.first_rows)]);
+    let titles = vec![tr!("title-rows"), tr!("title-count"), tr!("title-first-rows-in-the-file")];
+    Table::new(tr!("caption-rows-left-out"), titles, rows)
+}
+
+/// What the pipes are classed by, from its key in the results.
+fn trait_name(key: &str) -> Message {
+    // This one is no identifier, so it cannot be part of an entry's name.
+    if key == "length, m" { message!("pipe-trait-length") } else { Message::named("pipe-trait", key) }
+}
+
+fn by_class(key: &str, rates: &[ClassRate]) -> Table {
+    let mut rows = Vec::new();
+    for rate in rates {
+        // A material is the user's own word, even if it reads like one of ours.
+        let class = if key == "material" { rate.class.english().into() } else { say(&rate.class) };
+        rows.push(row![
+            class,
+            count(rate.pipes),
+            fixed(rate.kilometres, 1),
+            count(rate.breaks),
+            fixed(rate.rate, 1),
+            grade(rate.rate)
+        ]);
+    }
+    let caption = tr!("caption-breaks-by-class", name = trait_name(key), good = GOOD, acceptable = ACCEPTABLE);
+    let titles = titles![
+        tr!("title-class"),
+        tr!("title-pipes"),
+        "km",
+        tr!("title-breaks"),
+        tr!("title-break-rate"),
+        tr!("title-state")
+    ];
+    Table::new(caption, titles, rows)
+}
+
+fn by_year(rates: &[ClassRate]) -> Chart {
+    // Here a class is the number of its year.
+    let points = rates.iter().filter_map(|year| Some((year.class.english().parse().ok()?, year.rate)));
+    let series = vec![Series::numbered("", Mark::LineAndDots, 0, points), Series::zero_line()];
+    Chart::new(Axis::linear(tr!("title-year")), Axis::linear(tr!("title-break-rate")), series).with_height(200.0)
 }

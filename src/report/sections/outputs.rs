@@ -1,88 +1,111 @@
 //! Statistics of sampled quantities.
 
-use super::assessment::values_text;
-use super::sweep::{self, Curve, Grid};
+use super::grid::Grid;
+use super::lattice::Relief;
+use super::points::PointColumns;
 use super::{Subject, map, titled};
+use crate::report::csv::Csv;
 use crate::report::figure::{Axis, Chart, Mark, Series};
 use crate::report::language::tr;
-use crate::report::number::NONE;
-use crate::report::table::{self, Cell, Field, Table};
+use crate::report::number::{self, NONE};
+use crate::report::table::{Row, Table, titles};
 use crate::report::view::Page;
-use crate::results::{Output, Run, Values};
+use crate::results::{Histogram, Output, Run, Values};
 
-const TITLES: [&str; 7] = ["Mean", "Std", "1%", "5%", "Median", "95%", "99%"];
+// The keys of the quantiles between which a band is drawn.
+const LOW: &str = "0.05";
+const HIGH: &str = "0.95";
 
-fn statistics(output: &Output) -> [Option<&Values>; 7] {
-    let [a, b, c, d, e] = ["0.01", "0.05", "0.5", "0.95", "0.99"].map(|p| output.quantiles.get(p));
-    [output.mean.as_ref(), output.std.as_ref(), a, b, c, d, e]
+/// The columns of the table and of the file.
+fn statistics(output: &Output) -> Vec<Option<&Values>> {
+    let mut statistics = vec![output.mean.as_ref(), output.std.as_ref()];
+    statistics.extend(["0.01", LOW, "0.5", HIGH, "0.99"].map(|probability| output.quantiles.get(probability)));
+    statistics
+}
+
+fn numbers(values: Option<&Values>) -> Vec<f64> {
+    values.map_or(Vec::new(), Values::numbers)
 }
 
 pub fn add(page: &mut Page, subject: Subject) {
-    let runs = &subject.analysis.runs;
-    let keys = &sweep::keys(subject.analysis);
-    for (name, first) in runs.iter().take(1).flat_map(|run| &run.outputs).filter(|(_, output)| output.mean.is_some()) {
-        page.heading(3, name);
-        let stem = format!("{} {name}", subject.name);
-        let title = titled(subject.study, name);
-        let found = || runs.iter().filter_map(|run| Some((run, statistics(run.outputs.get(name)?))));
-        let rows = found().flat_map(|(run, statistics)| {
-            let columns = statistics.map(|values| values.map_or(Vec::new(), Values::numbers));
-            (0..columns[0].len()).map(move |i| {
-                let own = columns.iter().map(|column| Field::from(column.get(i).copied()));
-                sweep::key_fields(keys, run).into_iter().chain([((i + 1) as f64).into()]).chain(own).collect()
-            })
-        });
-        let file = page.csv(
-            &stem,
-            table::csv([keys, &["element", "mean", "std", "q01", "q05", "q50", "q95", "q99"][..]].concat(), rows),
-        );
-        let rows = found().map(|(run, statistics)| {
-            let own = statistics.map(|values| Cell::from(values.map_or(NONE.into(), values_text)));
-            sweep::key_cells(keys, run).into_iter().chain(own).collect()
-        });
-        let titles = keys.iter().map(|key| titled(subject.study, key)).chain(TITLES.map(|title| tr!(title).into()));
-        page.table(Table { file: Some(file), ..Table::new(tr!("Statistics of `{title}`."), titles, rows) });
-
-        let at = |run: &Run, index: usize| statistics(run.outputs.get(name)?)[index].map(Values::numbers);
-        let spread = tr!("Mean of `{name}`, in a band from its 5% to its 95% quantile.");
-        match (Grid::of(subject.analysis), &first.mean) {
-            (Some(grid), Some(Values::One(_))) => {
-                let one = |run: &Run, index| at(run, index)?.first().copied();
-                let mean = tr!("the mean of `{name}`");
-                map::add(page, subject, &map::Relief { stem: name, title: mean, of: &|run| one(run, 0), marked: None });
-                let band = |(index, (_, runs)): (usize, (&String, &Curve))| {
-                    Series::band(
-                        "",
-                        &format!("c{}", index % 6),
-                        runs.iter().filter_map(|(x, run)| Some((*x, one(run, 3)?, one(run, 5)?))),
-                    )
-                };
-                let series = grid.shown().map(band).chain(grid.series(|run| one(run, 0))).collect();
-                page.figure(&stem, spread, Chart::new(grid.x_axis(subject.study), Axis::linear(title), series).draw());
-            }
-            (None, Some(Values::Many(_))) => {
-                let [mean, low, high] = [0, 3, 5].map(|index| at(&runs[0], index).unwrap_or_default());
-                let elements = || (1..).map(f64::from);
-                let band = Series::band("", "c0", elements().zip(low).zip(high).map(|((x, low), high)| (x, low, high)));
-                let series = vec![band, Series::numbered("", Mark::LineAndDots, 0, elements().zip(mean))];
-                page.figure(
-                    &stem,
-                    spread,
-                    Chart::new(Axis::linear(tr!("Element")), Axis::linear(title), series).draw(),
-                );
-            }
-            _ => {
-                let chart = first.histogram.as_ref().map(|found| histogram(&title, &found.edges, &found.shares));
-                page.figure(&stem, tr!("Histogram of `{name}`."), chart.and_then(|chart| chart.draw()));
-            }
+    let Some(first_run) = subject.analysis.runs.first() else { return };
+    for (name, first) in &first_run.outputs {
+        if first.mean.is_some() {
+            add_output(page, subject, name, first);
         }
     }
 }
 
-pub fn histogram(title: &str, edges: &[f64], shares: &[f64]) -> Chart {
-    let bar = |(ends, share): (&[f64], &f64)| {
-        Series::band("", "c0 solid", [(ends[0], 0.0, 100.0 * share), (ends[1], 0.0, 100.0 * share)])
-    };
-    let bars = edges.windows(2).zip(shares).map(bar).collect();
-    Chart { height: 200.0, ..Chart::new(Axis::linear(title), Axis::linear(tr!("Share of samples (%)")), bars) }
+/// `first` is the output in the first run.
+fn add_output(page: &mut Page, subject: Subject, name: &str, first: &Output) {
+    let stem = format!("{} {name}", subject.name);
+    let title = titled(subject.study, name);
+    page.heading(3, name.into());
+    let file = page.csv(&stem, csv(subject, name));
+    page.table(table(subject, name, &title).with_file(&file));
+
+    let spread = tr!("caption-mean-in-band", name = name);
+    match (Grid::of(subject.analysis), &first.mean) {
+        (Some(grid), Some(Values::One(_))) => {
+            let mean = |run: &Run| numbers(run.outputs.get(name)?.mean.as_ref()).first().copied();
+            let relief = Relief { stem: name, title: tr!("relief-mean", name = name), of: &mean, marked: None };
+            map::add(page, subject, &relief);
+            let mut series = grid.bands(&|run| bands(run.outputs.get(name)?).first().copied());
+            series.extend(grid.series(&mean));
+            page.figure(&stem, spread, Chart::new(grid.x_axis(subject.study), Axis::linear(title), series).draw());
+        }
+        (None, Some(Values::Many(_))) => page.figure(&stem, spread, by_element(title, first).draw()),
+        _ => {
+            let drawing = first.histogram.as_ref().and_then(|bins| histogram(&title, bins).draw());
+            page.figure(&stem, tr!("caption-histogram", name = name), drawing);
+        }
+    }
+}
+
+fn csv(subject: Subject, name: &str) -> Csv {
+    let columns = PointColumns::of(subject.analysis);
+    let mut csv = columns.csv(&["element", "mean", "std", "q01", "q05", "q50", "q95", "q99"]);
+    for run in &subject.analysis.runs {
+        if let Some(output) = run.outputs.get(name) {
+            let vectors: Vec<Vec<f64>> = statistics(output).into_iter().map(numbers).collect();
+            columns.add_elements(&mut csv, run, &vectors);
+        }
+    }
+    csv
+}
+
+fn cells(output: &Output) -> Row {
+    statistics(output).into_iter().map(|values| values.map_or(NONE.into(), number::values).into()).collect()
+}
+
+fn table(subject: Subject, name: &str, title: &str) -> Table {
+    let columns = PointColumns::of(subject.analysis);
+    let titles = titles![tr!("title-mean"), tr!("title-std"), "1%", "5%", tr!("title-median"), "95%", "99%"];
+    let rows = subject.analysis.runs.iter().filter_map(|run| Some(columns.row(run, cells(run.outputs.get(name)?))));
+    Table::new(tr!("caption-statistics", name = title), columns.titles(subject.study, titles), rows)
+}
+
+/// The low and the high quantile of each element.
+fn bands(output: &Output) -> Vec<[f64; 2]> {
+    let lows = numbers(output.quantiles.get(LOW));
+    let highs = numbers(output.quantiles.get(HIGH));
+    lows.into_iter().zip(highs).map(|(low, high)| [low, high]).collect()
+}
+
+fn by_element(title: String, output: &Output) -> Chart {
+    let elements = (1..).map(f64::from);
+    let series = vec![
+        Series::band("", "c0", elements.clone().zip(bands(output))),
+        Series::numbered("", Mark::LineAndDots, 0, elements.zip(numbers(output.mean.as_ref()))),
+    ];
+    Chart::new(Axis::linear(tr!("title-element")), Axis::linear(title), series)
+}
+
+/// `title` names the quantity.
+pub fn histogram(title: &str, Histogram { edges, shares }: &Histogram) -> Chart {
+    let mut bars = Vec::new();
+    for (ends, share) in edges.windows(2).zip(shares) {
+        bars.push(Series::band("", "c0 solid", ends.iter().map(|end| (*end, [0.0, 100.0 * share]))));
+    }
+    Chart::new(Axis::linear(title), Axis::linear(tr!("title-share-of-samples")), bars).with_height(200.0)
 }

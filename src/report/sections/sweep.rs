@@ -1,237 +1,179 @@
-//! An analysis with several runs, as curves along its longest axis.
+//! Failure probabilities over a sweep.
 
-use indexmap::{IndexMap, IndexSet};
-
-use super::answer::{point_text, target_text};
-use super::{Subject, titled};
+use super::grid::{Curve, Grid, MOST_CURVES};
+use super::points::point_text;
+use super::{Subject, assessment, target_text, titled};
 use crate::report::figure::{Axis, Chart, Mark, Series};
-use crate::report::language::{decimals, tr};
+use crate::report::language::{add_sentence, tr};
 use crate::report::number::{self, NONE};
-use crate::report::table::{Cell, Field, Table};
+use crate::report::table::{Cell, Row, Table, row, verdict_name};
 use crate::report::view::Page;
-use crate::results::{Analysis, Assessment, Run, Status, Study};
+use crate::results::{Assessment, Run, Status, Target, Verdict};
 
-/// More curves than this cannot be told apart.
-pub const MOST_CURVES: usize = 12;
+/// Up to this many curves stand side by side in a table.
+const MOST_COLUMNS: usize = 8;
 
-/// Runs with their positions along the axis.
-pub type Curve<'a> = Vec<(f64, &'a Run)>;
-
-pub struct Grid<'a> {
-    pub axis: &'a str,
-    /// The names along the axis, if it is not a number.
-    categories: IndexSet<String>,
-    /// For each combination of the other parameters, the runs in order along the axis.
-    pub curves: IndexMap<String, Vec<(f64, &'a Run)>>,
-}
-
-impl<'a> Grid<'a> {
-    /// `None` for a single run.
-    pub fn of(analysis: &'a Analysis) -> Option<Self> {
-        Self::without(analysis, "")
-    }
-
-    /// As if the runs had no parameter `ignored`.
-    pub fn without(analysis: &'a Analysis, ignored: &str) -> Option<Self> {
-        let runs = &analysis.runs;
-        let text = |run: &Run, key: &str| run.at.get(key).map(ToString::to_string);
-        let distinct = |key: &str| runs.iter().filter_map(|run| text(run, key)).collect::<IndexSet<_>>();
-        let shared =
-            runs.first()?.at.keys().filter(|key| *key != ignored && runs.iter().all(|run| run.at.contains_key(*key)));
-        // The first of the longest; a case's label comes before the values that it sets.
-        let axis = shared.rev().max_by_key(|key| distinct(key).len()).filter(|_| runs.len() > 1)?.as_str();
-        let is_numeric = runs.iter().all(|run| run.at[axis].number().is_some());
-        let categories = if is_numeric { IndexSet::new() } else { distinct(axis) };
-        // A parameter that follows from another, as a case's values follow from its label, adds no curve.
-        let follows = |key: &str, leader: &str| {
-            let mut seen = std::collections::HashMap::new();
-            key != leader
-                && runs
-                    .iter()
-                    .all(|run| *seen.entry(text(run, leader)).or_insert_with(|| text(run, key)) == text(run, key))
-        };
-        let has_labels = runs.iter().all(|run| run.at.contains_key("label"));
-        let mut others: IndexSet<&str> = runs.iter().flat_map(|run| run.at.keys().map(String::as_str)).collect();
-        others.retain(|key| {
-            *key != axis && *key != ignored && !follows(key, axis) && !(has_labels && follows(key, "label"))
-        });
-        let mut curves: IndexMap<String, Vec<(f64, &Run)>> = IndexMap::new();
-        for run in runs {
-            let mut rest = Run { at: run.at.clone(), ..Run::default() };
-            rest.at.retain(|key, _| others.contains(key.as_str()));
-            let category = categories.get_index_of(&run.at[axis].to_string()).map(|index| index as f64);
-            curves.entry(point_text(&rest)).or_default().push((category.or(run.at[axis].number())?, run));
-        }
-        curves.values_mut().for_each(|curve| curve.sort_by(|a, b| a.0.total_cmp(&b.0)));
-        Some(Self { axis, categories, curves })
-    }
-
-    pub fn is_numeric(&self) -> bool {
-        self.categories.is_empty()
-    }
-
-    pub fn position_text(&self, position: f64) -> String {
-        self.categories.get_index(position as usize).cloned().unwrap_or_else(|| number::trimmed(position, 6))
-    }
-
-    pub fn x_axis(&self, study: &Study) -> Axis {
-        let positions = self.curves.values().flatten().map(|point| point.0);
-        let is_geometric = self
-            .curves
-            .values()
-            .all(|curve| curve.len() < 3 || curve[curve.len() / 2].0 < 0.15 * curve[curve.len() - 1].0);
-        match self.categories.len() {
-            0 => Axis::suited_to(titled(study, self.axis), positions, if is_geometric { 50.0 } else { f64::INFINITY }),
-            count => Axis {
-                ticks: (0..).map(f64::from).zip(self.categories.iter().cloned()).collect(),
-                ..Axis::linear(titled(study, self.axis)).between(-0.5, count as f64 - 0.5)
-            },
+/// A logarithmic axis that holds the estimates and their targets.
+pub fn probability_axis(results: &[&Assessment]) -> Axis {
+    /// The axis reaches no lower than this share of its top.
+    const DEEPEST: f64 = 1e-12;
+    let mut low = 1_f64;
+    let mut high = 0_f64;
+    for found in results {
+        let levels = [found.pf, found.target.as_ref().map(|target| target.pf)];
+        for p in levels.into_iter().flatten().filter(|p| *p > 0.0) {
+            low = low.min(p);
+            high = high.max(p);
         }
     }
-
-    /// The curves that a chart has room for, evenly picked.
-    pub fn shown(&self) -> impl Iterator<Item = (usize, (&String, &Curve<'a>))> {
-        self.curves.iter().step_by(self.curves.len().div_ceil(MOST_CURVES)).enumerate()
-    }
-
-    pub fn series(&self, y: impl Fn(&Run) -> Option<f64>) -> Vec<Series> {
-        let curve = |(index, (label, runs)): (usize, (&String, &Curve))| {
-            Series::numbered(
-                label,
-                Mark::LineAndDots,
-                index,
-                runs.iter().map(|(x, run)| (*x, y(run).unwrap_or(f64::NAN))),
-            )
-        };
-        self.shown().map(curve).collect()
-    }
+    let top = libm::pow(10.0, libm::log10(high.max(low)).ceil());
+    let bottom = libm::pow(10.0, libm::log10(0.99 * low).floor());
+    Axis::logarithmic(tr!("title-probability-of-failure")).between(bottom.max(top * DEEPEST), top)
 }
 
-/// The keys of the runs' `at`.
-pub fn keys(analysis: &Analysis) -> Vec<&str> {
-    analysis
-        .runs
-        .iter()
-        .flat_map(|run| run.at.keys().map(String::as_str))
-        .collect::<IndexSet<_>>()
-        .into_iter()
-        .collect()
+pub fn target_label(target: &Target) -> String {
+    tr!("legend-target", target = target_text(target))
 }
 
-pub fn key_cells(keys: &[&str], run: &Run) -> Vec<Cell> {
-    let text = |value: &crate::results::Coordinate| match value {
-        crate::results::Coordinate::Label(label) => label.clone(),
-        _ => value.number().map_or_else(|| decimals(&value.to_string()), |x| number::trimmed(x, 6)),
-    };
-    keys.iter().map(|key| run.at.get(*key).map_or(String::new(), text).into()).collect()
+/// For a chart of probabilities.
+pub fn target_line(target: &Target) -> Series {
+    Series::level(target_label(target), "ink dashed", target.pf)
 }
 
-pub fn key_fields(keys: &[&str], run: &Run) -> Vec<Field> {
-    keys.iter().map(|key| run.at.get(*key).map_or("".into(), Field::from)).collect()
+/// Marked only if it does not meet its target.
+pub fn probability_cell(run: &Run, limit_state: &str) -> Cell {
+    let Some(found) = run.limit_states.get(limit_state) else { return NONE.into() };
+    let style = verdict_name(found.verdict.filter(|verdict| *verdict != Verdict::Met));
+    Cell { style, ..Cell::pf(found) }
 }
 
-/// A logarithmic axis that holds the estimates and the target, but no more than `DECADES` below the largest.
-pub fn probability_axis<'f>(found: impl Iterator<Item = &'f Assessment>) -> Axis {
-    const DECADES: f64 = 1e-12;
-    let levels = found
-        .flat_map(|found| [found.pf, found.target.as_ref().map(|target| target.pf)])
-        .flatten()
-        .filter(|p| *p > 0.0);
-    let (low, high) = levels.fold((1f64, 0f64), |(low, high), p| (low.min(p), high.max(p)));
-    let decade = |p: f64, round: fn(f64) -> f64| libm::pow(10.0, round(libm::log10(p)));
-    let top = decade(high.max(low), f64::ceil);
-    Axis::logarithmic(tr!("Probability of failure")).between(decade(0.99 * low, f64::floor).max(top * DECADES), top)
-}
-
-pub fn target_line(found: Option<&Assessment>) -> Option<Series> {
-    found?.target.as_ref().map(|target| Series::level(tr!("target, {}", target_text(target)), "ink dashed", target.pf))
+/// Says how `probability_cell` marks verdicts.
+fn add_verdict_key(caption: &mut String) {
+    add_sentence(caption, &tr!("caption-verdict-key"));
 }
 
 /// One limit state's probability over the sweep: a chart, and a table with one column a curve.
 pub fn add_probabilities(page: &mut Page, subject: Subject, limit_state: &str, grid: &Grid) {
-    let all = || subject.analysis.runs.iter().filter_map(|run| run.limit_states.get(limit_state));
-    let estimate = |run: &Run| run.limit_states.get(limit_state).and_then(|found| found.pf).filter(|pf| *pf > 0.0);
-    let mut series = Vec::new();
-    for (index, (_, runs)) in grid.shown() {
-        let ends = runs.iter().filter_map(|(x, run)| {
-            let [low, high] = estimate(run).and(run.limit_states[limit_state].interval)?;
-            Some((*x, low, high))
-        });
-        series.push(Series::band("", &format!("c{}", index % 6), ends));
+    let results: Vec<&Assessment> =
+        subject.analysis.runs.iter().filter_map(|run| run.limit_states.get(limit_state)).collect();
+    let target = results.first().and_then(|found| found.target.as_ref());
+
+    let mut series = probability_series(grid, limit_state);
+    if let Some(target) = target
+        && results.iter().all(|found| found.target.as_ref() == Some(target))
+    {
+        series.push(target_line(target));
     }
-    for (mut curve, (_, (_, runs))) in grid.series(estimate).into_iter().zip(grid.shown()) {
-        let hover = |run: &Run| {
-            format!("{}: Pf = {}", point_text(run), run.limit_states.get(limit_state).map_or(NONE.into(), number::pf))
-        };
-        curve.hovers = runs.iter().map(|(_, run)| hover(run)).collect();
-        series.push(curve);
+    let mut caption = tr!("caption-pf-against", name = limit_state, axis = grid.axis);
+    if results.iter().any(|found| found.interval.is_some()) {
+        add_sentence(&mut caption, &tr!("caption-bands-are-95-intervals"));
     }
-    let target = all().next().and_then(|found| found.target.as_ref());
-    series.extend(target_line(all().next()).filter(|_| all().all(|found| found.target.as_ref() == target)));
-    let mut caption = tr!("Probability of failing `{limit_state}` against `{}`.", grid.axis);
-    if all().any(|found| found.interval.is_some()) {
-        caption += tr!(" Bands are 95% intervals.");
+    if results.iter().any(|found| found.status == Status::Bound && found.pf == Some(0.0)) {
+        add_sentence(&mut caption, &tr!("caption-no-failure-no-point"));
     }
-    if all().any(|found| found.status == Status::Bound && found.pf == Some(0.0)) {
-        caption += tr!(" A run that saw no failure has no point.");
-    }
-    let chart = Chart::new(grid.x_axis(subject.study), probability_axis(all()), series);
+    let chart = Chart::new(grid.x_axis(subject.study), probability_axis(&results), series);
     page.figure(&format!("{} {limit_state}", subject.name), caption, chart.draw());
 
-    let first = &grid.curves[0];
-    let same_positions =
-        |curve: &Vec<(f64, &Run)>| curve.iter().map(|point| point.0).eq(first.iter().map(|point| point.0));
-    if !((2..=8).contains(&grid.curves.len()) && grid.curves.values().all(same_positions)) {
-        return page.table(super::assessment::list(subject, limit_state));
+    if fits_side_by_side(grid) {
+        page.table(side_by_side(subject, limit_state, grid, target.is_some()));
+    } else {
+        page.table(assessment::list(subject, limit_state));
     }
-    let rows = (0..first.len()).map(|i| {
-        [grid.position_text(first[i].0).into()]
-            .into_iter()
-            .chain(grid.curves.values().map(|curve| probability_cell(curve[i].1, limit_state)))
-            .collect()
-    });
-    let titles = [titled(subject.study, grid.axis)].into_iter().chain(grid.curves.keys().cloned());
-    let legend = if target.is_some() { tr!(VERDICT_KEY) } else { "" };
-    page.table(Table::new(tr!("Pf of `{limit_state}`.{legend}"), titles, rows));
 }
 
-/// Many limit states along one axis: one chart and one table for all.
-pub fn add_overview(page: &mut Page, subject: Subject, names: &[&String], grid: &Grid, file: Option<String>) {
-    let runs = &grid.curves[0];
-    let all = || subject.analysis.runs.iter().flat_map(|run| run.limit_states.values());
-    let curve = |(index, name): (usize, &&String)| {
-        let found = || runs.iter().filter_map(|(x, run)| Some((*x, run.limit_states.get(*name)?)));
-        let points = found().map(|(x, found)| (x, found.pf.unwrap_or(f64::NAN)));
-        let hovers =
-            found().map(|(x, found)| tr!("{name} at {}: Pf = {}", grid.position_text(x), number::pf(found))).collect();
-        Series { hovers, ..Series::numbered(*name, Mark::LineAndDots, index, points) }
-    };
-    let mut series: Vec<Series> = names.iter().take(MOST_CURVES).enumerate().map(curve).collect();
-    let with_target = all().find(|found| found.target.is_some());
-    series.extend(target_line(with_target).filter(|_| {
-        all().all(|found| found.target.is_none() || with_target.is_some_and(|first| first.target == found.target))
-    }));
-    let caption = tr!(
-        "Probability of each failure against {}. Where it is too small to show there is no point.",
-        titled(subject.study, grid.axis)
-    );
-    page.figure(subject.name, caption, Chart::new(grid.x_axis(subject.study), probability_axis(all()), series).draw());
-    let rows = runs.iter().map(|(x, run)| {
-        [grid.position_text(*x).into()]
-            .into_iter()
-            .chain(names.iter().map(|name| probability_cell(run, name)))
-            .collect()
-    });
-    let titles = [titled(subject.study, grid.axis)].into_iter().chain(names.iter().map(|name| name.to_string()));
-    let caption = tr!("Pf of each limit state.{}", if with_target.is_some() { tr!(VERDICT_KEY) } else { "" });
-    page.table(Table { file, ..Table::new(caption, titles, rows) });
+/// The bands, and then the lines.
+fn probability_series(grid: &Grid, limit_state: &str) -> Vec<Series> {
+    let estimate = |run: &Run| run.limit_states.get(limit_state)?.pf.filter(|pf| *pf > 0.0);
+    let mut series = grid.bands(&|run| estimate(run).and(run.limit_states.get(limit_state)?.interval));
+    for (line, (_, curve)) in grid.series(&estimate).into_iter().zip(grid.shown()) {
+        series.push(line.with_hovers(curve.iter().map(|(_, run)| hover(run, limit_state)).collect()));
+    }
+    series
 }
 
-const VERDICT_KEY: &str = " Bold misses the target; italic is undecided.";
+fn hover(run: &Run, limit_state: &str) -> String {
+    let pf = run.limit_states.get(limit_state).map_or(NONE.into(), number::pf);
+    format!("{}: Pf = {pf}", point_text(&run.at))
+}
 
-pub fn probability_cell(run: &Run, limit_state: &str) -> Cell {
-    let cell = |found: &Assessment| {
-        Cell::judged(number::pf(found), found.verdict.filter(|verdict| *verdict != crate::Verdict::Met))
-    };
-    run.limit_states.get(limit_state).map_or(NONE.into(), cell)
+fn have_same_positions(one: &Curve, other: &Curve) -> bool {
+    one.len() == other.len() && one.iter().zip(other).all(|((x, _), (y, _))| x == y)
+}
+
+fn fits_side_by_side(grid: &Grid) -> bool {
+    (2..=MOST_COLUMNS).contains(&grid.curves.len())
+        && grid.curves.values().all(|curve| have_same_positions(curve, &grid.curves[0]))
+}
+
+fn side_by_side(subject: Subject, limit_state: &str, grid: &Grid, has_target: bool) -> Table {
+    let mut caption = tr!("caption-pf-of", name = limit_state);
+    if has_target {
+        add_verdict_key(&mut caption);
+    }
+    let mut titles = vec![titled(subject.study, grid.axis)];
+    titles.extend(grid.curves.keys().cloned());
+    Table::new(caption, titles, (0..grid.curves[0].len()).map(|index| across_curves(grid, limit_state, index)))
+}
+
+fn across_curves(grid: &Grid, limit_state: &str, index: usize) -> Row {
+    let (position, _) = grid.curves[0][index];
+    let mut row = row![grid.position_text(position)];
+    for curve in grid.curves.values() {
+        let (_, run) = curve[index];
+        row.push(probability_cell(run, limit_state));
+    }
+    row
+}
+
+/// Many limit states along one curve: one chart and one table for all.
+pub fn add_overview(page: &mut Page, subject: Subject, names: &[&str], grid: &Grid, file: &str) {
+    let results: Vec<&Assessment> = subject.analysis.runs.iter().flat_map(|run| run.limit_states.values()).collect();
+    let targets: Vec<&Target> = results.iter().filter_map(|found| found.target.as_ref()).collect();
+    let axis_title = titled(subject.study, grid.axis);
+
+    let mut series = Vec::new();
+    for (index, name) in names.iter().take(MOST_CURVES).enumerate() {
+        series.push(overview_line(grid, name, index));
+    }
+    if let Some(first) = targets.first()
+        && targets.iter().all(|target| target == first)
+    {
+        series.push(target_line(first));
+    }
+    let caption = tr!("caption-each-pf-against", axis = &axis_title);
+    let chart = Chart::new(grid.x_axis(subject.study), probability_axis(&results), series);
+    page.figure(subject.name, caption, chart.draw());
+
+    let mut caption = tr!("caption-each-pf");
+    if !targets.is_empty() {
+        add_verdict_key(&mut caption);
+    }
+    let mut titles = vec![axis_title];
+    titles.extend(names.iter().map(|name| name.to_string()));
+    let rows =
+        grid.curves[0].iter().map(|(position, run)| across_limit_states(grid.position_text(*position), run, names));
+    page.table(Table::new(caption, titles, rows).with_file(file));
+}
+
+fn overview_line(grid: &Grid, name: &str, index: usize) -> Series {
+    let mut points = Vec::new();
+    let mut hovers = Vec::new();
+    for &(position, run) in &grid.curves[0] {
+        if let Some(found) = run.limit_states.get(name) {
+            points.push((position, found.pf.unwrap_or(f64::NAN)));
+            hovers.push(tr!(
+                "hover-pf-at",
+                name = name,
+                position = grid.position_text(position),
+                pf = number::pf(found)
+            ));
+        }
+    }
+    Series::numbered(name, Mark::LineAndDots, index, points).with_hovers(hovers)
+}
+
+fn across_limit_states(position: String, run: &Run, names: &[&str]) -> Row {
+    let mut row = row![position];
+    row.extend(names.iter().map(|name| probability_cell(run, name)));
+    row
 }

@@ -2,9 +2,8 @@
 
 use indexmap::IndexMap;
 
-use super::answer::point_text;
+use super::points::{at_phrase, point_text};
 use super::{buried_pipe, drip_line, gravity_main, lined_channel, network, terrain};
-use crate::report::language::tr;
 use crate::report::view::Page;
 use crate::results::{Drawing, Run, SystemInput, Values};
 
@@ -14,17 +13,19 @@ pub struct State<'s> {
     pub label: String,
     /// Opens the names of its files.
     pub stem: &'s str,
+    /// Stands before an output's name in the keys of `values`.
     prefix: String,
     values: &'s IndexMap<String, Values>,
 }
 
 impl<'s> State<'s> {
+    /// With the variables at their means, before any sweep or case.
     pub fn at_base(system: &'s SystemInput) -> Self {
         Self { label: String::new(), stem: "", prefix: String::new(), values: &system.values }
     }
 
     pub fn in_run(analysis: &'s str, system: &str, run: &'s Run) -> Self {
-        Self { label: point_text(run), stem: analysis, prefix: format!("{system}."), values: &run.values }
+        Self { label: point_text(&run.at), stem: analysis, prefix: format!("{system}."), values: &run.values }
     }
 
     /// Empty if the system has no such output.
@@ -32,13 +33,14 @@ impl<'s> State<'s> {
         self.values.get(&format!("{}{output}", self.prefix)).map_or(Vec::new(), Values::numbers)
     }
 
+    /// NaN if the system has no such output.
     pub fn scalar(&self, output: &str) -> f64 {
         self.vector(output).first().copied().unwrap_or(f64::NAN)
     }
 
     /// " at" and the label, to end a caption.
     pub fn at(&self) -> String {
-        if self.label.is_empty() { String::new() } else { tr!(" at {}", self.label) }
+        if self.label.is_empty() { String::new() } else { at_phrase(&self.label) }
     }
 
     /// `what`, followed by the label.
@@ -47,14 +49,23 @@ impl<'s> State<'s> {
     }
 }
 
+/// An output's value at one node or reading; NaN if it has none there.
+pub fn element(vector: &[f64], index: usize) -> f64 {
+    vector.get(index).copied().unwrap_or(f64::NAN)
+}
+
 /// There is at least one state.
 pub fn add(page: &mut Page, name: &str, system: &SystemInput, states: &[State]) {
     match &system.drawing {
         Some(Drawing::Main { usual_velocity, .. }) => gravity_main::add(page, name, system, states, *usual_velocity),
         Some(Drawing::Channel { section }) => lined_channel::add(page, name, section, states),
         Some(Drawing::Terrain(_)) => terrain::add_profile(page, name, &states[0]),
-        Some(Drawing::DripLine) => states.iter().for_each(|state| drip_line::add(page, name, state)),
-        Some(Drawing::Trench) => buried_pipe::add_section(page, name, states),
+        Some(Drawing::DripLine) => {
+            for state in states {
+                drip_line::add(page, name, state);
+            }
+        }
+        Some(Drawing::Trench) => buried_pipe::add_trench(page, name, states),
         Some(Drawing::Span) => buried_pipe::add_span(page, name, states),
         Some(Drawing::TrenchLoad) => buried_pipe::add_trench_load(page, name, states),
         Some(Drawing::Network(_)) | None => {}
@@ -67,19 +78,5 @@ pub fn introduce(page: &mut Page, name: &str, system: &SystemInput) {
         Some(Drawing::Terrain(map)) => terrain::add_map(page, name, map),
         Some(Drawing::Network(summary)) => network::add(page, name, summary),
         _ => {}
-    }
-}
-
-pub fn kind_name(kind: &str) -> &str {
-    match kind {
-        "gravity_main" => tr!("gravity main"),
-        "lined_channel" => tr!("lined channel"),
-        "drip_line" => tr!("drip line"),
-        "break_records" => tr!("break records"),
-        "pipe_section" => tr!("pipe section"),
-        "pipe_span" => tr!("pipe span"),
-        "trench_load" => tr!("trench load"),
-        "command" => tr!("external program"),
-        other => other,
     }
 }

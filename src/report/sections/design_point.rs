@@ -1,0 +1,95 @@
+//! The most likely way to fail: its values, its sensitivities, and the failure region round it.
+
+use indexmap::IndexMap;
+
+use super::titled;
+use crate::report::figure::{Axis, Chart, GAP, Mark, Point, Series};
+use crate::report::language::tr;
+use crate::report::number;
+use crate::report::table::{Cell, Table, row, titles};
+use crate::report::view::Page;
+use crate::results::{Assessment, DesignPoint, Section, Study};
+
+/// In the table of all the design points.
+const MOST_VARIABLES: usize = 6;
+
+/// `at` names the run, to end a caption.
+pub fn add_tables(page: &mut Page, study: &Study, name: &str, at: &str, found: &Assessment) {
+    page.table(nearest(study, name, at, found));
+    if let Some(points) = &found.design_points
+        && points.len() > 1
+    {
+        page.table(all_points(study, points));
+    }
+    if let Some(slopes) = &found.sensitivities {
+        page.table(sensitivities(slopes));
+    }
+}
+
+fn number_for(variable: &str, numbers: Option<&IndexMap<String, f64>>) -> f64 {
+    numbers.and_then(|numbers| numbers.get(variable).copied()).unwrap_or(f64::NAN)
+}
+
+fn nearest(study: &Study, name: &str, at: &str, found: &Assessment) -> Table {
+    let mut rows = Vec::new();
+    for (variable, value) in found.design_point.iter().flatten() {
+        rows.push(row![
+            titled(study, variable),
+            number::values(value),
+            number::percent(number_for(variable, found.importance.as_ref()), 1),
+            number::fixed(number_for(variable, found.partial_factors.as_ref()), 3),
+        ]);
+    }
+    let caption = tr!("caption-design-point", name = name, at = at);
+    let titles =
+        vec![tr!("title-variable"), tr!("title-design-value"), tr!("title-importance"), tr!("title-partial-factor")];
+    Table::new(caption, titles, rows)
+}
+
+fn all_points(study: &Study, points: &[DesignPoint]) -> Table {
+    let mut titles = titles!["β"];
+    titles.extend(points[0].point.keys().take(MOST_VARIABLES).map(|variable| titled(study, variable)));
+    let mut rows = Vec::new();
+    for DesignPoint { beta, point } in points {
+        let mut row = row![number::fixed(*beta, 3)];
+        row.extend(point.values().take(MOST_VARIABLES).map(|value| number::values(value).into()));
+        rows.push(row);
+    }
+    Table::new(tr!("caption-design-points"), titles, rows)
+}
+
+fn sensitivities(slopes: &IndexMap<String, f64>) -> Table {
+    let felt = slopes.iter().filter(|(_, slope)| **slope != 0.0);
+    let rows = felt.map(|(parameter, slope)| row![Cell::code(parameter), number::significant(*slope, 4)]);
+    let titles = vec![tr!("title-parameter"), tr!("title-sensitivity")];
+    Table::new(tr!("caption-sensitivities"), titles, rows)
+}
+
+/// Round the origin.
+fn circle(radius: f64) -> Vec<Point> {
+    let mut points = Vec::new();
+    for degrees in (0..=360).step_by(3) {
+        let (sine, cosine) = libm::sincos(f64::from(degrees).to_radians());
+        points.push((radius * cosine, radius * sine));
+    }
+    points
+}
+
+/// The failure region in a plane of standard normal space.
+pub fn chart(section: &Section) -> Chart {
+    let [x, y] = section.point;
+    let mut outlines = Vec::new();
+    for ring in &section.failure {
+        outlines.extend(ring.iter().map(|[x, y]| (*x, *y)));
+        outlines.push(GAP);
+    }
+    let series = vec![
+        Series::new(tr!("legend-failure"), Mark::Area, "c4 outlined", outlines),
+        Series::new(tr!("legend-equally-likely-points"), Mark::Line, "muted dashed", circle(libm::hypot(x, y))),
+        Series::new("", Mark::Line, "ink thin", [(0.0, 0.0), (x, y)]),
+        Series::new(tr!("legend-centre"), Mark::Dots, "ink", [(0.0, 0.0)]).with_shape(5),
+        Series::new(tr!("legend-design-point"), Mark::Dots, "bad", [(x, y)]),
+    ];
+    let axis = |name: &str| Axis::linear(tr!("title-normal-score", name = name)).between(-section.reach, section.reach);
+    Chart { height: 360.0, to_scale: true, ..Chart::new(axis(&section.axes[0]), axis(&section.axes[1]), series) }
+}
