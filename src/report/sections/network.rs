@@ -3,7 +3,7 @@
 use super::row_numbers;
 use crate::message::{Message, message};
 use crate::report::figure::{Axis, Chart, Mark, Series};
-use crate::report::language::{say, tr};
+use crate::report::language::{decimals, say, tr};
 use crate::report::number::{count, fixed, percent};
 use crate::report::table::{Cell, Table, row, titles};
 use crate::report::view::Page;
@@ -59,13 +59,20 @@ fn trait_name(key: &str) -> Message {
     if key == "length, m" { message!("pipe-trait-length") } else { Message::named("pipe-trait", key) }
 }
 
+/// Materials and diameters are the user's own labels, even one that reads like a word of ours.
+fn class_name(key: &str, class: &Message) -> String {
+    match key {
+        "material" => class.english().into(),
+        "diameter" => decimals(class.english()),
+        _ => say(class),
+    }
+}
+
 fn by_class(key: &str, rates: &[ClassRate]) -> Table {
     let mut rows = Vec::new();
     for rate in rates {
-        // A material is the user's own word, even if it reads like one of ours.
-        let class = if key == "material" { rate.class.english().into() } else { say(&rate.class) };
         rows.push(row![
-            class,
+            class_name(key, &rate.class),
             count(rate.pipes),
             fixed(rate.kilometres, 1),
             count(rate.breaks),
