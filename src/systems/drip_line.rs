@@ -3,12 +3,27 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::inputs::{Inputs, Rule};
-use super::{Built, System, named};
-use crate::diagnostic::{Checked, Fault};
+use super::inputs::{Inputs, spread};
+use super::port::Port;
+use super::unit::Unit;
+use super::{Built, Outputs, System, named};
+use crate::diagnostic::{Checked, fault};
 use crate::formula::{Binary, Expr, Value};
+use crate::message::{Key, message};
 use crate::results::Drawing;
 use crate::source::{Numeric, keys};
+
+const TIME: Port = Port::any("time", Unit::AnyTime);
+const MEAN_FLOW: Port = Port::positive("mean_flow", Unit::AnyFlow);
+const FLOW_STD: Port = Port::not_negative("flow_std", Unit::AnyFlow);
+const SPREAD: Port = Port::not_negative("spread", Unit::StandardDeviations).with_default(1.645);
+const MAX_VARIATION: Port = share("max_variation").with_default(0.16);
+const MIN_FLOW_RATIO: Port = share("min_flow_ratio").with_default(0.60);
+const MIN_UNIFORMITY: Port = share("min_uniformity").with_default(0.50);
+
+const fn share(key: &'static str) -> Port {
+    Port::positive(key, Unit::Share).at_most(1.5, Key("drip-share-in-percent"))
+}
 
 keys! {
     #[derive(Deserialize, JsonSchema)]
@@ -31,69 +46,106 @@ keys! {
     }
 }
 
-/// When `margins` first falls to zero, between readings in a straight line; infinity if it never does.
-fn first_crossing<'g>(times: &[Expr<'g>], margins: &[Expr<'g>]) -> Expr<'g> {
-    (0..times.len()).rev().fold(times[0].graph.expr(f64::INFINITY), |later, i| {
-        let crossing = match i {
-            0 => times[0],
-            _ => times[i - 1] + (times[i] - times[i - 1]) * margins[i - 1] / (margins[i - 1] - margins[i]),
-        };
-        margins[i].above(0.0).select(later, crossing)
-    })
+/// The checked inputs. The vectors have one element a reading.
+struct Trial<'m> {
+    time: Vec<Expr<'m>>,
+    mean_flow: Vec<Expr<'m>>,
+    flow_std: Vec<Expr<'m>>,
+    spread: Expr<'m>,
+    max_variation: Expr<'m>,
+    min_flow_ratio: Expr<'m>,
+    min_uniformity: Expr<'m>,
 }
 
 impl System for DripLine {
-    fn build<'m>(&self, inputs: &Inputs<'m>) -> Checked<Built> {
-        let time = inputs.get("time", &self.time, Rule::any("a time"));
-        let mean = inputs.get("mean_flow", &self.mean_flow, Rule::positive("a flow"));
-        let std = inputs.get("flow_std", &self.flow_std, Rule::not_negative("a flow"));
-        let share = Rule::positive("a share").at_most(1.5, "write 0.6 for 60%");
-        let [spread, max_variation, min_flow_ratio, min_uniformity] = [
-            ("spread", &self.spread, Rule::not_negative("a number of standard deviations"), 1.645),
-            ("max_variation", &self.max_variation, share, 0.16),
-            ("min_flow_ratio", &self.min_flow_ratio, share, 0.60),
-            ("min_uniformity", &self.min_uniformity, share, 0.50),
-        ]
-        .map(|(key, field, rule, default)| inputs.scalar_or(key, field.as_ref(), rule, default));
-        let readings = 0..inputs.common_length("reading")?;
-        let [time, mean, std] =
-            [time, mean, std].map(|value| readings.clone().map(|i| inputs.expr(value.element(i))).collect::<Vec<_>>());
-        let central = inputs.reader.graph.at_centre(&time.iter().map(|time| time.term).collect::<Vec<_>>());
-        if let Some(row) = central.windows(2).position(|pair| pair[1] <= pair[0]) {
-            return inputs.refuse(
-                "time",
-                Fault::new(format!("`time` does not rise in row {}", row + 2)).hint("sort the readings by time"),
-            );
-        }
-
-        let each = |f: &dyn Fn(usize) -> Expr<'m>| readings.clone().map(f).collect::<Vec<_>>();
-        let variation = each(&|i| std[i] / mean[i]);
-        let flow_ratio = each(&|i| mean[i] / mean[0]);
-        let uniformity = each(&|i| 0.5 * (1.0 - spread * variation[i] + 1.0 / (1.0 + spread * variation[i])));
-        let margins = [
-            each(&|i| max_variation - variation[i]),
-            each(&|i| flow_ratio[i] - min_flow_ratio),
-            each(&|i| uniformity[i] - min_uniformity),
-        ];
-        let lives = margins.map(|margins| first_crossing(&time, &margins));
-        // A life beyond the last reading is unknown, not endless.
-        let known = |life: Expr<'m>| {
-            let reason = || format!("`{}` does not reach that limit by its last reading", inputs.name());
-            Value::Scalar(life.provided(life.with(Binary::Less, f64::INFINITY), reason).term)
-        };
-        let vectors =
-            [("time", time), ("variation", variation), ("flow_ratio", flow_ratio), ("uniformity", uniformity)];
-        let limits =
-            [("max_variation", max_variation), ("min_flow_ratio", min_flow_ratio), ("min_uniformity", min_uniformity)];
-        let lives = [
-            ("variation_life", lives[0]),
-            ("flow_life", lives[1]),
-            ("uniformity_life", lives[2]),
-            ("service_life", lives[0].min(lives[1]).min(lives[2])),
-        ];
-        let outputs = (vectors.into_iter().map(|(name, values)| (name, values.into_iter().collect())))
-            .chain(limits.map(|(name, limit)| (name, Value::Scalar(limit.term))))
-            .chain(lives.map(|(name, life)| (name, known(life))));
-        Some(Built { outputs: named(outputs), drawing: Some(Drawing::DripLine), ..Built::default() })
+    fn build(&self, inputs: &Inputs) -> Checked<Built> {
+        let outputs = self.read(inputs)?.outputs(inputs.name());
+        Ok(Built { outputs: named(outputs), drawing: Some(Drawing::DripLine), ..Built::default() })
     }
+}
+
+impl DripLine {
+    fn read<'m>(&self, inputs: &Inputs<'m>) -> Checked<Trial<'m>> {
+        let time = inputs.get(TIME, &self.time);
+        let mean_flow = inputs.get(MEAN_FLOW, &self.mean_flow);
+        let flow_std = inputs.get(FLOW_STD, &self.flow_std);
+        let spread = inputs.scalar_or_default(SPREAD, &self.spread);
+        let max_variation = inputs.scalar_or_default(MAX_VARIATION, &self.max_variation);
+        let min_flow_ratio = inputs.scalar_or_default(MIN_FLOW_RATIO, &self.min_flow_ratio);
+        let min_uniformity = inputs.scalar_or_default(MIN_UNIFORMITY, &self.min_uniformity);
+        let readings = inputs.common_length(Key("drip-one-value-a-reading"))?;
+        check_times_rise(inputs, &time, readings)?;
+        let by_reading = |value: &Value| (0..readings).map(|i| inputs.expr(value.element(i))).collect();
+        Ok(Trial {
+            time: by_reading(&time),
+            mean_flow: by_reading(&mean_flow),
+            flow_std: by_reading(&flow_std),
+            spread,
+            max_variation,
+            min_flow_ratio,
+            min_uniformity,
+        })
+    }
+}
+
+fn check_times_rise(inputs: &Inputs, time: &Value, readings: usize) -> Checked<()> {
+    let central = inputs.at_centre(spread(time, readings).terms());
+    match central.windows(2).position(|pair| pair[1] <= pair[0]) {
+        Some(before) => inputs.refuse(TIME.key, fault!("drip-time-does-not-rise", row = before + 2)),
+        None => Ok(()),
+    }
+}
+
+impl<'m> Trial<'m> {
+    /// One element a reading.
+    fn each(&self, element: &dyn Fn(usize) -> Expr<'m>) -> Vec<Expr<'m>> {
+        (0..self.time.len()).map(element).collect()
+    }
+
+    fn outputs(&self, system: &str) -> Outputs {
+        let variation = self.each(&|i| self.flow_std[i] / self.mean_flow[i]);
+        let flow_ratio = self.each(&|i| self.mean_flow[i] / self.mean_flow[0]);
+        let uniformity =
+            self.each(&|i| 0.5 * (1.0 - self.spread * variation[i] + 1.0 / (1.0 + self.spread * variation[i])));
+        let variation_margins = self.each(&|i| self.max_variation - variation[i]);
+        let flow_margins = self.each(&|i| flow_ratio[i] - self.min_flow_ratio);
+        let uniformity_margins = self.each(&|i| uniformity[i] - self.min_uniformity);
+        let variation_life = self.first_crossing(&variation_margins);
+        let flow_life = self.first_crossing(&flow_margins);
+        let uniformity_life = self.first_crossing(&uniformity_margins);
+        let service_life = variation_life.min(flow_life).min(uniformity_life);
+        vec![
+            ("time", self.time.iter().copied().collect()),
+            ("variation", variation.into_iter().collect()),
+            ("flow_ratio", flow_ratio.into_iter().collect()),
+            ("uniformity", uniformity.into_iter().collect()),
+            ("max_variation", Value::Scalar(self.max_variation.term)),
+            ("min_flow_ratio", Value::Scalar(self.min_flow_ratio.term)),
+            ("min_uniformity", Value::Scalar(self.min_uniformity.term)),
+            ("variation_life", if_reached(variation_life, system)),
+            ("flow_life", if_reached(flow_life, system)),
+            ("uniformity_life", if_reached(uniformity_life, system)),
+            ("service_life", if_reached(service_life, system)),
+        ]
+    }
+
+    /// When `margins` first falls to zero, between readings in a straight line; infinity if it never does.
+    fn first_crossing(&self, margins: &[Expr<'m>]) -> Expr<'m> {
+        let times = &self.time;
+        let mut earliest = self.spread.graph.expr(f64::INFINITY);
+        for i in (0..times.len()).rev() {
+            let crossing = match i {
+                0 => times[0],
+                _ => times[i - 1] + (times[i] - times[i - 1]) * margins[i - 1] / (margins[i - 1] - margins[i]),
+            };
+            earliest = margins[i].above(0.0).select(earliest, crossing);
+        }
+        earliest
+    }
+}
+
+/// A life beyond the last reading is unknown, not endless.
+fn if_reached(life: Expr, system: &str) -> Value {
+    let is_reached = life.with(Binary::Less, f64::INFINITY);
+    Value::Scalar(life.provided(is_reached, || message!("drip-limit-not-reached", system = system)).term)
 }

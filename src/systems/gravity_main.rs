@@ -5,16 +5,43 @@ use std::f64::consts::{LN_10, PI};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::inputs::{IN_MILLIMETRES, Inputs, Rule};
-use super::{Built, GRAVITY, System, named};
-use crate::diagnostic::{Checked, Fault};
+use super::inputs::{Inputs, spread};
+use super::port::{IN_MILLIMETRES, Port};
+use super::unit::Unit;
+use super::{Built, GRAVITY, Outputs, System, named};
+use crate::diagnostic::{Checked, fault};
 use crate::formula::{Expr, Value};
-use crate::numeric::math::brief;
+use crate::message::{Key, Message, message};
 use crate::results::{Drawing, Warning};
 use crate::source::{Numeric, keys};
 
+const SOURCE_HEAD: Port = Port::any("source_head", Unit::Metres);
+const LENGTH: Port = Port::positive("length", Unit::Metres);
+const ELEVATION: Port = Port::any("elevation", Unit::Metres);
+const FLOW: Port = Port::not_negative("flow", Unit::CubicMetresPerSecond);
+const DIAMETER: Port = Port::positive("diameter", Unit::Metres).at_most(15.0, IN_MILLIMETRES);
+const HAZEN_WILLIAMS: Port =
+    Port::positive("hazen_williams", Unit::Number).between(10.0, 200.0, Key("main-usual-hazen-williams"));
+const LOSS_CONSTANT: Port = Port::positive("loss_constant", Unit::Si).with_default(10.667);
+const ROUGHNESS: Port = Port::not_negative("roughness", Unit::Metres).at_most(0.04, IN_MILLIMETRES).with_default(0.0);
+const VISCOSITY: Port = Port::positive("viscosity", Unit::SquareMetresPerSecond)
+    .at_most(0.1, Key("main-usual-viscosity"))
+    .with_default(1e-6);
+const MINOR_LOSSES: Port =
+    Port::not_negative("minor_losses", Unit::Share).at_most(3.0, Key("main-losses-in-percent")).with_default(0.0);
+const REQUIRED_PRESSURE: Port = Port::any("required_pressure", Unit::MetresOfWater).with_default(10.0);
+const RATING: Port = Port::positive("rating", Unit::MetresOfWater);
+const SURGE_HEAD: Port = Port::not_negative("surge_head", Unit::Metres);
+const WALL_THICKNESS: Port = Port::positive("wall_thickness", Unit::Metres).at_most(0.9, IN_MILLIMETRES);
+const ALLIEVI_K: Port = Port::not_negative("allievi_k", Unit::Number).with_default(0.0);
+
 /// m/s. Slower water drops its sediment; faster water wears the pipe and worsens a surge.
 const USUAL_VELOCITY: [f64; 2] = [0.5, 1.5];
+/// m/s. Beyond it, the flow is surely in another unit.
+const GREATEST_VELOCITY: f64 = 100.0;
+/// The segments that a warning names.
+const MOST_LISTED: usize = 6;
+/// A Reynolds number.
 const LAMINAR_BELOW: f64 = 2000.0;
 
 keys! {
@@ -57,6 +84,172 @@ keys! {
     }
 }
 
+impl System for GravityMain {
+    fn build(&self, inputs: &Inputs) -> Checked<Built> {
+        self.check_choices(inputs);
+        let main = self.read(inputs)?;
+        let names = self.node_names(inputs, main.segments)?;
+        let chainage = running_sum((0..main.segments).map(|i| main.at(&main.length, i)));
+        let velocity = main.each(&|i| main.at(&main.flow, i) / (PI / 4.0 * main.at(&main.diameter, i).pow(2.0)));
+        let warnings = check_velocity(inputs, &velocity)?;
+        Ok(Built {
+            outputs: named(main.outputs(&chainage, &velocity)),
+            drawing: Some(Drawing::Main { names, usual_velocity: USUAL_VELOCITY }),
+            warnings,
+            ..Built::default()
+        })
+    }
+}
+
+impl GravityMain {
+    fn check_choices(&self, inputs: &Inputs) {
+        if self.hazen_williams.is_some() == self.roughness.is_some() {
+            inputs.report(ROUGHNESS.key, fault!("main-needs-one-friction-law"));
+        } else if self.roughness.is_some() && self.loss_constant.is_some() {
+            inputs.report(LOSS_CONSTANT.key, fault!("main-loss-constant-unused"));
+        } else if self.roughness.is_none() && self.viscosity.is_some() {
+            inputs.report(VISCOSITY.key, fault!("main-viscosity-unused"));
+        }
+        if self.wall_thickness.is_some() && self.surge_head.is_some() {
+            inputs.report(SURGE_HEAD.key, fault!("main-surge-set-twice"));
+        } else if self.wall_thickness.is_some() != self.allievi_k.is_some() {
+            inputs.report(WALL_THICKNESS.key, fault!("main-wave-speed-incomplete"));
+        }
+    }
+
+    fn read<'m>(&self, inputs: &Inputs<'m>) -> Checked<Main<'m>> {
+        let main = Main {
+            source_head: inputs.scalar(SOURCE_HEAD, &self.source_head),
+            length: inputs.get(LENGTH, &self.length),
+            elevation: inputs.get(ELEVATION, &self.elevation),
+            flow: inputs.get(FLOW, &self.flow),
+            diameter: inputs.get(DIAMETER, &self.diameter),
+            hazen_williams: inputs.optional(HAZEN_WILLIAMS, &self.hazen_williams),
+            loss_constant: inputs.get_or_default(LOSS_CONSTANT, &self.loss_constant),
+            roughness: inputs.get_or_default(ROUGHNESS, &self.roughness),
+            viscosity: inputs.get_or_default(VISCOSITY, &self.viscosity),
+            minor_losses: inputs.get_or_default(MINOR_LOSSES, &self.minor_losses),
+            required_pressure: inputs.get_or_default(REQUIRED_PRESSURE, &self.required_pressure),
+            rating: inputs.optional(RATING, &self.rating),
+            surge_head: inputs.optional_scalar(SURGE_HEAD, &self.surge_head),
+            wall_thickness: inputs.optional(WALL_THICKNESS, &self.wall_thickness),
+            allievi_k: inputs.get_or_default(ALLIEVI_K, &self.allievi_k),
+            segments: inputs.common_length(Key("main-one-value-a-segment"))?,
+        };
+        inputs.forget_default(if self.roughness.is_some() { LOSS_CONSTANT } else { VISCOSITY });
+        Ok(main)
+    }
+
+    fn node_names(&self, inputs: &Inputs, nodes: usize) -> Checked<Vec<String>> {
+        let Some(field) = &self.names else { return Ok(Vec::new()) };
+        match inputs.raw("names", field)? {
+            Value::Column(column) if column.len() == nodes => {
+                Ok((0..nodes).map(|row| column.text(row).into()).collect())
+            }
+            _ => inputs.refuse("names", fault!("main-names-not-a-column", count = nodes)),
+        }
+    }
+}
+
+/// The checked inputs. Each `Value` is a single one, or one a segment.
+struct Main<'m> {
+    source_head: Expr<'m>,
+    length: Value,
+    elevation: Value,
+    flow: Value,
+    diameter: Value,
+    hazen_williams: Option<Value>,
+    loss_constant: Value,
+    roughness: Value,
+    viscosity: Value,
+    minor_losses: Value,
+    required_pressure: Value,
+    rating: Option<Value>,
+    surge_head: Option<Expr<'m>>,
+    wall_thickness: Option<Value>,
+    allievi_k: Value,
+    segments: usize,
+}
+
+impl<'m> Main<'m> {
+    fn at(&self, value: &Value, segment: usize) -> Expr<'m> {
+        self.source_head.graph.expr(value.element(segment))
+    }
+
+    /// A vector with one element a segment.
+    fn each(&self, element: &dyn Fn(usize) -> Expr<'m>) -> Value {
+        (0..self.segments).map(element).collect()
+    }
+
+    fn outputs(&self, chainage: &[Expr<'m>], velocity: &Value) -> Outputs {
+        // With one C for the whole main its power is a common factor, so the running sum holds only constants.
+        let graph = self.source_head.graph;
+        let common = match &self.hazen_williams {
+            Some(Value::Scalar(coefficient)) => graph.expr(*coefficient).pow(-1.852),
+            _ => graph.expr(1.0),
+        };
+        let resistance: Vec<Expr> = (0..self.segments).map(|i| self.resistance(i, velocity)).collect();
+        let total_resistance = running_sum(resistance.iter().copied());
+        let head = self.each(&|i| self.source_head - total_resistance[i] * common);
+        let static_pressure = self.each(&|i| self.source_head - self.at(&self.elevation, i));
+        let mut outputs = vec![
+            ("source_head", Value::Scalar(self.source_head.term)),
+            ("length", spread(&self.length, self.segments)),
+            ("chainage", self.each(&|i| chainage[i])),
+            ("elevation", spread(&self.elevation, self.segments)),
+            ("flow", spread(&self.flow, self.segments)),
+            ("diameter", spread(&self.diameter, self.segments)),
+            ("economic_diameter", self.each(&|i| self.at(&self.flow, i).sqrt())),
+            ("velocity", velocity.clone()),
+            ("loss", self.each(&|i| resistance[i] * common)),
+            ("head", head.clone()),
+            ("pressure", self.each(&|i| self.at(&head, i) - self.at(&self.elevation, i))),
+            ("static_pressure", static_pressure.clone()),
+            ("required_pressure", spread(&self.required_pressure, self.segments)),
+        ];
+
+        let mut greatest = static_pressure.clone();
+        if let Some(at_valve) = self.surge_at_valve(velocity) {
+            let surge = self.each(&|i| at_valve * (chainage[i] / chainage[self.segments - 1]));
+            greatest = self.each(&|i| self.at(&static_pressure, i) + self.at(&surge, i));
+            let least = self.each(&|i| self.at(&static_pressure, i) - self.at(&surge, i));
+            outputs.extend([("surge", surge), ("max_pressure", greatest.clone()), ("min_pressure", least)]);
+        }
+        if let Some(rating) = &self.rating {
+            outputs.push(("rating", spread(rating, self.segments)));
+            outputs.push(("rating_margin", self.each(&|i| self.at(rating, i) - self.at(&greatest, i))));
+        }
+        outputs
+    }
+
+    /// The loss of head in segment `i`, but for the power of a Hazen-Williams coefficient that all segments share.
+    fn resistance(&self, i: usize, velocity: &Value) -> Expr<'m> {
+        let diameter = self.at(&self.diameter, i);
+        let run = (1.0 + self.at(&self.minor_losses, i)) * self.at(&self.length, i);
+        let Some(coefficient) = &self.hazen_williams else {
+            let roughness = self.at(&self.roughness, i);
+            let viscosity = self.at(&self.viscosity, i);
+            return run * darcy_gradient(self.at(velocity, i), diameter, roughness, viscosity);
+        };
+        let own =
+            if coefficient.length().is_some() { self.at(coefficient, i).pow(-1.852) } else { run.graph.expr(1.0) };
+        run * self.at(&self.loss_constant, i) * self.at(&self.flow, i).pow(1.852) / diameter.pow(4.871) * own
+    }
+
+    /// As given, or else the greatest that any segment's water can cause.
+    fn surge_at_valve(&self, velocity: &Value) -> Option<Expr<'m>> {
+        let Some(wall) = &self.wall_thickness else { return self.surge_head };
+        (0..self.segments).map(|i| self.joukowsky_surge(i, wall, velocity)).reduce(Expr::max)
+    }
+
+    /// Joukowsky's a V / g in segment `i`, with Allievi's wave speed.
+    fn joukowsky_surge(&self, i: usize, wall: &Value, velocity: &Value) -> Expr<'m> {
+        let flexibility = self.at(&self.allievi_k, i) * self.at(&self.diameter, i) / self.at(wall, i);
+        let wave_speed = 9900.0 / (48.3 + flexibility).sqrt();
+        wave_speed * self.at(velocity, i) / GRAVITY
+    }
+}
+
 /// Darcy-Weisbach's loss a metre.
 fn darcy_gradient<'g>(velocity: Expr<'g>, diameter: Expr<'g>, roughness: Expr<'g>, viscosity: Expr<'g>) -> Expr<'g> {
     let reynolds = velocity * diameter / viscosity;
@@ -76,153 +269,36 @@ fn darcy_gradient<'g>(velocity: Expr<'g>, diameter: Expr<'g>, roughness: Expr<'g
 }
 
 fn running_sum<'g>(parts: impl Iterator<Item = Expr<'g>>) -> Vec<Expr<'g>> {
-    let mut total: Option<Expr> = None;
-    parts.map(|part| *total.insert(total.map_or(part, |total| total + part))).collect()
+    let mut sums: Vec<Expr> = Vec::new();
+    for part in parts {
+        let sum = sums.last().map_or(part, |before| *before + part);
+        sums.push(sum);
+    }
+    sums
 }
 
-impl System for GravityMain {
-    fn build<'m>(&self, inputs: &Inputs<'m>) -> Checked<Built> {
-        self.check_choices(inputs);
-        let metres = Rule::positive("in metres");
-        let source_head = inputs.scalar("source_head", &self.source_head, Rule::any("in metres"));
-        let length = inputs.get("length", &self.length, metres);
-        let elevation = inputs.get("elevation", &self.elevation, Rule::any("in metres"));
-        let flow = inputs.get("flow", &self.flow, Rule::not_negative("in m³/s"));
-        let diameter = inputs.get("diameter", &self.diameter, metres.at_most(15.0, IN_MILLIMETRES));
-        let coefficient = Rule::positive("a pure number").between(10.0, 200.0, "usual values are 80 to 150");
-        let hazen_williams = inputs.optional("hazen_williams", &self.hazen_williams, coefficient);
-        let loss_constant = inputs.or("loss_constant", &self.loss_constant, Rule::positive("in SI units"), 10.667);
-        let roughness = Rule::not_negative("in metres").at_most(0.04, IN_MILLIMETRES);
-        let roughness = inputs.or("roughness", &self.roughness, roughness, 0.0);
-        let viscosity = Rule::positive("in m²/s").at_most(0.1, "water's is 1e-6");
-        let viscosity = inputs.or("viscosity", &self.viscosity, viscosity, 1e-6);
-        let share = Rule::not_negative("a share").at_most(3.0, "write 0.15 for 15%");
-        inputs.forget_default(if self.roughness.is_some() { "loss_constant" } else { "viscosity" });
-        let minor_losses = inputs.or("minor_losses", &self.minor_losses, share, 0.0);
-        let required = inputs.or("required_pressure", &self.required_pressure, Rule::any("in metres of water"), 10.0);
-        let rating = inputs.optional("rating", &self.rating, Rule::positive("in metres of water"));
-        let surge_head =
-            self.surge_head.as_ref().map(|b| inputs.scalar("surge_head", b, Rule::not_negative("in metres")));
-        let wall = inputs.optional("wall_thickness", &self.wall_thickness, metres.at_most(0.9, IN_MILLIMETRES));
-        let allievi_k = inputs.or("allievi_k", &self.allievi_k, Rule::not_negative("a pure number"), 0.0);
-        let nodes = 0..inputs.common_length("segment")?;
-        let names = self.node_names(inputs, nodes.len())?;
-
-        let at = |value: &Value, node: usize| inputs.expr(value.element(node));
-        let each = |f: &dyn Fn(usize) -> Expr<'m>| -> Value { nodes.clone().map(|node| f(node).term).collect() };
-        let chainage = running_sum(nodes.clone().map(|i| at(&length, i)));
-        let velocity: Value = nodes.clone().map(|i| at(&flow, i) / (PI / 4.0 * at(&diameter, i).pow(2.0))).collect();
-        let warnings = check_velocity(inputs, &velocity)?;
-
-        // With one C for the whole main its power is a common factor, so the running sum holds only constants.
-        let common = match &hazen_williams {
-            Some(Value::Scalar(c)) => inputs.expr(*c).pow(-1.852),
-            _ => inputs.expr(1.0),
-        };
-        let resistance: Vec<Expr> = (nodes.clone())
-            .map(|i| {
-                let d = at(&diameter, i);
-                let run = (1.0 + at(&minor_losses, i)) * at(&length, i);
-                let Some(c) = &hazen_williams else {
-                    return run * darcy_gradient(at(&velocity, i), d, at(&roughness, i), at(&viscosity, i));
-                };
-                let own = if c.length().is_some() { at(c, i).pow(-1.852) } else { inputs.expr(1.0) };
-                run * at(&loss_constant, i) * at(&flow, i).pow(1.852) / d.pow(4.871) * own
-            })
-            .collect();
-        let head: Value =
-            running_sum(resistance.iter().copied()).into_iter().map(|sum| source_head - sum * common).collect();
-        let static_pressure = each(&|i| source_head - at(&elevation, i));
-        let mut outputs = indexmap::IndexMap::from([
-            ("source_head", Value::Scalar(source_head.term)),
-            ("length", each(&|i| at(&length, i))),
-            ("chainage", each(&|i| chainage[i])),
-            ("elevation", each(&|i| at(&elevation, i))),
-            ("flow", each(&|i| at(&flow, i))),
-            ("diameter", each(&|i| at(&diameter, i))),
-            ("economic_diameter", each(&|i| at(&flow, i).sqrt())),
-            ("velocity", velocity.clone()),
-            ("loss", each(&|i| resistance[i] * common)),
-            ("head", head.clone()),
-            ("pressure", each(&|i| at(&head, i) - at(&elevation, i))),
-            ("static_pressure", static_pressure.clone()),
-            ("required_pressure", each(&|i| at(&required, i))),
-        ]);
-
-        // Joukowsky's a V / g, with Allievi's wave speed.
-        let of_segment = |wall: &Value, i: usize| {
-            9900.0 / (48.3 + at(&allievi_k, i) * at(&diameter, i) / at(wall, i)).sqrt() * at(&velocity, i) / GRAVITY
-        };
-        let computed = wall.and_then(|wall| nodes.clone().map(|i| of_segment(&wall, i)).reduce(Expr::max));
-        let mut greatest = static_pressure.clone();
-        if let Some(at_valve) = surge_head.or(computed) {
-            let surge = each(&|i| at_valve * (chainage[i] / chainage[nodes.len() - 1]));
-            greatest = each(&|i| at(&static_pressure, i) + at(&surge, i));
-            let least = each(&|i| at(&static_pressure, i) - at(&surge, i));
-            outputs.extend([("surge", surge), ("max_pressure", greatest.clone()), ("min_pressure", least)]);
-        }
-        if let Some(rating) = rating {
-            outputs.insert("rating", each(&|i| at(&rating, i)));
-            outputs.insert("rating_margin", each(&|i| at(&rating, i) - at(&greatest, i)));
-        }
-        Some(Built {
-            outputs: named(outputs),
-            drawing: Some(Drawing::Main { names, usual_velocity: USUAL_VELOCITY }),
-            warnings,
-            ..Built::default()
-        })
-    }
-}
-
-impl GravityMain {
-    fn check_choices(&self, inputs: &Inputs) {
-        let refuse = |key, message: &str, hint| _ = inputs.refuse::<()>(key, Fault::new(message).hint(hint));
-        if self.hazen_williams.is_some() == self.roughness.is_some() {
-            refuse("roughness", "a gravity main needs `hazen_williams` or `roughness`", "give exactly one of the two");
-        } else if self.roughness.is_some() && self.loss_constant.is_some() {
-            refuse("loss_constant", "`loss_constant` has no effect with `roughness`", "remove it");
-        } else if self.roughness.is_none() && self.viscosity.is_some() {
-            refuse("viscosity", "`viscosity` has no effect with `hazen_williams`", "remove it");
-        }
-        if self.wall_thickness.is_some() && self.surge_head.is_some() {
-            refuse("surge_head", "`surge_head` and `wall_thickness` both set the surge", "give only one");
-        } else if self.wall_thickness.is_some() != self.allievi_k.is_some() {
-            let hint = "give both; `allievi_k` is 0.5 for steel and 1 for grey iron";
-            refuse("wall_thickness", "the wave speed needs `wall_thickness` and `allievi_k`", hint);
-        }
-    }
-
-    fn node_names(&self, inputs: &Inputs, nodes: usize) -> Option<Vec<String>> {
-        let Some(field) = &self.names else { return Some(Vec::new()) };
-        match inputs.raw("names", field)? {
-            Value::Column(column) if column.len() == nodes => {
-                Some((0..nodes).map(|row| column.text(row).into()).collect())
-            }
-            _ => inputs.refuse(
-                "names",
-                Fault::new(format!("`names` must be a data column of {nodes} rows"))
-                    .hint("as in names = \"profile.name\""),
-            ),
-        }
-    }
-}
-
-fn check_velocity(inputs: &Inputs, velocity: &Value) -> Option<Vec<Warning>> {
-    let speeds = inputs.reader.graph.at_centre(velocity.terms());
-    if let Some(row) = speeds.iter().position(|speed| *speed > 100.0) {
-        let fault = Fault::new(format!("`flow` gives a velocity of {} m/s in row {}", brief(speeds[row]), row + 1));
-        return inputs.refuse("flow", fault.hint("`flow` is in m³/s; divide litres a second by 1000, or m³/h by 3600"));
+/// Refuses a velocity that no pipe has, and warns of those outside the usual range.
+fn check_velocity(inputs: &Inputs, velocity: &Value) -> Checked<Vec<Warning>> {
+    let speeds = inputs.at_centre(velocity.terms());
+    if let Some(row) = speeds.iter().position(|speed| *speed > GREATEST_VELOCITY) {
+        return inputs.refuse(FLOW.key, fault!("main-flow-too-fast", velocity = speeds[row], row = row + 1));
     }
     let [slowest, fastest] = USUAL_VELOCITY;
     let outside: Vec<usize> = (0..speeds.len()).filter(|i| speeds[*i] < slowest || speeds[*i] > fastest).collect();
-    let shown: Vec<String> = outside.iter().take(6).map(|i| format!("{} ({:.2} m/s)", i + 1, speeds[*i])).collect();
-    let message = format!(
-        "In `{}`, the velocity is outside {slowest} to {fastest} m/s in {} of {} segments: {}{}",
-        inputs.name(),
-        outside.len(),
-        speeds.len(),
-        shown.join(", "),
-        if outside.len() > shown.len() { ", ..." } else { "." },
+    if outside.is_empty() {
+        return Ok(Vec::new());
+    }
+    let listed: Vec<String> =
+        outside.iter().take(MOST_LISTED).map(|i| format!("{} ({:.2} m/s)", i + 1, speeds[*i])).collect();
+    let message = message!(
+        "main-unusual-velocity",
+        system = inputs.name(),
+        slowest = slowest,
+        fastest = fastest,
+        outside = outside.len(),
+        count = speeds.len(),
+        segments = Message::numbers(listed.join(", ")),
+        unlisted = outside.len() - listed.len(),
     );
-    Some(if outside.is_empty() { Vec::new() } else { vec![Warning::new("velocity", message)] })
+    Ok(vec![Warning::new("velocity", message)])
 }

@@ -1,8 +1,6 @@
 //! Built-in systems. Each reads its inputs and adds its outputs to the graph, in SI units.
 
-mod break_rates;
 mod break_records;
-mod channel_section;
 pub mod command;
 mod drip_line;
 mod gravity_main;
@@ -12,19 +10,21 @@ pub mod network;
 mod pipe;
 mod pipe_section;
 mod pipe_span;
-mod surface;
+mod port;
 mod terrain;
 mod trench_load;
+mod unit;
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-pub use break_rates::class_of;
-
-use self::inputs::Inputs;
+pub use self::break_records::class_of;
+use self::inputs::{Inputs, Reading};
+use self::network::Network;
 use crate::diagnostic::Checked;
 use crate::files::Files;
 use crate::formula::Value;
@@ -34,7 +34,7 @@ use crate::source::{Document, Formulas, Place, Problem, Reader};
 /// m/s², as in the studies.
 const GRAVITY: f64 = 9.81;
 
-/// A kind of system. The type that implements it holds its keys.
+/// A kind of system. The type that implements it holds its keys, and its module declares a `Port` for each numeric one.
 pub trait System: Formulas {
     /// Reads its files, once a scenario.
     fn load(&mut self, _name: &str, _document: &Document, _files: &mut Files) -> Result<(), Problem> {
@@ -42,7 +42,7 @@ pub trait System: Formulas {
     }
 
     /// Adds its outputs to the graph, once for each set of parameter values.
-    fn build<'m>(&self, inputs: &Inputs<'m>) -> Checked<Built>;
+    fn build(&self, inputs: &Inputs) -> Checked<Built>;
 
     /// The external program that it starts, which needs the user's permission.
     fn program(&self) -> Option<&command::Program> {
@@ -59,7 +59,11 @@ macro_rules! registry {
             $($(#[$help])* #[serde(rename = $name)] $variant(Box<$keys>),)*
         }
 
+        #[cfg(test)]
+        const NAMES: &[&str] = &[$($name),*];
+
         impl SystemKind {
+            /// As a scenario writes it.
             pub fn name(&self) -> &'static str {
                 match self { $(Self::$variant(_) => $name,)* }
             }
@@ -97,13 +101,16 @@ registry! {
 }
 
 impl SystemKind {
+    /// Reads the system at `place`, and adds its outputs to the reader's graph.
     pub fn build(&self, reader: Reader, place: Place) -> Checked<Built> {
         let inputs = Inputs::new(reader, place);
         let built = self.system().build(&inputs)?;
-        Some(Built { keys: inputs.keys.take(), ..built })
+        inputs.outcome()?;
+        Ok(Built { keys: inputs.into_readings(), ..built })
     }
 }
 
+/// A system at one set of parameter values.
 #[derive(Clone, Default)]
 pub struct Built {
     pub outputs: IndexMap<Cow<'static, str>, Value>,
@@ -111,11 +118,29 @@ pub struct Built {
     pub drawing: Option<Drawing>,
     /// Doubts about the design, with the variables at their centre.
     pub warnings: Vec<Warning>,
-    pub keys: Vec<(&'static str, inputs::Key)>,
+    /// Its ports, in the order in which they were read.
+    pub keys: Vec<(&'static str, Reading)>,
     /// The joined records, of `break_records`.
-    pub network: Option<std::sync::Arc<network::Network>>,
+    pub network: Option<Arc<Network>>,
 }
 
-fn named(outputs: impl IntoIterator<Item = (&'static str, Value)>) -> IndexMap<Cow<'static, str>, Value> {
+/// A built-in system's outputs, in the order of the results.
+type Outputs = Vec<(&'static str, Value)>;
+
+fn named(outputs: Outputs) -> IndexMap<Cow<'static, str>, Value> {
     outputs.into_iter().map(|(name, value)| (name.into(), value)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::message::Message;
+
+    #[test]
+    fn every_kind_has_a_name_in_the_catalogue() {
+        for kind in super::NAMES {
+            // `Message::named` would hide a missing entry behind the identifier, which is also the name of `terrain`.
+            let key: &'static str = format!("name-system-{kind}").leak();
+            assert_ne!(Message::keyed(key, Vec::new()).english(), key);
+        }
+    }
 }

@@ -1,42 +1,72 @@
-//! What the buried-pipe systems share: the ranges of their inputs, and the strength of the wall.
+//! What the buried-pipe systems share: the ports of the pipe and its trench, and the strength of the wall.
 
-use super::inputs::{IN_MILLIMETRES, Inputs, Rule};
-use crate::diagnostic::Fault;
+use super::inputs::{Inputs, Refusal};
+use super::port::{IN_MILLIMETRES, Port};
+use super::unit::Unit;
+use crate::diagnostic::{Checked, fault};
 use crate::formula::Expr;
-use crate::numeric::math::brief;
+use crate::message::Key;
 use crate::source::Numeric;
 
-pub const DIAMETER: Rule = Rule::positive("in metres").at_most(20.0, IN_MILLIMETRES);
-pub const WALL: Rule = Rule::positive("in metres").at_most(1.5, IN_MILLIMETRES);
-pub const COVER: Rule = Rule::positive("in metres").at_most(300.0, IN_MILLIMETRES);
-pub const WIDTH: Rule = Rule::positive("in metres").at_most(100.0, IN_MILLIMETRES);
-pub const IN_MEGAPASCALS: &str = "this looks like MPa or GPa: write 30e6 for 30 MPa";
-pub const PIPE_MODULUS: Rule = Rule::positive("in Pa").at_least(1e6, IN_MEGAPASCALS);
-pub const UNIT_WEIGHT: Rule = Rule::not_negative("in N/m³").at_least(200.0, "this looks like kN/m³: multiply by 1000");
+pub const INNER_DIAMETER: Port = Port::positive("inner_diameter", Unit::Metres).at_most(20.0, IN_MILLIMETRES);
+pub const WALL: Port = Port::positive("wall", Unit::Metres).at_most(1.5, IN_MILLIMETRES);
+pub const COVER: Port = Port::positive("cover", Unit::Metres).at_most(300.0, IN_MILLIMETRES);
+pub const TRENCH_WIDTH: Port = width("trench_width");
+pub const PIPE_MODULUS: Port = Port::positive("pipe_modulus", Unit::Pascals).at_least(1e6, IN_MEGAPASCALS);
+pub const FILL_WEIGHT: Port = unit_weight("fill_weight").with_default(20e3);
+const COMPRESSIVE_STRENGTH: Port = strength("compressive_strength");
+const TENSILE_STRENGTH: Port = strength("tensile_strength");
 
-pub fn narrow_trench(width: f64, diameter: f64) -> Option<(String, &'static str)> {
-    let message = format!(
-        "the trench, {} m wide, is narrower than the pipe, whose outer diameter is {} m",
-        brief(width),
-        brief(diameter)
-    );
-    (width < diameter * (1.0 - 1e-12))
-        .then_some((message, "`trench_width` must be at least `inner_diameter` plus twice `wall`"))
+/// The remedy for a modulus or a strength far too small.
+pub const IN_MEGAPASCALS: Key = Key("pipe-looks-like-megapascals");
+
+/// The narrowest trench, as a share of the pipe's outer diameter: an exact fit must pass whatever the rounding.
+pub const NARROWEST_TRENCH: f64 = 1.0 - 1e-12;
+
+pub const fn width(key: &'static str) -> Port {
+    Port::positive(key, Unit::Metres).at_most(100.0, IN_MILLIMETRES)
 }
 
-/// The compressive and the tensile strength; neither if only forces are wanted.
-pub fn strengths<'m>(
-    inputs: &Inputs<'m>,
-    compressive: &Option<Numeric>,
-    tensile: &Option<Numeric>,
-) -> Option<[Expr<'m>; 2]> {
-    let keys = [("compressive_strength", compressive), ("tensile_strength", tensile)];
-    if let Some((key, _)) = keys.iter().find(|(_, field)| field.is_none() && compressive.is_some() != tensile.is_some())
-    {
-        return inputs
-            .refuse(key, Fault::new(format!("the margin needs `{key}` too")).hint("give both strengths, in Pa"));
+pub const fn unit_weight(key: &'static str) -> Port {
+    Port::not_negative(key, Unit::NewtonsPerCubicMetre).at_least(200.0, Key("pipe-looks-like-kilonewtons"))
+}
+
+const fn strength(key: &'static str) -> Port {
+    Port::positive(key, Unit::Strength).at_least(1e4, IN_MEGAPASCALS)
+}
+
+/// Refuses a trench that is narrower than the pipe's outer `diameter`.
+pub fn check_trench(width: f64, diameter: f64) -> Result<(), Refusal> {
+    if width < diameter * NARROWEST_TRENCH {
+        return Err(Refusal::new(TRENCH_WIDTH.key, fault!("trench-too-narrow", width = width, diameter = diameter)));
     }
-    let rule = Rule::positive("in Pa, and positive for tension too").at_least(1e4, IN_MEGAPASCALS);
-    let [compressive, tensile] = keys.map(|(key, field)| field.as_ref().map(|field| inputs.scalar(key, field, rule)));
-    Some([compressive?, tensile?])
+    Ok(())
+}
+
+/// Of the wall's material, in Pa; both are positive.
+#[derive(Clone, Copy)]
+pub struct Strengths<'m> {
+    pub compressive: Expr<'m>,
+    pub tensile: Expr<'m>,
+}
+
+impl<'m> Strengths<'m> {
+    /// `None` if neither is given, as when only forces are wanted.
+    pub fn read(
+        inputs: &Inputs<'m>,
+        compressive: &Option<Numeric>,
+        tensile: &Option<Numeric>,
+    ) -> Checked<Option<Self>> {
+        let missing = match (compressive, tensile) {
+            (None, None) => return Ok(None),
+            (Some(compressive), Some(tensile)) => {
+                let compressive = inputs.scalar(COMPRESSIVE_STRENGTH, compressive);
+                let tensile = inputs.scalar(TENSILE_STRENGTH, tensile);
+                return Ok(Some(Self { compressive, tensile }));
+            }
+            (None, Some(_)) => COMPRESSIVE_STRENGTH,
+            (Some(_), None) => TENSILE_STRENGTH,
+        };
+        inputs.refuse(missing.key, fault!("pipe-needs-both-strengths", key = missing.key))
+    }
 }

@@ -3,12 +3,27 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::inputs::{Inputs, Rule};
-use super::{Built, System, named, pipe};
-use crate::diagnostic::{Checked, Fault};
-use crate::formula::{Unary, Value};
+use super::inputs::Inputs;
+use super::pipe::{
+    COVER, FILL_WEIGHT, IN_MEGAPASCALS, INNER_DIAMETER, NARROWEST_TRENCH, PIPE_MODULUS, TRENCH_WIDTH, WALL,
+    check_trench,
+};
+use super::port::Port;
+use super::unit::Unit;
+use super::{Built, System, named};
+use crate::diagnostic::{Checked, fault};
+use crate::formula::{Expr, Unary, Value};
+use crate::message::{Key, message};
 use crate::results::Drawing;
 use crate::source::{Numeric, keys};
+
+const LATERAL_RATIO: Port = Port::positive("lateral_ratio", Unit::Number).with_default(0.33);
+const WALL_FRICTION: Port =
+    Port::not_negative("wall_friction", Unit::Number).at_most(3.0, Key("trench-friction-as-angle")).with_default(0.5);
+const BEDDING_CONSTANT: Port =
+    Port::positive("bedding_constant", Unit::Number).at_most(1.0, Key("trench-usual-bedding")).with_default(0.1);
+const LAG_FACTOR: Port = Port::positive("lag_factor", Unit::Number).with_default(1.0);
+const REACTION_MODULUS: Port = Port::not_negative("reaction_modulus", Unit::Pascals).at_least(1e3, IN_MEGAPASCALS);
 
 keys! {
     #[derive(Deserialize, JsonSchema)]
@@ -39,63 +54,103 @@ keys! {
     }
 }
 
+/// The checked inputs.
+struct Trench<'m> {
+    cover: Expr<'m>,
+    width: Expr<'m>,
+    fill_weight: Expr<'m>,
+    lateral_ratio: Expr<'m>,
+    wall_friction: Expr<'m>,
+    bedding_constant: Expr<'m>,
+    lag_factor: Expr<'m>,
+    bore: Option<Expr<'m>>,
+    wall: Option<Expr<'m>>,
+    pipe_modulus: Option<Expr<'m>>,
+    reaction_modulus: Option<Expr<'m>>,
+}
+
 impl System for TrenchLoad {
     fn build(&self, inputs: &Inputs) -> Checked<Built> {
-        let number = Rule::positive("a pure number");
-        let cover = inputs.scalar("cover", &self.cover, pipe::COVER);
-        let width = inputs.scalar("trench_width", &self.trench_width, pipe::WIDTH);
-        let friction = Rule::not_negative("a pure number").at_most(3.0, "give the tangent of the angle, not the angle");
-        let [weight, lateral, friction, bedding, lag] = [
-            ("fill_weight", &self.fill_weight, pipe::UNIT_WEIGHT, 20e3),
-            ("lateral_ratio", &self.lateral_ratio, number, 0.33),
-            ("wall_friction", &self.wall_friction, friction, 0.5),
-            ("bedding_constant", &self.bedding_constant, number.at_most(1.0, "usual values are 0.083 to 0.110"), 0.1),
-            ("lag_factor", &self.lag_factor, number, 1.0),
-        ]
-        .map(|(key, field, rule, default)| inputs.scalar_or(key, field.as_ref(), rule, default));
-        let optional = [
-            ("inner_diameter", &self.inner_diameter, pipe::DIAMETER),
-            ("wall", &self.wall, pipe::WALL),
-            ("pipe_modulus", &self.pipe_modulus, pipe::PIPE_MODULUS),
-            (
-                "reaction_modulus",
-                &self.reaction_modulus,
-                Rule::not_negative("in Pa").at_least(1e3, pipe::IN_MEGAPASCALS),
-            ),
-        ];
-        let [bore, wall, modulus, reaction] =
-            optional.map(|(key, field, rule)| field.as_ref().map(|field| inputs.scalar(key, field, rule)));
-        let needed = optional.iter().rposition(|(_, field, _)| field.is_some()).map_or(0, |last| (last | 1) + 1);
-        if let Some((key, ..)) = optional[..needed].iter().find(|(_, field, _)| field.is_none()) {
-            let hint = "a pipe has `inner_diameter` and `wall`; its deflection takes `pipe_modulus` and `reaction_modulus` too";
-            return inputs.refuse(key, Fault::new(format!("`{}` lacks the key `{key}`", inputs.name())).hint(hint));
-        }
-        inputs.are_sound().then_some(())?;
-
-        // Without friction the whole prism bears down, which is the formula's limit.
-        let arching = 2.0 * lateral * friction;
-        let coefficient =
-            arching.above(0.0).select(-(-arching * cover / width).apply(Unary::Expm1) / arching, cover / width);
-        let mut outputs = vec![("load_coefficient", coefficient), ("load", coefficient * weight * width * width)];
-        if let Some((bore, wall)) = bore.zip(wall) {
+        let trench = self.read(inputs)?;
+        let Trench { cover, width, fill_weight, .. } = trench;
+        let coefficient = trench.load_coefficient();
+        let mut outputs = vec![("load_coefficient", coefficient), ("load", coefficient * fill_weight * width * width)];
+        if let (Some(bore), Some(wall)) = (trench.bore, trench.wall) {
             let diameter = bore + 2.0 * wall;
-            let central = inputs.reader.graph.at_centre(&[width.term, diameter.term]);
-            if let Some((message, remedy)) = pipe::narrow_trench(central[0], central[1]) {
-                return inputs.refuse("trench_width", Fault::new(message).hint(remedy));
+            let central = inputs.at_centre(&[width.term, diameter.term]);
+            inputs.accept(check_trench(central[0], central[1]))?;
+            let flexible_load = coefficient * fill_weight * width * diameter;
+            outputs.push(("flexible_load", flexible_load));
+            outputs.push(("prism_load", fill_weight * cover * diameter));
+            if let Some(deflection) = trench.deflection(bore, wall, flexible_load) {
+                outputs.push(("deflection", deflection));
+                outputs.push(("ovalisation", deflection / (bore + wall)));
             }
-            let flexible = coefficient * weight * width * diameter;
-            outputs.extend([("flexible_load", flexible), ("prism_load", weight * cover * diameter)]);
-            if let Some((modulus, reaction)) = modulus.zip(reaction) {
-                // The Iowa formula, with the radius to the middle of the wall.
-                let stiffness = modulus * wall.pow(3.0) / 12.0 / (0.5 * (bore + wall)).pow(3.0);
-                let deflection = lag * bedding * flexible / (stiffness + 0.061 * reaction);
-                outputs.extend([("deflection", deflection), ("ovalisation", deflection / (bore + wall))]);
+            let fits = width.at_least(diameter * NARROWEST_TRENCH);
+            let reason = message!("trench-sample-too-narrow", system = inputs.name());
+            for (_, value) in &mut outputs {
+                *value = value.provided(fits, || reason.clone());
             }
-            let fits = width.at_least(diameter * (1.0 - 1e-12));
-            let reason = || format!("in `{}`, the trench is narrower than the pipe", inputs.name());
-            outputs.iter_mut().for_each(|(_, value)| *value = value.provided(fits, reason));
         }
-        let outputs = outputs.into_iter().map(|(name, value)| (name, Value::Scalar(value.term)));
-        Some(Built { outputs: named(outputs), drawing: Some(Drawing::TrenchLoad), ..Built::default() })
+        let outputs = outputs.into_iter().map(|(name, value)| (name, Value::Scalar(value.term))).collect();
+        Ok(Built { outputs: named(outputs), drawing: Some(Drawing::TrenchLoad), ..Built::default() })
+    }
+}
+
+impl TrenchLoad {
+    fn read<'m>(&self, inputs: &Inputs<'m>) -> Checked<Trench<'m>> {
+        let trench = Trench {
+            cover: inputs.scalar(COVER, &self.cover),
+            width: inputs.scalar(TRENCH_WIDTH, &self.trench_width),
+            fill_weight: inputs.scalar_or_default(FILL_WEIGHT, &self.fill_weight),
+            lateral_ratio: inputs.scalar_or_default(LATERAL_RATIO, &self.lateral_ratio),
+            wall_friction: inputs.scalar_or_default(WALL_FRICTION, &self.wall_friction),
+            bedding_constant: inputs.scalar_or_default(BEDDING_CONSTANT, &self.bedding_constant),
+            lag_factor: inputs.scalar_or_default(LAG_FACTOR, &self.lag_factor),
+            bore: inputs.optional_scalar(INNER_DIAMETER, &self.inner_diameter),
+            wall: inputs.optional_scalar(WALL, &self.wall),
+            pipe_modulus: inputs.optional_scalar(PIPE_MODULUS, &self.pipe_modulus),
+            reaction_modulus: inputs.optional_scalar(REACTION_MODULUS, &self.reaction_modulus),
+        };
+        if let Some(key) = self.missing_key() {
+            return inputs.refuse(key, fault!("trench-lacks-key", system = inputs.name(), key = key));
+        }
+        inputs.outcome()?;
+        Ok(trench)
+    }
+
+    /// The first key that those given call for, and that is not there.
+    fn missing_key(&self) -> Option<&'static str> {
+        let wants_deflection = self.pipe_modulus.is_some() || self.reaction_modulus.is_some();
+        let wants_pipe = wants_deflection || self.inner_diameter.is_some() || self.wall.is_some();
+        if wants_pipe && self.inner_diameter.is_none() {
+            Some(INNER_DIAMETER.key)
+        } else if wants_pipe && self.wall.is_none() {
+            Some(WALL.key)
+        } else if wants_deflection && self.pipe_modulus.is_none() {
+            Some(PIPE_MODULUS.key)
+        } else if wants_deflection && self.reaction_modulus.is_none() {
+            Some(REACTION_MODULUS.key)
+        } else {
+            None
+        }
+    }
+}
+
+impl<'m> Trench<'m> {
+    /// Marston's (1 - exp(-2 K mu' H / B)) / (2 K mu').
+    fn load_coefficient(&self) -> Expr<'m> {
+        let arching = 2.0 * self.lateral_ratio * self.wall_friction;
+        let has_friction = arching.above(0.0);
+        let with_friction = -(-arching * self.cover / self.width).apply(Unary::Expm1) / arching;
+        // Without friction the whole prism bears down, which is the formula's limit.
+        has_friction.select(with_friction, self.cover / self.width)
+    }
+
+    /// The Iowa formula, with the radius to the middle of the wall; `None` without the moduli.
+    fn deflection(&self, bore: Expr<'m>, wall: Expr<'m>, load: Expr<'m>) -> Option<Expr<'m>> {
+        let (pipe_modulus, reaction_modulus) = self.pipe_modulus.zip(self.reaction_modulus)?;
+        let stiffness = pipe_modulus * wall.pow(3.0) / 12.0 / (0.5 * (bore + wall)).pow(3.0);
+        Some(self.lag_factor * self.bedding_constant * load / (stiffness + 0.061 * reaction_modulus))
     }
 }

@@ -1,6 +1,6 @@
 //! Reads a program's results: from JSON, or by a pattern from any text.
 
-use std::path::Path;
+use std::path::{Component, Path};
 
 use indexmap::IndexMap;
 use regex::{Regex, RegexBuilder};
@@ -8,12 +8,17 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::Value as Json;
 
-use crate::diagnostic::Fault;
+use crate::diagnostic::{Fault, fault};
+use crate::formula::is_name;
+use crate::message::{Message, message};
 use crate::source::{Place, Problem};
 
 pub const STDOUT: &str = "stdout.txt";
 pub const STDERR: &str = "stderr.txt";
+const DEFAULT_FILE: &str = "outputs.json";
 const LARGEST_FILE: u64 = 1 << 30;
+/// Of a value that is not a number, in a message.
+const QUOTED_BYTES: usize = 40;
 
 #[derive(Deserialize, JsonSchema)]
 #[serde(untagged)]
@@ -45,6 +50,7 @@ pub enum Pick {
     Last,
 }
 
+/// Finds one output among what a call wrote.
 pub struct Reader {
     pub name: String,
     pub size: Option<usize>,
@@ -55,11 +61,9 @@ pub struct Reader {
 
 /// A path that cannot leave the call's folder.
 pub fn check_inside(path: &str) -> Result<(), Fault> {
-    let parts = || Path::new(path).components().filter(|part| *part != std::path::Component::CurDir);
-    let is_inside = parts().next().is_some() && parts().all(|part| matches!(part, std::path::Component::Normal(_)));
-    is_inside.then_some(()).ok_or_else(|| {
-        Fault::new(format!("`{path}` is not inside the call's folder")).hint("give a plain name, without `..`")
-    })
+    let parts: Vec<Component> = Path::new(path).components().filter(|part| *part != Component::CurDir).collect();
+    let is_inside = !parts.is_empty() && parts.iter().all(|part| matches!(part, Component::Normal(_)));
+    if is_inside { Ok(()) } else { Err(fault!("command-path-outside-folder", path = path)) }
 }
 
 impl Outputs {
@@ -69,105 +73,132 @@ impl Outputs {
             Self::Sources(sources) => sources.clone(),
         };
         if sources.is_empty() {
-            return Err(
-                place.problem(Fault::new("a program needs an output").hint("name one, as in outputs = [\"sag\"]"))
-            );
+            return Err(place.problem(fault!("command-needs-an-output")));
         }
-        let reader = |(name, Source { file, pattern, pick, size }): (String, Source)| {
-            let refuse = |key: &str, fault: Fault| place.key(&name).key(key).problem(fault);
-            if !crate::formula::is_name(&name) {
-                return Err(refuse(
-                    "",
-                    Fault::new(format!("`{name}` cannot be used as a name in formulas"))
-                        .hint("use letters, digits and `_`"),
-                ));
-            }
-            let file = file.unwrap_or(if pattern.is_some() { STDOUT } else { "outputs.json" }.into());
-            check_inside(&file).map_err(|fault| refuse("file", fault))?;
-            let compile = |text: String| match RegexBuilder::new(&text).multi_line(true).crlf(true).build() {
-                Ok(pattern) if pattern.captures_len() > 1 => Ok(pattern),
-                Ok(_) => Err(Fault::new("this pattern has no group")
-                    .hint(r"put the number's part in brackets, as in 'sag\s+(\S+)'")),
-                Err(error) => {
-                    let cause =
-                        error.to_string().lines().last().unwrap_or("").trim_start_matches("error: ").to_string();
-                    Err(Fault::new(format!("this is not a valid pattern: {cause}"))
-                        .hint("write it in single quotes, with `\\` before a literal bracket"))
-                }
-            };
-            let pattern = pattern.map(compile).transpose().map_err(|fault| refuse("pattern", fault))?;
-            Ok(Reader { name, size, file, pattern, pick })
-        };
-        sources.into_iter().map(reader).collect()
+        sources.into_iter().map(|(name, source)| Reader::new(place.key(&name), &name, source)).collect()
+    }
+}
+
+fn compile(pattern: &str) -> Result<Regex, Fault> {
+    match RegexBuilder::new(pattern).multi_line(true).crlf(true).build() {
+        Ok(pattern) if pattern.captures_len() > 1 => Ok(pattern),
+        Ok(_) => Err(fault!("command-pattern-has-no-group")),
+        Err(error) => {
+            // The library's lines before the last only repeat the pattern.
+            let complaint = error.to_string();
+            let cause = complaint.lines().last().unwrap_or("").trim_start_matches("error: ");
+            Err(fault!("command-pattern-invalid", cause = cause))
+        }
     }
 }
 
 /// Also as Fortran prints it: `1.0D+03`, and `1.0-100` where the exponent takes the letter's place.
 fn number(text: &str) -> Option<f64> {
     let text = text.trim().replace(['D', 'd', 'Q', 'q'], "e");
-    let lettered = || {
-        let (mantissa, exponent) = text.split_at(text.rfind(['+', '-'])?);
-        (exponent.len() == 4 && mantissa.contains('.')).then(|| format!("{mantissa}e{exponent}").parse().ok())?
-    };
-    text.parse().ok().or_else(lettered).filter(|x: &f64| x.is_finite())
+    let number = text.parse().ok().or_else(|| with_unlettered_exponent(&text))?;
+    number.is_finite().then_some(number)
+}
+
+fn with_unlettered_exponent(text: &str) -> Option<f64> {
+    let (mantissa, exponent) = text.split_at(text.rfind(['+', '-'])?);
+    if exponent.len() != 4 || !mantissa.contains('.') {
+        return None;
+    }
+    format!("{mantissa}e{exponent}").parse().ok()
+}
+
+/// `None` unless it is a plain file of a size that can be read.
+fn contents(path: &Path) -> Option<Vec<u8>> {
+    let metadata = path.metadata().ok()?;
+    if !metadata.is_file() || metadata.len() > LARGEST_FILE {
+        return None;
+    }
+    std::fs::read(path).ok()
+}
+
+fn as_text(value: &Json) -> String {
+    value.as_str().map_or_else(|| value.to_string(), String::from)
 }
 
 impl Reader {
+    fn new(place: Place, name: &str, source: Source) -> Result<Self, Problem> {
+        let Source { file, pattern, pick, size } = source;
+        if !is_name(name) {
+            return Err(place.key("").problem(fault!("command-output-name-unfit", name = name)));
+        }
+        let file = file.unwrap_or_else(|| if pattern.is_some() { STDOUT } else { DEFAULT_FILE }.into());
+        check_inside(&file).map_err(|fault| place.key("file").problem(fault))?;
+        let pattern =
+            pattern.as_deref().map(compile).transpose().map_err(|fault| place.key("pattern").problem(fault))?;
+        Ok(Self { name: name.into(), size, file, pattern, pick })
+    }
+
     /// All that decides the values read.
     pub fn identity(&self) -> String {
         format!("{:?}", (&self.name, self.size, &self.file, self.pattern.as_ref().map(Regex::as_str), self.pick))
     }
 
-    fn texts(&self, content: &str) -> Result<Vec<String>, String> {
+    /// How many values it gives.
+    pub fn count(&self) -> usize {
+        self.size.unwrap_or(1)
+    }
+
+    /// From the `folder` of a call by the program of `system`.
+    pub fn read(&self, system: &str, folder: &Path) -> Result<Vec<f64>, Message> {
         let Self { name, file, .. } = self;
-        let Some(pattern) = &self.pattern else {
-            let json: Json =
-                serde_json::from_str(content).map_err(|error| format!("wrote `{file}`, which is not JSON: {error}"))?;
-            let text = |value: &Json| value.as_str().map_or(value.to_string(), String::from);
-            return match json.get(name).ok_or(format!("wrote no `{name}` in `{file}`"))? {
-                Json::Array(items) if items.len() == self.size.unwrap_or(1) => Ok(items.iter().map(text).collect()),
-                Json::Array(items) => Err(format!("wrote {} values of `{name}`, which is not its `size`", items.len())),
-                value => Ok(vec![text(value)]),
-            };
+        let Some(bytes) = contents(&folder.join(file)) else {
+            return Err(message!("command-wrote-no-file", system = system, file = file));
         };
-        let mut found: Vec<String> = pattern
-            .captures_iter(content)
-            .map(|groups| groups.get(1).map_or("", |group| group.as_str()).into())
-            .collect();
-        let size = self.size.unwrap_or(1);
-        match self.pick {
-            _ if found.is_empty() => {
-                return Err(format!("wrote nothing in `{file}` that matches the pattern of `{name}`"));
+        // A listing may hold stray bytes; only a byte-order mark tells of another encoding.
+        let content = encoding_rs::UTF_8.decode(&bytes).0;
+        let texts = match &self.pattern {
+            Some(pattern) => self.texts_matching(system, pattern, &content)?,
+            None => self.texts_in_json(system, &content)?,
+        };
+        if texts.len() != self.count() {
+            return Err(message!("command-wrote-other-count", system = system, count = texts.len(), name = name));
+        }
+        let mut values = Vec::new();
+        for text in &texts {
+            let Some(value) = number(text) else {
+                let start = &text[..text.floor_char_boundary(QUOTED_BYTES)];
+                return Err(message!("command-wrote-no-number", system = system, text = start, name = name));
+            };
+            values.push(value);
+        }
+        Ok(values)
+    }
+
+    fn texts_in_json(&self, system: &str, content: &str) -> Result<Vec<String>, Message> {
+        let Self { name, file, .. } = self;
+        let json: Json = serde_json::from_str(content).map_err(|error| {
+            message!("command-wrote-no-json", system = system, file = file, cause = error.to_string())
+        })?;
+        match json.get(name) {
+            None => Err(message!("command-wrote-no-output", system = system, name = name, file = file)),
+            Some(Json::Array(items)) if items.len() == self.count() => Ok(items.iter().map(as_text).collect()),
+            Some(Json::Array(items)) => {
+                Err(message!("command-wrote-other-size", system = system, count = items.len(), name = name))
             }
-            Some(Pick::First) => found.truncate(size),
-            Some(Pick::Last) => found = found.split_off(found.len().saturating_sub(size)),
-            None if size == 1 => found.dedup(),
+            Some(value) => Ok(vec![as_text(value)]),
+        }
+    }
+
+    fn texts_matching(&self, system: &str, pattern: &Regex, content: &str) -> Result<Vec<String>, Message> {
+        let mut found: Vec<String> = Vec::new();
+        for groups in pattern.captures_iter(content) {
+            found.push(groups.get(1).map_or("", |group| group.as_str()).into());
+        }
+        if found.is_empty() {
+            return Err(message!("command-wrote-no-match", system = system, file = &self.file, name = &self.name));
+        }
+        match self.pick {
+            Some(Pick::First) => found.truncate(self.count()),
+            Some(Pick::Last) => found = found.split_off(found.len().saturating_sub(self.count())),
+            None if self.count() == 1 => found.dedup(),
             None => {}
         }
         Ok(found)
-    }
-
-    /// The error goes on from the program's name.
-    pub fn read(&self, folder: &Path) -> Result<Vec<f64>, String> {
-        let Self { name, file, .. } = self;
-        let path = folder.join(&self.file);
-        let is_fit = path.metadata().is_ok_and(|metadata| metadata.is_file() && metadata.len() <= LARGEST_FILE);
-        let bytes = is_fit.then(|| std::fs::read(path).ok()).flatten().ok_or(format!("wrote no `{file}`"))?;
-        // A listing may hold stray bytes; only a byte-order mark tells of another encoding.
-        let texts = self.texts(&encoding_rs::UTF_8.decode(&bytes).0)?;
-        if texts.len() != self.size.unwrap_or(1) {
-            return Err(format!(
-                "wrote {} values of `{name}`; narrow its pattern, or set its `match` or `size`",
-                texts.len()
-            ));
-        }
-        let value = |text: &String| {
-            number(text).ok_or(format!(
-                "wrote \"{}\" for `{name}`, which is not a finite number",
-                &text[..text.floor_char_boundary(40)]
-            ))
-        };
-        texts.iter().map(value).collect()
     }
 }
 

@@ -1,25 +1,63 @@
 //! A buried pipe's cross-section by plane-strain finite elements, with the soil bonded to the pipe.
 
+mod borders;
 mod condense;
 mod element;
+mod layout;
 mod mesh;
 mod node;
 mod solve;
 
 use std::sync::Arc;
 
-use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
 use self::condense::{LOADS, RESPONSES, SECTIONS};
-use self::node::{Ring, SHAPING, Solved};
-use super::inputs::{IN_MILLIMETRES, Inputs, Rule};
-use super::{Built, System, named, pipe};
-use crate::diagnostic::{Checked, Fault};
+use self::layout::{Layout, SHAPING};
+use self::node::{Ring, Solved};
+use self::solve::Loads;
+use super::inputs::Inputs;
+use super::pipe::{
+    self, COVER, FILL_WEIGHT, IN_MEGAPASCALS, INNER_DIAMETER, PIPE_MODULUS, Strengths, TRENCH_WIDTH, WALL,
+};
+use super::port::{IN_MILLIMETRES, Port};
+use super::unit::Unit;
+use super::{Built, Outputs, System, named};
+use crate::diagnostic::Checked;
 use crate::formula::{Expr, Term, Value};
+use crate::message::message;
 use crate::results::{Drawing, Warning};
 use crate::source::{Kept, Numeric, keys};
+
+const BEDDING_DEPTH: Port = layer("bedding_depth").with_default(0.2);
+const SURROUND_COVER: Port = layer("surround_cover").with_default(0.3);
+const LOAD_WIDTH: Port = pipe::width("load_width").with_default(0.5);
+const PIPE_POISSON: Port = Port::any("pipe_poisson", Unit::Ratio).with_default(0.2);
+const SOIL_POISSON: Port = Port::any("soil_poisson", Unit::Ratio).with_default(0.3);
+/// It alone may be a void.
+const HAUNCH_MODULUS: Port = Port::positive("haunch_modulus", Unit::Pascals);
+const SURROUND_MODULUS: Port = soil_modulus("surround_modulus");
+const BEDDING_MODULUS: Port = soil_modulus("bedding_modulus");
+const BACKFILL_MODULUS: Port = soil_modulus("backfill_modulus");
+const NATIVE_MODULUS: Port = soil_modulus("native_modulus");
+const PIPE_WEIGHT: Port = pipe::unit_weight("pipe_weight").with_default(25e3);
+const SURFACE_PRESSURE: Port = Port::any("surface_pressure", Unit::Pascals).with_default(0.0);
+const LINE_LOAD: Port = Port::any("line_load", Unit::NewtonsPerMetre).with_default(0.0);
+
+/// The first of the shaping arguments, which are outputs too so that the trench can be drawn.
+const DRAWN: [Port; 7] = [INNER_DIAMETER, WALL, COVER, TRENCH_WIDTH, BEDDING_DEPTH, SURROUND_COVER, LOAD_WIDTH];
+
+/// Under this, in Pa, a soil is surely given in another unit, or is a void.
+const SOFTEST: f64 = 1e3;
+
+const fn layer(key: &'static str) -> Port {
+    Port::not_negative(key, Unit::Metres).at_most(30.0, IN_MILLIMETRES)
+}
+
+const fn soil_modulus(key: &'static str) -> Port {
+    Port::positive(key, Unit::Pascals).at_least(SOFTEST, IN_MEGAPASCALS)
+}
 
 keys! {
     #[derive(Deserialize, JsonSchema)]
@@ -74,130 +112,158 @@ keys! {
     }
 }
 
-/// Under this, in Pa, a soil is surely given in another unit, or is a void.
-const SOFTEST: f64 = 1e3;
-
 impl System for PipeSection {
     fn build(&self, inputs: &Inputs) -> Checked<Built> {
         let shaping = self.shaping(inputs);
         let moduli = self.moduli(inputs);
         let loads = self.loads(inputs);
-        let strengths = pipe::strengths(inputs, &self.compressive_strength, &self.tensile_strength);
-        let refinement = self.refinement.as_ref().map_or(Some(1), |field| inputs.count("refinement", field, 1..=4))?;
-        let arguments: Vec<Term> = shaping.iter().map(|(_, x)| x).chain(&moduli).map(|x| x.term).collect();
-        let central = inputs.are_sound().then(|| inputs.reader.graph.at_centre(&arguments))?;
-        if let Some((key, message, remedy)) = node::fault(&central).filter(|_| !central.iter().any(|x| x.is_nan())) {
-            return inputs.refuse(key, Fault::new(message).hint(remedy));
-        }
+        let strengths = Strengths::read(inputs, &self.compressive_strength, &self.tensile_strength);
+        let refinement = self.refinement.as_ref().map_or(Ok(1), |field| inputs.count("refinement", field, 1..=4));
+        let strengths = strengths?;
+        let refinement = refinement? as usize;
+        inputs.outcome()?;
+        let arguments: Vec<Term> = shaping.iter().chain(&moduli).map(|argument| argument.term).collect();
+        let warnings = check(inputs, &inputs.at_centre(&arguments))?;
 
-        // The fixed loads make one case, and each random load a case of its own, for a unit of it.
-        let unit = |index: usize| std::array::from_fn(|other| f64::from(other == index));
-        let random = (0..LOADS).filter(|index| loads[*index].constant().is_none());
-        let fixed = (loads.map(|load| load.constant().unwrap_or(0.0)), inputs.expr(1.0));
-        let (cases, factors): (Vec<_>, Vec<Expr>) =
-            [fixed].into_iter().chain(random.map(|index| (unit(index), loads[index]))).unzip();
+        let (cases, factors) = load_cases(inputs, &loads);
         let ring = Ring {
             name: inputs.name().into(),
             cases,
-            refinement: refinement as usize,
-            random: shaping.map(|(_, x)| x.constant().is_none()),
+            refinement,
+            random: shaping.map(|argument| argument.constant().is_none()),
             solved: self.solved.0.clone(),
         };
         let by_case = inputs.reader.graph.call(Arc::new(ring), arguments);
-        let response = |index: usize| {
-            let parts = by_case.chunks(RESPONSES).zip(&factors).map(|(case, factor)| *factor * case[index]);
-            parts.fold(inputs.expr(0.0), |sum, part| sum + part)
-        };
-        let responses: Vec<Expr> = (0..RESPONSES).map(response).collect();
+        let responses = superposed(inputs, &by_case, &factors);
 
-        let mut outputs = ring_outputs(&responses, shaping[0].1, shaping[1].1, strengths);
-        outputs.extend(shaping[..7].iter().map(|(key, x)| (*key, Value::Scalar(x.term))));
-        let void = format!(
-            "In `{}`, `haunch_modulus` is under 1000 Pa, which is a void. Moduli are in Pa: write 5e6 for 5 MPa.",
-            inputs.name()
-        );
-        let warnings =
-            (central[SHAPING + 1] < SOFTEST).then(|| Warning::new("void_haunch", void)).into_iter().collect();
-        Some(Built { outputs: named(outputs), drawing: Some(Drawing::Trench), warnings, ..Built::default() })
+        let [bore, wall, ..] = shaping;
+        let mut outputs = ring_outputs(&responses, bore, wall, strengths);
+        for (port, dimension) in DRAWN.iter().zip(shaping) {
+            outputs.push((port.key, Value::Scalar(dimension.term)));
+        }
+        Ok(Built { outputs: named(outputs), drawing: Some(Drawing::Trench), warnings, ..Built::default() })
     }
 }
 
 impl PipeSection {
-    fn shaping<'m>(&self, inputs: &Inputs<'m>) -> [(&'static str, Expr<'m>); SHAPING] {
-        let layer = Rule::not_negative("in metres").at_most(30.0, IN_MILLIMETRES);
-        let ratio = Rule::any("a ratio");
+    /// In the order in which `Layout` takes them.
+    fn shaping<'m>(&self, inputs: &Inputs<'m>) -> [Expr<'m>; SHAPING] {
         [
-            ("inner_diameter", Some(&self.inner_diameter), pipe::DIAMETER, f64::NAN),
-            ("wall", Some(&self.wall), pipe::WALL, f64::NAN),
-            ("cover", Some(&self.cover), pipe::COVER, f64::NAN),
-            ("trench_width", Some(&self.trench_width), pipe::WIDTH, f64::NAN),
-            ("bedding_depth", self.bedding_depth.as_ref(), layer, 0.2),
-            ("surround_cover", self.surround_cover.as_ref(), layer, 0.3),
-            ("load_width", self.load_width.as_ref(), pipe::WIDTH, 0.5),
-            ("pipe_poisson", self.pipe_poisson.as_ref(), ratio, 0.2),
-            ("soil_poisson", self.soil_poisson.as_ref(), ratio, 0.3),
+            inputs.scalar(INNER_DIAMETER, &self.inner_diameter),
+            inputs.scalar(WALL, &self.wall),
+            inputs.scalar(COVER, &self.cover),
+            inputs.scalar(TRENCH_WIDTH, &self.trench_width),
+            inputs.scalar_or_default(BEDDING_DEPTH, &self.bedding_depth),
+            inputs.scalar_or_default(SURROUND_COVER, &self.surround_cover),
+            inputs.scalar_or_default(LOAD_WIDTH, &self.load_width),
+            inputs.scalar_or_default(PIPE_POISSON, &self.pipe_poisson),
+            inputs.scalar_or_default(SOIL_POISSON, &self.soil_poisson),
         ]
-        .map(|(key, field, rule, default)| (key, inputs.scalar_or(key, field, rule, default)))
     }
 
     /// In the order of the mesh's zones.
     fn moduli<'m>(&self, inputs: &Inputs<'m>) -> [Expr<'m>; 6] {
-        let soil = Rule::positive("in Pa").at_least(SOFTEST, pipe::IN_MEGAPASCALS);
         [
-            inputs.scalar("pipe_modulus", &self.pipe_modulus, pipe::PIPE_MODULUS),
-            inputs.scalar("haunch_modulus", &self.haunch_modulus, Rule::positive("in Pa")),
-            inputs.scalar("surround_modulus", &self.surround_modulus, soil),
-            inputs.scalar("bedding_modulus", &self.bedding_modulus, soil),
-            inputs.scalar("backfill_modulus", &self.backfill_modulus, soil),
-            inputs.scalar("native_modulus", &self.native_modulus, soil),
+            inputs.scalar(PIPE_MODULUS, &self.pipe_modulus),
+            inputs.scalar(HAUNCH_MODULUS, &self.haunch_modulus),
+            inputs.scalar(SURROUND_MODULUS, &self.surround_modulus),
+            inputs.scalar(BEDDING_MODULUS, &self.bedding_modulus),
+            inputs.scalar(BACKFILL_MODULUS, &self.backfill_modulus),
+            inputs.scalar(NATIVE_MODULUS, &self.native_modulus),
         ]
     }
 
     fn loads<'m>(&self, inputs: &Inputs<'m>) -> [Expr<'m>; LOADS] {
         [
-            inputs.scalar_or("pipe_weight", self.pipe_weight.as_ref(), pipe::UNIT_WEIGHT, 25e3),
-            inputs.scalar_or("fill_weight", self.fill_weight.as_ref(), pipe::UNIT_WEIGHT, 20e3),
-            inputs.scalar_or("surface_pressure", self.surface_pressure.as_ref(), Rule::any("in Pa"), 0.0),
-            inputs.scalar_or("line_load", self.line_load.as_ref(), Rule::any("in N/m"), 0.0),
+            inputs.scalar_or_default(PIPE_WEIGHT, &self.pipe_weight),
+            inputs.scalar_or_default(FILL_WEIGHT, &self.fill_weight),
+            inputs.scalar_or_default(SURFACE_PRESSURE, &self.surface_pressure),
+            inputs.scalar_or_default(LINE_LOAD, &self.line_load),
         ]
     }
+}
+
+/// Refuses a section that cannot be meshed at the centre of its inputs, and warns of a void haunch.
+fn check(inputs: &Inputs, central: &[f64]) -> Checked<Vec<Warning>> {
+    if !central.iter().any(|argument| argument.is_nan()) {
+        inputs.accept(Layout::check(central))?;
+    }
+    let haunch_modulus = central[SHAPING + 1];
+    let mut warnings = Vec::new();
+    if haunch_modulus < SOFTEST {
+        warnings.push(Warning::new("void_haunch", message!("ring-void-haunch", system = inputs.name())));
+    }
+    Ok(warnings)
+}
+
+/// The cases, and the factor on each. The fixed loads make one, and each random load its own, for a unit of it.
+fn load_cases<'m>(inputs: &Inputs<'m>, loads: &[Expr<'m>; LOADS]) -> (Vec<Loads>, Vec<Expr<'m>>) {
+    let mut cases = vec![loads.map(|load| load.constant().unwrap_or(0.0))];
+    let mut factors = vec![inputs.expr(1.0)];
+    for (index, load) in loads.iter().enumerate() {
+        if load.constant().is_none() {
+            cases.push(std::array::from_fn(|other| f64::from(other == index)));
+            factors.push(*load);
+        }
+    }
+    (cases, factors)
+}
+
+/// Each response, summed over the cases with their factors.
+fn superposed<'m>(inputs: &Inputs<'m>, by_case: &[Term], factors: &[Expr<'m>]) -> Vec<Expr<'m>> {
+    let mut responses = Vec::with_capacity(RESPONSES);
+    for response in 0..RESPONSES {
+        let mut sum = inputs.expr(0.0);
+        for (case, factor) in by_case.chunks(RESPONSES).zip(factors) {
+            sum = sum + *factor * case[response];
+        }
+        responses.push(sum);
+    }
+    responses
 }
 
 fn ring_outputs<'m>(
     responses: &[Expr<'m>],
     bore: Expr<'m>,
     wall: Expr<'m>,
-    strengths: Option<[Expr<'m>; 2]>,
-) -> IndexMap<&'static str, Value> {
+    strengths: Option<Strengths<'m>>,
+) -> Outputs {
     let moments = &responses[..SECTIONS];
     let thrusts = &responses[SECTIONS..2 * SECTIONS];
-    let vectors = [
+    let ovalisation = responses[RESPONSES - 1] / (bore + wall);
+    let mut outputs: Outputs = vec![
         ("angle", (0..SECTIONS).map(|section| 180.0 * section as f64 / (SECTIONS - 1) as f64).collect()),
         ("moment", moments.iter().copied().collect()),
         ("thrust", thrusts.iter().copied().collect()),
+        ("crown_moment", Value::Scalar(moments[0].term)),
+        ("springline_moment", Value::Scalar(moments[SECTIONS / 2].term)),
+        ("invert_moment", Value::Scalar(moments[SECTIONS - 1].term)),
+        ("crown_thrust", Value::Scalar(thrusts[0].term)),
+        ("springline_thrust", Value::Scalar(thrusts[SECTIONS / 2].term)),
+        ("invert_thrust", Value::Scalar(thrusts[SECTIONS - 1].term)),
+        ("ovalisation", Value::Scalar(ovalisation.term)),
     ];
-    let scalars = [
-        ("crown_moment", moments[0]),
-        ("springline_moment", moments[SECTIONS / 2]),
-        ("invert_moment", moments[SECTIONS - 1]),
-        ("crown_thrust", thrusts[0]),
-        ("springline_thrust", thrusts[SECTIONS / 2]),
-        ("invert_thrust", thrusts[SECTIONS - 1]),
-        ("ovalisation", responses[RESPONSES - 1] / (bore + wall)),
-    ];
-    // The wall is fully plastic under bending and thrust: G1 of Benmansour, Auvinet and Soubra, with its sign turned.
-    let margin = strengths.and_then(|[compressive, tensile]| {
-        let sum = compressive + tensile;
-        let by_moment = 8.0 / (sum * wall * wall);
-        let by_thrust = 2.0 / (sum * wall);
-        let offset = (compressive - tensile) / sum;
-        let at = |(moment, thrust): (&Expr<'m>, &Expr<'m>)| {
-            1.0 - by_moment * moment.abs() - (by_thrust * *thrust - offset).pow(2.0)
-        };
-        Some(("margin", moments.iter().zip(thrusts).map(at).reduce(Expr::min)?))
-    });
-    vectors
-        .into_iter()
-        .chain(scalars.into_iter().chain(margin).map(|(name, x)| (name, Value::Scalar(x.term))))
-        .collect()
+    if let Some(margin) = strengths.and_then(|strengths| least_margin(moments, thrusts, wall, strengths)) {
+        outputs.push(("margin", Value::Scalar(margin.term)));
+    }
+    outputs
+}
+
+/// Over the sections. The wall is fully plastic under bending and thrust: G1 of Benmansour, Auvinet and Soubra, with
+/// its sign turned.
+fn least_margin<'m>(
+    moments: &[Expr<'m>],
+    thrusts: &[Expr<'m>],
+    wall: Expr<'m>,
+    strengths: Strengths<'m>,
+) -> Option<Expr<'m>> {
+    let Strengths { compressive, tensile } = strengths;
+    let sum = compressive + tensile;
+    let by_moment = 8.0 / (sum * wall * wall);
+    let by_thrust = 2.0 / (sum * wall);
+    let offset = (compressive - tensile) / sum;
+    let forces = moments.iter().zip(thrusts);
+    let margins =
+        forces.map(|(moment, thrust)| 1.0 - by_moment * moment.abs() - (by_thrust * *thrust - offset).pow(2.0));
+    margins.reduce(Expr::min)
 }

@@ -1,27 +1,52 @@
 //! A buried pipe between two manholes, as a beam on Winkler springs.
 
 mod beam;
+mod mesh;
 mod node;
+mod solution;
 
 use std::f64::consts::PI;
 use std::sync::Arc;
 
-use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
 use self::beam::Beam;
-use self::node::{Span, Wanted};
-use super::inputs::{Inputs, Rule};
-use super::{Built, System, named, pipe};
-use crate::diagnostic::{Checked, Fault};
+use self::mesh::Mesh;
+use self::node::{SCALARS, Span, Wanted};
+use self::solution::Solution;
+use super::inputs::{Inputs, lengths_differ};
+use super::pipe::{INNER_DIAMETER, PIPE_MODULUS, Strengths, WALL};
+use super::port::{IN_MILLIMETRES, Port};
+use super::unit::Unit;
+use super::{Built, Outputs, System, named};
+use crate::diagnostic::{Checked, fault};
 use crate::formula::{Expr, Term, Unary, Value};
-use crate::numeric::math::{brief, round_significant};
+use crate::message::{Key, message};
+use crate::numeric::math::round_significant;
+use crate::numeric::sorting::sort_numbers;
 use crate::results::{Drawing, Warning};
 use crate::source::{Numeric, keys};
 
+const SPAN: Port = Port::positive("span", Unit::Metres).at_most(10_000.0, IN_MILLIMETRES);
+const ELEMENT_LENGTH: Port =
+    Port::positive("element_length", Unit::Metres).at_most(900.0, IN_MILLIMETRES).with_default(f64::INFINITY);
+const JOINT_STIFFNESS: Port = Port::not_negative("joint_stiffness", Unit::NewtonMetresPerRadian).with_default(0.0);
+const LINE_LOAD: Port = Port::any("line_load", Unit::NewtonsPerMetre).with_default(0.0);
+const SUBGRADE_MODULUS: Port = Port::not_negative("subgrade_modulus", Unit::NewtonsPerCubicMetre)
+    .at_least(1e3, Key("span-looks-like-meganewtons"));
+const SOIL_CHANGES: Port = Port::any("soil_changes", Unit::Metres);
+const POINT_LOADS: Port = Port::any("point_loads", Unit::Newtons);
+const LOAD_POSITIONS: Port = Port::any("load_positions", Unit::Metres);
+
 /// The curves are given at so many equal steps, and at each load, joint and change of soil.
 const STEPS: usize = 200;
+/// A step within this share of the span from a load, a joint or a change of soil gives way to it.
+const SAME_STATION: f64 = 1e-4;
+/// The greatest sag is sought at so many equal steps, and at each joint.
+const SAG_STEPS: i32 = 40;
+/// A sag of more than the span over this is beyond a linear beam.
+const SPAN_OVER_SAG: f64 = 20.0;
 
 keys! {
     #[derive(Deserialize, JsonSchema)]
@@ -56,138 +81,182 @@ keys! {
     }
 }
 
-/// Shares of the span, from the beam with its inputs at their centre.
-fn stations(beam: &Beam) -> Vec<f64> {
-    let events = beam.load_positions.iter().chain(&beam.changes).copied().chain(beam.joints());
-    let mut shares: Vec<f64> = events.map(|position| position / beam.span).filter(|share| share.is_finite()).collect();
-    shares.sort_by(f64::total_cmp);
-    let is_free = |share: &f64| {
-        shares.get(shares.partition_point(|event| *event < share - 1e-4)).is_none_or(|next| *next > share + 1e-4)
-    };
-    let even: Vec<f64> = (0..=STEPS).map(|step| step as f64 / STEPS as f64).filter(is_free).collect();
-    shares.extend(even);
-    shares.sort_by(f64::total_cmp);
-    shares.dedup();
-    shares
+/// The inputs that are lists, of which all but the first may be empty.
+struct Lists {
+    moduli: Vec<Term>,
+    changes: Vec<Term>,
+    loads: Vec<Term>,
+    positions: Vec<Term>,
+}
+
+impl Lists {
+    /// In the order of the node's arguments.
+    fn by_key(&self) -> [(&'static str, &[Term]); 4] {
+        [
+            (SUBGRADE_MODULUS.key, &self.moduli),
+            (SOIL_CHANGES.key, &self.changes),
+            (POINT_LOADS.key, &self.loads),
+            (LOAD_POSITIONS.key, &self.positions),
+        ]
+    }
 }
 
 impl System for PipeSpan {
     fn build(&self, inputs: &Inputs) -> Checked<Built> {
-        let length = Rule::positive("in metres").at_most(900.0, super::inputs::IN_MILLIMETRES);
-        let scalars = [
-            inputs.scalar("inner_diameter", &self.inner_diameter, pipe::DIAMETER),
-            inputs.scalar("wall", &self.wall, pipe::WALL),
-            inputs.scalar("pipe_modulus", &self.pipe_modulus, pipe::PIPE_MODULUS),
-            inputs.scalar("span", &self.span, length.at_most(10_000.0, super::inputs::IN_MILLIMETRES)),
-            inputs.scalar_or("element_length", self.element_length.as_ref(), length, f64::INFINITY),
-            inputs.scalar_or("joint_stiffness", self.joint_stiffness.as_ref(), Rule::not_negative("in N m/rad"), 0.0),
-            inputs.scalar_or("line_load", self.line_load.as_ref(), Rule::any("in N/m"), 0.0),
-        ];
+        let scalars = self.scalars(inputs);
         let lists = self.lists(inputs);
-        let strengths = pipe::strengths(inputs, &self.compressive_strength, &self.tensile_strength);
-        let arguments: Vec<Term> = scalars.iter().map(|x| x.term).chain(lists.concat()).collect();
-        let central = inputs.are_sound().then(|| inputs.reader.graph.at_centre(&arguments))?;
+        let strengths = Strengths::read(inputs, &self.compressive_strength, &self.tensile_strength)?;
+        inputs.outcome()?;
+        let mut arguments: Vec<Term> = scalars.iter().map(|scalar| scalar.term).collect();
+        for (_, terms) in lists.by_key() {
+            arguments.extend(terms);
+        }
+        let central = inputs.at_centre(&arguments);
         let random = arguments.iter().map(|term| term.constant().is_none()).collect();
-        let worst = Span { name: inputs.name().into(), zones: lists[0].len(), random, wanted: Wanted::Worst };
+        let worst = Span { name: inputs.name().into(), zones: lists.moduli.len(), random, wanted: Wanted::Worst };
         let beam = worst.beam(&central);
-        let is_defined = !central.iter().any(|x| x.is_nan());
+        let is_defined = !central.iter().any(|argument| argument.is_nan());
         let mut warnings = if is_defined { check(inputs, &beam)? } else { Vec::new() };
         if self.joint_stiffness.is_some() && self.element_length.is_none() {
-            let message = format!("In `{}`, `joint_stiffness` has no effect without `element_length`.", inputs.name());
-            warnings.push(Warning::new("unused_input", message));
+            warnings
+                .push(Warning::new("unused_input", message!("span-joint-stiffness-unused", system = inputs.name())));
         }
 
         // Two nodes, so that a margin does not pay for the curves.
         let graph = inputs.reader.graph;
         let shares = stations(&beam);
         let joints = beam.joints().count();
-        let curves = Span { wanted: Wanted::Curves(shares.clone(), joints), ..worst.clone() };
+        let curves = Span { wanted: Wanted::Curves { stations: shares.clone(), joints }, ..worst.clone() };
         let curves = graph.call(Arc::new(curves), arguments.clone());
-        let count = shares.len();
         let max_moment = inputs.expr(graph.call(Arc::new(worst), arguments)[0]);
+
         let [bore, wall, _, span, pipe_length, ..] = scalars;
-        let position = |share: &f64| {
-            span.constant().map_or(span * *share, |span| inputs.expr(round_significant(span * share, 13)))
-        };
-        let mut outputs: IndexMap<_, Value> = [
-            ("position", shares.iter().map(position).collect()),
-            ("deflection", curves[..count].iter().copied().collect()),
-            ("moment", curves[count..2 * count].iter().copied().collect()),
-            ("shear", curves[2 * count..3 * count].iter().copied().collect()),
-            ("joint_position", (1..=joints).map(|joint| pipe_length * joint as f64).collect()),
-            ("joint_rotation", curves[3 * count..].iter().copied().collect()),
-            ("max_moment", Value::Scalar(max_moment.term)),
-        ]
-        .into();
-        outputs.extend(strengths.into_iter().flat_map(|strengths| margins(bore, wall, max_moment, strengths)));
-        let echoed = ["subgrade_modulus", "soil_changes", "point_loads", "load_positions"].into_iter().zip(lists);
-        outputs.extend(
-            echoed.filter(|(_, terms)| !terms.is_empty()).map(|(key, terms)| (key, terms.into_iter().collect())),
-        );
-        Some(Built { outputs: named(outputs), drawing: Some(Drawing::Span), warnings, ..Built::default() })
+        let mut outputs = curve_outputs(&curves, &shares, span, pipe_length);
+        outputs.push(("max_moment", Value::Scalar(max_moment.term)));
+        if let Some(strengths) = strengths {
+            outputs.extend(margins(bore, wall, max_moment, strengths));
+        }
+        for (key, terms) in lists.by_key() {
+            if !terms.is_empty() {
+                outputs.push((key, Value::Vector(terms.into())));
+            }
+        }
+        Ok(Built { outputs: named(outputs), drawing: Some(Drawing::Span), warnings, ..Built::default() })
     }
 }
 
 impl PipeSpan {
-    /// The subgrade moduli, the changes of soil, the point loads and their positions.
-    fn lists(&self, inputs: &Inputs) -> [Vec<Term>; 4] {
-        let subgrade = Rule::not_negative("in N/m³").at_least(1e3, "this looks like MN/m³: write 50e6 for 50 MN/m³");
-        let moduli = inputs.list("subgrade_modulus", &self.subgrade_modulus, subgrade).terms().to_vec();
-        let [changes, loads, positions] = [
-            ("soil_changes", &self.soil_changes, "in metres"),
-            ("point_loads", &self.point_loads, "in N"),
-            ("load_positions", &self.load_positions, "in metres"),
+    /// In the order of the node's arguments.
+    fn scalars<'m>(&self, inputs: &Inputs<'m>) -> [Expr<'m>; SCALARS] {
+        [
+            inputs.scalar(INNER_DIAMETER, &self.inner_diameter),
+            inputs.scalar(WALL, &self.wall),
+            inputs.scalar(PIPE_MODULUS, &self.pipe_modulus),
+            inputs.scalar(SPAN, &self.span),
+            inputs.scalar_or_default(ELEMENT_LENGTH, &self.element_length),
+            inputs.scalar_or_default(JOINT_STIFFNESS, &self.joint_stiffness),
+            inputs.scalar_or_default(LINE_LOAD, &self.line_load),
         ]
-        .map(|(key, field, unit)| match field {
-            Some(Numeric::Array(items)) if items.is_empty() => Vec::new(),
-            field => field.iter().flat_map(|field| inputs.list(key, field, Rule::any(unit)).terms().to_vec()).collect(),
-        });
-        if inputs.are_sound() && changes.len() + 1 != moduli.len() {
-            let message = format!(
-                "`subgrade_modulus` has {} zones, but `soil_changes` has {} positions",
-                moduli.len(),
-                changes.len()
-            );
-            inputs.refuse::<()>("soil_changes", Fault::new(message).hint("give one position between each two zones"));
-        } else if inputs.are_sound() && loads.len() != positions.len() {
-            let message =
-                format!("`point_loads` has {} values, but `load_positions` has {}", loads.len(), positions.len());
-            inputs.refuse::<()>("load_positions", Fault::new(message).hint("give one position a load"));
+    }
+
+    fn lists(&self, inputs: &Inputs) -> Lists {
+        let lists = Lists {
+            moduli: inputs.list(SUBGRADE_MODULUS, &self.subgrade_modulus).terms().to_vec(),
+            changes: possibly_empty(inputs, SOIL_CHANGES, &self.soil_changes),
+            loads: possibly_empty(inputs, POINT_LOADS, &self.point_loads),
+            positions: possibly_empty(inputs, LOAD_POSITIONS, &self.load_positions),
+        };
+        // The length of a list that was refused means nothing.
+        if inputs.outcome().is_ok() {
+            check_lengths(inputs, &lists);
         }
-        [moduli, changes, loads, positions]
+        lists
+    }
+}
+
+fn possibly_empty(inputs: &Inputs, port: Port, field: &Option<Numeric>) -> Vec<Term> {
+    match field {
+        None => Vec::new(),
+        Some(Numeric::Array(items)) if items.is_empty() => Vec::new(),
+        Some(field) => inputs.list(port, field).terms().to_vec(),
+    }
+}
+
+fn check_lengths(inputs: &Inputs, lists: &Lists) {
+    let Lists { moduli, changes, loads, positions } = lists;
+    if changes.len() + 1 != moduli.len() {
+        inputs.report(SOIL_CHANGES.key, fault!("span-zones-differ", zones = moduli.len(), changes = changes.len()));
+    } else if loads.len() != positions.len() {
+        let fault = lengths_differ(POINT_LOADS.key, loads.len(), LOAD_POSITIONS.key, positions.len());
+        inputs.report(LOAD_POSITIONS.key, fault.hint(Key("span-one-position-a-load")));
     }
 }
 
 /// Refuses a span that cannot stand at the centre of its inputs, and warns of one that barely does.
-fn check(inputs: &Inputs, beam: &Beam) -> Option<Vec<Warning>> {
-    if let Some(position) = beam.changes.iter().find(|x| !(0.0..=beam.span).contains(*x)) {
-        let fault =
-            Fault::new(format!("a change of soil at {} m is off the span of {} m", brief(*position), brief(beam.span)));
-        return inputs.refuse("soil_changes", fault.hint("positions are in metres from the first manhole"));
+fn check(inputs: &Inputs, beam: &Beam) -> Checked<Vec<Warning>> {
+    if let Some(position) = beam.first_off_the_span(&beam.changes) {
+        return inputs.refuse(SOIL_CHANGES.key, fault!("span-change-is-off", position = position, span = beam.span));
     }
-    let mesh = Span::mesh(beam)
-        .map_or_else(|(key, message, remedy)| inputs.refuse(key, Fault::new(message).hint(remedy)), Some)?;
-    let solution = mesh.solve(beam);
-    let positions = (0..=40).map(|step| beam.span * f64::from(step) / 40.0).chain(beam.joints());
-    let sag = positions.map(|x| solution.at(solution.spot(solution.element_at(x), x))[0].abs()).fold(0.0, f64::max);
-    let message = format!(
-        "`{}` sags by {} m, far beyond what a linear beam describes. It is nearly a mechanism, or a unit is wrong.",
-        inputs.name(),
-        brief(round_significant(sag, 3))
-    );
-    Some((sag > beam.span / 20.0).then(|| Warning::new("large_deflection", message)).into_iter().collect())
+    let mesh = inputs.accept(Mesh::new(beam))?;
+    let solution = Solution::new(&mesh, beam);
+    let steps = (0..=SAG_STEPS).map(|step| beam.span * f64::from(step) / f64::from(SAG_STEPS));
+    let sag = steps.chain(beam.joints()).map(|position| solution.deflection(position).abs()).fold(0.0, f64::max);
+    let mut warnings = Vec::new();
+    if sag > beam.span / SPAN_OVER_SAG {
+        let message = message!("span-large-deflection", system = inputs.name(), sag = round_significant(sag, 3));
+        warnings.push(Warning::new("large_deflection", message));
+    }
+    Ok(warnings)
+}
+
+/// Shares of the span, from the beam with its inputs at their centre.
+fn stations(beam: &Beam) -> Vec<f64> {
+    let positions = beam.load_positions.iter().chain(&beam.changes).copied().chain(beam.joints());
+    let mut events: Vec<f64> =
+        positions.map(|position| position / beam.span).filter(|share| share.is_finite()).collect();
+    sort_numbers(&mut events);
+    let mut shares = events.clone();
+    for step in 0..=STEPS {
+        let share = step as f64 / STEPS as f64;
+        let next_event = events.get(events.partition_point(|event| *event < share - SAME_STATION));
+        if next_event.is_none_or(|event| *event > share + SAME_STATION) {
+            shares.push(share);
+        }
+    }
+    sort_numbers(&mut shares);
+    shares.dedup();
+    shares
+}
+
+/// Names the `curves` that the node gives at these `shares` of the span.
+fn curve_outputs(curves: &[Term], shares: &[f64], span: Expr, pipe_length: Expr) -> Outputs {
+    let (deflections, rest) = curves.split_at(shares.len());
+    let (moments, rest) = rest.split_at(shares.len());
+    let (shears, rotations) = rest.split_at(shares.len());
+    vec![
+        ("position", shares.iter().map(|share| position(span, *share)).collect()),
+        ("deflection", Value::Vector(deflections.into())),
+        ("moment", Value::Vector(moments.into())),
+        ("shear", Value::Vector(shears.into())),
+        ("joint_position", (1..=rotations.len()).map(|joint| pipe_length * joint as f64).collect()),
+        ("joint_rotation", Value::Vector(rotations.into())),
+    ]
+}
+
+/// On a fixed span it is rounded, so that a load at 3 m is shown there and not a last digit away.
+fn position(span: Expr, share: f64) -> Term {
+    match span.constant() {
+        Some(span) => round_significant(span * share, 13).into(),
+        None => (span * share).term,
+    }
 }
 
 /// G2 of Benmansour, Auvinet and Soubra, whose neutral axis is at the centre; and the same with the axis where the
 /// axial force is zero, as for a thin ring.
-fn margins<'m>(
-    bore: Expr<'m>,
-    wall: Expr<'m>,
-    moment: Expr<'m>,
-    [compressive, tensile]: [Expr<'m>; 2],
-) -> [(&'static str, Value); 2] {
+fn margins<'m>(bore: Expr<'m>, wall: Expr<'m>, moment: Expr<'m>, strengths: Strengths<'m>) -> Outputs {
+    let Strengths { compressive, tensile } = strengths;
     let sum = compressive + tensile;
     let ratio = ((bore + 2.0 * wall).pow(3.0) - bore.pow(3.0)) * sum / (12.0 * moment);
     let balanced = ratio * (PI * tensile / sum).apply(Unary::Sin);
-    [("margin", ratio), ("balanced_margin", balanced)].map(|(name, ratio)| (name, Value::Scalar((ratio - 1.0).term)))
+    vec![("margin", Value::Scalar((ratio - 1.0).term)), ("balanced_margin", Value::Scalar((balanced - 1.0).term))]
 }

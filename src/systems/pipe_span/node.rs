@@ -2,24 +2,29 @@
 
 use std::f64::consts::PI;
 
-use super::beam::{Beam, Mesh, Solution};
+use super::beam::{Beam, DEFLECTION, MOMENT, SHEAR};
+use super::mesh::Mesh;
+use super::solution::{Section, Solution};
 use crate::formula::Opaque;
+use crate::message::{Message, message};
 use crate::numeric::linear::dot;
-use crate::numeric::math::{brief, square};
+use crate::numeric::math::square;
 
 /// The bore, wall, modulus, span, pipe length, joint stiffness and line load. The subgrade moduli, the changes of
 /// soil, the point loads and their positions follow.
-const SCALARS: usize = 7;
-
-/// From a solution and its span to the outputs.
-type Reader<'a> = Box<dyn Fn(&Solution, f64) -> Vec<f64> + 'a>;
+pub const SCALARS: usize = 7;
+/// Of the central differences, as a share of each argument.
+const STEP: f64 = 1e-5;
+/// An argument under this, which may be zero, is moved as if it were this large; but for the bore and the wall.
+const LEAST_SCALE: f64 = 0.1;
 
 #[derive(Clone)]
 pub enum Wanted {
     /// The size of the largest moment.
     Worst,
-    /// The deflections at these shares of the span, the moments, the shears, then so many joints' rotations.
-    Curves(Vec<f64>, usize),
+    /// The deflections at the `stations`, which are shares of the span; the moments; the shears; then the rotations
+    /// of so many `joints`.
+    Curves { stations: Vec<f64>, joints: usize },
 }
 
 #[derive(Clone)]
@@ -29,6 +34,49 @@ pub struct Span {
     /// Which arguments vary.
     pub random: Vec<bool>,
     pub wanted: Wanted,
+}
+
+/// Where the outputs are read. They are placed on one solution, and stay on the same elements for a beam near it.
+enum Gauges<'a> {
+    Worst { section: Section, sign: f64 },
+    Curves { stations: &'a [f64], elements: Vec<usize>, joints: usize },
+}
+
+impl<'a> Gauges<'a> {
+    fn new(wanted: &'a Wanted, central: &Solution) -> Self {
+        match wanted {
+            Wanted::Worst => {
+                let section = central.worst_section();
+                Self::Worst { section, sign: central.at(section)[MOMENT].signum() }
+            }
+            Wanted::Curves { stations, joints } => {
+                let elements = stations.iter().map(|share| central.element_at(share * central.span())).collect();
+                Self::Curves { stations, elements, joints: *joints }
+            }
+        }
+    }
+
+    fn read(&self, solution: &Solution) -> Vec<f64> {
+        match self {
+            Self::Worst { section, sign } => vec![sign * solution.at(*section)[MOMENT]],
+            Self::Curves { stations, elements, joints } => curves(solution, stations, elements, *joints),
+        }
+    }
+}
+
+fn curves(solution: &Solution, stations: &[f64], elements: &[usize], joints: usize) -> Vec<f64> {
+    let sections =
+        elements.iter().zip(stations).map(|(element, share)| solution.section(*element, share * solution.span()));
+    let states: Vec<_> = sections.map(|section| solution.at(section)).collect();
+    let count = 3 * states.len() + joints;
+    let mut outputs = Vec::with_capacity(count);
+    for part in [DEFLECTION, MOMENT, SHEAR] {
+        outputs.extend(states.iter().map(|state| state[part]));
+    }
+    // A sample may have more joints, or fewer, than the beam at the centre.
+    outputs.extend(solution.joint_rotations().take(joints));
+    outputs.resize(count, 0.0);
+    outputs
 }
 
 impl Span {
@@ -52,45 +100,20 @@ impl Span {
         }
     }
 
-    /// The mesh; or the key at fault, what is wrong, and the remedy.
-    pub fn mesh(beam: &Beam) -> Result<Mesh, (&'static str, String, &'static str)> {
-        if let Some(index) = beam.changes.windows(2).position(|pair| pair[1] < pair[0]) {
-            let message = format!("change of soil number {} comes before the one listed ahead of it", index + 2);
-            Err(("soil_changes", message, "list the zones in order from the first manhole"))
-        } else if let Some(position) = beam.load_positions.iter().find(|x| !(0.0..=beam.span).contains(*x)) {
-            let message = format!("a load at {} m is off the span of {} m", brief(*position), brief(beam.span));
-            Err(("load_positions", message, "positions are in metres from the first manhole"))
-        } else if let Some(position) = beam.loose_hinge() {
-            let message = format!(
-                "the span is a mechanism: the hinge at {} m joins two pipes that both lie over a void",
-                brief(position)
-            );
-            Err(("subgrade_modulus", message, "shorten the void, lengthen the pipes, or give a `joint_stiffness`"))
-        } else {
-            Mesh::new(beam).map_err(|cause| ("subgrade_modulus", format!("the span {cause}"), "check the units"))
-        }
-    }
-
-    /// Reads the outputs from `central`, or from a beam near it at the same spots.
-    fn reader(&self, central: &Solution, span: f64) -> Reader<'_> {
-        let Wanted::Curves(stations, joints) = &self.wanted else {
-            let spot = central.worst_spot();
-            let sign = central.at(spot)[2].signum();
-            return Box::new(move |solution, _| vec![sign * solution.at(spot)[2]]);
-        };
-        let elements: Vec<usize> = stations.iter().map(|share| central.element_at(share * span)).collect();
-        Box::new(move |solution, span| {
-            let state = |(element, share): (&usize, &f64)| solution.at(solution.spot(*element, share * span));
-            let states: Vec<_> = elements.iter().zip(stations).map(state).collect();
-            let curves = [0, 2, 3].into_iter().flat_map(|part| states.iter().map(move |state| state[part]));
-            curves.chain(solution.joint_rotations().chain(std::iter::repeat(0.0)).take(*joints)).collect()
-        })
+    /// The beam with one argument moved by `step`.
+    fn moved_beam(&self, arguments: &[f64], index: usize, step: f64) -> Beam {
+        let mut moved = arguments.to_vec();
+        moved[index] += step;
+        self.beam(&moved)
     }
 }
 
 impl Opaque for Span {
     fn outputs(&self) -> usize {
-        if let Wanted::Curves(stations, joints) = &self.wanted { 3 * stations.len() + joints } else { 1 }
+        match &self.wanted {
+            Wanted::Worst => 1,
+            Wanted::Curves { stations, joints } => 3 * stations.len() + joints,
+        }
     }
 
     fn cost(&self) -> usize {
@@ -103,35 +126,40 @@ impl Opaque for Span {
 
     fn evaluate(&self, arguments: &[f64], outputs: &mut [f64]) {
         let beam = self.beam(arguments);
-        let Some(mesh) = arguments.iter().all(|x| !x.is_nan()).then(|| Self::mesh(&beam).ok()).flatten() else {
-            return outputs.fill(f64::NAN);
+        let mesh = if arguments.iter().any(|x| x.is_nan()) { None } else { Mesh::new(&beam).ok() };
+        let Some(mesh) = mesh else {
+            outputs.fill(f64::NAN);
+            return;
         };
-        let solution = mesh.solve(&beam);
-        outputs.copy_from_slice(&self.reader(&solution, beam.span)(&solution, beam.span));
+        let solution = Solution::new(&mesh, &beam);
+        outputs.copy_from_slice(&Gauges::new(&self.wanted, &solution).read(&solution));
     }
 
     /// Central differences of the equations on the same mesh, solved with the same factors.
     fn pull_back(&self, arguments: &[f64], outputs: &[f64], weights: &[f64], slopes: &mut [f64]) {
         let beam = self.beam(arguments);
-        let Some(mesh) = outputs[0].is_finite().then(|| Self::mesh(&beam).ok()).flatten() else {
-            return slopes.fill(f64::NAN);
+        let mesh = if outputs[0].is_finite() { Mesh::new(&beam).ok() } else { None };
+        let Some(mesh) = mesh else {
+            slopes.fill(f64::NAN);
+            return;
         };
-        let central = mesh.solve(&beam);
-        let read = self.reader(&central, beam.span);
+        let central = Solution::new(&mesh, &beam);
+        let gauges = Gauges::new(&self.wanted, &central);
+        let weighted = |beam: &Beam| dot(weights, &gauges.read(&central.nearby(beam)));
         for index in (0..arguments.len()).filter(|index| self.random[*index]) {
-            let step = 1e-5 * arguments[index].abs().max(if index < 2 { 0.0 } else { 0.1 });
-            let [below, above] = [-step, step].map(|step| {
-                let mut moved = arguments.to_vec();
-                moved[index] += step;
-                let beam = self.beam(&moved);
-                dot(weights, &read(&central.nearby(&beam), beam.span))
-            });
+            let is_bore_or_wall = index < 2;
+            let step = STEP * arguments[index].abs().max(if is_bore_or_wall { 0.0 } else { LEAST_SCALE });
+            let below = weighted(&self.moved_beam(arguments, index, -step));
+            let above = weighted(&self.moved_beam(arguments, index, step));
             slopes[index] = (above - below) / (2.0 * step);
         }
     }
 
-    fn explain(&self, arguments: &[f64]) -> String {
-        let cause = Self::mesh(&self.beam(arguments)).err().map_or("the numbers overflow".into(), |fault| fault.1);
-        format!("in `{}`, {cause}", self.name)
+    fn explain(&self, arguments: &[f64]) -> Message {
+        let cause = match Mesh::new(&self.beam(arguments)) {
+            Ok(_) => message!("span-numbers-overflow"),
+            Err(refusal) => refusal.fault.message,
+        };
+        message!("system-undefined-because", system = &self.name, cause = cause)
     }
 }

@@ -6,8 +6,12 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use crate::formula::{Expr, Opaque, Unary};
+use crate::message::{Message, message};
 use crate::numeric::simd::vectorised;
 use crate::source::no_formulas;
+
+/// Enough to find the normal depth of any section to 1e-12.
+const NEWTON_STEPS: usize = 5;
 
 #[derive(Clone, Copy, Default, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
@@ -26,6 +30,7 @@ pub enum SectionShape {
 no_formulas!(SectionShape);
 
 impl SectionShape {
+    /// As a scenario writes it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Trapezoid => "trapezoid",
@@ -46,6 +51,7 @@ impl SectionShape {
     }
 }
 
+/// A section with its dimensions.
 #[derive(Clone, Copy)]
 pub enum Geometry<'g> {
     /// Each bank runs `run` across and `bank` along itself for a metre of height.
@@ -63,22 +69,19 @@ pub struct Wetted<'g> {
 }
 
 impl<'g> Geometry<'g> {
-    pub fn new(shape: SectionShape, input: &dyn Fn(&str) -> Expr<'g>) -> Self {
-        let angle = input("bank_angle");
-        let zero = angle.graph.expr(0.0);
+    /// The `width` is a parabola's at the top, and any other's at the bottom. What a shape does not have is ignored.
+    pub fn new(shape: SectionShape, width: Expr<'g>, bank_angle: Expr<'g>) -> Self {
+        let zero = width.graph.expr(0.0);
         let run = match shape {
             SectionShape::Rectangle => zero,
-            _ => (90.0 - angle).apply(Unary::Radians).apply(Unary::Tan),
+            _ => (90.0 - bank_angle).apply(Unary::Radians).apply(Unary::Tan),
         };
-        let run = run.provided(run.at_least(0.0), || "the `bank_angle` is over 90 degrees".into());
-        match shape {
-            SectionShape::Parabola => Self::Parabola { curvature: 1.0 / (run * input("top_width")) },
-            _ => Self::Straight {
-                bottom: if shape == SectionShape::Triangle { zero } else { input("bottom_width") },
-                run,
-                bank: (1.0 + run * run).sqrt(),
-            },
+        let run = run.provided(run.at_least(0.0), || message!("channel-bank-overhangs"));
+        if shape == SectionShape::Parabola {
+            return Self::Parabola { curvature: 1.0 / (run * width) };
         }
+        let bottom = if shape == SectionShape::Triangle { zero } else { width };
+        Self::Straight { bottom, run, bank: (1.0 + run * run).sqrt() }
     }
 
     pub fn at(self, depth: Expr<'g>) -> Wetted<'g> {
@@ -124,24 +127,24 @@ impl<'g> Geometry<'g> {
                 let shallow = 0.6 * (ln_conveyance - bottom.ln());
                 let deep = ln_conveyance - (bottom.pow(5.0) / 4.0).ln() / 3.0;
                 let triangle = 0.375 * (ln_conveyance - (run.pow(5.0) / (4.0 * bank * bank)).ln() / 3.0);
-                let arguments = [conveyance, bottom, run, bank, shallow.max(deep).min(triangle).exp()];
-                graph.expr(graph.call(Arc::new(StraightDepth), arguments.map(|argument| argument.term).into())[0])
+                let guess = shallow.max(deep).min(triangle).exp();
+                let arguments = vec![conveyance.term, bottom.term, run.term, bank.term, guess.term];
+                graph.expr(graph.call(Arc::new(StraightDepth), arguments)[0])
             }
             Self::Parabola { curvature } => {
-                let guess = (6.0 / 13.0 * (ln_conveyance + (0.98 * curvature.sqrt()).ln())).exp();
-                (0..STEPS).fold(guess, |depth, _| {
+                let mut depth = (6.0 / 13.0 * (ln_conveyance + (0.98 * curvature.sqrt()).ln())).exp();
+                for _ in 0..NEWTON_STEPS {
                     let Wetted { area, perimeter, width } = self.at(depth);
                     let radius = area / perimeter;
                     let growth = 2.0 * (1.0 + (curvature * width).pow(-2.0)).sqrt();
                     let excess = ((area / conveyance).pow(3.0) * radius * radius).ln();
-                    depth * (excess * area / (depth * (2.0 * growth * radius - 5.0 * width))).exp()
-                })
+                    depth = depth * (excess * area / (depth * (2.0 * growth * radius - 5.0 * width))).exp();
+                }
+                depth
             }
         }
     }
 }
-
-const STEPS: usize = 5;
 
 /// The normal depth between straight banks, as one vector loop. Its arguments are the conveyance, the bottom width,
 /// the bank's run and length for a metre of height, and a first guess.
@@ -161,8 +164,11 @@ fn improved(depth: f64, conveyance: f64, bottom: f64, run: f64, bank: f64) -> f6
 
 impl Opaque for StraightDepth {
     fn evaluate(&self, arguments: &[f64], outputs: &mut [f64]) {
-        outputs[0] = (0..STEPS)
-            .fold(arguments[4], |depth, _| improved(depth, arguments[0], arguments[1], arguments[2], arguments[3]));
+        let mut depth = arguments[4];
+        for _ in 0..NEWTON_STEPS {
+            depth = improved(depth, arguments[0], arguments[1], arguments[2], arguments[3]);
+        }
+        outputs[0] = depth;
     }
 
     fn evaluate_columns(&self, arguments: &[&[f64]], outputs: &mut [&mut [f64]]) {
@@ -172,7 +178,7 @@ impl Opaque for StraightDepth {
         vectorised(
             #[inline(always)]
             || {
-                for _ in 0..STEPS {
+                for _ in 0..NEWTON_STEPS {
                     for ((((depth, conveyance), bottom), run), bank) in
                         depths.iter_mut().zip(conveyance).zip(bottom).zip(run).zip(bank)
                     {
@@ -192,11 +198,13 @@ impl Opaque for StraightDepth {
         let by_depth = by_area * (bottom + 2.0 * run * depth) + by_perimeter * 2.0 * bank;
         let partials =
             [-3.0 / conveyance, by_area * depth + by_perimeter, by_area * depth * depth, by_perimeter * 2.0 * depth];
-        slopes.iter_mut().zip(partials).for_each(|(slope, partial)| *slope = -weights[0] * partial / by_depth);
+        for (slope, partial) in slopes.iter_mut().zip(partials) {
+            *slope = -weights[0] * partial / by_depth;
+        }
     }
 
-    fn explain(&self, _: &[f64]) -> String {
-        "the channel's section has no normal depth for this discharge".into()
+    fn explain(&self, _: &[f64]) -> Message {
+        message!("channel-no-normal-depth")
     }
 }
 
@@ -206,7 +214,7 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
-    use crate::formula::Graph;
+    use crate::formula::{Graph, Tape};
     use crate::numeric::math::{assert_close, exp, pow};
     use crate::numeric::quadrature;
 
@@ -217,7 +225,7 @@ mod tests {
         fn the_normal_depth_is_found_to_1e_12_in_any_section(shape in 0..4usize, width in -4.0..8.0, angle in 2.0..89.9, depth in -9.0..5.0) {
             let shape = [SectionShape::Trapezoid, SectionShape::Rectangle, SectionShape::Triangle, SectionShape::Parabola][shape];
             let graph = Graph::default();
-            let geometry = Geometry::new(shape, &|key| graph.expr(if key == "bank_angle" { angle } else { exp(width) }));
+            let geometry = Geometry::new(shape, graph.expr(exp(width)), graph.expr(angle));
             let water = geometry.at(graph.expr(exp(depth)));
             let conveyance = water.area * (water.area / water.perimeter).pow(2.0 / 3.0);
             assert_close(geometry.normal_depth(conveyance).constant().unwrap(), exp(depth), 1e-12);
@@ -228,9 +236,8 @@ mod tests {
     fn the_depths_derivatives_agree_with_differences() {
         let graph = Graph::default();
         let inputs = [(); 3].map(|()| graph.input());
-        let geometry =
-            Geometry::new(SectionShape::Trapezoid, &|key| graph.expr(inputs[usize::from(key == "bank_angle")]));
-        let tape = crate::formula::Tape::compile(&graph, &inputs, &[geometry.normal_depth(graph.expr(inputs[2])).term]);
+        let geometry = Geometry::new(SectionShape::Trapezoid, graph.expr(inputs[0]), graph.expr(inputs[1]));
+        let tape = Tape::compile(&graph, &inputs, &[geometry.normal_depth(graph.expr(inputs[2])).term]);
         let point = [3.0, 35.0, 8.0];
         for (input, slope) in tape.at(&point).slopes(0).by_input.into_iter().enumerate() {
             let moved = |step: f64| {
