@@ -56,6 +56,8 @@ mod systems;
 #[doc(hidden)]
 pub use cli::command_line;
 pub use diagnostic::Diagnostic;
-pub use library::{DesignPoint, Error, Estimate, Fit, FitEstimate, Found, Output, Report, Results, Run, Scenario, Warning};
+pub use library::{
+    DesignPoint, Error, Estimate, Fit, FitEstimate, Found, Output, Report, Results, Run, Scenario, Warning,
+};
 pub use results::{Status, Verdict};
 pub use study::{Options, Watcher};

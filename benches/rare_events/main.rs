@@ -78,7 +78,9 @@ fn main() {
     for problem in problems::problems().iter().filter(|problem| problem.name.contains(&filter)) {
         let found = ANALYSES.map(|analysis| trials(problem, analysis));
         print_row(&problem.name, &format!("{:.2e}", problem.pf), &found);
-        all.iter_mut().zip(found).for_each(|(all, found)| all.extend(found));
+        for (all, found) in all.iter_mut().zip(found) {
+            all.extend(found);
+        }
     }
     print_row("**all**", "", &all);
 }

@@ -106,7 +106,7 @@ lending-no-standard-errors = the parameters have no standard errors to sample
 ## The keys of a break model
 
 break-unknown-system = there is no `break_records` system `{ $name }`
-known-break-records = the such systems are { $names }
+known-break-records = the systems of that kind are { $names }
     .none = there are no such systems
 break-too-many-covariates = a break model is limited to { $most } covariates
     .hint = keep those that the AIC favours

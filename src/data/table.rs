@@ -11,7 +11,7 @@ use crate::cells::column::{Cells, Column, Conventions, Origin};
 use crate::cells::number::Decimal;
 use crate::diagnostic::{Fault, fault};
 use crate::formula::MOST_ELEMENTS;
-use crate::message::{Joint, Message, listed, message, nearest, resembling};
+use crate::message::{Joint, Message, listed, message, nearest, resembling, spelt_out};
 use crate::source::Real;
 
 /// Its copies share their columns.
@@ -158,10 +158,4 @@ fn inline_cell(value: &Json) -> String {
 /// Whether a header has spaces or signs.
 fn is_awkward(header: &str) -> bool {
     header.contains(|c: char| !c.is_alphanumeric() && c != '_')
-}
-
-/// The names that `listed` shows of these: it ends a longer list with the count of the others.
-fn spelt_out<'n>(names: &'n [&'n str]) -> &'n [&'n str] {
-    const MOST_LISTED: usize = 24;
-    if names.len() > MOST_LISTED { &names[..MOST_LISTED - 1] } else { names }
 }

@@ -14,7 +14,7 @@ use std::sync::{Arc, OnceLock};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-pub use self::phrases::{Joint, decimals, listed, nearest, resembling};
+pub use self::phrases::{Joint, decimals, listed, nearest, resembling, spelt_out};
 pub use self::stored::{Translations, translations_of};
 use crate::numeric::math::brief;
 

@@ -34,10 +34,15 @@ fn borrowed<T: AsRef<str>>(names: &[T]) -> Vec<&str> {
     names.iter().map(AsRef::as_ref).collect()
 }
 
-fn list_of(names: &[&str], joint: Joint) -> Message {
+/// The names that a list gives before it counts the others.
+pub fn spelt_out<T>(names: &[T]) -> &[T] {
     /// More would not be read.
     const MOST: usize = 24;
-    let shown = if names.len() > MOST { MOST - 1 } else { names.len() };
+    if names.len() > MOST { &names[..MOST - 1] } else { names }
+}
+
+fn list_of(names: &[&str], joint: Joint) -> Message {
+    let shown = spelt_out(names).len();
     let mut items: Vec<Message> = names[..shown].iter().map(|name| Message::verbatim(format!("`{name}`"))).collect();
     if shown < names.len() {
         items.push(message!("list-more", count = names.len() - shown));

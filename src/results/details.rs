@@ -33,5 +33,6 @@ pub struct Choice {
     /// `auto`: the sampler that gave the result.
     pub chosen: String,
     /// `auto`: why.
-    pub reason: Message,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reason: Option<Message>,
 }

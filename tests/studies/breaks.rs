@@ -161,11 +161,11 @@ fn every_row_is_joined_or_accounted_for() {
 #[test]
 fn bad_records_are_refused_with_counts_and_an_example() {
     study("id,laid,length\n123,1950,9\n", "pipe,date\n00123,1999\n", MODEL)
-        .says(2, &["1 of the 1 breaks", "`00123`", "`123`"]);
+        .says(2, &["the only break in the window matches no pipe", "`00123`", "`123`"]);
     study(PIPES, "pipe,date\nX,1999\nY,1999\n", MODEL).says(2, &["2 of the 2 breaks", "`X`"]);
     study(&format!("{PIPES}D,1995,20\n"), BREAKS, MODEL)
-        .says(2, &["1 of 6 pipes are duplicates", "`D`", "rows 6 and 7"]);
-    study(PIPES, "pipe,date\nA,1980\n", MODEL).says(2, &["none of the 1 breaks", "1980"]);
+        .says(2, &["1 of 6 pipes is a duplicate", "`D`", "rows 6 and 7"]);
+    study(PIPES, "pipe,date\nA,1980\n", MODEL).says(2, &["the only break does not lie in the window", "1980"]);
     study(PIPES, BREAKS, &format!("{MODEL}covariates.z = 'ln(p.length - 150)'"))
         .says(2, &["NaN for 2 of 3 pipes", "`A`"]);
     study(PIPES, BREAKS, &format!("{MODEL}covariates.z = 'p.length > 0'")).says(2, &["constant: 1 for all 3 pipes"]);

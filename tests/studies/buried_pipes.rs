@@ -198,7 +198,7 @@ fn impossible_pipes_are_refused_with_their_cause() {
         (ring("native_modulus = 40"), ["`native_modulus`", "MPa"]),
         (ring("soil_poisson = 0.5"), ["`soil_poisson`", "0.499"]),
         (span(&format!("{hinged}; soil_changes = [9, 15]")), ["mechanism", "hinge at 12 m"]),
-        (span(&format!("{hinged}; soil_changes = [9]")), ["3 zones", "1 positions"]),
+        (span(&format!("{hinged}; soil_changes = [9]")), ["3 zones", "1 position"]),
         (span("point_loads = [1]; load_positions = [31]"), ["31 m", "off the span"]),
     ] {
         refused(&format!("{EVALUATE}{system}"), &words);
@@ -238,7 +238,9 @@ fn every_method_agrees_on_both_systems_with_the_same_bytes_at_any_level() {
         let results = folder.run(&[]).results();
         let pf = number(&g(&results, "sorm")["pf"]);
         close(&g(&results, "form")["pf"], pf, 0.05);
-        ["mc", "is", "subset", "auto"].iter().for_each(|method| agrees(g(&results, method), pf));
+        for method in ["mc", "is", "subset", "auto"] {
+            agrees(g(&results, method), pf);
+        }
         let form = |level, threads| {
             folder.command_with(level, &["run", "study.toml", "--json", "--only=sorm", threads]).stdout
         };

@@ -114,14 +114,18 @@ fn a_folder_gets_an_index_and_loses_only_its_own_stale_files() {
     for name in ["a/one", "a/two", "b/other"] {
         folder.write(&format!("{name}.toml"), format!("format = 1\n{LINEAR}{ANALYSES}"));
     }
-    ["b", "a"].iter().for_each(|studies| folder.command(&["run", studies]).prints(0, &["index.html"]));
+    for studies in ["b", "a"] {
+        folder.command(&["run", studies]).prints(0, &["index.html"]);
+    }
     assert!(
         folder.read("reports/index.md").contains("(two/report.md)")
             && folder.read("reports/index.html").contains("one/report.html")
     );
     folder.command(&["verify", "a"]).prints(0, &[]);
     folder.write("reports/two/notes.txt", "mine");
-    ["a/two.toml", "b/other.toml"].iter().for_each(|name| std::fs::remove_file(folder.path(name)).unwrap());
+    for name in ["a/two.toml", "b/other.toml"] {
+        std::fs::remove_file(folder.path(name)).unwrap();
+    }
     folder.command(&["verify", "a"]).prints(1, &["the scenario of two is gone"]);
     folder.write("reports/index.html", "mine").command(&["run", "a"]).says(0, &["left as it is"]);
     assert_eq!(folder.path("reports/two").read_dir().unwrap().count(), 1);
@@ -139,7 +143,9 @@ fn every_example_is_written_with_all_that_it_needs() {
         .flat_map(|folder| std::fs::read_dir(project(folder)).unwrap())
         .map(|entry| entry.unwrap().file_name().into_string().unwrap());
     let mut shipped: Vec<String> = files.filter(|name| name.ends_with(".toml")).collect();
-    [&mut names, &mut shipped].into_iter().for_each(|list| list.sort());
+    for list in [&mut names, &mut shipped] {
+        list.sort();
+    }
     assert_eq!(names, shipped);
     for name in names.iter().map(|name| name.trim_end_matches(".toml")) {
         folder.command(&["new", name, name]).prints(0, &["next: betaline run"]);

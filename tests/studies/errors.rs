@@ -90,10 +90,9 @@ fn models_too_large_to_build_are_refused_and_large_ones_that_share_their_nodes_a
         &["5,000"],
     );
     let chain = Folder::with("extends = '1.toml'");
-    (1..=17).for_each(|k| {
-        _ = chain
-            .write(&format!("{k}.toml"), if k < 17 { format!("extends = '{}.toml'", k + 1) } else { String::new() })
-    });
+    for k in 1..=17 {
+        chain.write(&format!("{k}.toml"), if k < 17 { format!("extends = '{}.toml'", k + 1) } else { String::new() });
+    }
     chain.command(&["check", "study.toml"]).says(2, &["limited to 16"]);
     let data = Folder::with("data.d.file = 'd.csv'");
     std::fs::File::create(data.path("d.csv")).unwrap().set_len((1 << 30) + 1).unwrap();

@@ -32,7 +32,9 @@ fn calls(folder: &Folder) -> usize {
 fn nothing_starts_without_permission_or_through_a_shell() {
     let folder = coupled("", PATTERN, "analyses.e.method = 'evaluate'");
     folder.command(&["check", "study.toml"]).prints(0, &["valid"]);
-    ["run", "verify"].iter().for_each(|verb| folder.command(&[verb, "study.toml"]).says(2, &[ALLOW, "./solver.sh"]));
+    for verb in ["run", "verify"] {
+        folder.command(&[verb, "study.toml"]).says(2, &[ALLOW, "./solver.sh"]);
+    }
     assert!(calls(&folder) == 0 && !folder.path("reports").exists());
     assert!(betaline::Scenario::load(folder.path("study.toml"), &Default::default()).is_err());
     let echo = |words: &str| {

@@ -57,7 +57,9 @@ fn runs_into_one_folder() {
             .into_iter()
             .map(|only| folder.start(&["run", "study.toml", only]))
             .collect();
-        running.into_iter().for_each(|mut one| assert!(one.0.wait().unwrap().success()));
+        for mut one in running {
+            assert!(one.0.wait().unwrap().success());
+        }
         holds_one_of(&folder, &reports);
     }
 }
@@ -85,9 +87,13 @@ fn a_read_only_folder() {
         command = Command::new(folder.path("betaline"));
         command.uid(65534);
     }
-    ["", "reports"].iter().for_each(|name| allow(name, 0o555));
+    for name in ["", "reports"] {
+        allow(name, 0o555);
+    }
     let output = command.args(["run", "study.toml", "--only=new"]).current_dir(folder.path("")).output().unwrap();
-    ["", "reports"].iter().for_each(|name| allow(name, 0o755));
+    for name in ["", "reports"] {
+        allow(name, 0o755);
+    }
     assert!(output.status.code() == Some(2) && String::from_utf8_lossy(&output.stderr).contains("permissions"));
     holds_one_of(&folder, &reports[..1]);
 }

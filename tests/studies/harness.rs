@@ -94,7 +94,9 @@ impl Outcome {
     #[track_caller]
     pub fn prints(&self, code: i32, words: &[&str]) {
         assert_eq!(self.code, code, "{}{}", self.stdout, self.stderr);
-        words.iter().for_each(|word| assert!(self.stdout.contains(word), "no `{word}` in:\n{}", self.stdout));
+        for word in words {
+            assert!(self.stdout.contains(word), "no `{word}` in:\n{}", self.stdout);
+        }
     }
 
     /// The results, which must fit their schema, of a run that ended with `code`.
@@ -119,7 +121,9 @@ impl Outcome {
     #[track_caller]
     pub fn says(&self, code: i32, words: &[&str]) {
         assert_eq!(self.code, code, "{}", self.stderr);
-        words.iter().for_each(|word| assert!(self.stderr.contains(word), "no `{word}` in:\n{}", self.stderr));
+        for word in words {
+            assert!(self.stderr.contains(word), "no `{word}` in:\n{}", self.stderr);
+        }
     }
 }
 

@@ -39,7 +39,9 @@ fn every_key_of_the_schema_has_a_description() {
             .into_iter()
             .flat_map(|object| object.values())
             .chain(schema.as_array().into_iter().flatten());
-        children.for_each(|child| undescribed(child, found));
+        for child in children {
+            undescribed(child, found);
+        }
     }
     let mut found = Vec::new();
     undescribed(&serde_json::from_str(include_str!("../../schemas/scenario.schema.json")).unwrap(), &mut found);

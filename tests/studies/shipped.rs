@@ -130,5 +130,7 @@ fn clustering_matches_its_quadrature() {
     let runs = &results["analyses"]["clusters"]["runs"];
     close(&runs[0]["exponent"], 1.0, 0.02);
     close(&runs[2]["exact_survival"][2], 0.6934, 1e-4);
-    (0..6).for_each(|length| close(&runs[1]["survival"][length], number(&runs[1]["exact_survival"][length]), 0.008));
+    for length in 0..6 {
+        close(&runs[1]["survival"][length], number(&runs[1]["exact_survival"][length]), 0.008);
+    }
 }

@@ -10,10 +10,14 @@ const FOLDER: &str = "tests/fixtures/format-1";
 fn is_kept(place: &str, old: &Value, new: &Value, tolerance: f64) {
     match (old, new) {
         (Value::Object(old), _) => {
-            old.iter().for_each(|(key, old)| is_kept(&format!("{place}/{key}"), old, &new[key], tolerance))
+            for (key, old) in old {
+                is_kept(&format!("{place}/{key}"), old, &new[key], tolerance);
+            }
         }
         (Value::Array(old), Value::Array(new)) if old.len() == new.len() => {
-            old.iter().zip(new).for_each(|(old, new)| is_kept(place, old, new, tolerance));
+            for (old, new) in old.iter().zip(new) {
+                is_kept(place, old, new, tolerance);
+            }
         }
         (Value::Number(_), Value::Number(_)) => {
             assert!((number(old) - number(new)).abs() <= tolerance * number(old).abs(), "{place}: {new} for {old}")

@@ -36,7 +36,7 @@ pub struct Selection {
 
 impl Selection {
     pub fn into_assessment(self) -> Assessment {
-        let choice = Choice { chosen: self.sampler.method().into(), reason: self.reason };
+        let choice = Choice { chosen: self.sampler.method().into(), reason: Some(self.reason) };
         Assessment { choice: Some(choice), ..self.found }
     }
 }

@@ -122,7 +122,7 @@ fn element_record(found: Assessment) -> Assessment {
         interval: found.interval,
         calls: found.calls,
         message: found.message,
-        choice: found.choice.map(|choice| Choice { chosen: choice.chosen, reason: Default::default() }),
+        choice: found.choice.map(|choice| Choice { reason: None, ..choice }),
         doubt: found.doubt,
         ..Assessment::default()
     }

@@ -147,7 +147,8 @@ fn stand_in(
     let mut found = estimate.record(margin, name, warnings);
     warnings.extend(check::against_descent(margin, name, learner, &estimate.sums, descent, &mut found));
 
-    found.choice = Some(Choice { chosen: "importance_sampling".into(), reason: message!("subset-found-too-little") });
+    found.choice =
+        Some(Choice { chosen: "importance_sampling".into(), reason: Some(message!("subset-found-too-little")) });
     if let Some(check) = found.check.as_mut().filter(|check| check.pf.is_some()) {
         check.agrees = Some(false);
     }

@@ -16,7 +16,7 @@ pub fn add(page: &mut Page, subject: Subject, name: &str, at: &str, found: &Asse
     if let Some(reason) = &found.message {
         page.paragraph(tr!("text-no-estimate", at = at, reason = reason));
     }
-    if let Some(Choice { chosen, reason }) = &found.choice {
+    if let Some(Choice { chosen, reason: Some(reason) }) = &found.choice {
         page.paragraph(tr!("text-chosen-sampler", at = at, method = methods::title(chosen), reason = reason));
     }
     checks::add(page, at, found);
