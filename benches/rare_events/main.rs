@@ -54,7 +54,8 @@ fn print_row(name: &str, pf: &str, [default, capped, subset]: &[Vec<Trial>; 3]) 
         let count = |of: fn(&Trial) -> bool| trials.iter().filter(|trial| of(trial)).count();
         format!("{}/{}", count(|trial| trial.covers), count(|trial| trial.has_interval))
     };
-    let (calls, seconds) = (ranked(default, |trial| trial.calls, 0.5), ranked(default, |trial| trial.seconds, 1.0));
+    let calls = ranked(default, |trial| trial.calls, 0.5);
+    let seconds = ranked(default, |trial| trial.seconds, 1.0);
     let cells = [
         error(default, 1.0),
         format!("{calls}"),
@@ -77,7 +78,9 @@ fn main() {
     for problem in problems::problems().iter().filter(|problem| problem.name.contains(&filter)) {
         let found = ANALYSES.map(|analysis| trials(problem, analysis));
         print_row(&problem.name, &format!("{:.2e}", problem.pf), &found);
-        all.iter_mut().zip(found).for_each(|(all, found)| all.extend(found));
+        for (all, found) in all.iter_mut().zip(found) {
+            all.extend(found);
+        }
     }
     print_row("**all**", "", &all);
 }

@@ -5,6 +5,7 @@ use serde::Deserialize;
 
 use super::fitting::{Fitter, FittingKeys};
 use super::{Keys, Method, Solver};
+use crate::diagnostic::Checked;
 use crate::source::keys;
 
 keys! {
@@ -16,12 +17,18 @@ keys! {
     }
 }
 
+impl Mle {
+    fn as_fitter(&self) -> Fitter<'_> {
+        Fitter { keys: &self.fitting, regression: None }
+    }
+}
+
 impl Method for Mle {
-    fn prepare(&self, keys: Keys) -> Option<Solver> {
-        self.fitter()?.prepare(keys)
+    fn prepare(&self, keys: Keys) -> Checked<Solver> {
+        self.as_fitter().prepare(keys)
     }
 
     fn fitter(&self) -> Option<Fitter<'_>> {
-        Some(Fitter { keys: &self.fitting, regression: None })
+        Some(self.as_fitter())
     }
 }

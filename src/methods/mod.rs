@@ -34,6 +34,7 @@ use self::keys::{EffortKeys, Keys, MOST_SAMPLES};
 pub use self::keys::{Find, Subject};
 use self::reliability::Problem;
 pub use self::task::Task;
+use crate::diagnostic::Checked;
 use crate::model::View;
 use crate::results;
 use crate::source::Formulas;
@@ -41,17 +42,19 @@ use crate::source::Formulas;
 /// A method. The type that implements it holds its keys.
 pub trait Method: Formulas {
     /// Reads its keys in one model. This is all that `betaline check` runs, so every refusal belongs here.
-    fn prepare(&self, keys: Keys) -> Option<Solver>;
+    fn prepare(&self, keys: Keys) -> Checked<Solver>;
 
     /// The keys of a method that works on limit states.
     fn subject(&self) -> Option<&Subject> {
         None
     }
 
+    /// Whether it is a mistake to leave it without any.
     fn needs_limit_state(&self) -> bool {
         self.subject().is_some()
     }
 
+    /// How the model is to represent the variables.
     fn view(&self) -> View {
         View::Laws
     }
@@ -95,6 +98,10 @@ macro_rules! registry {
         }
 
         impl MethodKind {
+            #[cfg(test)]
+            pub const NAMES: &[&str] = &[$($name),*];
+
+            /// As written in a scenario.
             pub fn name(&self) -> &'static str {
                 match self { $(Self::$variant(_) => $name,)* }
             }
@@ -155,4 +162,17 @@ impl Context<'_> {
     /// For work whose progress nobody follows.
     pub const UNWATCHED: Self =
         Self { seed: 0, detailed: false, headline_only: false, advance: &|_| {}, is_cancelled: &|| false };
+}
+
+#[cfg(test)]
+mod tests {
+    use super::MethodKind;
+    use crate::message::Message;
+
+    #[test]
+    fn every_method_has_a_name_and_an_explanation_for_reports() {
+        for id in MethodKind::NAMES {
+            assert!(Message::named("method", id).attribute("explanation").is_some(), "name-method-{id}");
+        }
+    }
 }

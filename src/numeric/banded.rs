@@ -16,19 +16,31 @@ impl<const REACH: usize> Banded<REACH> {
 
     /// The factors of the matrix with these (row, column, value) entries; `None` if it is singular.
     pub fn factorise(size: usize, entries: &[(usize, usize, f64)]) -> Option<Self> {
-        let (mut values, mut exchanges) = (vec![0.0f64; size * Self::WIDTH], Vec::with_capacity(size));
-        entries.iter().for_each(|&(row, column, value)| values[Self::index(row, column)] += value);
+        let mut values = vec![0.0f64; size * Self::WIDTH];
+        let mut exchanges = Vec::with_capacity(size);
+        for &(row, column, value) in entries {
+            values[Self::index(row, column)] += value;
+        }
         for k in 0..size {
-            let (rows, columns) = (k..size.min(k + REACH + 1), k..size.min(k + 2 * REACH + 1));
+            let rows = k..size.min(k + REACH + 1);
+            let columns = k..size.min(k + 2 * REACH + 1);
             let size_in = |row: &usize| values[Self::index(*row, k)].abs();
             let largest = rows.clone().max_by(|a, b| size_in(a).total_cmp(&size_in(b)))?;
-            columns.clone().for_each(|column| values.swap(Self::index(k, column), Self::index(largest, column)));
+            for column in columns.clone() {
+                values.swap(Self::index(k, column), Self::index(largest, column));
+            }
             exchanges.push(largest);
-            let pivot = Some(values[Self::index(k, k)]).filter(|pivot| pivot.is_normal())?;
+            let pivot = values[Self::index(k, k)];
+            if !pivot.is_normal() {
+                return None;
+            }
             for row in rows.skip(1) {
                 let multiple = values[Self::index(row, k)] / pivot;
                 values[Self::index(row, k)] = multiple;
-                for column in columns.clone().skip(1).take_while(|_| multiple != 0.0) {
+                if multiple == 0.0 {
+                    continue;
+                }
+                for column in columns.clone().skip(1) {
                     values[Self::index(row, column)] -= multiple * values[Self::index(k, column)];
                 }
             }
@@ -38,10 +50,13 @@ impl<const REACH: usize> Banded<REACH> {
 
     /// Replaces a right-hand side by the solution.
     pub fn solve(&self, vector: &mut [f64]) {
-        let (size, entry) = (vector.len(), |row, column| self.values[Self::index(row, column)]);
+        let size = vector.len();
+        let entry = |row, column| self.values[Self::index(row, column)];
         for (k, exchanged) in self.exchanges.iter().enumerate() {
             vector.swap(k, *exchanged);
-            (k + 1..size.min(k + REACH + 1)).for_each(|row| vector[row] -= entry(row, k) * vector[k]);
+            for row in k + 1..size.min(k + REACH + 1) {
+                vector[row] -= entry(row, k) * vector[k];
+            }
         }
         for k in (0..size).rev() {
             let known: f64 = (k + 1..size.min(k + 2 * REACH + 1)).map(|column| entry(k, column) * vector[column]).sum();

@@ -1,7 +1,9 @@
 //! ChaCha8 streams addressed by seed, name and position, so that a draw depends on nothing else.
 
+use std::convert::Infallible;
+
+use rand::{Rng, RngExt, SeedableRng, TryRng};
 use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{Rng, SeedableRng};
 use sha2::{Digest, Sha256};
 
 use super::simd::vectorised;
@@ -23,6 +25,26 @@ pub fn to_uniform(bits: u64) -> f64 {
     f64::from_bits(1f64.to_bits() | bits >> 12) - (1.0 - 0.5 * f64::EPSILON)
 }
 
+/// Lets rand make choices with a stream. Each word takes one draw.
+impl TryRng for Stream {
+    type Error = Infallible;
+
+    fn try_next_u32(&mut self) -> Result<u32, Infallible> {
+        Ok((self.bits() >> 32) as u32)
+    }
+
+    fn try_next_u64(&mut self) -> Result<u64, Infallible> {
+        Ok(self.bits())
+    }
+
+    fn try_fill_bytes(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
+        for chunk in bytes.chunks_mut(8) {
+            chunk.copy_from_slice(&self.bits().to_le_bytes()[..chunk.len()]);
+        }
+        Ok(())
+    }
+}
+
 impl Stream {
     /// The key is the SHA-256 digest of the seed (8 bytes, little-endian) followed by the name.
     pub fn new(seed: u64, name: &str) -> Self {
@@ -40,6 +62,7 @@ impl Stream {
         self.at(self.branch, draw)
     }
 
+    /// The next draw, as it comes.
     pub fn bits(&mut self) -> u64 {
         let generator = self.generator.get_or_insert_with(|| {
             let mut generator = Box::new(ChaCha8Rng::from_seed(self.key));
@@ -51,6 +74,7 @@ impl Stream {
         generator.next_u64()
     }
 
+    /// Strictly between 0 and 1.
     pub fn uniform(&mut self) -> f64 {
         to_uniform(self.bits())
     }
@@ -61,9 +85,12 @@ impl Stream {
 
     /// A whole number from 0 to `count` - 1.
     pub fn below(&mut self, count: usize) -> usize {
-        ((u128::from(self.bits()) * count as u128) >> 64) as usize
+        // In 64 bits, so that the pick is the same on every machine. It is (bits * count) >> 64, but for a chance of
+        // count / 2^64 that rand takes a second draw to correct its bias.
+        self.random_range(0..count.max(1) as u64) as usize
     }
 
+    /// The same values as so many calls of `uniform`.
     pub fn fill_uniform(&mut self, out: &mut [f64]) {
         // Single draws up to the start of a block, and after the last whole column.
         let (head, rest) = out.split_at_mut(out.len().min((self.draw.wrapping_neg() % 8) as usize));
@@ -74,11 +101,13 @@ impl Stream {
                 #[inline(always)]
                 || chacha::fill(&self.key, self.branch, self.draw / 8, column, to_uniform),
             );
-            (self.draw, self.generator) = (self.draw + 8 * chacha::BLOCKS as u64, None);
+            self.draw += 8 * chacha::BLOCKS as u64;
+            self.generator = None;
         }
         rest[whole..].fill_with(|| self.uniform());
     }
 
+    /// The same values as so many calls of `normal`.
     pub fn fill_normal(&mut self, out: &mut [f64]) {
         let mut uniforms = [0.0; 256];
         for chunk in out.chunks_mut(uniforms.len()) {
@@ -110,12 +139,27 @@ mod tests {
     #[test]
     fn columns_have_the_words_of_rand_chacha_also_where_the_counter_carries() {
         for first in [0, 3, (8 << 32) - 100, 9_999_999_999_999] {
-            let (mut column, mut single) =
-                (Stream::new(7, "R").at(5 << 32 | 1, first), Stream::new(7, "R").at(5 << 32 | 1, first));
+            let mut column = Stream::new(7, "R").at(5 << 32 | 1, first);
+            let mut single = Stream::new(7, "R").at(5 << 32 | 1, first);
             let mut all = [0.0; 1100];
-            all.chunks_mut(550).for_each(|half| column.fill_uniform(half));
+            for half in all.chunks_mut(550) {
+                column.fill_uniform(half);
+            }
             assert!(all.iter().all(|u| *u == single.uniform()));
         }
+    }
+
+    #[test]
+    fn a_pick_is_the_high_word_of_one_draw_times_the_count() {
+        let mut picks = Stream::new(7, "picks");
+        let mut words = picks.clone();
+        for count in [0, 1, 2, 3, 7, 96, 1000, 65_537, 100_000_000, u32::MAX as usize] {
+            for _ in 0..1000 {
+                let expected = (u128::from(words.bits()) * count as u128) >> 64;
+                assert_eq!(picks.below(count) as u128, expected);
+            }
+        }
+        assert_eq!(picks.bits(), words.bits());
     }
 
     #[test]

@@ -32,7 +32,9 @@ fn calls(folder: &Folder) -> usize {
 fn nothing_starts_without_permission_or_through_a_shell() {
     let folder = coupled("", PATTERN, "analyses.e.method = 'evaluate'");
     folder.command(&["check", "study.toml"]).prints(0, &["valid"]);
-    ["run", "verify"].iter().for_each(|verb| folder.command(&[verb, "study.toml"]).says(2, &[ALLOW, "./solver.sh"]));
+    for verb in ["run", "verify"] {
+        folder.command(&[verb, "study.toml"]).says(2, &[ALLOW, "./solver.sh"]);
+    }
     assert!(calls(&folder) == 0 && !folder.path("reports").exists());
     assert!(betaline::Scenario::load(folder.path("study.toml"), &Default::default()).is_err());
     let echo = |words: &str| {
@@ -99,7 +101,8 @@ fn a_killed_run_resumes_and_a_damaged_or_outdated_entry_is_recomputed() {
     wait_until(|| calls(&folder) >= 10);
     drop(running);
     let outcome = folder.run(&[ALLOW, "--threads=4"]);
-    let (results, made) = (outcome.results(), calls(&folder));
+    let results = outcome.results();
+    let made = calls(&folder);
     assert_eq!(g(&results, "a"), &first_run(&results, "a")["limit_states"]["exact"]);
     assert!(made <= 61, "{made}");
     let first = |path: std::path::PathBuf| path.read_dir().unwrap().next().unwrap().unwrap().path();
@@ -168,7 +171,8 @@ fn the_calculix_beam_has_the_beta_of_beam_theory() {
     let folder = Folder::with("");
     folder.command(&["new", "calculix-beam"]).prints(0, &[ALLOW]);
     let results = folder.command(&["run", "calculix-beam.toml", ALLOW, "--json"]).results();
-    let (load, modulus) = (libm::log(1.04), libm::log(1.0025));
+    let load = libm::log(1.04);
+    let modulus = libm::log(1.0025);
     let beta = (libm::log(20.0 * 3.0 * 210e3 * 6.25e6 / 12.0 / (400.0 * 8e9)) + 0.5 * (load - modulus))
         / (load + modulus).sqrt();
     let found = &first_run(&results, "form")["limit_states"];

@@ -7,7 +7,8 @@ fn every_scenario_in_the_manual_runs() {
     let pages = std::fs::read_dir(project("docs")).unwrap().map(|entry| entry.unwrap().path());
     let mut count = 0;
     for page in pages.filter(|page| page.is_file()).chain([project("README.md").into()]) {
-        let (folder, mut scenario) = (Folder::with(""), String::new());
+        let folder = Folder::with("");
+        let mut scenario = String::new();
         // What the pages read, as `betaline new` leaves it.
         folder.command(&["new", "pipe-breaks"]).prints(0, &[]);
         folder.command(&["templates"]).prints(0, &[]);
@@ -38,7 +39,9 @@ fn every_key_of_the_schema_has_a_description() {
             .into_iter()
             .flat_map(|object| object.values())
             .chain(schema.as_array().into_iter().flatten());
-        children.for_each(|child| undescribed(child, found));
+        for child in children {
+            undescribed(child, found);
+        }
     }
     let mut found = Vec::new();
     undescribed(&serde_json::from_str(include_str!("../../schemas/scenario.schema.json")).unwrap(), &mut found);

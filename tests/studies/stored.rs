@@ -10,10 +10,14 @@ const FOLDER: &str = "tests/fixtures/format-1";
 fn is_kept(place: &str, old: &Value, new: &Value, tolerance: f64) {
     match (old, new) {
         (Value::Object(old), _) => {
-            old.iter().for_each(|(key, old)| is_kept(&format!("{place}/{key}"), old, &new[key], tolerance))
+            for (key, old) in old {
+                is_kept(&format!("{place}/{key}"), old, &new[key], tolerance);
+            }
         }
         (Value::Array(old), Value::Array(new)) if old.len() == new.len() => {
-            old.iter().zip(new).for_each(|(old, new)| is_kept(place, old, new, tolerance));
+            for (old, new) in old.iter().zip(new) {
+                is_kept(place, old, new, tolerance);
+            }
         }
         (Value::Number(_), Value::Number(_)) => {
             assert!((number(old) - number(new)).abs() <= tolerance * number(old).abs(), "{place}: {new} for {old}")
@@ -39,7 +43,8 @@ fn allow_for_adaptive_samplers(old: &mut Value, new: &Value) {
         if !["auto", "importance_sampling", "subset"].contains(&analysis["method"].as_str().unwrap()) {
             continue;
         }
-        let (old, new) = (&mut analysis["runs"][0]["limit_states"]["g"], g(new, name));
+        let old = &mut analysis["runs"][0]["limit_states"]["g"];
+        let new = g(new, name);
         let interval = number(&old["interval"][0])..=number(&old["interval"][1]);
         assert!(interval.contains(&number(&new["pf"])), "{name}: {} is outside {interval:?}", new["pf"]);
         let sampled = ["pf", "beta", "std_error", "interval", "calls", "effective_samples", "levels", "convergence"];
@@ -100,9 +105,8 @@ fn stored_shards_merge_to_the_stored_results() {
 #[test]
 fn the_fixtures_cover_every_law_and_method() {
     let schema: Value = serde_json::from_str(include_str!("../../schemas/scenario.schema.json")).unwrap();
-    let (all, branches) = (["draws", "reliability", "fitting", "breaks"].map(stored).concat(), |name: &str| {
-        schema["definitions"][name]["oneOf"].as_array().unwrap()
-    });
+    let all = ["draws", "reliability", "fitting", "breaks"].map(stored).concat();
+    let branches = |name: &str| schema["definitions"][name]["oneOf"].as_array().unwrap();
     let laws = branches("LawName")
         .iter()
         .map(|law| format!("\"law\": {}", law["const"]))
