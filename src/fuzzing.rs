@@ -48,6 +48,7 @@ pub fn formula(bytes: &[u8]) -> bool {
 fn analyse(graph: &Graph, root: Term) {
     graph.sides(root, false);
     graph.gates(root);
+    graph.rounding_steps(root);
     graph.conjunctions(root);
     graph.peaks(root);
     graph.domain_edges(root);

@@ -13,7 +13,7 @@ use generator::{FAMILIES, Family, Problem, UNSEEN};
 use judge::{Outcome, judge};
 
 /// The design was tuned on other seeds.
-const SEED: u64 = 2027;
+const SEED: u64 = 2028;
 /// Each method's keys, and how many problems it gets.
 const METHODS: [(&str, usize); 6] = [
     ("method = 'auto'", 1000),

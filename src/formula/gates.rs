@@ -31,6 +31,20 @@ impl Graph {
         distinct(self.formula_nodes(&[root]).into_iter().filter_map(|node| self.gate_of(node)))
     }
 
+    /// For each rounded value in `root`, a term that changes sign at the step above its central value, and one below.
+    pub fn rounding_steps(&self, root: Term) -> Vec<Term> {
+        let roundings: Vec<_> = self.formula_nodes(&[root]).into_iter().filter_map(rounding).collect();
+        let inners: Vec<Term> = roundings.iter().map(|(inner, _)| *inner).collect();
+        let mut steps = Vec::new();
+        for ((inner, offset), central) in roundings.into_iter().zip(self.at_centre(&inners)) {
+            let middle = (central - offset).round() + offset;
+            if middle.is_finite() {
+                steps.extend([middle - 0.5, middle + 0.5].map(|step| (self.expr(inner) - step).term));
+            }
+        }
+        distinct(steps.into_iter())
+    }
+
     fn gate_of(&self, node: Node) -> Option<Term> {
         match node {
             Node::Unary(Unary::Sign, operand) => Some(operand),
@@ -92,12 +106,7 @@ impl Graph {
 
     /// A term that is zero in the middle of the range over which a `rounded` value is `level`.
     fn middle_of_step(&self, rounded: Term, level: Term) -> Option<Term> {
-        let (inner, offset) = match self.node(rounded)? {
-            Node::Unary(Unary::Floor, inner) => (inner, 0.5),
-            Node::Unary(Unary::Round, inner) => (inner, 0.0),
-            Node::Unary(Unary::Ceil, inner) => (inner, -0.5),
-            _ => return None,
-        };
+        let (inner, offset) = rounding(self.node(rounded)?)?;
         Some((self.expr(inner) - level - offset).term)
     }
 
@@ -127,6 +136,16 @@ impl Graph {
 }
 
 /// Without constants and repeats, in the same order.
+/// What a node rounds, and how far the middle of each step lies above the whole number that it gives.
+fn rounding(node: Node) -> Option<(Term, f64)> {
+    match node {
+        Node::Unary(Unary::Floor, inner) => Some((inner, 0.5)),
+        Node::Unary(Unary::Round, inner) => Some((inner, 0.0)),
+        Node::Unary(Unary::Ceil, inner) => Some((inner, -0.5)),
+        _ => None,
+    }
+}
+
 fn distinct(terms: impl Iterator<Item = Term>) -> Vec<Term> {
     let nodes: IndexSet<Term> = terms.filter(|term| term.node().is_some()).collect();
     nodes.into_iter().collect()

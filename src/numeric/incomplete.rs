@@ -97,6 +97,9 @@ pub fn beta_tails(a: f64, b: f64, x: f64, y: f64) -> (f64, f64) {
     if y <= 0.0 {
         return (1.0, 0.0);
     }
+    if let Some(tails) = nearly_normal_beta_tails(a, b, b * x - a * y) {
+        return tails;
+    }
     if x * (b + 1.0) <= y * (a + 1.0) {
         let lower = beta_lower_tail(a, b, x, y);
         (lower, 1.0 - lower)
@@ -104,6 +107,33 @@ pub fn beta_tails(a: f64, b: f64, x: f64, y: f64) -> (f64, f64) {
         let upper = beta_lower_tail(b, a, y, x);
         (1.0 - upper, upper)
     }
+}
+
+/// Temme's uniform expansion (1987), near the centre of a beta law with two large shapes, where the fraction would take
+/// thousands of terms. `offset` is (a + b) x - a.
+fn nearly_normal_beta_tails(a: f64, b: f64, offset: f64) -> Option<(f64, f64)> {
+    /// The relative error falls as the smaller shape to the power 1.5, and is under 1e-10 from here on.
+    const LEAST_SHAPE: f64 = 1e6;
+    /// Beyond so many standard deviations the fraction is short.
+    const REACH: f64 = 4.0;
+    let scale = (1.0 / a + 1.0 / b).sqrt();
+    let score = offset * scale;
+    if !(a.min(b) >= LEAST_SHAPE && score.abs() <= REACH) {
+        return None;
+    }
+    // The deviance is score² (1 + bend × offset) / 2. As a series, `bend` has no cancellation at the centre.
+    let mut bend = 0.0;
+    let mut from_a = -1.0 / (a * a);
+    let mut from_b = 1.0 / (b * b);
+    for order in 3..9 {
+        bend += 2.0 / f64::from(order) * (from_a + from_b) / (scale * scale);
+        from_a *= -offset / a;
+        from_b *= offset / b;
+    }
+    let stretch = (1.0 + bend * offset).sqrt();
+    let root = score * stretch;
+    let correction = normal::pdf(root) * bend / (scale * stretch * (1.0 + stretch));
+    Some((normal::cdf(root) - correction, normal::cdf(-root) + correction))
 }
 
 /// DiDonato and Morris's fraction (1992), which never forms 1 - x.
@@ -247,5 +277,19 @@ mod tests {
     fn student_quantiles_match_the_tables() {
         assert_close(student_upper_quantile(1.0, 0.025), 12.706_204_736, 1e-9);
         assert_close(student_upper_quantile(15.0, 0.025), 2.131_449_546, 1e-9);
+    }
+
+    #[test]
+    fn a_beta_law_with_huge_shapes_matches_a_quadrature() {
+        // By mpmath, with 40 digits.
+        for (a, b, x, lower) in [
+            (1e6, 3e6, 0.249_566_987_298_107_78, 0.022_718_930_994_333),
+            (1e6, 3e6, 0.25, 0.500_076_776_480_682),
+            (5e9, 1e6, 0.999_800_339_902_024_1, 0.933_246_810_961_564),
+        ] {
+            let tails = beta_tails(a, b, x, 1.0 - x);
+            assert_close(tails.0, lower, 1e-10);
+            assert_close(tails.1, 1.0 - lower, 1e-10);
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! JSON Schemas derived from the types, in draft 7, which TOML editors read best.
 
-use jsonschema::{Draft, Validator};
+use jsonschema::Validator;
 use schemars::JsonSchema;
 use schemars::generate::SchemaSettings;
 use schemars::transform::RecursiveTransform;
@@ -26,7 +26,8 @@ impl Schema {
         let mut settings = SchemaSettings::draft07();
         settings.transforms.insert(0, Box::new(RecursiveTransform(for_toml)));
         let json = settings.into_generator().into_root_schema_for::<Scenario<A>>().to_value();
-        let validator = jsonschema::options().with_draft(Draft::Draft7).offline().build(&json).ok();
+        // The builder with options is generic, and would be compiled and optimised here, a megabyte of it.
+        let validator = jsonschema::draft7::new(&json).ok();
         Self { json, validator }
     }
 

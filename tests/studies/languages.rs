@@ -42,3 +42,18 @@ fn shards_carry_their_translations_to_the_report() {
     let page = folder.read("merged/study/report.md");
     assert!(page.contains("n’est pas défini") && !page.contains("undefined"), "{page}");
 }
+
+#[test]
+fn tables_for_programs_are_the_same_in_any_language() {
+    let scenario = format!(
+        "{LINEAR}systems.t = {{ kind = 'drip_line', time = [0, 1], mean_flow = [4, 2], flow_std = 0.1 }}
+        analyses.a = {{ method = 'evaluate', sweep.mu = [20.5, 21.5] }}\n"
+    );
+    let [english, french] = ["en", "fr"].map(|language| {
+        let folder = Folder::with(&format!("{scenario}report.language = '{language}'"));
+        folder.run(&[]).results();
+        folder.read("reports/study/tables/a.csv")
+    });
+    assert!(english.contains("g of g"), "{english}");
+    assert_eq!(english, french);
+}

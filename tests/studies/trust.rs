@@ -51,6 +51,18 @@ fn a_search_beyond_a_switch_that_runs_out_of_steps_still_gives_its_region() {
 }
 
 #[test]
+fn a_rounded_value_is_a_switch_even_behind_another() {
+    let results = run("variables.x = { law = 'normal', mean = 0, std = 1, size = 12 }
+        variables.y = { law = 'normal', mean = 0, std = 1, size = 39 }
+        variables.u = { law = 'uniform', lower = 0, upper = 1 }
+        limit_states.g.g = '4.8 - sum(x) / sqrt(12) - 3.8 * (sum(y) / sqrt(39) > 1.8) * floor(u + 0.004)'
+        analyses = { a = { method = 'auto', max_calls = 30000 }, b.method = 'form' }");
+    let both = 0.004 * tail(1.8);
+    agrees(g(&results, "a"), (1.0 - both) * tail(4.8) + both * tail(1.0));
+    assert!(has_warning(first_run(&results, "b"), "form_disagrees"));
+}
+
+#[test]
 fn form_finds_the_nearer_side_whatever_the_scales_and_names() {
     for (near, far) in [("x", "y"), ("y", "x")] {
         let margin = format!("limit_states.g.g = 'min(1e8 * (3.5 - {near}), 1e-3 * (5 - {far}))'");

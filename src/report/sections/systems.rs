@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 
 use super::points::{at_phrase, point_text};
 use super::{buried_pipe, drip_line, gravity_main, lined_channel, network, terrain};
+use crate::report::language::in_english;
 use crate::report::view::Page;
 use crate::results::{Drawing, Run, SystemInput, Values};
 
@@ -11,6 +12,8 @@ use crate::results::{Drawing, Run, SystemInput, Values};
 pub struct State<'s> {
     /// The run's parameters; empty if it has none.
     pub label: String,
+    /// The same in English, for CSV files.
+    pub plain_label: String,
     /// Opens the names of its files.
     pub stem: &'s str,
     /// Stands before an output's name in the keys of `values`.
@@ -21,11 +24,23 @@ pub struct State<'s> {
 impl<'s> State<'s> {
     /// With the variables at their means, before any sweep or case.
     pub fn at_base(system: &'s SystemInput) -> Self {
-        Self { label: String::new(), stem: "", prefix: String::new(), values: &system.values }
+        Self {
+            label: String::new(),
+            plain_label: String::new(),
+            stem: "",
+            prefix: String::new(),
+            values: &system.values,
+        }
     }
 
     pub fn in_run(analysis: &'s str, system: &str, run: &'s Run) -> Self {
-        Self { label: point_text(&run.at), stem: analysis, prefix: format!("{system}."), values: &run.values }
+        Self {
+            label: point_text(&run.at),
+            plain_label: in_english(|| point_text(&run.at)),
+            stem: analysis,
+            prefix: format!("{system}."),
+            values: &run.values,
+        }
     }
 
     /// Empty if the system has no such output.

@@ -7,7 +7,7 @@ use super::systems::{self, State};
 use super::{Subject, first_and_last, limit_state_names, map, titled, vectors};
 use crate::report::csv::Csv;
 use crate::report::figure::{Axis, Chart, Series};
-use crate::report::language::tr;
+use crate::report::language::{in_english, tr};
 use crate::report::number;
 use crate::report::table::{Cell, Table, row};
 use crate::report::view::Page;
@@ -53,7 +53,7 @@ pub fn add(page: &mut Page, subject: Subject) {
     let analysis = subject.analysis;
     let Some(first) = analysis.runs.iter().find(|run| run.has_values()) else { return };
     let all = scalars(subject, first);
-    let file = page.csv(subject.name, csv(subject, &all));
+    let file = page.csv(subject.name, in_english(|| csv(subject, &scalars(subject, first))));
     // A system's outputs have their own tables.
     let own: Vec<&Scalar> = all.iter().filter(|scalar| !scalar.is_system_output()).collect();
     if analysis.runs.len() <= MOST_COLUMNS && analysis.map.is_none() {

@@ -117,7 +117,7 @@ pub fn find_on_path(program: &str) -> Option<PathBuf> {
     let folders = std::env::var_os("PATH").unwrap_or_default();
     for folder in std::env::split_paths(&folders) {
         let plain = folder.join(program);
-        let with_extension = plain.with_extension(std::env::consts::EXE_EXTENSION);
+        let with_extension = folder.join(format!("{program}{}", std::env::consts::EXE_SUFFIX));
         if let Some(found) = [plain, with_extension].into_iter().find(|path| is_executable(path)) {
             return Some(found);
         }

@@ -135,7 +135,8 @@ impl<'m> Structure<'m> {
 
         // What the graph shows comes first, since the calls may not last.
         let mut shown = self.switches_at_steps(part, &classes, reach);
-        let gates = gates_of(margin.problem, part.g);
+        let mut gates = gates_of(margin.problem, part.g);
+        gates.extend(margin.problem.model.graph.rounding_steps(part.g));
         shown.extend(self.gates.switches(&mut scout, &self.whole, &gates, reach));
         switches::follow(&mut scout, shown);
         self.search_pockets(&mut scout, reach);

@@ -63,7 +63,7 @@ fn csv(outputs: &[&str], states: &[State]) -> Csv {
     for state in states {
         let vectors: Vec<Vec<f64>> = outputs.iter().map(|output| state.vector(output)).collect();
         for index in 0..vectors[0].len() {
-            let mut fields = vec![Field::from(state.label.as_str())];
+            let mut fields = vec![Field::from(state.plain_label.as_str())];
             fields.extend(Field::across(&vectors, index));
             csv.row(&fields);
         }
