@@ -4,6 +4,7 @@ list-and = { $others } and { $last }
 list-or = { $others } or { $last }
 list-more = { $count } more
 did-you-mean = did you mean `{ $name }`?
+only-one-known = there is only `{ $name }`
 cause-and-remedy = { $cause }; { $remedy }
 more-mistakes = { $count } more { $count ->
         [one] mistake follows

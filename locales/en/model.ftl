@@ -102,6 +102,13 @@ cycle-through-fit = a cycle: the fit behind { $names } reads its own result
     .hint = fit to data and parameters only
 cycle-among-correlated = among the variables correlated with { $names }, the law of one depends on another
     .hint = express their dependence by a conditional law or by a correlation, not both
+cycle-through-correlation = a correlation of { $names } reads one of the variables that it ties together
+    .hint = build it from parameters; for a length, use the parameter that gives `size`
+cycle-of-limit-states = { $names } { $count ->
+        [one] is a part of itself
+       *[other] are parts of each other, in a cycle
+    }
+    .hint = list only other limit states in `any` and `all`
 
 ## The model as a whole
 
@@ -120,7 +127,8 @@ where-keeps-nothing = { $count ->
     }
     .hint = check the formula; texts must match exactly, case included
 where-column-hides-value = In the `where` of `{ $table }`, `{ $name }` is the table's column and hides the scenario's own `{ $name }`. Rename that one if you meant it, or write `{ $table }.{ $name }` for the column.
-where-value-hides-alias = In the `where` of `{ $table }`, `{ $name }` is the scenario's own `{ $name }` and hides the column that `columns` names so. Write `{ $table }.{ $name }` if you meant the column, or rename one of the two.
+where-value-hides-column = In the `where` of `{ $table }`, `{ $name }` is the scenario's own `{ $name }` and hides the column `{ $header }`. Write `{ $table }.{ $name }` if you meant the column, or rename one of the two.
+data-sheet-unused = `{ $table }` is not a workbook, so its `sheet` has no effect. Check that `file` names the right one.
 
 ## Variables
 

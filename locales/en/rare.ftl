@@ -37,7 +37,6 @@ importance-form-too-high = FORM and sampling disagree on `{ $name }`: FORM's Pf 
 
 ## Subset simulation
 
-subset-level-probability-range = from 0.01 to 0.5
 subset-few-ancestors = its failures descend from one or two first samples, so their number says nothing. Raise `samples`.
 subset-misses-region = Subset simulation misses part of the failure region of `{ $name }`: importance sampling finds { $pf }. Raise `max_calls`, or write the ways to fail as separate limit states.
 subset-found-too-little = Subset simulation found too little, so the result is that of the check on it.

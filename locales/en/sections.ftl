@@ -70,6 +70,7 @@ name-method-break_clustering = Clustered breaks
 heading-the-study = The study
 title-case = Case
 text-at-point = {" "}at { $point }
+text-no-value = none
 heading-reproducing-this-report = Reproducing this report
 text-written-by = Written by { $engine }.
 text-seed-and-command = The seed is { $seed }. From the scenario's folder, this command gives the same bytes with any number of threads:

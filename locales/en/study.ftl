@@ -19,6 +19,7 @@ study-cancelled = the study was cancelled
 ## Runs
 
 in-the-run = in the analysis `{ $analysis }`, at { $point }
+output-hides-limit-state = In the `outputs` of `{ $analysis }`, `{ $name }` is the scenario's value of that name, and not the margin of the limit state `{ $name }`. Rename one of the two.
 variables-unused = No limit state or output uses { $names }, so { $count ->
         [one] its
        *[other] their

@@ -4,6 +4,7 @@ list-and = { $others } et { $last }
 list-or = { $others } ou { $last }
 list-more = { $count } autres
 did-you-mean = vouliez-vous dire `{ $name }` ?
+only-one-known = il n’y a que `{ $name }`
 cause-and-remedy = { $cause } ; { $remedy }
 more-mistakes = { $count } { $count ->
         [one] autre erreur suit

@@ -51,7 +51,7 @@ schema-remedy-move-to-top = déplacez-la en tête du fichier, avant la première
 schema-remedy-add = ajoutez-la
 schema-remedy-add-format = commencez le fichier par `format = { $format }`
 schema-remedy-add-choice = ajoutez-la ; les choix sont { $choices }
-schema-remedy-add-described = ajoutez-la. { $description }
+schema-remedy-add-described = ajoutez-la. Son aide, en anglais : « { $description } »
 schema-remedy-exactly = donnez-en exactement { $limit }
 schema-remedy-at-least = donnez-en au moins { $limit }
 schema-remedy-unquote = retirez les guillemets autour du nombre
@@ -102,6 +102,13 @@ cycle-through-fit = un cycle : l’ajustement à l’origine de { $names } lit 
     .hint = n’ajustez que sur des données et des paramètres
 cycle-among-correlated = parmi les variables corrélées à { $names }, la loi de l’une dépend d’une autre
     .hint = exprimez leur dépendance par une loi conditionnelle ou par une corrélation, pas par les deux
+cycle-through-correlation = une corrélation de { $names } lit l’une des variables qu’elle lie
+    .hint = construisez-la avec des paramètres ; pour une longueur, utilisez le paramètre qui donne `size`
+cycle-of-limit-states = { $names } { $count ->
+        [one] fait partie de lui-même
+       *[other] font partie les uns des autres, en cycle
+    }
+    .hint = ne citez que d’autres états limites dans `any` et `all`
 
 ## The model as a whole
 
@@ -120,7 +127,8 @@ where-keeps-nothing = { $count ->
     }
     .hint = vérifiez la formule ; les textes doivent être identiques, casse comprise
 where-column-hides-value = Dans le `where` de `{ $table }`, `{ $name }` désigne la colonne de la table et masque le `{ $name }` du scénario. Renommez ce dernier si c’est lui que vous visiez, ou écrivez `{ $table }.{ $name }` pour la colonne.
-where-value-hides-alias = Dans le `where` de `{ $table }`, `{ $name }` désigne le `{ $name }` du scénario et masque la colonne que `columns` nomme ainsi. Écrivez `{ $table }.{ $name }` si vous visiez la colonne, ou renommez l’un des deux.
+where-value-hides-column = Dans le `where` de `{ $table }`, `{ $name }` désigne le `{ $name }` du scénario et masque la colonne `{ $header }`. Écrivez `{ $table }.{ $name }` si vous visiez la colonne, ou renommez l’un des deux.
+data-sheet-unused = `{ $table }` n’est pas un classeur : son `sheet` est sans effet. Vérifiez que `file` désigne le bon fichier.
 
 ## Variables
 

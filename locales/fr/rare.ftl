@@ -40,7 +40,6 @@ importance-form-too-high = FORM et l’échantillonnage divergent sur `{ $name }
 
 ## Subset simulation
 
-subset-level-probability-range = de 0,01 à 0,5
 subset-few-ancestors = ses défaillances descendent d’un ou deux premiers tirages : leur nombre ne dit rien. Augmentez `samples`.
 subset-misses-region = La simulation par sous-ensembles manque une partie du domaine de défaillance de `{ $name }` : le tirage d’importance trouve { $pf }. Augmentez `max_calls`, ou écrivez un état limite par mode de défaillance.
 subset-found-too-little = La simulation par sous-ensembles a trouvé trop peu : le résultat est celui de son contrôle.

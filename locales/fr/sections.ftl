@@ -70,6 +70,7 @@ name-method-break_clustering = Casses en grappes
 heading-the-study = L’étude
 title-case = Cas
 text-at-point = {" "}pour { $point }
+text-no-value = aucune valeur
 heading-reproducing-this-report = Reproduire ce rapport
 text-written-by = Produit par { $engine }.
 text-seed-and-command = La graine est { $seed }. Depuis le dossier du scénario, cette commande redonne les mêmes octets, quel que soit le nombre de fils d’exécution :

@@ -19,6 +19,7 @@ study-cancelled = l’étude a été annulée
 ## Runs
 
 in-the-run = dans l’analyse `{ $analysis }`, pour { $point }
+output-hides-limit-state = Dans les `outputs` de `{ $analysis }`, `{ $name }` désigne la valeur de ce nom, et non la marge de l’état limite `{ $name }`. Renommez l’un des deux.
 variables-unused = Aucun état limite ni aucune sortie n’utilise { $names } : { $count ->
         [one] sa
        *[other] leur

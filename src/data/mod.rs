@@ -83,7 +83,9 @@ enum Cell {
 /// The table in a file's bytes, with cells only in the `wanted` columns, whose headers are folded.
 pub fn read(file: &str, bytes: Vec<u8>, spec: &DataSpec, wanted: &[String]) -> Result<Table, Fault> {
     if workbook::is_workbook(&bytes) {
-        workbook::read(file, &bytes, spec, wanted)
+        let mut table = workbook::read(file, &bytes, spec, wanted)?;
+        table.is_workbook = true;
+        Ok(table)
     } else {
         delimited::read(file, bytes, spec, wanted)
     }

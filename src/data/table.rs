@@ -18,6 +18,7 @@ use crate::source::Real;
 #[derive(Clone)]
 pub struct Table {
     pub origin: Arc<Origin>,
+    pub is_workbook: bool,
     /// How the file was read, in a few words each.
     reading: Vec<Message>,
     columns: Vec<Arc<Column>>,
@@ -52,7 +53,7 @@ impl Table {
         for (header, cells) in columns {
             shared.push(Arc::new(Column::new(header, origin.clone(), cells)));
         }
-        Ok(Self { origin, reading, columns: shared, aliases: IndexMap::new() })
+        Ok(Self { origin, is_workbook: false, reading, columns: shared, aliases: IndexMap::new() })
     }
 
     /// A table written in the scenario, as the entry `name`.

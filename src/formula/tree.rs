@@ -77,47 +77,58 @@ impl Formula {
         self.references().into_iter().map(|(name, _)| name).collect()
     }
 
-    /// Those names, each with the member after its dot.
+    /// The same, less those under `len`, whose values do not matter.
+    pub fn names_outside_len(&self) -> Vec<&str> {
+        self.references_outside(Some("len")).into_iter().map(|(name, _)| name).collect()
+    }
+
+    /// The outer names, each with the member after its dot.
     pub fn references(&self) -> Vec<Reference<'_>> {
+        self.references_outside(None)
+    }
+
+    /// The arguments of the function `skipped` are passed over.
+    fn references_outside(&self, skipped: Option<&str>) -> Vec<Reference<'_>> {
         let mut references = Vec::new();
         if let Ok(tree) = &self.tree {
-            tree.collect_references(&mut references);
+            tree.collect_references(skipped, &mut references);
         }
         references
     }
 }
 
 impl Tree {
-    fn collect_references<'t>(&'t self, references: &mut Vec<Reference<'t>>) {
+    fn collect_references<'t>(&'t self, skipped: Option<&str>, references: &mut Vec<Reference<'t>>) {
         match &self.kind {
             Kind::Number(_) | Kind::Text(_) => {}
             Kind::Name(name, member) => references.push((name, member.as_deref())),
-            Kind::Unary(_, operand) => operand.collect_references(references),
+            Kind::Unary(_, operand) => operand.collect_references(skipped, references),
             Kind::Chain(first, rest) => {
-                first.collect_references(references);
+                first.collect_references(skipped, references);
                 for (_, operand) in rest {
-                    operand.collect_references(references);
+                    operand.collect_references(skipped, references);
                 }
             }
             Kind::Index(vector, index) => {
-                vector.collect_references(references);
-                index.collect_references(references);
+                vector.collect_references(skipped, references);
+                index.collect_references(skipped, references);
             }
+            Kind::Call(function, _) if skipped == Some(function.as_str()) => {}
             Kind::Call(function, arguments) if function == "solve" && arguments.len() >= 2 => {
                 // The equation's unknown is no outer name.
                 let mut inside = Vec::new();
-                arguments[1].collect_references(&mut inside);
+                arguments[1].collect_references(skipped, &mut inside);
                 if let Kind::Name(unknown, _) = &arguments[0].kind {
                     inside.retain(|(name, _)| name != unknown);
                 }
                 references.extend(inside);
                 for bound in &arguments[2..] {
-                    bound.collect_references(references);
+                    bound.collect_references(skipped, references);
                 }
             }
             Kind::Call(_, items) | Kind::Array(items) => {
                 for item in items {
-                    item.collect_references(references);
+                    item.collect_references(skipped, references);
                 }
             }
         }

@@ -79,6 +79,7 @@ fn remedy(wanted: &str, known: &[&str], listing: Message) -> Message {
     match resembling(wanted, known) {
         Some(name) => message!("did-you-mean", name = name),
         None if known.is_empty() => listing.attribute("none").unwrap_or_default(),
+        None if known.len() == 1 => message!("only-one-known", name = known[0]),
         None => listing.with_argument("names", list_of(known, Joint::And).into()),
     }
 }

@@ -109,8 +109,10 @@ impl<'m> Keys<'m> {
     /// An output is a formula, usually a name; a limit state's name stands for its margin.
     fn output(self, place: Place, formula: &Formula) -> Checked<Value> {
         let name = &formula.text;
-        let is_margin = self.model.named(name).is_none() && self.model.blueprint.spec.limit_states.contains_key(name);
-        if is_margin {
+        let blueprint = self.model.blueprint;
+        let is_limit_state =
+            blueprint.spec.limit_states.contains_key(name) || blueprint.is_rejected("limit_states", name);
+        if is_limit_state && self.model.named(name).is_none() {
             Ok(Value::Scalar(self.model.limit_state_named(place, name)?.g))
         } else {
             self.model.reader().value(place, &Numeric::Formula(formula.clone()))

@@ -35,6 +35,7 @@ pub use self::keys::{Find, Subject};
 use self::reliability::Problem;
 pub use self::task::Task;
 use crate::diagnostic::Checked;
+use crate::formula::Formula;
 use crate::model::View;
 use crate::results;
 use crate::source::Formulas;
@@ -47,6 +48,11 @@ pub trait Method: Formulas {
     /// The keys of a method that works on limit states.
     fn subject(&self) -> Option<&Subject> {
         None
+    }
+
+    /// The entries of its key `outputs`, where a name may also stand for a limit state.
+    fn outputs(&self) -> &[Formula] {
+        &[]
     }
 
     /// Whether it is a mistake to leave it without any.

@@ -5,8 +5,7 @@ use std::collections::{HashMap, HashSet};
 use crate::data::Table;
 use crate::diagnostic::fault;
 use crate::formula::{KEYWORDS, is_name};
-use crate::message::message;
-use crate::results::Warning;
+use crate::message::{Message, message};
 use crate::scenario::{Rejected, spec};
 use crate::source::{Place, Problems};
 
@@ -77,26 +76,36 @@ impl Names {
         }
     }
 
-    /// One for each bare name in the table's `where` that is both a column and a value of the scenario.
-    pub fn shadowed(&self, spec: &spec::Scenario, table_name: &str, table: &Table) -> Vec<Warning> {
-        let entry = &spec.data[table_name];
-        let Some(filter) = &entry.filter else { return Vec::new() };
+    /// A sentence for each bare name in the table's `where` that is both a column and a value of the scenario.
+    pub fn collisions(&self, spec: &spec::Scenario, table_name: &str, table: &Table) -> Vec<Message> {
+        let Some(filter) = &spec.data[table_name].filter else { return Vec::new() };
+        let references = filter.references();
+        let mut headers_read = HashSet::new();
+        for (name, member) in &references {
+            if let InFilter::Column(header) = self.in_filter(table_name, table, name, *member) {
+                headers_read.extend(table.column(header).map(|column| &column.header));
+            }
+        }
         let mut seen = HashSet::new();
-        let mut warnings = Vec::new();
-        for (name, member) in filter.references() {
+        let mut collisions = Vec::new();
+        for (name, member) in references {
             if member.is_some() || !is_value(spec, name) || !seen.insert(name) {
                 continue;
             }
-            let message = match self.in_filter(table_name, table, name, None) {
-                InFilter::Column(_) => message!("where-column-hides-value", table = table_name, name = name),
-                InFilter::Outer if entry.columns.contains_key(name) => {
-                    message!("where-value-hides-alias", table = table_name, name = name)
-                }
-                InFilter::Outer => continue,
-            };
-            warnings.push(Warning::new("shadowed_name", message));
+            let Ok(column) = table.column(name) else { continue };
+            if matches!(self.in_filter(table_name, table, name, None), InFilter::Column(_)) {
+                collisions.push(message!("where-column-hides-value", table = table_name, name = name));
+            } else if !headers_read.contains(&column.header) {
+                // In `Year <= year` the user has told the two apart.
+                collisions.push(message!(
+                    "where-value-hides-column",
+                    table = table_name,
+                    name = name,
+                    header = &column.header
+                ));
+            }
         }
-        warnings
+        collisions
     }
 }
 
@@ -104,6 +113,6 @@ fn has_header(table: &Table, name: &str) -> bool {
     table.column(name).is_ok_and(|column| column.header == name)
 }
 
-fn is_value(spec: &spec::Scenario, name: &str) -> bool {
+pub fn is_value(spec: &spec::Scenario, name: &str) -> bool {
     spec.parameters.contains_key(name) || spec.quantities.contains_key(name) || spec.variables.contains_key(name)
 }

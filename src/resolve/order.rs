@@ -107,11 +107,20 @@ fn needs_of_limit_states(spec: &spec::Scenario, first: usize) -> Vec<Vec<usize>>
     needs
 }
 
+/// Whether a correlation of the group is a formula of one of its variables.
+fn reads_a_member(spec: &spec::Scenario, group: &GroupPlan) -> bool {
+    let formulas = group.correlations.iter().flat_map(|index| spec.correlations[*index].formulas());
+    let mut read = formulas.flat_map(|formula| formula.names()).filter_map(|name| spec.variables.get_index_of(name));
+    read.any(|index| group.members.contains(&index))
+}
+
 fn cycle_fault(spec: &spec::Scenario, cycle: &[&Step]) -> Fault {
     let entries: Vec<&str> = cycle.iter().map(|step| step.place(spec).name()).collect();
     let has_fit = entries.iter().any(|name| spec.variables.get(*name).is_some_and(|entry| entry.fit.is_some()));
     let names = listed(entries, Joint::And);
     match cycle {
+        [Step::LimitState(_), ..] => fault!("cycle-of-limit-states", names = names, count = cycle.len()),
+        [Step::Variables(group)] if reads_a_member(spec, group) => fault!("cycle-through-correlation", names = names),
         [Step::Variables(group)] if group.members.len() > 1 => fault!("cycle-among-correlated", names = names),
         _ if has_fit => fault!("cycle-through-fit", names = names),
         [_] => fault!("cycle-of-one", names = names),

@@ -11,11 +11,13 @@ use crate::formula::Formula;
 use crate::scenario::spec;
 use crate::source::Formulas;
 
-/// By the name defined.
-pub struct Uses(HashMap<String, Vec<String>>);
+/// The names of a formula that count.
+type NamesOf = fn(&Formula) -> Vec<&str>;
 
-fn names_in(formulas: &[&Formula]) -> Vec<String> {
-    formulas.iter().flat_map(|formula| formula.names()).map(String::from).collect()
+pub struct Uses {
+    /// By the name defined.
+    read: HashMap<String, Vec<String>>,
+    names_of: NamesOf,
 }
 
 impl Uses {
@@ -24,7 +26,10 @@ impl Uses {
         analyses: &AnalysisFormulas,
         tables: &[Checked<Arc<Table>>],
         names: &Names,
+        names_of: NamesOf,
     ) -> Self {
+        let names_in =
+            |formulas: &[&Formula]| formulas.iter().copied().flat_map(names_of).map(String::from).collect::<Vec<_>>();
         let mut uses = HashMap::new();
         for (name, variable) in &spec.variables {
             let mut formulas = variable.formulas();
@@ -46,17 +51,17 @@ impl Uses {
         for (name, quantity) in &spec.quantities {
             uses.insert(name.clone(), names_in(&quantity.formulas()));
         }
-        Self(uses)
+        Self { read: uses, names_of }
     }
 
     /// Those that the definition of `name` reads itself.
     pub fn of(&self, name: &str) -> impl Iterator<Item = &str> {
-        self.0.get(name).into_iter().flatten().map(String::as_str)
+        self.read.get(name).into_iter().flatten().map(String::as_str)
     }
 
     /// The names in `formulas`, and all that those read, directly or not.
     pub fn behind<'s>(&'s self, formulas: &[&'s Formula]) -> HashSet<&'s str> {
-        let mut pending: Vec<&str> = formulas.iter().flat_map(|formula| formula.names()).collect();
+        let mut pending: Vec<&str> = formulas.iter().copied().flat_map(self.names_of).collect();
         let mut reached = HashSet::new();
         while let Some(name) = pending.pop() {
             if reached.insert(name) {

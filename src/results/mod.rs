@@ -17,7 +17,7 @@ macro_rules! record {
             $(
                 $(
                     $(#[$optional_help])*
-                    #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "super::present")]
+                    #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "crate::results::present")]
                     pub $optional: Option<$optional_kind>,
                 )*
                 $($(#[serde(flatten)] pub $detail: Option<$detail_kind>,)*)?

@@ -46,6 +46,10 @@ pub fn parse<A: DeserializeOwned>(
     let document = extends::read_chain(path, text, files)?;
     let mut json = document.root.to_json();
     let findings = validate::against_schema(schema, &json);
+    if let Some(finding) = findings.iter().find(|finding| finding.path == ["extends"]) {
+        // Without its base, all that the scenario takes from there would be a mistake too.
+        return Err(document.diagnose(vec![finding.clone()]));
+    }
     let rejected = salvage::remove_faulty(&mut json, &findings);
     let problems = Problems::default();
     for finding in findings {

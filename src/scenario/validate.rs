@@ -169,8 +169,17 @@ impl<'a> Finding<'a> {
 
     /// Whether a branch's `error` is about the form of this very value, and not about something inside it.
     fn wants_other_form(&self, error: &ValidationError) -> bool {
-        error.instance_path() == self.error.instance_path()
-            && matches!(error.kind(), Kind::Type { .. } | Kind::Pattern { .. } | Kind::Constant { .. })
+        if error.instance_path() != self.error.instance_path() {
+            return false;
+        }
+        match error.kind() {
+            Kind::Type { .. } | Kind::Pattern { .. } | Kind::Constant { .. } => true,
+            // A table is not meant as any of a choice of plain values.
+            Kind::AnyOf { context } if self.value.is_object() => {
+                context.iter().all(|branch| branch.iter().any(|error| self.wants_other_form(error)))
+            }
+            _ => false,
+        }
     }
 
     fn no_branch(&self, tag: Option<&str>) -> Problem {

@@ -13,6 +13,7 @@ use crate::files::Files;
 use crate::message::{Joint, Message, listed, message, nearest};
 use crate::methods::Analyses;
 use crate::model::{Blueprint, Model, Setting, View};
+use crate::resolve::is_value;
 use crate::results::{self, FORMAT, Warning, describe_point};
 use crate::scenario;
 use crate::source::{Formulas, Problem};
@@ -46,6 +47,9 @@ impl Plan {
             }
         }
         problems.extend(at_base);
+        for problem in &mut problems {
+            blueprint.resolved.blame_collision(problem);
+        }
 
         let mut mistakes: Vec<Diagnostic> = faults.into_iter().map(Diagnostic::from).collect();
         mistakes.extend(blueprint.document.diagnose(problems));
@@ -80,6 +84,7 @@ fn header(model: &Model, analyses: &Analyses, path: &Path, options: &Options) ->
     let mut warnings = Vec::new();
     warnings.extend(unused_variables(blueprint, analyses));
     warnings.extend(blueprint.resolved.warnings.clone());
+    warnings.extend(ambiguous_outputs(blueprint, analyses));
     warnings.extend(model.unshared_fit_errors());
     for built in spec.systems.keys().filter_map(|name| model.system(name)) {
         warnings.extend(built.warnings.clone());
@@ -140,6 +145,22 @@ fn check_point(assessor: Assessor, point: &Point, at_base: &[Problem]) -> Result
     Err(problems)
 }
 
+/// The outputs that name both a value and a limit state whose margin is something else.
+fn ambiguous_outputs(blueprint: &Blueprint, analyses: &Analyses) -> Vec<Warning> {
+    let mut warnings = Vec::new();
+    for (analysis, entry) in &analyses.0 {
+        for name in entry.method().outputs().iter().map(|output| &output.text) {
+            let Some(limit_state) = blueprint.spec.limit_states.get(name) else { continue };
+            let is_its_margin = limit_state.g.as_ref().is_some_and(|g| g.to_string() == *name);
+            if is_value(&blueprint.spec, name) && !is_its_margin {
+                let message = message!("output-hides-limit-state", analysis = analysis, name = name);
+                warnings.push(Warning::new("shadowed_name", message));
+            }
+        }
+    }
+    warnings
+}
+
 fn unused_variables(blueprint: &Blueprint, analyses: &Analyses) -> Option<Warning> {
     let spec = &blueprint.spec;
     let mut read = spec.limit_states.formulas();
@@ -150,7 +171,7 @@ fn unused_variables(blueprint: &Blueprint, analyses: &Analyses) -> Option<Warnin
         spec.quantities.gather(&mut read);
         spec.systems.gather(&mut read);
     }
-    let used = blueprint.resolved.uses.behind(&read);
+    let used = blueprint.resolved.value_uses.behind(&read);
     let unused: Vec<_> = spec.variables.keys().filter(|name| !used.contains(name.as_str())).collect();
     if unused.is_empty() {
         return None;

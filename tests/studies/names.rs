@@ -66,3 +66,48 @@ fn a_parameter_that_hides_an_alias_is_warned_of() {
     assert!(has_warning(&results, "shadowed_name"));
     assert_eq!(first_run(&results, "a")["values"]["n"], 3.0);
 }
+
+#[test]
+fn a_value_that_hides_another_spelling_of_a_header_is_warned_of_unless_both_are_read() {
+    let filtered = |filter: &str| format!("{PEAKS}parameters.Q = 11\ndata.peaks.where = '{filter}'");
+    assert!(has_warning(&run(&filtered("Q > 5 and year > 2000")), "shadowed_name"));
+    assert!(!has_warning(&run(&filtered("q > Q")), "shadowed_name"));
+    refused(&filtered("Q > 5"), &["one fixed value a row", "hides the column `q`"]);
+}
+
+#[test]
+fn what_has_no_effect_or_two_meanings_is_warned_of() {
+    let cases = [
+        ("shadowed_name", "quantities.g = 'R + 1'\nanalyses.b = { method = 'monte_carlo', outputs = ['g'] }"),
+        (
+            "unused_variable",
+            "variables.y = { law = 'normal', mean = 0, std = 1, size = 3 }\nlimit_states.h.g = 'R - len(y)'",
+        ),
+        ("unused_key", "data.d = { values.x = [1], sheet = 'a' }"),
+    ];
+    for (code, more) in cases {
+        assert!(has_warning(&run(&format!("{LINEAR}analyses.a.method = 'fosm'\n{more}")), code), "{code}");
+    }
+}
+
+#[test]
+fn each_of_these_mistakes_gives_one_error_that_names_it() {
+    let mistyped = "limit_states.h = { g = 'R', target.bta = 3 }";
+    let cases = [
+        (format!("{mistyped}\nanalyses.a = {{ method = 'monte_carlo', outputs = ['h'] }}"), "`bta`"),
+        (
+            format!("{mistyped}\nanalyses.a = {{ method = 'form', find = {{ parameter = 'mu', between = [1, 2] }} }}"),
+            "`bta`",
+        ),
+        ("extends = 3\nquantities.q = 'from_the_base'".into(), "`extends`"),
+        ("parameters.p = { value = 1, unti = 'm' }".into(), "did you mean `unit`?"),
+        ("limit_states.h.any = ['h']".into(), "`h` is a part of itself"),
+        ("correlations = [{ between = ['R', 'S'], pearson = '0.5 / len(R)' }]".into(), "a correlation of `R` reads"),
+    ];
+    let model = LINEAR.split("limit_states").next().unwrap();
+    for (mistake, words) in cases {
+        let outcome = Folder::with(&format!("{model}{mistake}")).command(&["check", "study.toml"]);
+        outcome.says(2, &[words]);
+        assert_eq!(outcome.stderr.matches("error").count(), 1, "{}", outcome.stderr);
+    }
+}

@@ -1,5 +1,7 @@
 //! A fit's estimates with their standard errors and 95% intervals.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use super::chart::Chart;
 use super::sample::Sample;
 use super::{Fitted, arms, mle, modes};
@@ -14,6 +16,8 @@ use crate::results::{Estimate, finite};
 
 /// From this many failures on, a smooth likelihood is near enough to a paraboloid for its profile to be followed.
 const MANY_FAILURES: f64 = 250.0;
+/// Likelihoods for one followed profile. One that takes more is crawling along a ridge, and is left to the region.
+const MOST_FOLLOWED: usize = 20_000;
 /// A shape this near to its least value has reached it.
 const AT_THE_LEAST: f64 = 0.005;
 /// Of a search of the region, for a table and for a figure.
@@ -114,7 +118,12 @@ impl<'f> Intervals<'f> {
             return [End::Lost; 2];
         }
         let regular = mle::objective_above(self.chart.least_shapes(), self.coordinates, self.sample);
-        along(&Profile { log_likelihood: &regular, maximum: self.maximum })
+        let evaluations = AtomicUsize::new(0);
+        let within_budget = |point: &[f64]| {
+            if evaluations.fetch_add(1, Ordering::Relaxed) < MOST_FOLLOWED { regular(point) } else { f64::NEG_INFINITY }
+        };
+        let ends = along(&Profile { log_likelihood: &within_budget, maximum: self.maximum });
+        if evaluations.into_inner() > MOST_FOLLOWED { [End::Lost; 2] } else { ends }
     }
 
     /// The ends for a function of the parameters, NaN where there is none. A search of the region settles each end that

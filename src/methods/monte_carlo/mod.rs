@@ -30,6 +30,7 @@ keys! {
         pub sampling: Option<Sampling>,
         /// Quantities to describe: moments, quantiles and a histogram.
         #[serde(default)]
+        #[schemars(extend("default" = []))]
         pub outputs: Vec<Formula>,
         #[serde(flatten)]
         pub subject: Subject,
@@ -78,6 +79,10 @@ impl Method for MonteCarlo {
     fn split_by_samples(&self) -> Option<&MonteCarlo> {
         let is_random = self.sampling.unwrap_or_default() == Sampling::Random;
         (is_random && self.effort.target_cov.is_none()).then_some(self)
+    }
+
+    fn outputs(&self) -> &[Formula] {
+        &self.outputs
     }
 }
 

@@ -33,6 +33,7 @@ keys! {
     pub struct SobolIndices {
         /// The quantities to explain. Default: every limit state's margin.
         #[serde(default)]
+        #[schemars(extend("default" = []))]
         pub outputs: Vec<Formula>,
         /// Base samples; the model is called this many times for each variable, and twice more. Default: 65,536.
         pub samples: Option<Numeric>,
@@ -53,6 +54,10 @@ impl Method for SobolIndices {
         }
         let options = Options { outputs, samples: samples?.unwrap_or(DEFAULT_SAMPLES) };
         Ok(solver(move |problem| run(problem.model, &options, problem.context)))
+    }
+
+    fn outputs(&self) -> &[Formula] {
+        &self.outputs
     }
 }
 

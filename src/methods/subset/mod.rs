@@ -16,7 +16,7 @@ use super::rare::{self, Assessed, check, explore};
 use super::reliability::Problem;
 use super::{Keys, Method, Solver, solver};
 use crate::diagnostic::Checked;
-use crate::message::{Key, message};
+use crate::message::message;
 use crate::results::{Assessment, Choice, Run, Warning};
 use crate::source::{Numeric, keys};
 
@@ -52,7 +52,7 @@ impl Subset {
     fn read_level_probability(&self, keys: Keys) -> Checked<f64> {
         let Some(field) = &self.level_probability else { return Ok(DEFAULT_LEVEL_PROBABILITY) };
         let place = keys.place.key("level_probability");
-        keys.model.reader().number(place, field, |p| (0.01..=0.5).contains(&p), Key("subset-level-probability-range"))
+        keys.model.reader().between(place, field, 0.01..=0.5)
     }
 }
 

@@ -8,7 +8,7 @@ use crate::report::csv::{Csv, Field};
 use crate::report::language::{decimals, tr};
 use crate::report::number;
 use crate::report::table::Row;
-use crate::results::{Analysis, Coordinate, Run, Study};
+use crate::results::{Analysis, Coordinate, Run, Study, Values};
 
 /// The key of a case's label.
 pub const LABEL: &str = "label";
@@ -18,11 +18,16 @@ pub const DIGITS: usize = 6;
 /// The parameters of a run, and the label of its case or group.
 pub type Coordinates = IndexMap<String, Coordinate>;
 
+/// An array, or a value that a search did not find.
+fn other_text(value: &Coordinate) -> String {
+    if *value == Coordinate::Value(Values::One(None)) { tr!("text-no-value") } else { decimals(&value.to_string()) }
+}
+
 fn coordinate_text(name: &str, value: &Coordinate) -> String {
     match (value, value.number()) {
         (Coordinate::Label(label), _) => label.clone(),
         (_, Some(x)) => format!("{name} = {}", number::exact(round_significant(x, DIGITS))),
-        (_, None) => format!("{name} = {}", decimals(&value.to_string())),
+        (_, None) => format!("{name} = {}", other_text(value)),
     }
 }
 
@@ -99,6 +104,6 @@ fn cell_text(value: &Coordinate) -> String {
     match (value, value.number()) {
         (Coordinate::Label(label), _) => label.clone(),
         (_, Some(x)) => number::trimmed(x, DIGITS),
-        (_, None) => decimals(&value.to_string()),
+        (_, None) => other_text(value),
     }
 }

@@ -52,6 +52,7 @@ fn limit_state<'s, 'm>(
     };
     let name = match (named, &assessed[..]) {
         (Some(name), _) | (None, &[name]) => name,
+        _ if assessor.blueprint.has_rejected("limit_states") => return Err(model.already_reported(place)),
         _ => return model.refuse(place, fault!("find-which-limit-state")),
     };
     let state = model.limit_state_named(place, name)?;
