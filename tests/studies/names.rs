@@ -62,7 +62,7 @@ fn a_mistake_is_reported_once_and_its_users_fall_silent() {
 #[test]
 fn a_parameter_that_hides_an_alias_is_warned_of() {
     let results =
-        run(&format!("{PEAKS}parameters.flow = 11\ndata.peaks.columns.flow = 'q'\ndata.peaks.where = 'q > flow'"));
+        run(&format!("{PEAKS}parameters.flow = 11\ndata.peaks.columns.flow = 'q'\ndata.peaks.where = 'flow > 5 and year > 2000'"));
     assert!(has_warning(&results, "shadowed_name"));
     assert_eq!(first_run(&results, "a")["values"]["n"], 3.0);
 }
