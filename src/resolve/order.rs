@@ -75,7 +75,9 @@ pub fn steps(spec: &spec::Scenario, uses: &Uses, problems: &Problems) -> Vec<Ste
     let sorted = topological::sort(&needs);
     for cycle in &sorted.cycles {
         let cycle: Vec<&Step> = cycle.iter().map(|position| &steps[*position]).collect();
-        problems.report(cycle[0].place(spec).key_problem(cycle_fault(spec, &cycle)));
+        // At a table if there is one, since a name in its filter may have been meant as a column.
+        let blamed = cycle.iter().find(|step| matches!(step, Step::Data(_))).unwrap_or(&cycle[0]);
+        problems.report(blamed.place(spec).key_problem(cycle_fault(spec, &cycle)));
     }
     let mut unplaced: Vec<Option<Step>> = steps.into_iter().map(Some).collect();
     sorted.order.into_iter().filter_map(|position| unplaced[position].take()).collect()

@@ -61,8 +61,9 @@ fn a_mistake_is_reported_once_and_its_users_fall_silent() {
 
 #[test]
 fn a_parameter_that_hides_an_alias_is_warned_of() {
-    let results =
-        run(&format!("{PEAKS}parameters.flow = 11\ndata.peaks.columns.flow = 'q'\ndata.peaks.where = 'flow > 5 and year > 2000'"));
+    let results = run(&format!(
+        "{PEAKS}parameters.flow = 11\ndata.peaks.columns.flow = 'q'\ndata.peaks.where = 'flow > 5 and year > 2000'"
+    ));
     assert!(has_warning(&results, "shadowed_name"));
     assert_eq!(first_run(&results, "a")["values"]["n"], 3.0);
 }
@@ -73,6 +74,10 @@ fn a_value_that_hides_another_spelling_of_a_header_is_warned_of_unless_both_are_
     assert!(has_warning(&run(&filtered("Q > 5 and year > 2000")), "shadowed_name"));
     assert!(!has_warning(&run(&filtered("q > Q")), "shadowed_name"));
     refused(&filtered("Q > 5"), &["one fixed value a row", "hides the column `q`"]);
+    refused(
+        &format!("{PEAKS}quantities.Q = 'mean(peaks.q)'\ndata.peaks.where = 'Q > 5'"),
+        &["cycle", "hides the column `q`"],
+    );
 }
 
 #[test]

@@ -79,7 +79,7 @@ fn stored_scenarios_give_their_stored_results_and_each_law_its_draws() {
 
 #[test]
 fn stored_results_open_whole_and_render() {
-    for name in ["draws", "reliability", "fitting", "breaks", "systems", "checks"] {
+    for name in ["draws", "reliability", "fitting", "breaks", "systems", "checks", "french"] {
         let results = betaline::Results::from_json(&stored(name)).unwrap();
         is_kept(
             name,
@@ -100,6 +100,18 @@ fn stored_shards_merge_to_the_stored_results() {
         "--json",
     ]);
     is_reproduced("reliability", &merged.results(), 1e-9);
+}
+
+#[test]
+fn stored_results_and_shards_keep_their_french() {
+    let report = betaline::Report::render(&betaline::Results::from_json(&stored("french")).unwrap()).unwrap();
+    let (_, from_results) = report.files().find(|(name, _)| *name == "report.md").unwrap();
+    let folder = Folder::with("");
+    let [scenario, shard] = ["toml", "shard.json"].map(|ending| project(&format!("{FOLDER}/french.{ending}")));
+    folder.command(&["merge", &scenario, &shard]).prints(0, &[]);
+    for page in [from_results, &folder.read("reports/french/report.md")] {
+        assert!(page.contains("Utilisez `auto`") && !page.contains("Use `auto`"), "{page}");
+    }
 }
 
 #[test]
