@@ -24,7 +24,7 @@ const METHODS: [(&str, usize); 6] = [
     ("method = 'sorm'", 200),
 ];
 const UNSEEN_PROBLEMS: usize = 210;
-const FITTED_SAMPLES: usize = 450;
+const FITTED_SAMPLES: usize = 150;
 /// The goal for time is set up to this many variables.
 const TIMED_DIMENSION: usize = 400;
 
