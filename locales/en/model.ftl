@@ -3,8 +3,6 @@
 ## Scenario files
 
 scenario-size-limit = a scenario file is limited to 16 MB
-scenario-text-too-large = `{ $path }` is too large: { $limit }
-    .hint = split or thin it
 scenario-too-many-variables = random variables are limited to 100,000
     .hint = split the study
 scenario-extends-itself = `{ $name }` extends itself, directly or not

@@ -45,7 +45,6 @@ subset-replaced = The chains of subset simulation never reached part of the fail
 ## Why there is no estimate, or no check
 
 rare-constant-undefined = g is undefined: { $cause }
-rare-sample-undefined = a sample is undefined: { $cause }. { $remedy }
 rare-cancelled = the run was cancelled.
 rare-check-not-reached = a subset simulation did not reach the failure region.
 rare-check-no-mixture = importance sampling found no mixture that fits the failure region.

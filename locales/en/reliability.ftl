@@ -71,7 +71,7 @@ confirm-too-high = A short sampling run gives Pf = { $pf } for `{ $name }`: the 
 
 ## Every sampler
 
-sampling-undefined-remedy = Keep the inputs in range with a truncated or lognormal law, or set on_undefined = "fail" or "safe".
+sampling-undefined-sample = a sample is undefined: { $cause }. Keep the inputs in range with a truncated or lognormal law, or set on_undefined = "fail" or "safe".
 sampling-never-failed = `{ $name }` never failed in { $samples } { $samples ->
         [one] sample
        *[other] samples
@@ -96,7 +96,6 @@ sampling-undefined-as-safe = `{ $name }` was undefined at { $count } { $count ->
 ## Monte Carlo
 
 monte-carlo-no-sample = no sample was drawn
-monte-carlo-undefined-sample = a sample is undefined: { $cause }. { $remedy }
 monte-carlo-infinite-value = its value is infinite
 monte-carlo-undefined-left-out = `{ $name }` was undefined at { $count } { $count ->
         [one] sample

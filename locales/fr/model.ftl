@@ -3,8 +3,6 @@
 ## Scenario files
 
 scenario-size-limit = un fichier de scénario est limité à 16 Mo
-scenario-text-too-large = `{ $path }` est trop volumineux : { $limit }
-    .hint = scindez-le ou allégez-le
 scenario-too-many-variables = le nombre de variables aléatoires est limité à 100 000
     .hint = scindez l’étude
 scenario-extends-itself = `{ $name }` s’étend lui-même, directement ou non

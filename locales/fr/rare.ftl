@@ -48,7 +48,6 @@ subset-replaced = Les chaînes de la simulation par sous-ensembles n’ont pas a
 ## Why there is no estimate, or no check
 
 rare-constant-undefined = g n’est pas défini : { $cause }
-rare-sample-undefined = un tirage n’est pas défini : { $cause }. { $remedy }
 rare-cancelled = le calcul a été annulé.
 rare-check-not-reached = une simulation par sous-ensembles n’a pas atteint le domaine de défaillance.
 rare-check-no-mixture = le tirage d’importance n’a trouvé aucun mélange adapté au domaine de défaillance.

@@ -74,7 +74,7 @@ confirm-too-high = Un court échantillonnage donne Pf = { $pf } pour `{ $name }`
 
 ## Every sampler
 
-sampling-undefined-remedy = Bornez les entrées par une loi tronquée ou log-normale, ou fixez on_undefined = "fail" ou "safe".
+sampling-undefined-sample = un tirage n’est pas défini : { $cause }. Bornez les entrées par une loi tronquée ou log-normale, ou fixez on_undefined = "fail" ou "safe".
 sampling-never-failed = `{ $name }` n’a jamais défailli en { $samples } { $samples ->
         [one] tirage
        *[other] tirages
@@ -99,7 +99,6 @@ sampling-undefined-as-safe = `{ $name }` n’était pas défini pour { $count } 
 ## Monte Carlo
 
 monte-carlo-no-sample = aucun tirage n’a été fait
-monte-carlo-undefined-sample = un tirage n’est pas défini : { $cause }. { $remedy }
 monte-carlo-infinite-value = sa valeur est infinie
 monte-carlo-undefined-left-out = `{ $name }` n’était pas défini pour { $count } { $count ->
         [one] tirage, exclu

@@ -63,7 +63,7 @@ fn read(path: &Path, files: &mut Files) -> Result<Source, Fault> {
 
 fn adopt(path: &Path, text: &str, files: &mut Files) -> Result<Source, Fault> {
     if text.len() as u64 > LARGEST_FILE {
-        return Err(fault!("scenario-text-too-large", path = path.display().to_string(), limit = SIZE_LIMIT));
+        return Err(fault!("file-too-large", path = path.display().to_string(), limit = SIZE_LIMIT));
     }
     Ok(source(path, files.adopt(path, text)))
 }

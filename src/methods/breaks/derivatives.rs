@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::BreakLaw;
-use super::design::Design;
+use super::design::{Chunk, Design};
 use super::likelihood::{LANES, Rates, predictor};
 use super::point::MAIN_PARAMETERS;
 use crate::numeric::kernels::{exp, ln};
@@ -24,13 +24,7 @@ fn by_pipe(rates: &Rates, design: &Design, rows: &Range<usize>, out: &mut [[f64;
     let level = predictor(rates.level, rates.first, &design.covariates, rows);
     let ln_repeat = predictor(ln(rates.third), rates.repeat, &design.covariates, rows);
     let count = &design.count[rows.start..][..n];
-    let breaks = &design.breaks[rows.start..][..n];
-    let has_past = &design.has_past[rows.start..][..n];
-    let ln_from = &design.ln_from[rows.start..][..n];
-    let first = &design.first[rows.start..][..n];
-    let ln_first = &design.ln_first[rows.start..][..n];
-    let span = &design.span[rows.start..][..n];
-    let after_first = &design.after_first[rows.start..][..n];
+    let Chunk { breaks, has_past, ln_from, first, ln_first, span, after_first } = design.chunk(rows.start, n);
     for i in 0..n {
         let x = shape * ln_first[i];
         let y = shape * ln_from[i];

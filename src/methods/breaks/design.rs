@@ -60,7 +60,32 @@ pub struct Design {
     pub with_more_than: Vec<f64>,
 }
 
+/// Some rows of the columns that the Weibull-exponential model reads.
+pub struct Chunk<'d> {
+    pub breaks: &'d [f64],
+    pub has_past: &'d [f64],
+    pub ln_from: &'d [f64],
+    pub first: &'d [f64],
+    pub ln_first: &'d [f64],
+    pub span: &'d [f64],
+    pub after_first: &'d [f64],
+}
+
 impl Design {
+    /// Slices of one known length let a loop over them run without bounds checks.
+    #[inline(always)]
+    pub fn chunk(&self, start: usize, length: usize) -> Chunk<'_> {
+        Chunk {
+            breaks: &self.breaks[start..][..length],
+            has_past: &self.has_past[start..][..length],
+            ln_from: &self.ln_from[start..][..length],
+            first: &self.first[start..][..length],
+            ln_first: &self.ln_first[start..][..length],
+            span: &self.span[start..][..length],
+            after_first: &self.after_first[start..][..length],
+        }
+    }
+
     /// With no row yet, for this many covariates.
     pub fn new(covariates: usize) -> Self {
         Self {

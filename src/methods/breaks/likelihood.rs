@@ -8,7 +8,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::BreakLaw;
-use super::design::{Design, REFERENCE_AGE};
+use super::design::{Chunk, Design, REFERENCE_AGE};
 use super::point::MAIN_PARAMETERS;
 use crate::numeric::kernels::{exp, ln};
 use crate::numeric::linear::{add_to, dot};
@@ -120,14 +120,8 @@ impl<'p> Rates<'p> {
                 let mut terms = predictor(self.level, self.first, &design.covariates, &rows);
                 let ln_repeat = predictor(ln_third, self.repeat, &design.covariates, &rows);
                 let n = rows.len().min(LANES);
-                // Slices of one known length let the loop run without bounds checks.
-                let breaks = &design.breaks[rows.start..][..n];
-                let has_past = &design.has_past[rows.start..][..n];
-                let ln_from = &design.ln_from[rows.start..][..n];
-                let first = &design.first[rows.start..][..n];
-                let ln_first = &design.ln_first[rows.start..][..n];
-                let span = &design.span[rows.start..][..n];
-                let after_first = &design.after_first[rows.start..][..n];
+                let Chunk { breaks, has_past, ln_from, first, ln_first, span, after_first } =
+                    design.chunk(rows.start, n);
                 for i in 0..n {
                     let hazard = exp(terms[i] + shape * ln_first[i]);
                     let before = exp(terms[i] + shape * ln_from[i]);

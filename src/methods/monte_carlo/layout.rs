@@ -7,7 +7,7 @@ use crate::formula::Term;
 use crate::message::{Message, message};
 use crate::methods::reliability::tally::{Count, Points, Sampler};
 use crate::methods::reliability::{
-    Effort, Problem, UNDEFINED_REMEDY, few_failures, target_cov_missed, undefined_counted,
+    Effort, Problem, few_failures, target_cov_missed, undefined_counted, undefined_sample,
 };
 use crate::model::{Function, Space, settled};
 use crate::results::{Assessment, Progress, Warning};
@@ -82,7 +82,7 @@ impl<'m> Layout<'m> {
         } else {
             self.space.explain_undefined(term, point)
         };
-        message!("monte-carlo-undefined-sample", cause = cause, remedy = UNDEFINED_REMEDY)
+        undefined_sample(cause)
     }
 
     /// A limit state's record from the `counts` of its outputs, each of which `estimate` turns into a probability.

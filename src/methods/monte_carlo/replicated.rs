@@ -32,8 +32,9 @@ pub struct Pooled {
 }
 
 impl Pooled {
-    pub fn of(replicates: &[f64]) -> Self {
-        let moments = Moments::of(replicates);
+    pub fn of<T>(replicates: &[T], statistic: &dyn Fn(&T) -> f64) -> Self {
+        let values: Vec<f64> = replicates.iter().map(statistic).collect();
+        let moments = Moments::of(&values);
         Self { mean: moments.mean, std_error: moments.std() / moments.count.sqrt(), replicates: moments.count }
     }
 
@@ -128,17 +129,13 @@ impl Replicates {
         if failures.min(samples - failures) < FEWEST_EVENTS {
             return counted(failures, samples);
         }
-        let mut pooled = self.pooled(&|tally| tally.counts[output].failures as f64 / tally.samples as f64);
+        let mut pooled =
+            Pooled::of(&self.tallies, &|tally| tally.counts[output].failures as f64 / tally.samples as f64);
         pooled.std_error = pooled.std_error.max(LEAST_ERROR_IN_SAMPLES * self.tallies.len() as f64 / samples as f64);
         let pf = failures as f64 / samples as f64;
         let reach = pooled.half_width();
         let interval = [(pf - reach).max(0.0), (pf + reach).min(1.0)];
         Assessment { failures: Some(failures), ..Assessment::estimated(pf, pooled.std_error, interval, samples) }
-    }
-
-    fn pooled(&self, statistic: &dyn Fn(&Tally) -> f64) -> Pooled {
-        let values: Vec<f64> = self.tallies.iter().map(statistic).collect();
-        Pooled::of(&values)
     }
 
     /// The first replicate in which an output was undefined.
@@ -182,7 +179,8 @@ fn replace_std_errors(run: &mut Run, layout: &Layout, options: &Options, replica
         let Some(std_error) = run.outputs.get_mut(name).and_then(|output| output.std_error.as_mut()) else { continue };
         let mut errors = Vec::new();
         for output in range.clone() {
-            let pooled = replicates.pooled(&|tally| tally.described[output - layout.margins].moments().mean);
+            let pooled =
+                Pooled::of(&replicates.tallies, &|tally| tally.described[output - layout.margins].moments().mean);
             errors.push(pooled.std_error);
         }
         *std_error = Values::take(value.length(), &mut errors.into_iter());

@@ -7,10 +7,9 @@ use rayon::prelude::*;
 use super::cloud::Cloud;
 use super::explore::Expression;
 use crate::formula::LANES;
-use crate::message::message;
 use crate::methods::reliability::confirm::MOST_COST;
 use crate::methods::reliability::margin::{Batch, Margin};
-use crate::methods::reliability::{Problem, UNDEFINED_REMEDY};
+use crate::methods::reliability::{Problem, undefined_sample};
 use crate::model::LimitState;
 use crate::numeric::random::Stream;
 use crate::results::Assessment;
@@ -169,8 +168,7 @@ impl<'m> Sampled<'m> {
     /// The record of a run that stops because the margin is undefined at `point`.
     pub fn undefined_at(&self, point: &[f64]) -> Assessment {
         let cause = self.expression.explain_undefined(point);
-        let message = message!("rare-sample-undefined", cause = cause, remedy = UNDEFINED_REMEDY);
-        Assessment::failed(message, self.calls.get())
+        Assessment::failed(undefined_sample(cause), self.calls.get())
     }
 
     /// The record for a probability of the event sought, with its relative error and its interval.

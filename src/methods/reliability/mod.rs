@@ -20,7 +20,7 @@ pub mod tally;
 
 pub use self::designs::REPLICATES;
 use super::Context;
-use crate::message::{Key, Message, message};
+use crate::message::{Message, message};
 use crate::model::{LimitState, Model};
 use crate::results::{Assessment, Run, Warning};
 use crate::scenario::spec::OnUndefined;
@@ -59,9 +59,6 @@ pub struct Effort {
 
 /// Fewer failures than this give an estimate that is little more than an order of magnitude.
 pub const FEW_FAILURES: u64 = 10;
-
-/// What to do about a sample at which a margin is undefined.
-pub const UNDEFINED_REMEDY: Key = Key("sampling-undefined-remedy");
 
 /// A warning, if too few samples failed for an estimate.
 pub fn few_failures(name: &str, failures: u64, samples: u64) -> Option<Warning> {
@@ -102,4 +99,9 @@ pub fn undefined_counted(name: &str, count: u64, on_undefined: OnUndefined) -> O
         message!("sampling-undefined-as-safe", name = name, count = count)
     };
     Some(Warning::new("undefined", message))
+}
+
+/// Why a sampler stops at an undefined sample, and what to do about it.
+pub fn undefined_sample(cause: Message) -> Message {
+    message!("sampling-undefined-sample", cause = cause)
 }

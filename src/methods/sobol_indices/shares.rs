@@ -18,15 +18,10 @@ pub struct Index {
     pub interval: [f64; 2],
 }
 
-fn pooled(replicates: &[Means], statistic: &dyn Fn(&Means) -> f64) -> Pooled {
-    let values: Vec<f64> = replicates.iter().map(statistic).collect();
-    Pooled::of(&values)
-}
-
 impl<'r> Shares<'r> {
     pub fn of(replicates: &'r [Means]) -> Self {
-        let mean = pooled(replicates, &Means::value).mean;
-        let variance = pooled(replicates, &Means::square).mean - mean * mean;
+        let mean = Pooled::of(replicates, &Means::value).mean;
+        let variance = Pooled::of(replicates, &Means::square).mean - mean * mean;
         Self { replicates, mean, variance }
     }
 
@@ -45,9 +40,9 @@ impl<'r> Shares<'r> {
     /// `part` is a replicate's estimate of a part of the variance. The index is a ratio of pooled sums, whose error is
     /// that of the replicates' residuals.
     fn index(&self, part: &dyn Fn(&Means) -> f64) -> Index {
-        let value = pooled(self.replicates, part).mean / self.variance;
+        let value = Pooled::of(self.replicates, part).mean / self.variance;
         let residual = |means: &Means| (part(means) - value * self.variance_in(means)) / self.variance;
-        let reach = pooled(self.replicates, &residual).half_width();
+        let reach = Pooled::of(self.replicates, &residual).half_width();
         Index { value, interval: [value - reach, value + reach] }
     }
 

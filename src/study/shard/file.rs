@@ -69,6 +69,7 @@ pub struct Shard {
 impl Shard {
     /// Its last key is the digest of all the others, so that a damaged count cannot pass for a result.
     pub fn to_json(&self) -> String {
+        // By way of text, like results, so that one writer is compiled for both.
         let text = serde_json::to_string(self).unwrap_or_default();
         let mut json: Json = serde_json::from_str(&text).unwrap_or_default();
         json["sha256"] = sha256(&[json.to_string().as_bytes()]).into();
