@@ -12,7 +12,9 @@ macro_rules! files_of {
     ($language:literal) => {
         concat!(
             include_str!(concat!("../../locales/", $language, "/common.ftl")),
+            include_str!(concat!("../../locales/", $language, "/units.ftl")),
             include_str!(concat!("../../locales/", $language, "/formula.ftl")),
+            include_str!(concat!("../../locales/", $language, "/review.ftl")),
             include_str!(concat!("../../locales/", $language, "/laws.ftl")),
             include_str!(concat!("../../locales/", $language, "/data.ftl")),
             include_str!(concat!("../../locales/", $language, "/systems.ftl")),

@@ -1,5 +1,6 @@
 //! The `betaline` command, run on scenarios as a user would.
 
+mod accepted_warnings;
 mod breaks;
 mod buried_pipes;
 mod command_line;
@@ -12,6 +13,7 @@ mod faults;
 mod find;
 mod fitting;
 mod harness;
+mod hints;
 mod hydraulics;
 mod intervals;
 mod languages;
@@ -23,11 +25,15 @@ mod rare_events;
 mod reliability;
 mod reports;
 mod reproducibility;
+mod review;
 mod shards;
 mod shipped;
 #[cfg(unix)]
 mod slurm;
 mod stored;
 mod tables;
+mod textbook_laws;
 mod trust;
+mod unit_systems;
+mod units;
 mod variables;

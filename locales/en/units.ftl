@@ -1,0 +1,1 @@
+# Units: reading them, and checking them through formulas.

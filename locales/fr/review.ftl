@@ -1,0 +1,1 @@
+# La relecture d’un modèle.

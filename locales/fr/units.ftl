@@ -1,0 +1,1 @@
+# Les unités : leur lecture, et leur contrôle dans les formules.
