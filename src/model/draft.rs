@@ -106,7 +106,7 @@ impl Model<'_> {
 
     fn key_values(&self, place: Place, entry: &spec::Variable) -> Checked<Vec<KeyValue>> {
         let written = entry.keys.written();
-        all_of(written.into_iter().map(|(key, field)| Ok((key, self.reader().value(place.key(key), field)?))))
+        all_of(written.into_iter().map(|(key, field)| Ok((key, self.law_key(place.key(key), entry, key, field)?))))
     }
 
     /// Applies the setting's nudge, if it is meant for this variable.
@@ -128,13 +128,19 @@ impl Model<'_> {
         let tail = if entry.quantiles.is_some() { Tail::Lower } else { Tail::Upper };
         let mut points = Vec::new();
         for (index, pair) in pairs.iter().enumerate() {
-            points.push(self.point(place.key(key).index(index), tail, pair)?);
+            points.push(self.point(place.key(key).index(index), entry, tail, pair)?);
         }
         Ok(Some(Shared::Points(key, points)))
     }
 
     /// The level is a probability in the lower tail, and a return period in the upper.
-    fn point(&self, place: Place, tail: Tail, Pair([level, value]): &Pair) -> Checked<QuantilePoint> {
+    fn point(
+        &self,
+        place: Place,
+        entry: &spec::Variable,
+        tail: Tail,
+        Pair([level, value]): &Pair,
+    ) -> Checked<QuantilePoint> {
         let reader = self.reader();
         let probability = match tail {
             Tail::Lower => reader.fraction(place.index(0), level),
@@ -143,7 +149,7 @@ impl Model<'_> {
                 reader.number(place.index(0), level, is_period, Key("variable-must-be-a-period")).map(f64::recip)
             }
         };
-        let value = reader.finite(place.index(1), value);
+        let value = self.level_of(place.index(1), entry, value);
         Ok(QuantilePoint { tail, probability: probability?, value: value? })
     }
 

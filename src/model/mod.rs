@@ -14,6 +14,7 @@ mod neighbours;
 mod scope;
 mod sizing;
 mod targets;
+mod units;
 mod variable;
 
 use std::sync::Arc;

@@ -34,6 +34,12 @@ pub struct Scenario<A = ()> {
     /// Another scenario to start from; this file overrides it entry by entry.
     #[expect(dead_code, reason = "followed before the file is typed")]
     pub extends: Option<String>,
+    /// With "checked", every unit is parsed, converted and checked. Default: "labels", which converts nothing.
+    #[serde(default)]
+    units: Units,
+    /// The codes of warnings that the author has looked at. The report lists them; the terminal and the exit code do not.
+    #[serde(default)]
+    pub accept_warnings: Vec<String>,
     /// Numbers or arrays: what sweeps, cases and `--set` change.
     #[serde(default)]
     pub parameters: IndexMap<String, Parameter>,
@@ -62,6 +68,20 @@ pub struct Scenario<A = ()> {
     /// How the report is written.
     #[serde(default)]
     pub report: Report,
+}
+
+impl<A> Scenario<A> {
+    pub fn checks_units(&self) -> bool {
+        self.units == Units::Checked
+    }
+}
+
+#[derive(Default, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+enum Units {
+    #[default]
+    Labels,
+    Checked,
 }
 
 #[derive(Default, Deserialize, JsonSchema)]
