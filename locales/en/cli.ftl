@@ -26,6 +26,10 @@ run-more-calls-failed = { $count } more failed { $count ->
        *[other] calls have their folders
     } beside those
 run-targets-unmet = { $path }: results that miss their target, or are undecided: { $count }
+warnings-denied = { $path }: warnings remain, of the kind { $codes }. Mend the cause, or list the code in `accept_warnings` once you have looked
+warning-code-unknown = no warning has the code `{ $code }`
+known-warning-codes = the codes are { $names }
+    .none = there are no codes
 run-report-written = Report: { $path }
 run-index-written = Index: { $path }
 run-index-is-foreign = an index page in `{ $path }` is not betaline's, and is left as it is

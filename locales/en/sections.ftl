@@ -98,6 +98,8 @@ heading-answer = Answer
 text-nothing-assessed = No limit state is assessed; the computed values follow.
 notice-in-analysis = Analysis `{ $analysis }`{ $at }: { $notice }
 notice-repeated = { $notice } (Likewise in { $count } more.)
+notice-accepted = { $notice } (Accepted: `{ $code }`.)
+title-accepted-warnings = Warnings accepted by the author
 notice-no-result = no result for { $reason }
 
 ## Inputs
@@ -153,7 +155,7 @@ text-check = Check{ $at }: { $method }, in { $calls } { $count ->
 text-runs-checked = Runs of `{ $name }` checked by an independent estimate: { $checked } of { $runs }. Contradicted: { $contradicted }.
 caption-beta-by-method = β of `{ $name }` by each method.
 heading-comparison = The methods side by side
-caption-design-point = The most likely way to fail `{ $name }`{ $at }. A partial factor compares the design value with the characteristic one (the mean by default).
+caption-design-point = The most likely way to fail `{ $name }`{ $at }. α is positive for a resistance and negative for a load. A partial factor compares the design value with the characteristic one (the mean by default).
 title-design-value = Design value
 title-importance = Importance
 title-partial-factor = Partial factor

@@ -26,6 +26,10 @@ run-more-calls-failed = { $count } { $count ->
        *[other] autres appels ont échoué, et leurs dossiers sont
     } à côté de ceux-ci
 run-targets-unmet = { $path } : résultats qui n’atteignent pas leur objectif, ou sont indécis : { $count }
+warnings-denied = { $path } : il reste des avertissements de type { $codes }. Corrigez-en la cause, ou inscrivez le code dans `accept_warnings` après examen
+warning-code-unknown = aucun avertissement n’a le code `{ $code }`
+known-warning-codes = les codes sont { $names }
+    .none = il n’y a aucun code
 run-report-written = Rapport : { $path }
 run-index-written = Index : { $path }
 run-index-is-foreign = une page d’index de `{ $path }` ne vient pas de betaline, et reste telle quelle

@@ -101,6 +101,8 @@ notice-repeated = { $notice } (De même dans { $count } { $count ->
         [one] autre
        *[other] autres
     } cas.)
+notice-accepted = { $notice } (Accepté : `{ $code }`.)
+title-accepted-warnings = Avertissements acceptés par l’auteur
 notice-no-result = aucun résultat pour { $reason }
 
 ## Inputs
@@ -156,7 +158,7 @@ text-check = Contrôle{ $at } : { $method }, en { $calls } { $count ->
 text-runs-checked = Calculs de `{ $name }` contrôlés par une estimation indépendante : { $checked } sur { $runs }. Contredits : { $contradicted }.
 caption-beta-by-method = β de `{ $name }` selon chaque méthode.
 heading-comparison = Comparaison des méthodes
-caption-design-point = La défaillance la plus probable de `{ $name }`{ $at }. Un coefficient partiel compare la valeur de calcul à la valeur caractéristique (par défaut la moyenne).
+caption-design-point = La défaillance la plus probable de `{ $name }`{ $at }. α est positif pour une résistance et négatif pour une action. Un coefficient partiel compare la valeur de calcul à la valeur caractéristique (par défaut la moyenne).
 title-design-value = Valeur de calcul
 title-importance = Importance
 title-partial-factor = Coefficient partiel

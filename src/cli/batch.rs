@@ -1,7 +1,7 @@
 //! What is written and said of each study once it is done, and of them all at the end.
 
 use super::common::{Arguments, Job};
-use super::{Exit, Outcome, console, refusal, summary};
+use super::{Exit, Outcome, console, denial, refusal, summary};
 use crate::diagnostic::Diagnostic;
 use crate::message::message;
 use crate::report::{self, Files, index, junit};
@@ -20,6 +20,13 @@ pub struct Batch<'a> {
 /// The result of `compose`, whose words about `study` are in the console's language.
 pub fn for_the_console<T>(study: &Study, compose: impl FnOnce() -> T) -> T {
     report::in_language(console::language(), &study.translations, compose)
+}
+
+/// Prints those that are not accepted.
+pub fn tell_warnings(study: &Study) {
+    for warning in for_the_console(study, || report::warnings(study)) {
+        console::note_text("warning", &warning);
+    }
 }
 
 impl<'a> Batch<'a> {
@@ -44,10 +51,14 @@ impl<'a> Batch<'a> {
                 console::note("strict", &message!("run-targets-unmet", path = path, count = unmet));
             }
         }
+        let denies_warnings = self.arguments.scenarios.deny_warnings;
+        if denies_warnings {
+            self.exit = self.exit.max(denial::judge(&job.scenario, study.all_warnings()));
+        }
         self.entries.push(index::Entry::new(&job.scenario, &job.folder, study));
         if self.arguments.junit.is_some() {
             let stem = job.folder.file_name().unwrap_or_default().to_string_lossy();
-            self.suites.push(junit::suite(&stem, study));
+            self.suites.push(junit::suite(&stem, study, denies_warnings));
         }
         Ok(())
     }
@@ -56,13 +67,11 @@ impl<'a> Batch<'a> {
     pub fn publish(&mut self, job: &Job, study: &Study) -> Result<(), Vec<Diagnostic>> {
         let files = report::render(study).map_err(refusal)?;
         report::write(&files, &job.folder).map_err(refusal)?;
-        if !self.arguments.scenarios.quiet {
-            if !self.arguments.json {
-                console::print(&for_the_console(study, || summary::text(study, &job.folder)))?;
-            }
-            for warning in for_the_console(study, || report::warnings(study)) {
-                console::note_text("warning", &warning);
-            }
+        if !self.arguments.scenarios.quiet && !self.arguments.json {
+            console::print(&for_the_console(study, || summary::text(study, &job.folder)))?;
+        }
+        if self.arguments.scenarios.shows_warnings() {
+            tell_warnings(study);
         }
         self.record(job, study, &files)
     }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{Exit, Outcome, console, discover};
+use super::{Exit, Outcome, console, denial, discover};
 use crate::message::message;
 use crate::study::Options;
 
@@ -17,6 +17,9 @@ pub struct Arguments {
     /// The folder that a scenario's files must stay under [default: its git work tree, else its folder]
     #[arg(long, value_name = "DIR")]
     root: Option<PathBuf>,
+    /// Exit with 1 if a warning remains that `accept_warnings` does not list
+    #[arg(long)]
+    pub deny_warnings: bool,
     /// Print nothing but errors
     #[arg(long, short)]
     pub quiet: bool,
@@ -26,18 +29,27 @@ impl Arguments {
     pub fn options(&self) -> Options {
         Options { root: self.root.clone(), set: self.set.clone(), ..Options::default() }
     }
+
+    /// A warning that is denied is an error, which even `--quiet` prints.
+    pub fn shows_warnings(&self) -> bool {
+        !self.quiet || self.deny_warnings
+    }
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let plans = discover::load(&arguments.paths, &arguments.options())?;
-    if arguments.quiet {
-        return Ok(Exit::Done);
-    }
+    let mut worst = Exit::Done;
     for (path, plan) in plans {
-        for warning in plan.warnings() {
-            console::note("warning", &warning.message);
+        if arguments.shows_warnings() {
+            for warning in plan.warnings().iter().filter(|warning| !warning.accepted) {
+                console::note("warning", &warning.message);
+            }
         }
-        console::print_line(&message!("check-valid", path = path.display().to_string()))?;
+        let exit = if arguments.deny_warnings { denial::judge(&path, plan.warnings().iter()) } else { Exit::Done };
+        if exit == Exit::Done && !arguments.quiet {
+            console::print_line(&message!("check-valid", path = path.display().to_string()))?;
+        }
+        worst = worst.max(exit);
     }
-    Ok(Exit::Done)
+    Ok(worst)
 }

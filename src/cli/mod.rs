@@ -5,6 +5,7 @@ mod check;
 mod cluster;
 mod common;
 mod console;
+mod denial;
 mod diff;
 mod discover;
 mod interrupt;
@@ -26,7 +27,7 @@ use crate::numeric::simd::Cap;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Exit {
     Done = 0,
-    /// From the stored report, or under `--strict` from a target.
+    /// From the stored report; under `--strict`, from a target; under `--deny-warnings`, from a study without warnings.
     Differs = 1,
     BadInput = 2,
     NoResult = 3,
@@ -75,7 +76,7 @@ enum Command {
 
 const EXIT_CODES: &str = "Exit codes:
   0  done
-  1  verify or diff found a difference, or under --strict a target is not met
+  1  verify or diff found a difference, under --strict a target is not met, or under --deny-warnings a warning remains
   2  bad input or usage; nothing was written
   3  some run has no usable result; the others are written";
 

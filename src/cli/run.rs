@@ -67,7 +67,7 @@ fn once(arguments: &Arguments, options: &Options) -> Outcome {
     batch.finish()
 }
 
-/// Verdicts and missing results are for `merge` to report.
+/// Verdicts, warnings and missing results are for `merge` to report.
 fn write_shards(common: &common::Arguments, jobs: &[Job], share: Share, workshop: &Workshop) -> Outcome {
     for job in jobs {
         let path = job.folder.join(share.file_name());

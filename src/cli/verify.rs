@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::batch::{Batch, for_the_console};
+use super::batch::{Batch, for_the_console, tell_warnings};
 use super::common::Arguments;
 use super::{Exit, Outcome, console, refusal};
 use crate::diagnostic::{Diagnostic, without_control_characters};
@@ -53,6 +53,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
         let changes = report_changes(&study, &files, &job.folder);
         differs |= !changes.is_empty();
         tell(arguments, &job.folder, &changes)?;
+        if arguments.scenarios.deny_warnings {
+            tell_warnings(&study);
+        }
         batch.record(job, &study, &files)?;
     }
     let out = &arguments.out;

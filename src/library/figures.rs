@@ -37,11 +37,16 @@ pub struct Warning {
     pub code: String,
     /// In English.
     pub message: String,
+    /// For a warning on the scenario: the analysis that it is about, if only one.
+    pub analysis: Option<String>,
+    /// Whether the scenario's `accept_warnings` says that its author has looked at it.
+    pub accepted: bool,
 }
 
 impl Warning {
     pub(super) fn of(warning: &results::Warning) -> Self {
-        Self { code: warning.code.clone(), message: warning.message.to_string() }
+        let results::Warning { code, message, analysis, accepted } = warning.clone();
+        Self { code, message: message.to_string(), analysis, accepted }
     }
 }
 

@@ -46,10 +46,9 @@ impl Results {
         self.run(analysis, run)?.estimate(limit_state)
     }
 
-    /// Those on the scenario, then those of every run.
+    /// Those on the scenario, then those of every run, accepted or not.
     pub fn warnings(&self) -> Vec<Warning> {
-        let of_runs = self.0.runs().flat_map(|run| &run.warnings);
-        self.0.warnings.iter().chain(of_runs).map(Warning::of).collect()
+        self.0.all_warnings().map(Warning::of).collect()
     }
 }
 
@@ -96,6 +95,13 @@ impl<'r> Run<'r> {
             shares.extend(found.importance.clone().unwrap_or_default());
         }
         shares
+    }
+
+    /// Each variable's signed sensitivity factor at the design point, positive for a resistance; empty if the method
+    /// gives none. A scalar has one element.
+    pub fn alpha(self, limit_state: &str) -> BTreeMap<String, Vec<f64>> {
+        let alpha = self.0.limit_states.get(limit_state).and_then(|found| found.alpha.as_ref());
+        alpha.into_iter().flatten().map(|(name, values)| (name.clone(), values.numbers())).collect()
     }
 
     /// What its `find` gave.

@@ -10,8 +10,9 @@ use crate::diagnostic::Checked;
 use crate::message::Message;
 use crate::model::{Fits, FittedLaw, Model};
 use crate::resolve::AnalysisFormulas;
+use crate::results::{Accepted, unknown_warning_code};
 use crate::scenario::spec;
-use crate::source::{Numbers, Real};
+use crate::source::{Numbers, Place, Problem, Real};
 
 #[derive(Deserialize, JsonSchema)]
 pub struct Analysis {
@@ -27,6 +28,9 @@ pub struct Analysis {
     pub map: Option<bool>,
     /// Text that opens the analysis in the report, in Markdown.
     pub description: Option<String>,
+    /// The codes of this analysis's warnings that the author has looked at. The report lists them; the terminal and the exit code do not.
+    #[serde(default)]
+    pub accept_warnings: Vec<String>,
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -65,6 +69,32 @@ impl Analyses {
     pub fn formulas(&self) -> AnalysisFormulas<'_> {
         self.0.iter().map(|(name, analysis)| (name.as_str(), analysis.method().formulas())).collect()
     }
+
+    /// The warnings that the scenario and these analyses accept.
+    pub fn accepted<'s>(&'s self, spec: &'s spec::Scenario) -> Accepted<'s> {
+        let by_analysis = self.0.iter().map(|(name, analysis)| (name.as_str(), &analysis.accept_warnings[..]));
+        Accepted { everywhere: &spec.accept_warnings, by_analysis: by_analysis.collect() }
+    }
+
+    /// The entries of any `accept_warnings` that are the code of no warning.
+    pub fn unknown_warning_codes(&self, spec: &spec::Scenario) -> Vec<Problem> {
+        let mut problems = unknown_codes(Place::ROOT, &spec.accept_warnings);
+        for (name, analysis) in &self.0 {
+            problems.extend(unknown_codes(Place::entry("analyses", name), &analysis.accept_warnings));
+        }
+        problems
+    }
+}
+
+/// `table` holds the key `accept_warnings`.
+fn unknown_codes(table: Place, codes: &[String]) -> Vec<Problem> {
+    let mut problems = Vec::new();
+    for (index, code) in codes.iter().enumerate() {
+        if let Some(fault) = unknown_warning_code(code) {
+            problems.push(table.key("accept_warnings").index(index).problem(fault));
+        }
+    }
+    problems
 }
 
 impl Fits for Analyses {

@@ -168,6 +168,7 @@ fn record(space: &Space, g: Term, finder: &Finder) -> Assessment {
     Assessment {
         design_point: Some(design),
         importance: Some(factors.importance),
+        alpha: Some(factors.alpha),
         design_points: Some(listed),
         partial_factors: Some(factors.partial),
         ..Assessment::of_beta(nearest.probe.beta(), finder.metered.calls.get())

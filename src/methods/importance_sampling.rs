@@ -127,6 +127,7 @@ pub fn with_first_order(found: Assessment, form: Assessment, name: &str, warning
         design_point: form.design_point,
         design_points: form.design_points,
         importance: form.importance,
+        alpha: form.alpha,
         partial_factors: form.partial_factors,
         section: form.section,
         ..found

@@ -3,12 +3,12 @@
 use super::escape::html;
 use super::language::{in_english, say, tr};
 use super::number::{self, plain_notation};
-use super::sections::{at_text, target_text};
+use super::sections::{at_text, target_text, warnings};
 use crate::results::{Assessment, Status, Study, Verdict};
 
 enum Outcome {
     Passed,
-    /// The target is not met.
+    /// The target is not met, or a warning is denied.
     Failure(String),
     /// There is no result.
     Error(String),
@@ -75,9 +75,19 @@ fn tests(stem: &str, study: &Study) -> Vec<Test> {
     tests
 }
 
+/// One for the whole study, so that a server sees the same test fail and then pass.
+fn test_of_warnings(stem: &str, study: &Study) -> Test {
+    let remaining = warnings(study);
+    let outcome = if remaining.is_empty() { Outcome::Passed } else { Outcome::Failure(remaining.join(" | ")) };
+    Test { class: stem.into(), name: "warnings".into(), outcome }
+}
+
 /// One study's tests, in English; `stem` names its report.
-pub fn suite(stem: &str, study: &Study) -> String {
-    let tests = in_english(|| tests(stem, study));
+pub fn suite(stem: &str, study: &Study, denies_warnings: bool) -> String {
+    let mut tests = in_english(|| tests(stem, study));
+    if denies_warnings {
+        tests.push(in_english(|| test_of_warnings(stem, study)));
+    }
     let count = tests.len();
     let failures = tests.iter().filter(|test| matches!(test.outcome, Outcome::Failure(_))).count();
     let errors = tests.iter().filter(|test| matches!(test.outcome, Outcome::Error(_))).count();

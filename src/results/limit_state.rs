@@ -77,6 +77,9 @@ record! {
         design_point: IndexMap<String, Values>,
         /// Each variable's share in the margin's uncertainty; they sum to 1.
         importance: IndexMap<String, f64>,
+        /// Each variable's sensitivity factor at the design point: positive where a greater value is safer, as for a
+        /// resistance. A vector has one an element. A variable's squares sum to its importance.
+        alpha: IndexMap<String, Values>,
         /// All that were found, nearest first.
         design_points: Vec<DesignPoint>,
         /// d beta / d parameter, for the scenario's parameters and for `VARIABLE.key`.

@@ -26,6 +26,7 @@ macro_rules! record {
     };
 }
 
+mod accepted;
 mod breaks;
 mod details;
 mod fit;
@@ -38,6 +39,7 @@ use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+pub use self::accepted::{Accepted, unknown_warning_code};
 pub use self::breaks::*;
 pub use self::details::*;
 pub use self::fit::*;
@@ -160,11 +162,23 @@ pub struct Warning {
     /// Stable, for programs.
     pub code: String,
     pub message: Message,
+    /// For a warning on the scenario: the analysis that it is about, if only one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub analysis: Option<String>,
+    /// Whether `accept_warnings` says that the author has looked at it.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub accepted: bool,
 }
 
 impl Warning {
+    /// `code` is one of those listed in `accepted.rs`.
     pub fn new(code: &str, message: Message) -> Self {
-        Self { code: code.into(), message }
+        Self { code: code.into(), message, analysis: None, accepted: false }
+    }
+
+    /// For a warning on the scenario, which that analysis may then accept.
+    pub fn about_analysis(self, name: &str) -> Self {
+        Self { analysis: Some(name.into()), ..self }
     }
 }
 

@@ -1,4 +1,4 @@
-//! What a design point tells of each variable: its importance, and its partial factor.
+//! What a design point tells of each variable: its importance, its alpha, and its partial factor.
 
 use indexmap::IndexMap;
 
@@ -6,6 +6,7 @@ use super::search::Probe;
 use crate::formula::Term;
 use crate::model::{Space, Variable};
 use crate::numeric::incomplete::Tail;
+use crate::numeric::linear::norm;
 use crate::numeric::math::square;
 use crate::numeric::sorting::sort_numbers;
 use crate::results::Values;
@@ -14,6 +15,8 @@ use crate::results::Values;
 pub struct Factors {
     /// They sum to 1.
     pub importance: IndexMap<String, f64>,
+    /// The signed roots of the importances.
+    pub alpha: IndexMap<String, Values>,
     pub partial: IndexMap<String, f64>,
 }
 
@@ -34,8 +37,21 @@ impl Factors {
             }
         }
         normalise(&mut importance);
-        Self { importance, partial }
+        let mut alpha = IndexMap::new();
+        for (name, variable) in &space.variables {
+            alpha.insert(name.to_string(), signed_roots(variable, importance[*name], &|term| slopes.by(term)));
+        }
+        Self { importance, alpha, partial }
     }
+}
+
+/// A variable's `importance`, spread over its elements as their slopes are. The sign is the slope's, and not that of
+/// the design point's offset, so a resistance stays positive when it is correlated with a load or beta is negative.
+fn signed_roots(variable: &Variable, importance: f64, slope_by: &dyn Fn(Term) -> f64) -> Values {
+    let slopes: Vec<f64> = variable.scores.iter().map(|score| slope_by(*score)).collect();
+    let size = norm(&slopes);
+    let root = |slope: f64| if size == 0.0 { 0.0 } else { slope / size * importance.sqrt() };
+    Values::take(variable.value.length(), &mut slopes.into_iter().map(root))
 }
 
 /// Design over characteristic value for a load, and the inverse for a resistance. Only a scalar has one.

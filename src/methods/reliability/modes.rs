@@ -225,8 +225,8 @@ fn inherited_from_modes(system: &SystemProbability, modes: &[Mode], betas: &[f64
     // Of a union, the nearest mode's design point is the system's in any case.
     let is_union = system.ditlevsen.is_some();
     if is_union && let Some(nearest) = system.modes.first() {
-        let Assessment { design_point, design_points, importance, .. } = modes[*nearest].record.clone();
-        return Assessment { design_point, design_points, importance, ..Assessment::default() };
+        let Assessment { design_point, design_points, importance, alpha, .. } = modes[*nearest].record.clone();
+        return Assessment { design_point, design_points, importance, alpha, ..Assessment::default() };
     }
     Assessment::default()
 }

@@ -2,7 +2,7 @@
 
 use super::grid::{Curve, Grid, MOST_CURVES};
 use super::methods::gives_margins;
-use super::notices::{failures, warnings};
+use super::notices::{accepted_warnings, failures, warnings};
 use super::points::point_text;
 use super::{Subject, break_model, break_studies, find, fits, limit_state_names, subjects, sweep, target_text};
 use crate::report::language::tr;
@@ -264,6 +264,7 @@ pub fn add(page: &mut Page, study: &Study) {
         page.table(Table { folded: false, stacked: table.columns.len() > MOST_UNSTACKED_COLUMNS, ..table });
     }
     page.notices(tr!("title-warnings"), warnings(study));
+    page.notices(tr!("title-accepted-warnings"), accepted_warnings(study));
     if page.blocks.len() == 1 {
         page.paragraph(tr!("text-nothing-assessed"));
     }

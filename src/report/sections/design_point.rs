@@ -5,10 +5,10 @@ use indexmap::IndexMap;
 use super::titled;
 use crate::report::figure::{Axis, Chart, GAP, Mark, Point, Series};
 use crate::report::language::tr;
-use crate::report::number;
+use crate::report::number::{self, NONE};
 use crate::report::table::{Cell, Table, row, titles};
 use crate::report::view::Page;
-use crate::results::{Assessment, DesignPoint, Section, Study};
+use crate::results::{Assessment, DesignPoint, Section, Study, Values};
 
 /// In the table of all the design points.
 const MOST_VARIABLES: usize = 6;
@@ -30,19 +30,33 @@ fn number_for(variable: &str, numbers: Option<&IndexMap<String, f64>>) -> f64 {
     numbers.and_then(|numbers| numbers.get(variable).copied()).unwrap_or(f64::NAN)
 }
 
+/// A vector's is shown by its range.
+fn alpha_text(alpha: &Values) -> String {
+    let numbers = alpha.numbers();
+    let least = number::fixed(numbers.iter().copied().fold(f64::NAN, f64::min), 3);
+    let greatest = number::fixed(numbers.iter().copied().fold(f64::NAN, f64::max), 3);
+    if least == greatest { least } else { number::range([least, greatest]) }
+}
+
 fn nearest(study: &Study, name: &str, at: &str, found: &Assessment) -> Table {
     let mut rows = Vec::new();
     for (variable, value) in found.design_point.iter().flatten() {
         rows.push(row![
             titled(study, variable),
             number::values(value),
+            found.alpha.as_ref().and_then(|alpha| alpha.get(variable)).map_or(NONE.into(), alpha_text),
             number::percent(number_for(variable, found.importance.as_ref()), 1),
             number::fixed(number_for(variable, found.partial_factors.as_ref()), 3),
         ]);
     }
     let caption = tr!("caption-design-point", name = name, at = at);
-    let titles =
-        vec![tr!("title-variable"), tr!("title-design-value"), tr!("title-importance"), tr!("title-partial-factor")];
+    let titles = titles![
+        tr!("title-variable"),
+        tr!("title-design-value"),
+        "α",
+        tr!("title-importance"),
+        tr!("title-partial-factor")
+    ];
     Table::new(caption, titles, rows)
 }
 

@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use super::points::at_text;
 use crate::message::{Message, message};
 use crate::report::language::{say, tr};
-use crate::results::{Run, Study};
+use crate::results::{Run, Study, Warning};
 
 /// A warning or a failure of one run.
 struct Notice {
@@ -41,7 +41,7 @@ impl Group<'_> {
 }
 
 /// One line for each kind of notice in an analysis, with the first run that has it and the count of the others.
-fn gathered(study: &Study, notices_of: fn(&Run) -> Vec<Notice>) -> Vec<String> {
+fn gathered(study: &Study, notices_of: &dyn Fn(&Run) -> Vec<Notice>) -> Vec<String> {
     let mut lines = Vec::new();
     for (name, analysis) in &study.analyses {
         let mut groups: IndexMap<_, Group> = IndexMap::new();
@@ -56,10 +56,15 @@ fn gathered(study: &Study, notices_of: fn(&Run) -> Vec<Notice>) -> Vec<String> {
     lines
 }
 
-fn warnings_of(run: &Run) -> Vec<Notice> {
+/// Those that are `accepted`, with the code that accepts each, or else the others.
+fn notices_among(warnings: &[Warning], accepted: bool) -> Vec<Notice> {
     let mut notices = Vec::new();
-    for warning in &run.warnings {
-        notices.push(Notice { code: warning.code.clone(), message: warning.message.clone() });
+    for warning in warnings.iter().filter(|warning| warning.accepted == accepted) {
+        let mut message = warning.message.clone();
+        if accepted {
+            message = message!("notice-accepted", notice = message, code = &warning.code);
+        }
+        notices.push(Notice { code: warning.code.clone(), message });
     }
     notices
 }
@@ -73,13 +78,23 @@ fn failures_of(run: &Run) -> Vec<Notice> {
 }
 
 /// Those of the study itself, and then those of its runs.
-pub fn warnings(study: &Study) -> Vec<String> {
-    let mut lines: Vec<String> = study.warnings.iter().map(|warning| say(&warning.message)).collect();
-    lines.extend(gathered(study, warnings_of));
+fn warning_lines(study: &Study, accepted: bool) -> Vec<String> {
+    let own = notices_among(&study.warnings, accepted);
+    let mut lines: Vec<String> = own.iter().map(|notice| say(&notice.message)).collect();
+    lines.extend(gathered(study, &|run| notices_among(&run.warnings, accepted)));
     lines
+}
+
+/// Those that the scenario does not accept.
+pub fn warnings(study: &Study) -> Vec<String> {
+    warning_lines(study, false)
+}
+
+pub fn accepted_warnings(study: &Study) -> Vec<String> {
+    warning_lines(study, true)
 }
 
 /// Why parts of the study have no result.
 pub fn failures(study: &Study) -> Vec<String> {
-    gathered(study, failures_of)
+    gathered(study, &failures_of)
 }
