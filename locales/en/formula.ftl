@@ -66,7 +66,6 @@ vector-no-such-element = there is no element { $position } among { $length }
 function-unknown = there is no function `{ $name }`
 known-formula-functions = the functions are { $names }
     .none = there are no functions
-function-write-power = write `x^y`
 function-log-ambiguous = `log` could mean either base
     .hint = write `ln` for base e or `log10` for base 10
 function-argument-count = `{ $name }` takes { $count } { $count ->
@@ -78,16 +77,20 @@ function-miscalled = `{ $name }` cannot be called so
 function-of-empty-vector = `{ $name }` of an empty vector has no value
     .hint = check the data's `where`
 function-clamp-bounds-crossed = `clamp` has a lower bound above its upper bound
+function-diff-of-number = `diff` takes a vector, and this is a single number
+    .hint = it gives the differences between neighbours, as in `diff([a, b, c])`, and is no derivative
+sort-undefined-element = an element given to sort is undefined
 
-## interp
+## interp and extrapolate
 
 interp-too-few-points = a chart needs two vectors of at least two points
-    .hint = write `interp(x, xs, ys)`
+    .hint = write `{ $function }(x, xs, ys)`
 interp-abscissa-out-of-order = the chart's abscissas must rise or fall throughout; number { $position } does not
     .hint = sort the points and remove repeated or empty ones
-interp-out-of-order = the abscissas given to interp are out of order
-interp-empty-cell = the chart given to interp has an empty cell
-interp-outside-chart = interp({ $x }, ...) lies outside its chart, { $first } to { $last } (`clamp` holds x at the ends)
+interp-out-of-order = the abscissas given to { $function } are out of order
+interp-empty-cell = the chart given to { $function } has an empty cell
+interp-outside-chart = interp({ $x }, ...) lies outside its chart, { $first } to { $last } (`clamp` holds x at the ends, and `extrapolate` continues the lines)
+interp-infinitely-far = extrapolate({ $x }, ...) lies infinitely far from its chart
 
 ## solve
 
@@ -105,3 +108,38 @@ solve-one-sign = solve finds no { $unknown } between { $lower } and { $upper }: 
 
 formula-undefined-operation = { $operation } is undefined
 formula-undefined-constant = it uses a constant that is undefined, or an empty cell
+
+## Decimal commas
+
+comma-among-arguments = a comma separates arguments: if { $written } is one number, write it with a point, as in `{ $decimal }`; the call is `{ $signature }`
+comma-splits-number = In `{ $place }`, { $advice }.
+comma-beside-remedy = { $remedy }. Also, { $advice }
+comma-advice = `{ $written }` is read as two values: write `{ $decimal }` for one number, or put a space after the comma for two
+comma-advice-thousands = `{ $written }` is read as two values: write `{ $decimal }` or `{ $whole }` for one number, or put a space after the comma for two
+
+## Other tools' habits, in formulas
+
+habit-write = write `{ $formula }`
+habit-pi = the constant π is written `pi`
+habit-truth = write 1 for true and 0 for false
+habit-atan2 = write `atan2(y, x)`, with y first; a spreadsheet has x first
+habit-normal-law = write `normal_cdf(z)` for the cumulative probability, with z = (x - mean) / std
+habit-draw = formulas draw nothing: declare a variable with its `law` under [variables], and use its name
+
+## Other tools' habits, in variables
+
+habit-lognormal-mean = write `mean` for the mean of the variable itself, or `log_mean` for that of its logarithm, which is the usual μ of a lognormal law
+habit-lognormal-std = write `std` for the standard deviation of the variable itself, or `log_std` for that of its logarithm, which is the usual σ of a lognormal law
+habit-mean-or-location = write `location` for this law's parameter μ, or `mean` for its mean; they can differ
+habit-std-or-scale = write `scale` for this law's parameter σ, or `std` for its standard deviation; they differ
+habit-variance = write `std`, with the square root of the variance
+habit-cov = write `cov`, as a fraction: 0.15 for 15%
+habit-loc-of-normal = write `mean`, and `std` in place of `scale`
+habit-loc-of-uniform = write `lower`, and `upper` for loc + scale
+habit-truncate = to cut a law off there, write `{ $truncation }`; a uniform, triangular, pert or beta law has its own `{ $bound }`
+habit-constant = a value without scatter goes under [parameters], as in `x = 5`
+habit-truncated-normal = write `law = "normal"` with `truncate = {"{"} lower = ..., upper = ... {"}"}`, in values of the variable itself
+habit-genextreme = write `gev`, and change the sign of SciPy's c: here a positive `shape` is the heavy tail
+habit-weibull-max = declare a `weibull` variable, and subtract it from the upper bound under [quantities]
+habit-bernoulli = write `law = "binomial"` with `trials = 1` and `probability`
+habit-chi-square = write `law = "gamma"` with `scale = 2`, and half the degrees of freedom as `shape`

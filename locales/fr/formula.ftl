@@ -15,7 +15,7 @@ formula-for-division-sign = divisez avec `/`
 formula-for-dash = écrivez le signe moins avec un simple `-`
 formula-for-comparison-sign = comparez avec `<=`, `>=` et `!=`
 formula-for-logic-sign = écrivez `and`, `or` et `not` en toutes lettres
-formula-for-quote = mettez le texte entre apostrophes droites, comme dans 'PVC'
+formula-for-quote = mettez le texte entre apostrophes droites, comme dans 'PVC’
 formula-for-semicolon = séparez les arguments par `,` et écrivez les décimales avec un point
 formula-for-percent-sign = écrivez un pourcentage comme une fraction : 0.15 pour 15 %
 formula-for-conditional-sign = choisissez entre deux valeurs avec `if(condition, a, b)`
@@ -66,7 +66,6 @@ vector-no-such-element = il n’y a pas d’élément { $position } parmi { $len
 function-unknown = il n’y a pas de fonction `{ $name }`
 known-formula-functions = les fonctions sont { $names }
     .none = il n’y a aucune fonction
-function-write-power = écrivez `x^y`
 function-log-ambiguous = `log` peut désigner l’une ou l’autre base
     .hint = écrivez `ln` pour la base e ou `log10` pour la base 10
 function-argument-count = `{ $name }` prend { $count } { $count ->
@@ -78,16 +77,20 @@ function-miscalled = `{ $name }` ne peut pas s’appeler ainsi
 function-of-empty-vector = `{ $name }` d’un vecteur vide n’a pas de valeur
     .hint = vérifiez le `where` des données
 function-clamp-bounds-crossed = `clamp` a une borne inférieure au-dessus de sa borne supérieure
+function-diff-of-number = `diff` prend un vecteur, et ceci est un seul nombre
+    .hint = il donne les différences entre voisins, comme dans `diff([a, b, c])`, et n’est pas une dérivée
+sort-undefined-element = un élément donné à sort n’est pas défini
 
-## interp
+## interp and extrapolate
 
 interp-too-few-points = un abaque demande deux vecteurs d’au moins deux points
-    .hint = écrivez `interp(x, xs, ys)`
+    .hint = écrivez `{ $function }(x, xs, ys)`
 interp-abscissa-out-of-order = les abscisses de l’abaque doivent toujours croître ou toujours décroître ; celle de rang { $position } fait exception
     .hint = triez les points, et retirez ceux qui sont répétés ou vides
-interp-out-of-order = les abscisses données à interp ne sont pas ordonnées
-interp-empty-cell = l’abaque donné à interp a une cellule vide
-interp-outside-chart = interp({ $x }, ...) sort de son abaque, de { $first } à { $last } (`clamp` retient x aux bornes)
+interp-out-of-order = les abscisses données à { $function } ne sont pas ordonnées
+interp-empty-cell = l’abaque donné à { $function } a une cellule vide
+interp-outside-chart = interp({ $x }, ...) sort de son abaque, de { $first } à { $last } (`clamp` retient x aux bornes, et `extrapolate` prolonge les droites)
+interp-infinitely-far = extrapolate({ $x }, ...) est infiniment loin de son abaque
 
 ## solve
 
@@ -105,3 +108,38 @@ solve-one-sign = solve ne trouve pas de { $unknown } entre { $lower } et { $uppe
 
 formula-undefined-operation = { $operation } n’est pas défini
 formula-undefined-constant = il utilise une constante non définie, ou une cellule vide
+
+## Decimal commas
+
+comma-among-arguments = la virgule sépare les arguments : si { $written } est un seul nombre, écrivez-le avec un point, comme `{ $decimal }` ; l’appel est `{ $signature }`
+comma-splits-number = Dans `{ $place }`, { $advice }.
+comma-beside-remedy = { $remedy }. De plus, { $advice }
+comma-advice = `{ $written }` se lit comme deux valeurs : écrivez `{ $decimal }` pour un seul nombre, ou mettez une espace après la virgule pour deux
+comma-advice-thousands = `{ $written }` se lit comme deux valeurs : écrivez `{ $decimal }` ou `{ $whole }` pour un seul nombre, ou mettez une espace après la virgule pour deux
+
+## Other tools' habits, in formulas
+
+habit-write = écrivez `{ $formula }`
+habit-pi = la constante π s’écrit `pi`
+habit-truth = écrivez 1 pour vrai et 0 pour faux
+habit-atan2 = écrivez `atan2(y, x)`, avec y en premier ; un tableur met x en premier
+habit-normal-law = écrivez `normal_cdf(z)` pour la probabilité cumulée, avec z = (x - mean) / std
+habit-draw = une formule ne tire rien au hasard : déclarez une variable et sa `law` sous [variables], puis utilisez son nom
+
+## Other tools' habits, in variables
+
+habit-lognormal-mean = écrivez `mean` pour la moyenne de la variable elle-même, ou `log_mean` pour celle de son logarithme, qui est le μ habituel d’une loi log-normale
+habit-lognormal-std = écrivez `std` pour l’écart-type de la variable elle-même, ou `log_std` pour celui de son logarithme, qui est le σ habituel d’une loi log-normale
+habit-mean-or-location = écrivez `location` pour le paramètre μ de cette loi, ou `mean` pour sa moyenne ; ils peuvent différer
+habit-std-or-scale = écrivez `scale` pour le paramètre σ de cette loi, ou `std` pour son écart-type ; ils diffèrent
+habit-variance = écrivez `std`, avec la racine carrée de la variance
+habit-cov = écrivez `cov`, en fraction : 0.15 pour 15 %
+habit-loc-of-normal = écrivez `mean`, et `std` au lieu de `scale`
+habit-loc-of-uniform = écrivez `lower`, et `upper` pour loc + scale
+habit-truncate = pour y tronquer une loi, écrivez `{ $truncation }` ; une loi uniform, triangular, pert ou beta a son propre `{ $bound }`
+habit-constant = une valeur sans dispersion va sous [parameters], comme `x = 5`
+habit-truncated-normal = écrivez `law = "normal"` avec `truncate = {"{"} lower = ..., upper = ... {"}"}`, en valeurs de la variable elle-même
+habit-genextreme = écrivez `gev`, et changez le signe du c de SciPy : ici un `shape` positif donne la queue lourde
+habit-weibull-max = déclarez une variable `weibull`, et retranchez-la de la borne supérieure sous [quantities]
+habit-bernoulli = écrivez `law = "binomial"` avec `trials = 1` et `probability`
+habit-chi-square = écrivez `law = "gamma"` avec `scale = 2`, et la moitié des degrés de liberté pour `shape`

@@ -1,15 +1,16 @@
 //! The functions that formulas can call.
 
 use super::graph::Graph;
-use super::interp;
+use super::interp::{self, Outside};
 use super::operations::{Binary, Unary};
 use super::term::Term;
 use super::value::{MOST_ELEMENTS, Value, too_many_elements};
+use super::{habits, sorting};
 use crate::diagnostic::{Fault, fault};
-use crate::message::{message, nearest};
+use crate::message::{Message, message, nearest};
 
 /// How each function is called, and what it gives. A closing `...` allows more arguments.
-const FUNCTIONS: [(&str, &str); 41] = [
+const FUNCTIONS: [(&str, &str); 44] = [
     ("sqrt(x)", "Square root"),
     ("cbrt(x)", "Cube root"),
     ("exp(x)", "Exponential"),
@@ -49,7 +50,10 @@ const FUNCTIONS: [(&str, &str); 41] = [
     ("first(v)", "The first element"),
     ("last(v)", "The last element"),
     ("cumsum(v)", "The running sums"),
+    ("diff(v)", "Each element less the one before it: one element fewer"),
+    ("sort(v)", "The elements in rising order; all are undefined if one is"),
     ("interp(x, xs, ys)", "Straight lines through a chart; undefined outside it"),
+    ("extrapolate(x, xs, ys)", "The same, with the first and last lines continued"),
     ("solve(y, equation, lower, upper)", "The y at which the equation is zero; it must change sign between the bounds"),
 ];
 
@@ -62,15 +66,18 @@ fn name_in(signature: &str) -> &str {
     signature.split('(').next().unwrap_or(signature)
 }
 
+/// How the function of that name is called.
+pub(super) fn signature(name: &str) -> Option<&'static str> {
+    function_help().map(|(signature, _)| signature).find(|signature| name_in(signature) == name)
+}
+
 fn unary(name: &str) -> Option<Unary> {
     Unary::ALL.iter().copied().find(|operation| operation.name() == name)
 }
 
 /// Whether there is such a function, and it takes so many arguments.
 pub fn check_call(name: &str, arguments: usize) -> Result<(), Fault> {
-    let Some((signature, _)) = function_help().find(|(signature, _)| name_in(signature) == name) else {
-        return Err(unknown_function(name));
-    };
+    let Some(signature) = signature(name) else { return Err(unknown_function(name)) };
     let expected = signature.matches(',').count() + 1;
     if arguments == expected || signature.ends_with("...)") {
         return Ok(());
@@ -79,15 +86,17 @@ pub fn check_call(name: &str, arguments: usize) -> Result<(), Fault> {
 }
 
 fn unknown_function(name: &str) -> Fault {
-    let remedy = match name {
-        "log" => return fault!("function-log-ambiguous"),
-        "pow" | "power" => message!("function-write-power"),
-        _ => {
-            let names = function_help().map(|(signature, _)| name_in(signature));
-            nearest(name, names, message!("known-formula-functions"))
-        }
-    };
+    if name.eq_ignore_ascii_case("log") {
+        return fault!("function-log-ambiguous");
+    }
+    let remedy = habits::for_function(name).unwrap_or_else(|| nearest_function(name));
     fault!("function-unknown", name = name).hint(remedy)
+}
+
+/// The function that `name` resembles, or else all of them.
+pub(super) fn nearest_function(name: &str) -> Message {
+    let names = function_help().map(|(signature, _)| name_in(signature));
+    nearest(name, names, message!("known-formula-functions"))
 }
 
 /// For arguments that `check_call` would have refused.
@@ -123,11 +132,14 @@ pub fn call(graph: &Graph, name: &str, arguments: &[Value]) -> Result<Value, Fau
         ("first", [vector]) => of_elements(vector.terms().first().copied()),
         ("last", [vector]) => of_elements(vector.terms().last().copied()),
         ("cumsum", [vector]) => Ok(running_sums(graph, vector)),
+        ("diff", [vector]) => differences(graph, vector),
+        ("sort", [vector]) => Ok(sorting::lower(graph, vector)),
         ("hypot", [x, y]) => combine(graph, Binary::Hypot, x, y),
         ("atan2", [y, x]) => combine(graph, Binary::Atan2, y, x),
         ("clamp", [x, lower, upper]) => clamp(graph, x, lower, upper),
         ("if", [condition, a, b]) => choose(graph, condition, a, b),
-        ("interp", [x, xs, ys]) => interp::lower(graph, x, xs, ys),
+        ("interp", [x, xs, ys]) => interp::lower(graph, x, xs, ys, Outside::Undefined),
+        ("extrapolate", [x, xs, ys]) => interp::lower(graph, x, xs, ys, Outside::Continued),
         _ => match (unary(name), arguments) {
             (Some(operation), [x]) => Ok(x.map(|term| graph.unary(operation, term))),
             _ => Err(miscalled(name)),
@@ -159,6 +171,13 @@ fn running_sums(graph: &Graph, vector: &Value) -> Value {
         sum = sum + term;
         sum.term
     })
+}
+
+fn differences(graph: &Graph, vector: &Value) -> Result<Value, Fault> {
+    if vector.length().is_none() {
+        return Err(fault!("function-diff-of-number"));
+    }
+    Ok(vector.terms().windows(2).map(|pair| graph.binary(Binary::Subtract, pair[1], pair[0])).collect())
 }
 
 fn clamp(graph: &Graph, x: &Value, lower: &Value, upper: &Value) -> Result<Value, Fault> {

@@ -259,8 +259,11 @@ impl Parser<'_> {
 
     /// A call, a member or a plain name, according to what follows the `name` just taken.
     fn after_name(&mut self, name: &str) -> Result<Kind, FormulaError> {
+        super::habits::check_foreign_call(self.text, self.end - name.len())?;
         if self.take(Token::Symbol("(")) {
-            return Ok(Kind::Call(name.into(), self.list(")")?));
+            let arguments = self.list(")")?;
+            super::habits::check_commas(self.text, name, &arguments)?;
+            return Ok(Kind::Call(name.into(), arguments));
         }
         if self.take(Token::Symbol(".")) {
             let Token::Name(member) = self.next else { return Err(self.unexpected(Expected::Name)) };

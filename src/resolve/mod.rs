@@ -1,5 +1,6 @@
 //! One pass over a scenario's typed fields: what each name means, what reads what, and the order in which to build.
 
+mod commas;
 mod groups;
 mod names;
 mod order;
@@ -9,6 +10,7 @@ mod uses;
 use std::collections::HashMap;
 use std::sync::Arc;
 
+pub use self::commas::Commas;
 pub use self::groups::GroupPlan;
 pub use self::names::{InFilter, Names, declared, is_value};
 pub use self::order::{Step, name_at};
@@ -34,6 +36,7 @@ pub struct Resolved {
     pub warnings: Vec<Warning>,
     /// By table: the first name in its `where` that has two meanings.
     collisions: HashMap<String, Message>,
+    commas: Commas,
 }
 
 /// There is a table for each data entry.
@@ -62,11 +65,14 @@ pub fn resolve(
             warnings.push(Warning::new("unused_key", message!("data-sheet-unused", table = name)));
         }
     }
-    Resolved { names, uses, value_uses, steps, warnings, collisions }
+    let commas = Commas::find(spec, analyses);
+    warnings.extend(commas.warnings());
+    Resolved { names, uses, value_uses, steps, warnings, collisions, commas }
 }
 
 impl Resolved {
     /// Warnings are not shown beside errors, so a collision in a filter becomes the remedy of its table's mistakes.
+    /// A decimal comma joins the remedies of its entry.
     pub fn blame_collision(&self, problem: &mut Problem) {
         if let [section, table, ..] = &problem.path[..]
             && let Some(collision) = self.collisions.get(table).filter(|_| section == "data")
@@ -74,5 +80,6 @@ impl Resolved {
         {
             problem.fault = problem.fault.clone().hint(collision.clone());
         }
+        self.commas.blame(problem);
     }
 }

@@ -1,6 +1,7 @@
 //! Scenario files: TOML to typed values that remember where they were written.
 
 mod extends;
+mod habits;
 pub mod reference;
 mod salvage;
 mod schema;

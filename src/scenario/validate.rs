@@ -4,7 +4,7 @@ use jsonschema::ValidationError;
 use jsonschema::error::ValidationErrorKind as Kind;
 use serde_json::{Map, Value as Json};
 
-use super::Schema;
+use super::{Schema, habits};
 use crate::diagnostic::{Fault, fault};
 use crate::message::{Joint, Key, Message, listed, message, nearest};
 use crate::results::FORMAT;
@@ -13,7 +13,7 @@ use crate::source::{Focus, Place, Problem};
 /// The keys whose value selects a branch of the schema.
 const TAGS: [&str; 2] = ["method", "kind"];
 /// Keys of the whole file. Written below a section's header, they fall into that section.
-const TOP_KEYS: [&str; 4] = ["format", "seed", "title", "extends"];
+const TOP_KEYS: [&str; 5] = ["format", "seed", "title", "extends", "accept_warnings"];
 
 pub fn against_schema(root: &Schema, scenario: &Json) -> Vec<Problem> {
     let Some(validator) = &root.validator else {
@@ -97,8 +97,10 @@ impl<'a> Finding<'a> {
     }
 
     fn unknown_key(&self, key: &str) -> Problem {
-        let remedy = if !self.path.is_empty() && TOP_KEYS.contains(&key) {
+        let remedy = if !self.path.is_empty() && belongs_at_top(key, &self.value[key]) {
             message!("schema-remedy-move-to-top")
+        } else if let Some(remedy) = habits::for_key(&self.path, self.value, key) {
+            remedy
         } else {
             let known = self.schema["properties"].as_object().into_iter().flat_map(Map::keys);
             nearest(key, known, message!("known-schema-keys"))
@@ -135,6 +137,12 @@ impl<'a> Finding<'a> {
     fn remedy_for_form(&self) -> Message {
         let is_parameter = self.path.first().is_some_and(|section| section == "parameters");
         match self.value {
+            Json::String(_) if matches!(&self.path[..], [_, key] if belongs_at_top(key, self.value)) => {
+                message!("schema-remedy-move-to-top")
+            }
+            Json::Number(_) if matches!(&self.path[..], [section, _] if section == "variables") => {
+                message!("habit-constant")
+            }
             Json::String(text) if text.trim().parse::<f64>().is_ok() => message!("schema-remedy-unquote"),
             Json::String(_) if is_parameter => message!("schema-remedy-parameter"),
             _ => {
@@ -204,6 +212,11 @@ impl<'a> Finding<'a> {
     }
 }
 
+/// A table has `units` of its own, so that key is told by its value.
+fn belongs_at_top(key: &str, value: &Json) -> bool {
+    TOP_KEYS.contains(&key) || key == "units" && value == "checked"
+}
+
 /// Adds the forms of value that `schema` allows, each once, as noun phrases.
 fn add_forms(root: &Schema, schema: &Json, found: &mut Vec<Key>) {
     let types = schema["type"].as_array().map_or(std::slice::from_ref(&schema["type"]), Vec::as_slice);
@@ -240,7 +253,8 @@ fn subject(path: &[String]) -> Message {
 }
 
 fn unknown_choice(path: &[String], text: &str, choices: &[&str]) -> Fault {
-    let remedy = nearest(text, choices, message!("known-schema-choices"));
+    let habit = habits::for_choice(path, text, choices);
+    let remedy = habit.unwrap_or_else(|| nearest(text, choices, message!("known-schema-choices")));
     fault!("schema-unknown-choice", subject = subject(path), text = text).hint(remedy)
 }
 
