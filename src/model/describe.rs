@@ -5,13 +5,17 @@ use serde_json::Value as Json;
 
 use super::density::density;
 use super::{Binding, Model, Space, Variable};
+use crate::formula::Term;
 use crate::laws::{Distribution, LawName};
+use crate::numeric::incomplete::Tail;
 use crate::results::{self, Labelled, Values};
 use crate::scenario::spec;
 use crate::source::{Formulas, Labels, Numeric, Pair, Place};
 
 /// Densities are drawn for so many variables.
 const MOST_DENSITIES: usize = 40;
+/// A vector whose elements have more laws than this is not given their 5% and 95% values, which would swell the results.
+const MOST_FRACTILES: usize = 1000;
 /// So many of the rows that a `where` leaves out are given by number.
 const MOST_ROWS_LEFT_OUT: usize = 20;
 
@@ -19,7 +23,7 @@ impl Model<'_> {
     /// For a model in the view by moments, so that systems are shown with the variables at their means.
     pub fn describe(&self) -> results::ModelInputs {
         let spec = &self.blueprint.spec;
-        let mut inputs = results::ModelInputs::default();
+        let mut inputs = results::ModelInputs { units_checked: spec.checks_units(), ..Default::default() };
         for (name, entry) in &spec.parameters {
             let Some(content) = self.describe_parameter(name) else { continue };
             inputs.parameters.insert(name.clone(), labelled(entry.labels(), content));
@@ -42,8 +46,9 @@ impl Model<'_> {
             let content = results::QuantityInput { formula: entry.formula().to_string() };
             inputs.quantities.insert(name.clone(), labelled(entry.labels(), content));
         }
+        let at_means = self.margins_at_means();
         for (name, entry) in &spec.limit_states {
-            let content = self.describe_limit_state(name, entry);
+            let content = self.describe_limit_state(name, entry, at_means.get(name.as_str()).copied());
             inputs.limit_states.insert(name.clone(), labelled(entry.labels.clone(), content));
         }
         inputs
@@ -67,6 +72,7 @@ impl Model<'_> {
             filter: entry.filter.as_ref().map(|filter| filter.text.clone()),
             left_out: whole.rows() - kept.rows(),
             first_left_out: left_out.take(MOST_ROWS_LEFT_OUT).copied().collect(),
+            units: IndexMap::new(),
         })
     }
 
@@ -79,18 +85,45 @@ impl Model<'_> {
             defaults: built.keys.iter().filter_map(|(key, read)| Some((key.to_string(), read.default?))).collect(),
             units: built.keys.iter().filter_map(|(key, read)| Some((key.to_string(), read.unit?.into()))).collect(),
             values: Space::of(self, &[]).evaluate(&[], built.outputs.iter()),
+            output_units: IndexMap::new(),
             drawing: built.drawing.clone(),
         })
     }
 
-    fn describe_limit_state(&self, name: &str, entry: &spec::LimitState) -> results::LimitStateInput {
+    fn describe_limit_state(
+        &self,
+        name: &str,
+        entry: &spec::LimitState,
+        at_means: results::Number,
+    ) -> results::LimitStateInput {
         let elements = self.limit_states.get(name).map_or(0, |limit_state| limit_state.elements.len());
         results::LimitStateInput {
             g: entry.g.as_ref().map(Numeric::to_string),
             any: entry.any.clone(),
             all: entry.all.clone(),
             along: self.system_along(entry, elements).map(String::from),
+            at_means: at_means.and_then(results::finite),
         }
+    }
+
+    /// Of the limit states that have a `g` of their own and read no external program.
+    fn margins_at_means(&self) -> IndexMap<&str, f64> {
+        let mut margins = IndexMap::new();
+        for (name, entry) in &self.blueprint.spec.limit_states {
+            let Some(limit_state) = self.limit_states.get(name.as_str()) else { continue };
+            if entry.g.is_some() && !self.reads_program(entry) {
+                margins.insert(name.as_str(), limit_state.g);
+            }
+        }
+        // One pass for all, so that a costly system is solved once.
+        let terms: Vec<Term> = margins.values().copied().collect();
+        margins.into_keys().zip(self.graph.at_centre(&terms)).collect()
+    }
+
+    fn reads_program(&self, entry: &spec::LimitState) -> bool {
+        let systems = self.blueprint.spec.systems.iter();
+        let mut programs = systems.filter(|(_, system)| system.kind.system().program().is_some());
+        programs.any(|(name, _)| self.blueprint.resolved.uses.behind(&entry.g.formulas()).contains(name.as_str()))
     }
 
     /// The last system that the margin reads and that has as many nodes as it has `elements`.
@@ -130,9 +163,24 @@ fn describe_variable(entry: &spec::Variable, variable: &Variable, is_drawn: bool
         parameters,
         mean: results::finite(mean),
         std: results::finite(std),
+        q05: fractile(variable, 0.05),
+        q95: fractile(variable, 0.95),
         size: variable.value.length(),
         density: shown.filter(|_| is_drawn).and_then(density),
     }
+}
+
+/// The value with this `probability` below it. There is none where the law's own parameters are random.
+fn fractile(variable: &Variable, probability: f64) -> Option<Values> {
+    let count = variable.distributions.len();
+    if variable.unavailable.is_some() || count > MOST_FRACTILES {
+        return None;
+    }
+    let mut values = Vec::new();
+    for distribution in &variable.distributions {
+        values.push(distribution.as_ref()?.quantile(Tail::Lower, probability));
+    }
+    Some(Values::take((count > 1).then_some(count), &mut values.into_iter()))
 }
 
 fn named_parameters(distribution: &Distribution) -> IndexMap<String, f64> {

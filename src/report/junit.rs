@@ -57,7 +57,7 @@ fn tests(stem: &str, study: &Study) -> Vec<Test> {
     for (name, analysis) in &study.analyses {
         let class = format!("{stem}.{name}");
         for run in &analysis.runs {
-            let at = at_text(&run.at);
+            let at = at_text(study, &run.at);
             for (limit_state, found) in &run.limit_states {
                 if let Some(outcome) = outcome(found) {
                     tests.push(Test { class: class.clone(), name: format!("{limit_state}{at}"), outcome });

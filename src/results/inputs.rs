@@ -10,6 +10,9 @@ use crate::message::Message;
 /// Numbers here are those before any sweep or case.
 #[derive(Clone, Default, Serialize, Deserialize, JsonSchema)]
 pub struct ModelInputs {
+    /// Whether the scenario has `units = "checked"`. If not, each `unit` is only a label.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub units_checked: bool,
     pub parameters: IndexMap<String, Labelled<ParameterInput>>,
     pub variables: IndexMap<String, Labelled<VariableInput>>,
     pub correlations: Vec<CorrelationInput>,
@@ -45,6 +48,11 @@ pub struct VariableInput {
     /// After any truncation.
     pub mean: Number,
     pub std: Number,
+    /// The 5% and the 95% value, after any truncation. One an element, if the elements' laws differ.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub q05: Option<Values>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub q95: Option<Values>,
     pub size: Option<usize>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub density: Option<Density>,
@@ -78,6 +86,9 @@ pub struct DataInput {
     pub left_out: usize,
     /// The numbers of the first of them.
     pub first_left_out: Vec<u32>,
+    /// Of the columns that have one.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub units: IndexMap<String, String>,
 }
 
 #[derive(Clone, Serialize, Deserialize, JsonSchema)]
@@ -93,6 +104,9 @@ pub struct SystemInput {
     pub units: IndexMap<String, String>,
     /// The outputs, with the variables at their means.
     pub values: IndexMap<String, Values>,
+    /// Under checked units: those of the outputs that have one.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub output_units: IndexMap<String, String>,
     pub drawing: Option<Drawing>,
 }
 
@@ -146,4 +160,7 @@ pub struct LimitStateInput {
     pub all: Option<Vec<String>>,
     /// The system at whose nodes a vector margin's elements lie.
     pub along: Option<String>,
+    /// `g` with the variables at their means; for a vector, its least element. Absent if it reads an external program.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub at_means: Number,
 }

@@ -159,6 +159,9 @@ impl Run {
 /// A sampled quantity.
 #[derive(Clone, Default, Serialize, Deserialize, JsonSchema)]
 pub struct Output {
+    /// Under checked units.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub unit: Option<String>,
     /// For a vector, one value an element.
     pub mean: Option<Values>,
     pub std: Option<Values>,

@@ -1,13 +1,42 @@
 //! Compares what lies outside the figures: every other value of the analyses.
 
-use serde_json::json;
+use serde_json::{Value as Json, json};
 
 use crate::report::changes::{Change, changes_between};
 use crate::results::{Analysis, Assessment, BreakRun, Run, Scatter, Study};
 
 /// Each value that differs.
 pub fn all_changes(old: &Study, new: &Study) -> Vec<Change> {
-    changes_between(&json!(old.analyses), &json!(new.analyses))
+    let has_alpha = [old, new].into_iter().all(gives_alpha);
+    changes_between(&comparable(old, has_alpha), &comparable(new, has_alpha))
+}
+
+/// Results from before there was an `alpha` have none.
+fn gives_alpha(study: &Study) -> bool {
+    study.runs().flat_map(|run| run.limit_states.values()).any(is_with_alpha)
+}
+
+fn is_with_alpha(found: &Assessment) -> bool {
+    found.alpha.is_some() || found.elements.iter().flatten().any(is_with_alpha)
+}
+
+fn remove_alpha(found: &mut Assessment) {
+    found.alpha = None;
+    found.elements.iter_mut().flatten().for_each(remove_alpha);
+}
+
+/// The analyses, less the marks on accepted warnings, which are no result.
+fn comparable(study: &Study, keeps_alpha: bool) -> Json {
+    let mut analyses = study.analyses.clone();
+    for run in analyses.values_mut().flat_map(|analysis| &mut analysis.runs) {
+        for warning in &mut run.warnings {
+            warning.accepted = false;
+        }
+        if !keeps_alpha {
+            run.limit_states.values_mut().for_each(remove_alpha);
+        }
+    }
+    json!(analyses)
 }
 
 /// Each value that differs, and that no seed could have moved.

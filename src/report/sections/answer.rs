@@ -4,6 +4,7 @@ use super::grid::{Curve, Grid, MOST_CURVES};
 use super::methods::gives_margins;
 use super::notices::{accepted_warnings, failures, warnings};
 use super::points::point_text;
+use super::units::{amount, checked_unit, in_unit, margin_unit};
 use super::{Subject, break_model, break_studies, find, fits, limit_state_names, subjects, sweep, target_text};
 use crate::report::language::tr;
 use crate::report::number::{self, NONE};
@@ -31,8 +32,8 @@ struct Answer {
 
 impl Answer {
     fn add(&mut self, subject: Subject) {
-        let Subject { name, analysis, .. } = subject;
-        for finding in [break_model::findings(analysis), break_studies::findings(analysis)].concat() {
+        let Subject { study, name, analysis } = subject;
+        for finding in [break_model::findings(analysis), break_studies::findings(study, analysis)].concat() {
             self.findings.push(row![Cell::code(name), finding]);
         }
         self.fits.extend(fits::answer_rows(subject));
@@ -56,16 +57,16 @@ impl Answer {
     fn add_each_run(&mut self, subject: Subject, names: &[&str]) {
         for limit_state in names {
             for (run, found) in results_for(subject, limit_state) {
-                self.add_result(subject, limit_state, point_text(&run.at), found);
+                self.add_result(subject, limit_state, point_text(subject.study, &run.at), found);
             }
         }
         for run in &subject.analysis.runs {
             for (name, output) in &run.outputs {
                 if let (Some(Values::One(mean)), Some(Values::One(std))) = (&output.mean, &output.std) {
                     self.statistics.push(row![
-                        Cell::code(name),
+                        Cell::code(&in_unit(name, output.unit.as_deref())),
                         Cell::code(subject.name),
-                        point_text(&run.at),
+                        point_text(subject.study, &run.at),
                         number::optional(*mean),
                         number::optional(*std)
                     ]);
@@ -79,7 +80,7 @@ impl Answer {
         let results = results_for(subject, limit_state);
         if !gives_margins(subject.analysis)
             && let Some(target) = results.first().and_then(|(_, found)| found.target.as_ref())
-            && let Some(grid) = Grid::of(subject.analysis)
+            && let Some(grid) = Grid::of(subject.study, subject.analysis)
             && grid.curves.len() <= MOST_CURVES
         {
             let is_fixed = results.iter().all(|(_, found)| found.target.as_ref() == Some(target));
@@ -90,7 +91,7 @@ impl Answer {
         // Backwards, so that the first of equals is taken.
         let worst = results.iter().rev().max_by(|(_, a), (_, b)| severity(a).total_cmp(&severity(b)));
         if let Some((run, found)) = worst {
-            let point = tr!("cell-worst-of", point = point_text(&run.at), count = results.len());
+            let point = tr!("cell-worst-of", point = point_text(subject.study, &run.at), count = results.len());
             self.add_result(subject, limit_state, point, found);
         }
     }
@@ -100,7 +101,7 @@ impl Answer {
         for (label, curve) in &grid.curves {
             let mut row = row![Cell::code(limit_state), Cell::code(subject.name), target, label];
             for verdict in [Verdict::Met, Verdict::Undecided, Verdict::Missed] {
-                row.push(stretches(grid, curve, limit_state, verdict));
+                row.push(stretches(subject.study, grid, curve, limit_state, verdict));
             }
             self.ranges.push(row);
         }
@@ -109,7 +110,9 @@ impl Answer {
     fn add_result(&mut self, subject: Subject, limit_state: &str, point: String, found: &Assessment) {
         let mut row = row![Cell::code(limit_state), Cell::code(subject.name), point];
         if gives_margins(subject.analysis) {
-            row.extend(row![number::optional(found.g.flatten()), state(found)]);
+            let unit = margin_unit(subject.study, limit_state);
+            let margin = found.g.flatten().map_or(NONE.into(), |g| amount(number::value(g), unit));
+            row.extend(row![margin, state(found)]);
             self.margins.push(row);
         } else {
             let target = found.target.as_ref().map_or(NONE.into(), target_text);
@@ -206,7 +209,7 @@ fn state(found: &Assessment) -> Cell {
 }
 
 /// The parts of a curve's axis along which a limit state has the `wanted` verdict.
-fn stretches(grid: &Grid, curve: &Curve, limit_state: &str, wanted: Verdict) -> Cell {
+fn stretches(study: &Study, grid: &Grid, curve: &Curve, limit_state: &str, wanted: Verdict) -> Cell {
     let is_wanted = |run: &Run| run.limit_states.get(limit_state).is_some_and(|found| found.verdict == Some(wanted));
     let mut texts = Vec::new();
     for stretch in curve.split(|(_, run)| !is_wanted(run)) {
@@ -219,21 +222,25 @@ fn stretches(grid: &Grid, curve: &Curve, limit_state: &str, wanted: Verdict) -> 
         return NONE.into();
     }
     let list = texts.join(&number::separator());
-    Cell::judged(if grid.is_numeric() { format!("{} = {list}", grid.axis) } else { list }, Some(wanted))
+    if !grid.is_numeric() {
+        return Cell::judged(list, Some(wanted));
+    }
+    Cell::judged(format!("{} = {}", grid.axis, amount(list, checked_unit(study, grid.axis))), Some(wanted))
 }
 
 /// Many limit states in a few runs: one row a limit state, one column a run.
-fn matrix(Subject { name, analysis, .. }: Subject, limit_states: &[&str]) -> Table {
+fn matrix(Subject { study, name, analysis }: Subject, limit_states: &[&str]) -> Table {
     let (caption, symbol) = if gives_margins(analysis) {
         (tr!("caption-margins-by", analysis = name), "g")
     } else {
         (tr!("caption-probabilities-by", analysis = name), "Pf")
     };
     let mut titles = vec![tr!("title-by-analysis", symbol = symbol, analysis = name)];
-    titles.extend(analysis.runs.iter().map(|run| point_text(&run.at)));
+    titles.extend(analysis.runs.iter().map(|run| point_text(study, &run.at)));
     let mut rows = Vec::new();
     for limit_state in limit_states {
-        let mut row = vec![Cell::code(limit_state)];
+        let unit = margin_unit(study, limit_state).filter(|_| gives_margins(analysis));
+        let mut row = vec![Cell::code(&in_unit(*limit_state, unit))];
         row.extend(analysis.runs.iter().map(|run| matrix_cell(run, limit_state)));
         rows.push(row);
     }

@@ -3,6 +3,7 @@
 use super::grid::Grid;
 use super::lattice::Relief;
 use super::points::{PointColumns, at_text};
+use super::units::{in_unit, margin_unit};
 use super::{Subject, checks, details, elements, limit_state_names, map, methods, sweep, target_text};
 use crate::report::csv::{Csv, Field};
 use crate::report::language::tr;
@@ -22,7 +23,7 @@ pub fn add(page: &mut Page, subject: Subject) {
     if names.is_empty() {
         return;
     }
-    let grid = if analysis.is_search() { None } else { Grid::of(analysis) };
+    let grid = if analysis.is_search() { None } else { Grid::of(subject.study, analysis) };
     let file = page.csv(subject.name, csv(subject));
     if let Some(grid) = &grid
         && grid.curves.len() == 1
@@ -61,7 +62,7 @@ fn add_limit_state(page: &mut Page, subject: Subject, name: &str, grid: Option<&
     } else {
         for run in runs {
             if let Some(found) = run.limit_states.get(name) {
-                details::add(page, subject, name, &at_text(&run.at), found);
+                details::add(page, subject, name, &at_text(subject.study, &run.at), found);
             }
         }
     }
@@ -84,12 +85,13 @@ fn add_map(page: &mut Page, subject: Subject, name: &str) {
 /// One row a run.
 pub fn list(subject: Subject, limit_state: &str) -> Table {
     let columns = PointColumns::of(subject.analysis);
+    let unit = margin_unit(subject.study, limit_state);
     let titles = titles![
         "Pf",
         tr!("title-interval"),
         "β",
-        tr!("title-mean-of-g"),
-        tr!("title-std-of-g"),
+        in_unit(tr!("title-mean-of-g"), unit),
+        in_unit(tr!("title-std-of-g"), unit),
         tr!("title-failures"),
         tr!("title-sampler"),
         tr!("title-pf-by-form"),

@@ -21,27 +21,27 @@ fn scatter_of<'r>(run: &'r Run, parameter: &str) -> Option<&'r Scatter> {
 }
 
 /// For the answer: the exponent of a clustering run, and the widest error at the shortest and longest window.
-pub fn findings(analysis: &Analysis) -> Vec<String> {
+pub fn findings(study: &Study, analysis: &Analysis) -> Vec<String> {
     let mut findings = Vec::new();
     for run in analysis.runs.iter().take(MOST_LISTED) {
         if let Some(exponent) = run.breaks.exponent.flatten() {
             let finding = tr!("finding-length-exponent", exponent = fixed(exponent, 2));
-            findings.push(in_run(run, finding));
+            findings.push(in_run(study, run, finding));
         }
     }
     for run in first_and_last(&analysis.runs) {
         let errors = scatters(run).filter_map(|(name, found)| Some((name, found.std? / found.truth)));
         if let Some((parameter, error)) = errors.max_by(|(_, a), (_, b)| a.total_cmp(b)) {
             let finding = tr!("finding-least-sure-parameter", parameter = parameter, error = number::percent(error, 0));
-            findings.push(in_run(run, finding));
+            findings.push(in_run(study, run, finding));
         }
     }
     findings
 }
 
 /// After the run's point, if it has one.
-fn in_run(run: &Run, finding: String) -> String {
-    let point = point_text(&run.at);
+fn in_run(study: &Study, run: &Run, finding: String) -> String {
+    let point = point_text(study, &run.at);
     if point.is_empty() { finding } else { tr!("finding-at-point", point = point, finding = finding) }
 }
 
@@ -49,14 +49,14 @@ fn in_run(run: &Run, finding: String) -> String {
 pub fn add_windows(page: &mut Page, Subject { study, name, analysis }: Subject) {
     let Some(first) = analysis.runs.first() else { return };
     page.table(estimates(analysis, first));
-    let grid = Grid::of(analysis);
+    let grid = Grid::of(study, analysis);
     for (parameter, scatter) in scatters(first) {
         if let Some(grid) = &grid {
             let caption = tr!("caption-median-estimate", parameter = parameter);
             page.figure(&format!("{name} {parameter}"), caption, medians(study, grid, parameter, scatter.truth).draw());
         }
         if let Some(bins) = &scatter.histogram {
-            let caption = tr!("caption-estimates-at", parameter = parameter, point = point_text(&first.at));
+            let caption = tr!("caption-estimates-at", parameter = parameter, point = point_text(study, &first.at));
             page.figure(&format!("{name} {parameter} histogram"), caption, outputs::histogram(parameter, bins).draw());
         }
     }
@@ -113,27 +113,27 @@ fn survivals(run: &Run) -> Vec<Survival> {
 }
 
 /// The section of `break_clustering`.
-pub fn add_clustering(page: &mut Page, Subject { name, analysis, .. }: Subject) {
+pub fn add_clustering(page: &mut Page, Subject { study, name, analysis }: Subject) {
     let caption = tr!("caption-clustering");
-    page.figure(name, caption, hazard_by_length(analysis).draw());
+    page.figure(name, caption, hazard_by_length(study, analysis).draw());
     let mut rows = Vec::new();
     for run in &analysis.runs {
         for Survival { length, simulated, exact } in survivals(run) {
-            rows.push(row![point_text(&run.at), number::value(length), fixed(simulated, 4), fixed(exact, 4)]);
+            rows.push(row![point_text(study, &run.at), number::value(length), fixed(simulated, 4), fixed(exact, 4)]);
         }
     }
     let titles = vec![tr!("title-at"), tr!("title-length"), tr!("title-simulated"), tr!("title-exact")];
     page.table(Table::new(tr!("caption-segment-survival"), titles, rows));
 }
 
-fn hazard_by_length(analysis: &Analysis) -> Chart {
+fn hazard_by_length(study: &Study, analysis: &Analysis) -> Chart {
     let mut series = Vec::new();
     for (index, run) in analysis.runs.iter().take(MOST_CURVES).enumerate() {
         let survivals = survivals(run);
         let exact = survivals.iter().map(|survival| (survival.length, -ln(survival.exact)));
         let simulated = survivals.iter().map(|survival| (survival.length, -ln(survival.simulated)));
         series.push(Series::numbered("", Mark::Line, index, exact));
-        series.push(Series::numbered(point_text(&run.at), Mark::Dots, index, simulated));
+        series.push(Series::numbered(point_text(study, &run.at), Mark::Dots, index, simulated));
     }
     let x = Axis::logarithmic(tr!("title-segment-length"));
     let y = Axis::logarithmic(tr!("title-cumulative-hazard"));

@@ -27,13 +27,13 @@ struct Comparison<'s> {
 impl Comparison<'_> {
     fn chart(&self) -> Option<Chart> {
         let first = self.subjects[0];
-        let grid = Grid::of(first.analysis)?;
+        let grid = Grid::of(first.study, first.analysis)?;
         if !grid.is_numeric() || grid.curves.len() * self.subjects.len() > MOST_CURVES {
             return None;
         }
         let mut series = Vec::new();
         for (index, Subject { name, analysis, .. }) in self.subjects.iter().enumerate() {
-            let Some(own_grid) = Grid::of(analysis) else { continue };
+            let Some(own_grid) = Grid::of(first.study, analysis) else { continue };
             let lines = own_grid.series(&|run| run.limit_states.get(self.limit_state)?.beta);
             for (curve, line) in lines.into_iter().enumerate() {
                 let label = if line.label.is_empty() { name.to_string() } else { format!("{name}, {}", line.label) };
@@ -45,7 +45,8 @@ impl Comparison<'_> {
 
     /// For the run at `index` in every analysis.
     fn row(&self, index: usize) -> Row {
-        let mut row = row![point_text(&self.subjects[0].analysis.runs[index].at)];
+        let first = self.subjects[0];
+        let mut row = row![point_text(first.study, &first.analysis.runs[index].at)];
         for subject in &self.subjects {
             let found = subject.analysis.runs[index].limit_states.get(self.limit_state);
             row.push(found.map_or(NONE.into(), |found| Cell::judged(number::beta(found), found.verdict)));

@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::titled;
+use super::units::{checked_unit, in_unit, titled, unit_of_key};
 use crate::report::figure::{Axis, Chart, GAP, Mark, Point, Series};
 use crate::report::language::tr;
 use crate::report::number::{self, NONE};
@@ -22,7 +22,7 @@ pub fn add_tables(page: &mut Page, study: &Study, name: &str, at: &str, found: &
         page.table(all_points(study, points));
     }
     if let Some(slopes) = &found.sensitivities {
-        page.table(sensitivities(slopes));
+        page.table(sensitivities(study, slopes));
     }
 }
 
@@ -72,9 +72,19 @@ fn all_points(study: &Study, points: &[DesignPoint]) -> Table {
     Table::new(tr!("caption-design-points"), titles, rows)
 }
 
-fn sensitivities(slopes: &IndexMap<String, f64>) -> Table {
+/// The name of a parameter or of a `VARIABLE.key`, with its unit.
+fn knob_title(study: &Study, name: &str) -> String {
+    let unit = match name.split_once('.') {
+        Some((variable, key)) => unit_of_key(key, checked_unit(study, variable)),
+        None => checked_unit(study, name),
+    };
+    in_unit(name, unit)
+}
+
+fn sensitivities(study: &Study, slopes: &IndexMap<String, f64>) -> Table {
     let felt = slopes.iter().filter(|(_, slope)| **slope != 0.0);
-    let rows = felt.map(|(parameter, slope)| row![Cell::code(parameter), number::significant(*slope, 4)]);
+    let rows =
+        felt.map(|(parameter, slope)| row![Cell::code(&knob_title(study, parameter)), number::significant(*slope, 4)]);
     let titles = vec![tr!("title-parameter"), tr!("title-sensitivity")];
     Table::new(tr!("caption-sensitivities"), titles, rows)
 }

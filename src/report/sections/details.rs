@@ -2,6 +2,7 @@
 
 use indexmap::IndexMap;
 
+use super::units::{in_unit, margin_unit};
 use super::{Subject, checks, design_point, methods, sweep};
 use crate::numeric::normal;
 use crate::report::figure::{self, Axis, Chart, Drawing, Mark, Series};
@@ -35,7 +36,7 @@ pub fn add(page: &mut Page, subject: Subject, name: &str, at: &str, found: &Asse
     }
     if let Some(levels) = &found.levels {
         let caption = tr!("caption-levels", name = name, at = at);
-        page.figure(&format!("{stem} levels"), caption, draw_levels(levels));
+        page.figure(&format!("{stem} levels"), caption, draw_levels(levels, margin_unit(subject.study, name)));
     }
     if let Some(shares) = &found.importance {
         let caption = tr!("caption-importance", name = name, at = at);
@@ -91,12 +92,12 @@ fn modes(system: &SystemModes, at: &str) -> Table {
     Table::new(caption, titles, rows)
 }
 
-fn draw_levels(levels: &[Level]) -> Option<Drawing> {
+fn draw_levels(levels: &[Level], unit: Option<&str>) -> Option<Drawing> {
     if levels.len() < 2 {
         return None;
     }
     let points = levels.iter().filter_map(|level| Some((level.threshold?, level.probability)));
-    let x = Axis::linear(tr!("title-threshold-of-g"));
+    let x = Axis::linear(in_unit(tr!("title-threshold-of-g"), unit));
     let y = Axis::logarithmic(tr!("title-probability-below-it"));
     Chart::new(x, y, vec![Series::numbered("", Mark::LineAndDots, 0, points)]).with_height(240.0).draw()
 }

@@ -79,8 +79,8 @@ pub fn add(page: &mut Page, subject: Subject, name: &str) {
     } else {
         tr!("caption-pf-by-element", name = name)
     };
-    page.figure(&stem, caption, chart(&shown, worst, &places).draw());
-    page.table(likeliest(name, worst, &places).with_file(&file));
+    page.figure(&stem, caption, chart(subject.study, &shown, worst, &places).draw());
+    page.table(likeliest(subject.study, name, worst, &places).with_file(&file));
 }
 
 fn csv(subject: Subject, profiles: &[Profile]) -> Csv {
@@ -97,7 +97,7 @@ fn csv(subject: Subject, profiles: &[Profile]) -> Csv {
 /// Those in which something fails. Of a long sweep: a few along its last curve, counted back from the end.
 fn worth_showing<'s>(subject: Subject, mut profiles: Vec<Profile<'s>>) -> Vec<Profile<'s>> {
     if profiles.len() > MOST_RUNS
-        && let Some(grid) = Grid::of(subject.analysis)
+        && let Some(grid) = Grid::of(subject.study, subject.analysis)
         && let Some((_, last_curve)) = grid.curves.last()
     {
         profiles.retain(|profile| last_curve.iter().any(|(_, run)| std::ptr::eq(*run, profile.run)));
@@ -109,21 +109,21 @@ fn worth_showing<'s>(subject: Subject, mut profiles: Vec<Profile<'s>>) -> Vec<Pr
     shown
 }
 
-fn line(profile: &Profile, number: usize, places: &Places) -> Series {
+fn line(study: &Study, profile: &Profile, number: usize, places: &Places) -> Series {
     let mut points = Vec::new();
     let mut hovers = Vec::new();
     for (index, found) in profile.elements.iter().enumerate() {
         points.push((places.position(index), found.pf.unwrap_or(f64::NAN)));
         hovers.push(format!("{} {}: Pf = {}", index + 1, places.name(index), number::pf(found)));
     }
-    Series::numbered(point_text(&profile.run.at), Mark::LineAndDots, number, points).with_hovers(hovers)
+    Series::numbered(point_text(study, &profile.run.at), Mark::LineAndDots, number, points).with_hovers(hovers)
 }
 
-fn chart(profiles: &[Profile], worst: &Profile, places: &Places) -> Chart {
+fn chart(study: &Study, profiles: &[Profile], worst: &Profile, places: &Places) -> Chart {
     let mut series = Vec::new();
     let mut results = Vec::new();
     for (index, profile) in profiles.iter().enumerate() {
-        series.push(line(profile, index, places));
+        series.push(line(study, profile, index, places));
         results.extend(profile.elements);
         results.push(profile.whole);
     }
@@ -135,7 +135,7 @@ fn chart(profiles: &[Profile], worst: &Profile, places: &Places) -> Chart {
     Chart { landmarks, ..Chart::new(x, sweep::probability_axis(&results), series) }
 }
 
-fn likeliest(name: &str, profile: &Profile, places: &Places) -> Table {
+fn likeliest(study: &Study, name: &str, profile: &Profile, places: &Places) -> Table {
     let mut failing: Vec<_> = profile.elements.iter().enumerate().filter(|(_, found)| found.pf != Some(0.0)).collect();
     sort_by(&mut failing, |(_, a), (_, b)| pf_or_zero(b).total_cmp(&pf_or_zero(a)));
     let mut rows = Vec::new();
@@ -161,6 +161,6 @@ fn likeliest(name: &str, profile: &Profile, places: &Places) -> Table {
         "β",
         tr!("title-verdict")
     ];
-    let caption = tr!("caption-likeliest-places", name = name, at = at_text(&profile.run.at));
+    let caption = tr!("caption-likeliest-places", name = name, at = at_text(study, &profile.run.at));
     Table::new(caption, titles, rows)
 }

@@ -4,13 +4,14 @@ use super::grid::Grid;
 use super::lattice::Relief;
 use super::methods::gives_margins;
 use super::points::point_text;
+use super::units::{amount, checked_unit, margin_unit};
 use super::{Subject, map, target_text, titled};
 use crate::report::figure::{Axis, Chart};
 use crate::report::language::tr;
 use crate::report::number::{self, NONE};
 use crate::report::table::{Cell, Row, Table, row};
 use crate::report::view::Page;
-use crate::results::{Analysis, End, Found, Run};
+use crate::results::{Analysis, End, Found, Run, Study};
 
 fn searches(analysis: &Analysis) -> impl Iterator<Item = (&Run, &Found)> {
     analysis.runs.iter().filter_map(|run| Some((run, run.find.as_ref()?)))
@@ -31,11 +32,11 @@ fn shown(found: &Found, x: f64) -> String {
 }
 
 /// The run's other parameters, the value found, and its interval.
-fn result_cells(run: &Run, found: &Found) -> Row {
+fn result_cells(study: &Study, run: &Run, found: &Found) -> Row {
     let mut others = run.at.clone();
     others.shift_remove(&found.key_in(&run.at));
     row![
-        point_text(&others),
+        point_text(study, &others),
         found.value.map_or_else(Cell::no_result, |value| shown(found, value).into()),
         found.interval.map_or(NONE.into(), |ends| number::range(ends.map(|end| shown(found, end)))),
     ]
@@ -59,7 +60,7 @@ fn answer_row(subject: Subject, run: &Run, found: &Found) -> Row {
         None => NONE.into(),
     };
     let mut row = row![titled(subject.study, &found.parameter), Cell::code(subject.name)];
-    row.extend(result_cells(run, found));
+    row.extend(result_cells(subject.study, run, found));
     row.extend(row![criterion(subject.analysis, run, found), safe_side]);
     row
 }
@@ -82,19 +83,20 @@ pub fn answer_table(rows: Vec<Row>) -> Table {
     Table::new(tr!("caption-values-found"), titles, rows)
 }
 
-fn end_text(end: &End) -> String {
+fn end_text(study: &Study, found: &Found, end: &End) -> String {
     let result = match (end.g, end.pf) {
-        (Some(g), _) => format!("g = {}", number::value(g)),
+        (Some(g), _) => format!("g = {}", amount(number::value(g), margin_unit(study, &found.limit_state))),
         (None, Some(pf)) => format!("Pf = {}", number::probability(pf, 3)),
         (None, None) => tr!("cell-no-result"),
     };
-    tr!("cell-result-at", result = result, value = number::value(end.at))
+    let value = amount(number::value(end.at), checked_unit(study, &found.parameter));
+    tr!("cell-result-at", result = result, value = value)
 }
 
-fn row_with_ends(run: &Run, found: &Found) -> Row {
-    let mut row = result_cells(run, found);
+fn row_with_ends(study: &Study, run: &Run, found: &Found) -> Row {
+    let mut row = result_cells(study, run, found);
     for end in &found.ends {
-        row.push(end_text(end).into());
+        row.push(end_text(study, found, end).into());
     }
     row
 }
@@ -107,9 +109,9 @@ pub fn add(page: &mut Page, subject: Subject) {
     let caption = tr!("caption-value-found", parameter = parameter, name = limit_state);
     let titles =
         vec![tr!("title-for"), title.clone(), tr!("title-interval"), tr!("title-lower-end"), tr!("title-upper-end")];
-    page.table(Table::new(caption, titles, searches(analysis).map(|(run, found)| row_with_ends(run, found))));
+    page.table(Table::new(caption, titles, searches(analysis).map(|(run, found)| row_with_ends(study, run, found))));
 
-    let Some(grid) = Grid::without(analysis, parameter) else { return };
+    let Some(grid) = Grid::without(study, analysis, parameter) else { return };
     map::add(
         page,
         subject,

@@ -8,7 +8,7 @@ use crate::report::language::{in_english, tr};
 use crate::report::number::{self, NONE, optional_fixed};
 use crate::report::table::{Cell, Row, Table, row, titles};
 use crate::report::view::Page;
-use crate::results::{Analysis, Estimate, Fit, GroupTest, Run, SampleSummary};
+use crate::results::{Analysis, Estimate, Fit, GroupTest, Run, SampleSummary, Study};
 
 const MOST_IN_FULL: usize = 12;
 /// A test rejects at a p-value under this.
@@ -43,7 +43,7 @@ fn estimates(fit: &Fit) -> Vec<(String, &Estimate)> {
 }
 
 /// The estimates of each run's best law, for `answer_table`.
-pub fn answer_rows(Subject { name, analysis, .. }: Subject) -> Vec<Row> {
+pub fn answer_rows(Subject { study, name, analysis }: Subject) -> Vec<Row> {
     // Beside a forecast or a backtest, parameters are detail.
     if analysis.forecast.is_some() || analysis.backtest.is_some() {
         return Vec::new();
@@ -53,7 +53,13 @@ pub fn answer_rows(Subject { name, analysis, .. }: Subject) -> Vec<Row> {
         let Some((law, fit)) = run.best.as_ref().and_then(|best| run.fits.get_key_value(best)) else { continue };
         for (quantity, found) in estimates(fit) {
             let [estimate, interval] = estimate_cells(found);
-            rows.push(row![Cell::code(name), point_text(&run.at), format!("{law} {quantity}"), estimate, interval]);
+            rows.push(row![
+                Cell::code(name),
+                point_text(study, &run.at),
+                format!("{law} {quantity}"),
+                estimate,
+                interval
+            ]);
         }
     }
     rows
@@ -87,7 +93,7 @@ fn csv_of(analysis: &Analysis) -> Csv {
     csv
 }
 
-fn group_test_row(test: &GroupTest) -> Row {
+fn group_test_row(study: &Study, test: &GroupTest) -> Row {
     let p_value = if test.p_value < 1e-12 { "< 10⁻¹²".into() } else { number::probability(test.p_value, 2) };
     let differ = if test.p_value < SIGNIFICANCE { tr!("cell-yes") } else { tr!("cell-not-shown") };
     let regions = match test.regions_overlap {
@@ -96,7 +102,7 @@ fn group_test_row(test: &GroupTest) -> Row {
         None => NONE.into(),
     };
     row![
-        point_text(&test.at),
+        point_text(study, &test.at),
         test.groups.join(" / "),
         &test.model,
         number::fixed(test.statistic, 2),
@@ -107,7 +113,7 @@ fn group_test_row(test: &GroupTest) -> Row {
     ]
 }
 
-pub fn group_tests(analysis: &Analysis) -> Table {
+pub fn group_tests(Subject { study, analysis, .. }: Subject) -> Table {
     let titles = vec![
         tr!("title-at"),
         tr!("title-groups"),
@@ -118,14 +124,14 @@ pub fn group_tests(analysis: &Analysis) -> Table {
         tr!("title-groups-differ"),
         tr!("title-joint-regions"),
     ];
-    Table::new(tr!("caption-group-tests"), titles, analysis.group_tests.iter().map(group_test_row))
+    Table::new(tr!("caption-group-tests"), titles, analysis.group_tests.iter().map(|test| group_test_row(study, test)))
 }
 
 pub fn add(page: &mut Page, subject: Subject) {
     let file = page.csv(subject.name, csv(subject));
-    page.table(group_tests(subject.analysis));
+    page.table(group_tests(subject));
     for run in subject.analysis.runs.iter().take(MOST_IN_FULL) {
-        let point = point_text(&run.at);
+        let point = point_text(subject.study, &run.at);
         if !run.at.is_empty() {
             page.heading(3, point.clone());
         }

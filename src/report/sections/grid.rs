@@ -80,12 +80,12 @@ fn is_geometric(curve: &Curve) -> bool {
 
 impl<'a> Grid<'a> {
     /// `None` for a single run.
-    pub fn of(analysis: &'a Analysis) -> Option<Self> {
-        Self::without(analysis, "")
+    pub fn of(study: &Study, analysis: &'a Analysis) -> Option<Self> {
+        Self::without(study, analysis, "")
     }
 
     /// As if the runs had no parameter `ignored`.
-    pub fn without(analysis: &'a Analysis, ignored: &str) -> Option<Self> {
+    pub fn without(study: &Study, analysis: &'a Analysis, ignored: &str) -> Option<Self> {
         let runs = &analysis.runs;
         if runs.len() < 2 {
             return None;
@@ -102,7 +102,7 @@ impl<'a> Grid<'a> {
             };
             let mut others = run.at.clone();
             others.retain(|key, _| keys.contains(key.as_str()));
-            curves.entry(point_text(&others)).or_default().push((position, run));
+            curves.entry(point_text(study, &others)).or_default().push((position, run));
         }
         for curve in curves.values_mut() {
             sort_by_number(curve, |(position, _)| *position);

@@ -87,7 +87,7 @@ pub fn add(page: &mut Page, subject: Subject) {
     let file = page.csv(subject.name, csv(subject));
     let outputs = subject.analysis.runs.iter().flat_map(|run| run.outputs.iter().map(move |output| (run, output)));
     for (run, (name, output)) in outputs.take(MOST_SHOWN) {
-        let at = at_text(&run.at);
+        let at = at_text(subject.study, &run.at);
         let all = indices_of(output);
 
         let caption = tr!("caption-sobol-indices", name = name, at = &at);

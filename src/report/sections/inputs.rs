@@ -3,8 +3,9 @@
 use indexmap::IndexMap;
 
 use super::methods::gives_margins;
+use super::row_numbers;
 use super::systems::{self, State};
-use super::{row_numbers, titled};
+use super::units::{in_unit, titled};
 use crate::message::Message;
 use crate::report::figure;
 use crate::report::language::{decimals, say, tr};
@@ -73,6 +74,8 @@ fn variables(model: &ModelInputs) -> Table {
         tr!("title-mean"),
         tr!("title-std"),
         tr!("title-cov"),
+        number::percent(0.05, 0),
+        number::percent(0.95, 0),
     ];
     entries(caption, titles, &model.variables, variable_cells)
 }
@@ -98,6 +101,8 @@ fn variable_cells(input: &VariableInput) -> Row {
         number::optional(input.mean),
         number::optional(input.std),
         coefficient_of_variation(input),
+        input.q05.as_ref().map_or(NONE.into(), number::values),
+        input.q95.as_ref().map_or(NONE.into(), number::values),
     ]
 }
 
@@ -129,18 +134,21 @@ fn data(model: &ModelInputs) -> Table {
         tr!("title-read-as"),
         tr!("title-kept-where"),
         tr!("title-left-out"),
+        tr!("title-units-of-columns"),
     ];
     entries(tr!("caption-data"), titles, &model.data, data_cells)
 }
 
 fn data_cells(input: &DataInput) -> Row {
     let reading: Vec<String> = input.reading.iter().map(say).collect();
+    let units: Vec<String> = input.units.iter().map(|(column, unit)| in_unit(column, Some(unit))).collect();
     row![
         input.file.as_deref().map_or_else(|| tr!("cell-in-the-scenario").into(), Cell::code),
         number::count(input.rows),
         reading.join("; "),
         Cell::code(input.filter.as_deref().unwrap_or("")),
         left_out(input),
+        units.join(&number::separator()),
     ]
 }
 
@@ -162,9 +170,13 @@ fn quantities(model: &ModelInputs) -> Table {
 }
 
 fn limit_states(model: &ModelInputs) -> Table {
-    entries(tr!("caption-limit-states"), vec![tr!("title-fails-when")], &model.limit_states, |input| {
-        vec![failure(input)]
-    })
+    let titles = vec![tr!("title-fails-when"), tr!("title-margin-at-means")];
+    entries(tr!("caption-limit-states"), titles, &model.limit_states, limit_state_cells)
+}
+
+fn limit_state_cells(input: &LimitStateInput) -> Row {
+    let fails = input.at_means.is_some_and(|g| g <= 0.0);
+    vec![failure(input), Cell::flagged(number::optional(input.at_means), fails)]
 }
 
 fn failure(input: &LimitStateInput) -> Cell {
@@ -193,7 +205,7 @@ fn add_systems(page: &mut Page, study: &Study) {
     for (name, Labelled { content: system, description, .. }) in &study.model.systems {
         page.heading(3, tr!("heading-system", name = name, kind = Message::named("system", &system.kind)));
         page.prose(description.as_ref());
-        page.table(system_inputs(name, system));
+        page.table(system_inputs(name, system, study.model.units_checked));
         systems::introduce(page, name, system);
         if !is_evaluated {
             systems::add(page, name, system, &[State::at_base(system)]);
@@ -208,11 +220,16 @@ fn system_input(system: &SystemInput, key: &str, text: &str) -> Cell {
     if is_formula { Cell::formula(text) } else { written(text) }
 }
 
-fn system_inputs(name: &str, system: &SystemInput) -> Table {
+fn system_inputs(name: &str, system: &SystemInput, converts: bool) -> Table {
     let unit = |key: &str| system.units.get(key).cloned().unwrap_or_default();
     let mut rows = Vec::new();
     for (key, text) in &system.inputs {
-        rows.push(row![Cell::code(key), system_input(system, key, text), unit(key), ""]);
+        // What has a unit of its own, as "45 l/s" has, must not seem to be in the system's.
+        let (beside, note) = match system.units.get(key) {
+            Some(unit) if converts && !are_numbers(text) => (String::new(), tr!("cell-taken-in", unit = unit)),
+            _ => (unit(key), String::new()),
+        };
+        rows.push(row![Cell::code(key), system_input(system, key, text), beside, note]);
     }
     for (key, value) in &system.defaults {
         rows.push(row![Cell::code(key), number::exact(*value), unit(key), tr!("cell-default")]);

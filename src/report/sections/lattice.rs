@@ -7,7 +7,7 @@ use crate::numeric::math::{round_significant, round_step};
 use crate::numeric::sorting::{sort_by, sort_numbers};
 use crate::report::figure::{Axis, Chart, GAP, Mark, Point, Series, extent};
 use crate::report::number::{range, trimmed};
-use crate::results::Run;
+use crate::results::{Run, Study};
 
 /// The class of the contour that is marked, in `figure.css`.
 pub const MARKED_CLASS: &str = "marked";
@@ -65,7 +65,7 @@ impl<'a> Lattice<'a> {
     }
 
     /// `None` if the relief is flat, or has no value.
-    pub fn chart(&self, x_title: String, y_title: String, relief: &Relief) -> Option<Chart> {
+    pub fn chart(&self, study: &Study, x_title: String, y_title: String, relief: &Relief) -> Option<Chart> {
         let values: Vec<f64> = self.runs.iter().map(|run| (relief.of)(run).unwrap_or(f64::NAN)).collect();
         let surface = Surface::new(Side::new(x_title, &self.xs), Side::new(y_title, &self.ys), &values);
         let (low, high) = extent(surface.heights.iter().copied());
@@ -78,7 +78,7 @@ impl<'a> Lattice<'a> {
 
         let mut series = surface.bands(&levels, step);
         if values.len() <= MOST_DOTS {
-            series.push(self.dots(&values));
+            series.push(self.dots(study, &values));
         }
         if let Some((level, label)) = &relief.marked
             && (low..=high).contains(level)
@@ -91,12 +91,12 @@ impl<'a> Lattice<'a> {
     }
 
     /// One for each run, which shows its value on hover.
-    fn dots(&self, values: &[f64]) -> Series {
+    fn dots(&self, study: &Study, values: &[f64]) -> Series {
         let mut points = Vec::new();
         let mut hovers = Vec::new();
         for (index, (run, value)) in self.runs.iter().zip(values).enumerate() {
             points.push((self.xs[index % self.xs.len()], self.ys[index / self.xs.len()]));
-            hovers.push(format!("{}: {}", point_text(&run.at), trimmed(*value, 4)));
+            hovers.push(format!("{}: {}", point_text(study, &run.at), trimmed(*value, 4)));
         }
         Series::new("", Mark::Dots, "faint", points).with_hovers(hovers)
     }

@@ -30,6 +30,7 @@ mod reproduction;
 mod sweep;
 mod systems;
 mod terrain;
+mod units;
 mod values;
 mod vectors;
 
@@ -38,11 +39,12 @@ pub use self::answer::answer_tables;
 pub use self::methods::knows_method;
 pub use self::notices::{failures, warnings};
 pub use self::points::at_text;
+use self::units::titled;
 use super::language::tr;
 use super::number;
 use super::view::Page;
 use crate::numeric::math::round_significant;
-use crate::results::{Analysis, Coordinate, Study, Target};
+use crate::results::{Analysis, Study, Target};
 
 /// An analysis in its study.
 #[derive(Clone, Copy)]
@@ -80,35 +82,6 @@ fn add_analysis(page: &mut Page, subject: Subject) {
     page.paragraph(methods::explanation(method));
     find::add(page, subject);
     methods::add_results(page, subject);
-}
-
-/// Whether the key `label` of the runs' points names their case, and not a parameter.
-fn label_names_cases(study: &Study) -> bool {
-    !study.model.parameters.contains_key(points::LABEL)
-        || study.runs().any(|run| matches!(run.at.get(points::LABEL), Some(Coordinate::Label(_))))
-}
-
-fn unit_of<'s>(study: &'s Study, name: &str) -> Option<&'s String> {
-    let model = &study.model;
-    if let Some(parameter) = model.parameters.get(name) {
-        return parameter.unit.as_ref();
-    }
-    if let Some(variable) = model.variables.get(name) {
-        return variable.unit.as_ref();
-    }
-    model.quantities.get(name)?.unit.as_ref()
-}
-
-/// A name with its unit, for an axis or a column.
-fn titled(study: &Study, name: &str) -> String {
-    if name == points::LABEL && label_names_cases(study) {
-        return tr!("title-case");
-    }
-    let name = name.strip_prefix("parameters.").unwrap_or(name);
-    match unit_of(study, name) {
-        Some(unit) => format!("{name} ({unit})"),
-        None => name.into(),
-    }
 }
 
 /// As in "β ≥ 3.8".

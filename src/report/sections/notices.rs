@@ -31,8 +31,9 @@ struct Group<'s> {
 }
 
 impl Group<'_> {
-    fn line(&self, analysis: &str) -> String {
-        let line = tr!("notice-in-analysis", analysis = analysis, at = at_text(&self.run.at), notice = &self.first);
+    fn line(&self, study: &Study, analysis: &str) -> String {
+        let line =
+            tr!("notice-in-analysis", analysis = analysis, at = at_text(study, &self.run.at), notice = &self.first);
         if self.others == 0 {
             return line;
         }
@@ -51,7 +52,7 @@ fn gathered(study: &Study, notices_of: &dyn Fn(&Run) -> Vec<Notice>) -> Vec<Stri
                 entry.and_modify(|group| group.others += 1).or_insert(Group { first: notice.message, run, others: 0 });
             }
         }
-        lines.extend(groups.values().map(|group| group.line(name)));
+        lines.extend(groups.values().map(|group| group.line(study, name)));
     }
     lines
 }

@@ -3,7 +3,8 @@
 use super::grid::Grid;
 use super::lattice::Relief;
 use super::points::PointColumns;
-use super::{Subject, map, titled};
+use super::units::output_title;
+use super::{Subject, map};
 use crate::report::csv::Csv;
 use crate::report::figure::{Axis, Chart, Mark, Series};
 use crate::report::language::tr;
@@ -39,13 +40,13 @@ pub fn add(page: &mut Page, subject: Subject) {
 /// `first` is the output in the first run.
 fn add_output(page: &mut Page, subject: Subject, name: &str, first: &Output) {
     let stem = format!("{} {name}", subject.name);
-    let title = titled(subject.study, name);
+    let title = output_title(subject.study, name, first);
     page.heading(3, name.into());
     let file = page.csv(&stem, csv(subject, name));
     page.table(table(subject, name, &title).with_file(&file));
 
     let spread = tr!("caption-mean-in-band", name = name);
-    match (Grid::of(subject.analysis), &first.mean) {
+    match (Grid::of(subject.study, subject.analysis), &first.mean) {
         (Some(grid), Some(Values::One(_))) => {
             let mean = |run: &Run| numbers(run.outputs.get(name)?.mean.as_ref()).first().copied();
             let relief = Relief { stem: name, title: tr!("relief-mean", name = name), of: &mean, marked: None };

@@ -2,7 +2,7 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::titled;
+use super::units::{amount, checked_unit, titled};
 use crate::numeric::math::round_significant;
 use crate::report::csv::{Csv, Field};
 use crate::report::language::{decimals, tr};
@@ -23,17 +23,19 @@ fn other_text(value: &Coordinate) -> String {
     if *value == Coordinate::Value(Values::One(None)) { tr!("text-no-value") } else { decimals(&value.to_string()) }
 }
 
-fn coordinate_text(name: &str, value: &Coordinate) -> String {
+fn coordinate_text(study: &Study, name: &str, value: &Coordinate) -> String {
+    let unit = checked_unit(study, name);
     match (value, value.number()) {
         (Coordinate::Label(label), _) => label.clone(),
-        (_, Some(x)) => format!("{name} = {}", number::exact(round_significant(x, DIGITS))),
+        (_, Some(x)) => format!("{name} = {}", amount(number::exact(round_significant(x, DIGITS)), unit)),
+        (Coordinate::Value(Values::Many(_)), _) => format!("{name} = {}", amount(other_text(value), unit)),
         (_, None) => format!("{name} = {}", other_text(value)),
     }
 }
 
-/// As in "t = 17, cv = 0.01", rounded for reading.
-pub fn point_text(at: &Coordinates) -> String {
-    let parts: Vec<String> = at.iter().map(|(name, value)| coordinate_text(name, value)).collect();
+/// As in "t = 17 mm, cv = 0.01", rounded for reading.
+pub fn point_text(study: &Study, at: &Coordinates) -> String {
+    let parts: Vec<String> = at.iter().map(|(name, value)| coordinate_text(study, name, value)).collect();
     parts.join(&number::separator())
 }
 
@@ -43,8 +45,8 @@ pub fn at_phrase(point: &str) -> String {
 }
 
 /// " at" and the point; empty if it has no coordinate.
-pub fn at_text(at: &Coordinates) -> String {
-    if at.is_empty() { String::new() } else { at_phrase(&point_text(at)) }
+pub fn at_text(study: &Study, at: &Coordinates) -> String {
+    if at.is_empty() { String::new() } else { at_phrase(&point_text(study, at)) }
 }
 
 /// The columns that tell the runs of an analysis apart: one for each key of their points.

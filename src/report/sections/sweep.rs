@@ -8,7 +8,7 @@ use crate::report::language::{add_sentence, tr};
 use crate::report::number::{self, NONE};
 use crate::report::table::{Cell, Row, Table, row, verdict_name};
 use crate::report::view::Page;
-use crate::results::{Assessment, Run, Status, Target, Verdict};
+use crate::results::{Assessment, Run, Status, Study, Target, Verdict};
 
 /// Up to this many curves stand side by side in a table.
 const MOST_COLUMNS: usize = 8;
@@ -58,7 +58,7 @@ pub fn add_probabilities(page: &mut Page, subject: Subject, limit_state: &str, g
         subject.analysis.runs.iter().filter_map(|run| run.limit_states.get(limit_state)).collect();
     let target = results.first().and_then(|found| found.target.as_ref());
 
-    let mut series = probability_series(grid, limit_state);
+    let mut series = probability_series(subject.study, grid, limit_state);
     if let Some(target) = target
         && results.iter().all(|found| found.target.as_ref() == Some(target))
     {
@@ -82,18 +82,18 @@ pub fn add_probabilities(page: &mut Page, subject: Subject, limit_state: &str, g
 }
 
 /// The bands, and then the lines.
-fn probability_series(grid: &Grid, limit_state: &str) -> Vec<Series> {
+fn probability_series(study: &Study, grid: &Grid, limit_state: &str) -> Vec<Series> {
     let estimate = |run: &Run| run.limit_states.get(limit_state)?.pf.filter(|pf| *pf > 0.0);
     let mut series = grid.bands(&|run| estimate(run).and(run.limit_states.get(limit_state)?.interval));
     for (line, (_, curve)) in grid.series(&estimate).into_iter().zip(grid.shown()) {
-        series.push(line.with_hovers(curve.iter().map(|(_, run)| hover(run, limit_state)).collect()));
+        series.push(line.with_hovers(curve.iter().map(|(_, run)| hover(study, run, limit_state)).collect()));
     }
     series
 }
 
-fn hover(run: &Run, limit_state: &str) -> String {
+fn hover(study: &Study, run: &Run, limit_state: &str) -> String {
     let pf = run.limit_states.get(limit_state).map_or(NONE.into(), number::pf);
-    format!("{}: Pf = {pf}", point_text(&run.at))
+    format!("{}: Pf = {pf}", point_text(study, &run.at))
 }
 
 fn have_same_positions(one: &Curve, other: &Curve) -> bool {

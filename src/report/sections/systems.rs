@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 use super::points::{at_phrase, point_text};
-use super::{buried_pipe, drip_line, gravity_main, lined_channel, network, terrain};
+use super::{Subject, buried_pipe, drip_line, gravity_main, lined_channel, network, terrain};
 use crate::report::language::in_english;
 use crate::report::view::Page;
 use crate::results::{Drawing, Run, SystemInput, Values};
@@ -33,11 +33,11 @@ impl<'s> State<'s> {
         }
     }
 
-    pub fn in_run(analysis: &'s str, system: &str, run: &'s Run) -> Self {
+    pub fn in_run(subject: Subject<'s>, system: &str, run: &'s Run) -> Self {
         Self {
-            label: point_text(&run.at),
-            plain_label: in_english(|| point_text(&run.at)),
-            stem: analysis,
+            label: point_text(subject.study, &run.at),
+            plain_label: in_english(|| point_text(subject.study, &run.at)),
+            stem: subject.name,
             prefix: format!("{system}."),
             values: &run.values,
         }

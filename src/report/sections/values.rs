@@ -4,6 +4,7 @@ use super::grid::Grid;
 use super::lattice::Relief;
 use super::points::{PointColumns, point_text};
 use super::systems::{self, State};
+use super::units::{in_unit, margin_unit};
 use super::{Subject, first_and_last, limit_state_names, map, titled, vectors};
 use crate::report::csv::Csv;
 use crate::report::figure::{Axis, Chart, Series};
@@ -57,13 +58,13 @@ pub fn add(page: &mut Page, subject: Subject) {
     // A system's outputs have their own tables.
     let own: Vec<&Scalar> = all.iter().filter(|scalar| !scalar.is_system_output()).collect();
     if analysis.runs.len() <= MOST_COLUMNS && analysis.map.is_none() {
-        page.table(one_column_a_run(&analysis.runs, &own).with_file(&file));
+        page.table(one_column_a_run(subject, &own).with_file(&file));
     } else {
         let mut shown = last_that_vary(own, &analysis.runs, first);
         if shown.is_empty() {
             shown = last_that_vary(all.iter().collect(), &analysis.runs, first);
         }
-        if let Some(grid) = Grid::of(analysis) {
+        if let Some(grid) = Grid::of(subject.study, analysis) {
             for scalar in &shown {
                 add_charts(page, subject, &grid, scalar);
             }
@@ -85,7 +86,8 @@ fn scalars<'s>(subject: Subject<'s>, run: &'s Run) -> Vec<Scalar<'s>> {
         }
     }
     for name in limit_state_names(subject.analysis) {
-        scalars.push(Scalar { title: tr!("title-margin-of", name = name), name, is_margin: true });
+        let title = in_unit(tr!("title-margin-of", name = name), margin_unit(subject.study, name));
+        scalars.push(Scalar { title, name, is_margin: true });
     }
     scalars
 }
@@ -110,10 +112,11 @@ fn caption() -> String {
     tr!("caption-values")
 }
 
-fn one_column_a_run(runs: &[Run], scalars: &[&Scalar]) -> Table {
+fn one_column_a_run(subject: Subject, scalars: &[&Scalar]) -> Table {
+    let runs = &subject.analysis.runs;
     let mut titles = vec![tr!("title-name")];
     for run in runs {
-        titles.push(if run.at.is_empty() { tr!("title-value") } else { point_text(&run.at) });
+        titles.push(if run.at.is_empty() { tr!("title-value") } else { point_text(subject.study, &run.at) });
     }
     let mut rows = Vec::new();
     for scalar in scalars {
@@ -153,7 +156,7 @@ fn add_systems(page: &mut Page, subject: Subject) {
         runs = first_and_last(&runs).into_iter().copied().collect();
     }
     for (name, system) in &subject.study.model.systems {
-        let states: Vec<State> = runs.iter().map(|run| State::in_run(subject.name, name, run)).collect();
+        let states: Vec<State> = runs.iter().map(|run| State::in_run(subject, name, run)).collect();
         systems::add(page, name, &system.content, &states);
     }
 }

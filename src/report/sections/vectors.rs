@@ -13,7 +13,8 @@ use crate::results::{Run, Values};
 
 /// For each length: a file with every run, and a table of the run `shown`.
 pub fn add(page: &mut Page, subject: Subject, shown: &Run) {
-    let at = if subject.analysis.runs.len() > 1 { at_phrase(&point_text(&shown.at)) } else { String::new() };
+    let at =
+        if subject.analysis.runs.len() > 1 { at_phrase(&point_text(subject.study, &shown.at)) } else { String::new() };
     for (length, names) in names_by_length(shown) {
         let file = page.csv(&format!("{} {}", subject.name, names[0]), csv(subject, &names));
         let mut titles = vec![tr!("title-element")];

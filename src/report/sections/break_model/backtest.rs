@@ -7,7 +7,7 @@ use crate::report::number::{count, percent};
 use crate::report::sections::points::at_text;
 use crate::report::table::{Row, Table, row};
 use crate::report::view::Page;
-use crate::results::{Backtest, Catch};
+use crate::results::{Backtest, Catch, Study};
 
 /// What fell on the top 10% of length, which is the third of the shares that a test holds.
 fn top_tenth(test: &Backtest) -> Option<&Catch> {
@@ -25,8 +25,8 @@ pub fn finding(test: &Backtest) -> Option<String> {
     ))
 }
 
-pub fn add(page: &mut Page, name: &str, test: &Backtest) {
-    page.heading(3, tr!("heading-backtest", at = at_text(&test.at)));
+pub fn add(page: &mut Page, study: &Study, name: &str, test: &Backtest) {
+    page.heading(3, tr!("heading-backtest", at = at_text(study, &test.at)));
     page.paragraph(summary(test));
     let titles = vec![
         tr!("title-share-of-length"),

@@ -10,7 +10,7 @@ use crate::report::sections::first_and_last;
 use crate::report::sections::points::at_text;
 use crate::report::table::{Cell, Row, Table, row};
 use crate::report::view::Page;
-use crate::results::{Forecast, ForecastYear, Ranking};
+use crate::results::{Forecast, ForecastYear, Ranking, Study};
 
 /// The file has the others.
 const LISTED_PIPES: usize = 20;
@@ -31,8 +31,8 @@ fn finding(year: &ForecastYear) -> String {
     )
 }
 
-pub fn add(page: &mut Page, name: &str, Forecast { at, years, ranking }: &Forecast) {
-    page.heading(3, tr!("heading-forecast", at = at_text(at)));
+pub fn add(page: &mut Page, study: &Study, name: &str, Forecast { at, years, ranking }: &Forecast) {
+    page.heading(3, tr!("heading-forecast", at = at_text(study, at)));
     let caption = tr!("caption-forecast");
     page.figure(&format!("{name} forecast"), caption, chart(years).draw());
     let titles = vec![tr!("title-year"), tr!("title-expected"), tr!("title-interval")];

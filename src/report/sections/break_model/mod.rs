@@ -14,7 +14,7 @@ use crate::report::language::{say, tr};
 use crate::report::number::{self, NONE, count, fixed, optional_fixed};
 use crate::report::table::{Cell, Row, Table, row, titles};
 use crate::report::view::Page;
-use crate::results::{Analysis, Fit, LawPoint, Number, Run};
+use crate::results::{Analysis, Fit, LawPoint, Number, Run, Study};
 
 /// A group of pipes, with the model that was fitted to it.
 struct Group<'r> {
@@ -25,9 +25,9 @@ struct Group<'r> {
 }
 
 impl<'r> Group<'r> {
-    fn of(run: &'r Run) -> Option<Self> {
+    fn of(study: &Study, run: &'r Run) -> Option<Self> {
         let (model, fit) = run.fits.first()?;
-        Some(Self { label: point_text(&run.at), run, model, fit })
+        Some(Self { label: point_text(study, &run.at), run, model, fit })
     }
 
     fn row(&self) -> Row {
@@ -60,19 +60,19 @@ pub fn findings(analysis: &Analysis) -> Vec<String> {
 }
 
 pub fn add(page: &mut Page, subject: Subject) {
-    let Subject { name, analysis, .. } = subject;
+    let Subject { study, name, analysis } = subject;
     for found in analysis.forecast.iter().chain(&analysis.later_forecasts) {
-        forecast::add(page, name, found);
+        forecast::add(page, study, name, found);
     }
     for test in analysis.backtest.iter().chain(&analysis.later_backtests) {
-        backtest::add(page, name, test);
+        backtest::add(page, study, name, test);
     }
     page.heading(3, tr!("heading-fits"));
-    let groups: Vec<Group> = analysis.runs.iter().filter_map(Group::of).collect();
+    let groups: Vec<Group> = analysis.runs.iter().filter_map(|run| Group::of(study, run)).collect();
     page.table(overview(&groups));
     let file = page.csv(name, fits::csv(subject));
     page.table(parameters(&groups).with_file(&file));
-    page.table(fits::group_tests(analysis));
+    page.table(fits::group_tests(subject));
     page.table(length_exponents(analysis));
     let shown = &groups[..groups.len().min(MOST_CURVES)];
     add_curves(page, name, shown);
