@@ -5,6 +5,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::graph::{Graph, USUAL_NODES};
 use super::node::Node;
 use super::opaque::Call;
+use super::operations::Unary;
 use super::term::Term;
 
 impl Graph {
@@ -49,6 +50,20 @@ impl Graph {
     pub fn inputs_of(&self, roots: &[Term]) -> Vec<Term> {
         let needed = self.needed_by(roots, |_| false).into_iter().map(|index| Term::Node(index as u32));
         needed.filter(|term| matches!(self.node(*term), Some(Node::Input(_)))).collect()
+    }
+
+    /// The operation and the operand of `term`, if it is the result of a unary one.
+    pub fn unary_of(&self, term: Term) -> Option<(Unary, Term)> {
+        if let Node::Unary(operation, operand) = self.node(term)? { Some((operation, operand)) } else { None }
+    }
+
+    /// The terms of which `term` passes one on unchanged; none if it computes something.
+    pub fn choices_of(&self, term: Term) -> Vec<Term> {
+        match self.node(term) {
+            Some(Node::Select(_, a, b)) => vec![a, b],
+            Some(Node::Mark(_, a) | Node::Require(_, _, a)) => vec![a],
+            _ => Vec::new(),
+        }
     }
 
     /// `roots` rebuilt with some nodes replaced.

@@ -6,7 +6,7 @@ use crate::message::{message, nearest};
 use crate::numeric::normal;
 use crate::results::Target;
 use crate::scenario::spec;
-use crate::source::Place;
+use crate::source::{Numeric, Place};
 
 /// EN 1990:2002, tables B2 and C2; JCSS Probabilistic Model Code (2001), part 1, tables 1 and 2, where the
 /// reference period is one year and the keys are the relative cost of safety, then the consequence of failure.
@@ -41,7 +41,7 @@ impl Model<'_> {
         match target {
             spec::Target::Preset(name) => self.preset(place, name),
             spec::Target::Level { pf: Some(pf), beta: None } => {
-                let pf = self.reader().fraction(place.key("pf"), pf)?;
+                let pf = self.target_pf(place.key("pf"), pf)?;
                 Ok(Target { pf, beta: normal::beta_of(pf), preset: None })
             }
             spec::Target::Level { pf: None, beta: Some(beta) } => {
@@ -49,6 +49,16 @@ impl Model<'_> {
                 Ok(of_beta(beta, None))
             }
             spec::Target::Level { .. } => self.refuse(place, fault!("target-needs-level")),
+        }
+    }
+
+    fn target_pf(&self, place: Place, field: &Numeric) -> Checked<f64> {
+        match self.reader().constants(place, field)?[..] {
+            [pf] if pf > 1.0 => {
+                let fault = fault!("field-cannot-be", key = place.name(), value = pf);
+                self.refuse(place, fault.hint(message!("target-pf-like-beta")))
+            }
+            _ => self.reader().fraction(place, field),
         }
     }
 

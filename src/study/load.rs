@@ -1,22 +1,23 @@
 //! From a scenario's file to a plan. Every run is built and read, so that no mistake waits for a long computation.
 
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 
 use super::assess::Assessor;
 use super::grid::{self, Point};
+use super::review::{self, Review};
 use super::{Options, Plan, SCHEMA, options, templates};
 use crate::diagnostic::{Diagnostic, Fault, fault};
 use crate::files::Files;
-use crate::message::{Joint, Message, listed, message, nearest};
+use crate::message::{Message, message, nearest};
 use crate::methods::Analyses;
 use crate::model::{Blueprint, Model, Setting, View};
-use crate::resolve::is_value;
+use crate::resolve::{Commas, is_value};
 use crate::results::{self, FORMAT, Warning, describe_point};
 use crate::scenario;
-use crate::source::{Formulas, Problem};
+use crate::source::Problem;
 
 impl Plan {
     pub fn load(path: &Path, options: &Options) -> Result<Self, Vec<Diagnostic>> {
@@ -47,8 +48,11 @@ impl Plan {
             }
         }
         problems.extend(at_base);
+        problems.extend(analyses.unknown_warning_codes(&blueprint.spec));
+        let commas = Commas::in_arrays(&blueprint.document);
         for problem in &mut problems {
             blueprint.resolved.blame_collision(problem);
+            commas.blame(problem);
         }
 
         let mut mistakes: Vec<Diagnostic> = faults.into_iter().map(Diagnostic::from).collect();
@@ -60,9 +64,17 @@ impl Plan {
         if !mistakes.is_empty() {
             return Err(mistakes);
         }
-        let header = results::Study { templates, ..header(&model, &analyses, path, options) };
+        let mut header = results::Study { templates, ..header(&model, &analyses, path, options) };
+        let Review { warnings, ratios } = Review::of(&model, &analyses);
         drop(model);
-        Ok(Self { blueprint, analyses, chosen, header })
+        header.warnings.extend(commas.warnings());
+        header.warnings.extend(warnings);
+        for (name, _) in &chosen {
+            let assessor = Assessor { blueprint: &blueprint, name, analysis: &analyses.0[name] };
+            header.warnings.extend(review::unused_parameters(assessor));
+        }
+        analyses.accepted(&blueprint.spec).mark(&mut header);
+        Ok(Self { blueprint, analyses, chosen, header, ratios, foreseen: OnceLock::new() })
     }
 }
 
@@ -82,7 +94,7 @@ fn header(model: &Model, analyses: &Analyses, path: &Path, options: &Options) ->
     let blueprint = model.blueprint;
     let spec = &blueprint.spec;
     let mut warnings = Vec::new();
-    warnings.extend(unused_variables(blueprint, analyses));
+    warnings.extend(review::unused_variables(blueprint, analyses));
     warnings.extend(blueprint.resolved.warnings.clone());
     warnings.extend(ambiguous_outputs(blueprint, analyses));
     warnings.extend(model.unshared_fit_errors());
@@ -154,28 +166,9 @@ fn ambiguous_outputs(blueprint: &Blueprint, analyses: &Analyses) -> Vec<Warning>
             let is_its_margin = limit_state.g.as_ref().is_some_and(|g| g.to_string() == *name);
             if is_value(&blueprint.spec, name) && !is_its_margin {
                 let message = message!("output-hides-limit-state", analysis = analysis, name = name);
-                warnings.push(Warning::new("shadowed_name", message));
+                warnings.push(Warning::new("shadowed_name", message).about_analysis(analysis));
             }
         }
     }
     warnings
-}
-
-fn unused_variables(blueprint: &Blueprint, analyses: &Analyses) -> Option<Warning> {
-    let spec = &blueprint.spec;
-    let mut read = spec.limit_states.formulas();
-    for analysis in analyses.0.values() {
-        analysis.method().gather(&mut read);
-    }
-    if analyses.0.values().any(|analysis| analysis.method().is_deterministic()) {
-        spec.quantities.gather(&mut read);
-        spec.systems.gather(&mut read);
-    }
-    let used = blueprint.resolved.value_uses.behind(&read);
-    let unused: Vec<_> = spec.variables.keys().filter(|name| !used.contains(name.as_str())).collect();
-    if unused.is_empty() {
-        return None;
-    }
-    let message = message!("variables-unused", names = listed(&unused, Joint::Or), count = unused.len());
-    Some(Warning::new("unused_variable", message))
 }

@@ -7,10 +7,11 @@ mod grid;
 mod load;
 mod options;
 mod progress;
+mod review;
 pub mod shard;
 mod templates;
 
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use self::assess::Assessor;
 use self::grid::Point;
@@ -53,6 +54,10 @@ pub struct Plan {
     chosen: Vec<(String, Vec<Point>)>,
     /// The results before any analysis has run.
     header: results::Study,
+    /// The limit states that the review has found to be bare ratios.
+    ratios: Vec<String>,
+    /// The warnings before a run. They take estimates, which a run has no use for.
+    foreseen: OnceLock<Vec<Warning>>,
 }
 
 impl Plan {
@@ -60,8 +65,20 @@ impl Plan {
         &self.header.title
     }
 
+    /// Those that need no run.
     pub fn warnings(&self) -> &[Warning] {
-        &self.header.warnings
+        self.foreseen.get_or_init(|| {
+            let mut study = self.header.clone();
+            self.settle_warnings(&mut study);
+            study.warnings
+        })
+    }
+
+    /// Adds those on extreme limit states, by whatever results the `study` has, and marks all that are accepted.
+    fn settle_warnings(&self, study: &mut results::Study) {
+        let extremes = review::extreme_limit_states(self, &study.analyses);
+        study.warnings.extend(extremes);
+        self.analyses.accepted(&self.blueprint.spec).mark(study);
     }
 
     /// The names of those to run.
@@ -126,7 +143,7 @@ impl Plan {
             let mut whole = results::Analysis {
                 method: analysis.kind.name().into(),
                 description: analysis.description.clone(),
-                map: grid::mapped(analysis),
+                map: grid::mapped(assessor),
                 ..Default::default()
             };
             for part in parts {
@@ -140,6 +157,7 @@ impl Plan {
             }
             study.analyses.insert(name.clone(), whole);
         }
+        self.settle_warnings(&mut study);
         study.translations = translations_of(&study, study.language.unwrap_or_default(), known);
         study
     }
