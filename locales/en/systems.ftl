@@ -30,6 +30,17 @@ port-is-a-flow = `{ $key }` is a flow
 ## The inputs of any system
 
 port-has-value = `{ $key }` is { $value }
+port-has-converted-value = `{ $key }` is { $value } ({ $converted })
+port-amount = { $value } { $symbol }
+port-pure-amount = { $value }
+port-under-the-least = under { $least } it is surely a mistake: check its value and its unit
+port-over-the-greatest = over { $greatest } it is surely a mistake: check its value and its unit
+port-unit-does-not-fit = `{ $key }` cannot be { $found }
+port-takes-unit = give `{ $key }` in { $symbol }, or in any unit that converts to it
+port-takes-a-head = give `{ $key }` as a length or as a pressure, such as "30 m" or "3 bar"
+port-takes-an-angle = give `{ $key }` as an angle, such as "30 deg"; `atan` gives the angle of a slope
+port-unit-has-no-match = `{ $key }` is in { $unit }, but `{ $other }` has no unit to convert it to
+    .hint = give `{ $other }` its unit too
 port-is-missing = `{ $key }` is missing or undefined
 port-breach-in-row = { $breach } in row { $row }
 port-breach-in-cell = { $breach } in row { $row } ({ $cell })
@@ -80,6 +91,7 @@ main-names-not-a-column = `names` must be a data column of { $count } { $count -
     .hint = as in names = "profile.name"
 main-flow-too-fast = `flow` gives a velocity of { $velocity } m/s in row { $row }
     .hint = `flow` is in m³/s; divide litres a second by 1000, or m³/h by 3600
+main-check-flow-and-diameter = check the values and the units of `flow` and `diameter`
 main-unusual-velocity = In `{ $system }`, the velocity is outside { $slowest } to { $fastest } m/s in { $outside } of { $count } { $count ->
         [one] segment
        *[other] segments
@@ -299,6 +311,8 @@ command-pattern-invalid = this is not a valid pattern: { $cause }
     .hint = write it in single quotes, with `\` before a literal bracket
 command-input-not-finite = `{ $name }` is not a finite number
     .hint = check its formula and its data
+command-input-needs-unit = `{ $name }` is in { $unit }, and the unit that the program expects is not given
+    .hint = name it, as in { $name } = {"{"} formula = "...", unit = "{ $unit }" {"}"}
 command-not-loaded = the program of `{ $system }` was not loaded
 command-no-such-program = there is no program `{ $program }`
 command-has-no-shell = there is no shell: give the program and each argument as an item of the list
@@ -332,3 +346,9 @@ command-wrote-other-count = the program of `{ $system }` wrote { $count } { $cou
        *[other] values
     } of `{ $name }`; narrow its pattern, or set its `match` or `size`
 command-wrote-no-number = the program of `{ $system }` wrote "{ $text }" for `{ $name }`, which is not a finite number
+
+## The units of fits
+
+fit-period-has-unit = a return period counts observations, so it cannot be in { $unit }
+    .hint = divide it by the time between two observations: `T / 1[year]` for yearly maxima
+title-per-unit = { $title } (per { $unit })

@@ -30,6 +30,17 @@ port-is-a-flow = `{ $key }` est un débit
 ## The inputs of any system
 
 port-has-value = `{ $key }` vaut { $value }
+port-has-converted-value = `{ $key }` vaut { $value } ({ $converted })
+port-amount = { $value } { $symbol }
+port-pure-amount = { $value }
+port-under-the-least = en dessous de { $least }, c’est sûrement une erreur : vérifiez sa valeur et son unité
+port-over-the-greatest = au-dessus de { $greatest }, c’est sûrement une erreur : vérifiez sa valeur et son unité
+port-unit-does-not-fit = `{ $key }` ne peut pas être { $found }
+port-takes-unit = donnez `{ $key }` en { $symbol }, ou dans toute unité qui s’y convertit
+port-takes-a-head = donnez pour `{ $key }` une longueur ou une pression, comme "30 m" ou "3 bar"
+port-takes-an-angle = donnez pour `{ $key }` un angle, comme "30 deg" ; `atan` donne l’angle d’une pente
+port-unit-has-no-match = `{ $key }` est en { $unit }, mais `{ $other }` n’a pas d’unité vers laquelle convertir
+    .hint = donnez aussi son unité à `{ $other }`
 port-is-missing = `{ $key }` est absent ou indéfini
 port-breach-in-row = { $breach } à la ligne { $row }
 port-breach-in-cell = { $breach } à la ligne { $row } ({ $cell })
@@ -80,6 +91,7 @@ main-names-not-a-column = `names` doit être une colonne de données de { $count
     .hint = comme dans names = "profile.name"
 main-flow-too-fast = `flow` donne une vitesse de { $velocity } m/s à la ligne { $row }
     .hint = `flow` est en m³/s ; divisez les litres par seconde par 1000, ou les m³/h par 3600
+main-check-flow-and-diameter = vérifiez les valeurs et les unités de `flow` et de `diameter`
 main-unusual-velocity = Dans `{ $system }`, la vitesse sort de la plage de { $slowest } à { $fastest } m/s dans { $outside } { $outside ->
         [one] tronçon
        *[other] tronçons
@@ -310,6 +322,8 @@ command-pattern-invalid = ce motif n’est pas valide : { $cause }
     .hint = écrivez-le entre apostrophes, avec `\` devant une parenthèse littérale
 command-input-not-finite = `{ $name }` n’est pas un nombre fini
     .hint = vérifiez sa formule et ses données
+command-input-needs-unit = `{ $name }` est en { $unit }, et l’unité qu’attend le programme n’est pas donnée
+    .hint = indiquez-la, comme dans { $name } = {"{"} formula = "...", unit = "{ $unit }" {"}"}
 command-not-loaded = le programme de `{ $system }` n’a pas été chargé
 command-no-such-program = il n’y a pas de programme `{ $program }`
 command-has-no-shell = il n’y a pas d’interpréteur de commandes : faites du programme et de chaque argument un élément de la liste
@@ -343,3 +357,9 @@ command-wrote-other-count = le programme de `{ $system }` a écrit { $count } { 
        *[other] valeurs
     } de `{ $name }` ; resserrez son motif, ou fixez son `match` ou sa `size`
 command-wrote-no-number = le programme de `{ $system }` a écrit "{ $text }" pour `{ $name }`, ce qui n’est pas un nombre fini
+
+## The units of fits
+
+fit-period-has-unit = une période de retour compte des observations, et ne peut donc pas être en { $unit }
+    .hint = divisez-la par le temps entre deux observations : `T / 1[year]` pour des maxima annuels
+title-per-unit = { $title } (par { $unit })

@@ -14,6 +14,7 @@ use crate::numeric::quadrature::integrate;
 use crate::numeric::random::Stream;
 use crate::results::{BreakRun, Run, finite};
 use crate::source::{Numeric, keys};
+use crate::units::Unit;
 
 const DEFAULT_SAMPLES: u64 = 100_000;
 const MOST_SAMPLES: u64 = 10_000_000_000_000;
@@ -50,12 +51,14 @@ impl Method for Clustering {
 impl Clustering {
     fn read(&self, keys: Keys) -> Checked<Options> {
         let Keys { model, place } = keys;
+        let [metre, per_metre] = ["m", "1/m"].map(Unit::known);
+        let in_metres = model.reader().wanting(Some(&metre));
         let is_not_negative = |x: f64| x >= 0.0 && x.is_finite();
         let rule = Key("clustering-rule-not-negative");
         let followers = model.reader().number(place.key("followers"), &self.followers, is_not_negative, rule);
-        let zone = model.reader().number(place.key("zone"), &self.zone, is_not_negative, rule);
-        let density = model.reader().positive(place.key("density"), &self.density);
-        let lengths = positive_list(model, place.key("lengths"), &self.lengths);
+        let zone = in_metres.number(place.key("zone"), &self.zone, is_not_negative, rule);
+        let density = model.reader().wanting(Some(&per_metre)).positive(place.key("density"), &self.density);
+        let lengths = positive_list(in_metres, place.key("lengths"), &self.lengths);
         let samples = keys.count("samples", &self.samples, 1..=MOST_SAMPLES);
         let density = density?;
         let zone = zone?;

@@ -18,6 +18,7 @@ use crate::numeric::summary::{Moments, sorted_quantile};
 use crate::numeric::{parallel, sorting};
 use crate::results::{Analysis, BreakRun, Coordinate, Run, Scatter, finite};
 use crate::source::{Numeric, keys};
+use crate::units::Unit;
 
 const LAW: BreakLaw = BreakLaw::WeibullExponential;
 const DEFAULT_HISTORIES: u64 = 200;
@@ -56,13 +57,16 @@ impl Method for WindowStudy {
 impl WindowStudy {
     fn read(&self, keys: Keys) -> Checked<Options> {
         let Keys { model, place } = keys;
-        let rate = model.reader().positive(place.key("first_rate"), &self.first_rate);
+        let [year, per_year] = ["year", "1/year"].map(Unit::known);
+        let in_years = model.reader().wanting(Some(&year));
+        let a_year = model.reader().wanting(Some(&per_year));
+        let rate = a_year.positive(place.key("first_rate"), &self.first_rate);
         let shape = model.reader().positive(place.key("first_shape"), &self.first_shape);
-        let repeat = model.reader().positive(place.key("repeat_rate"), &self.repeat_rate);
-        let laid = positive_list(model, place.key("laid"), &self.laid);
-        let windows = positive_list(model, place.key("windows"), &self.windows);
+        let repeat = a_year.positive(place.key("repeat_rate"), &self.repeat_rate);
+        let laid = positive_list(in_years, place.key("laid"), &self.laid);
+        let windows = positive_list(in_years, place.key("windows"), &self.windows);
         let histories = keys.count("histories", &self.histories, 2..=MOST_HISTORIES);
-        let until = model.reader().positive(place.key("until"), &self.until);
+        let until = in_years.positive(place.key("until"), &self.until);
         let ages = final_ages(&laid?, until?);
         if ages.is_empty() {
             return keys.refuse("until", fault!("window-study-no-pipe"));

@@ -25,7 +25,7 @@ impl Mle {
 
 impl Method for Mle {
     fn prepare(&self, keys: Keys) -> Checked<Solver> {
-        self.as_fitter().prepare(keys)
+        self.as_fitter().prepare_with_units(keys)
     }
 
     fn fitter(&self) -> Option<Fitter<'_>> {

@@ -68,7 +68,7 @@ impl RankRegression {
 
 impl Method for RankRegression {
     fn prepare(&self, keys: Keys) -> Checked<Solver> {
-        self.as_fitter().prepare(keys)
+        self.as_fitter().prepare_with_units(keys)
     }
 
     fn fitter(&self) -> Option<Fitter<'_>> {

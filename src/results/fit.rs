@@ -27,6 +27,8 @@ record! {
     }
     optional {
         message: Message,
+        /// With checked units, that of the values, and so of the mean, the held parameters and the curve.
+        unit: String,
         /// The parameters that were held.
         fixed: IndexMap<String, f64>,
         mean: Number,
@@ -50,6 +52,8 @@ record! {
         interval: Option<[Number; 2]>,
     }
     optional {
+        /// With checked units, unless it is a pure number.
+        unit: String,
         /// Of a quantile.
         probability: f64,
         /// Of a return level.

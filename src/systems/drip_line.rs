@@ -5,24 +5,24 @@ use serde::Deserialize;
 
 use super::inputs::{Inputs, spread};
 use super::port::Port;
-use super::unit::Unit;
-use super::{Built, Outputs, System, named};
+use super::unit::PortUnit;
+use super::{Built, Outputs, System};
 use crate::diagnostic::{Checked, fault};
 use crate::formula::{Binary, Expr, Value};
 use crate::message::{Key, message};
 use crate::results::Drawing;
 use crate::source::{Numeric, keys};
 
-const TIME: Port = Port::any("time", Unit::AnyTime);
-const MEAN_FLOW: Port = Port::positive("mean_flow", Unit::AnyFlow);
-const FLOW_STD: Port = Port::not_negative("flow_std", Unit::AnyFlow);
-const SPREAD: Port = Port::not_negative("spread", Unit::StandardDeviations).with_default(1.645);
+const TIME: Port = Port::any("time", PortUnit::AnyTime);
+const MEAN_FLOW: Port = Port::positive("mean_flow", PortUnit::AnyFlow);
+const FLOW_STD: Port = Port::not_negative("flow_std", PortUnit::AnyFlow);
+const SPREAD: Port = Port::not_negative("spread", PortUnit::StandardDeviations).with_default(1.645);
 const MAX_VARIATION: Port = share("max_variation").with_default(0.16);
 const MIN_FLOW_RATIO: Port = share("min_flow_ratio").with_default(0.60);
 const MIN_UNIFORMITY: Port = share("min_uniformity").with_default(0.50);
 
 const fn share(key: &'static str) -> Port {
-    Port::positive(key, Unit::Share).at_most(1.5, Key("drip-share-in-percent"))
+    Port::positive(key, PortUnit::Share).at_most(1.5, Key("drip-share-in-percent"))
 }
 
 keys! {
@@ -60,7 +60,7 @@ struct Trial<'m> {
 impl System for DripLine {
     fn build(&self, inputs: &Inputs) -> Checked<Built> {
         let outputs = self.read(inputs)?.outputs(inputs.name());
-        Ok(Built { outputs: named(outputs), drawing: Some(Drawing::DripLine), ..Built::default() })
+        Ok(Built { drawing: Some(Drawing::DripLine), ..Built::giving(inputs, outputs) })
     }
 }
 
@@ -115,17 +115,17 @@ impl<'m> Trial<'m> {
         let uniformity_life = self.first_crossing(&uniformity_margins);
         let service_life = variation_life.min(flow_life).min(uniformity_life);
         vec![
-            ("time", self.time.iter().copied().collect()),
-            ("variation", variation.into_iter().collect()),
-            ("flow_ratio", flow_ratio.into_iter().collect()),
-            ("uniformity", uniformity.into_iter().collect()),
-            ("max_variation", Value::Scalar(self.max_variation.term)),
-            ("min_flow_ratio", Value::Scalar(self.min_flow_ratio.term)),
-            ("min_uniformity", Value::Scalar(self.min_uniformity.term)),
-            ("variation_life", if_reached(variation_life, system)),
-            ("flow_life", if_reached(flow_life, system)),
-            ("uniformity_life", if_reached(uniformity_life, system)),
-            ("service_life", if_reached(service_life, system)),
+            ("time", PortUnit::AnyTime, self.time.iter().copied().collect()),
+            ("variation", PortUnit::Ratio, variation.into_iter().collect()),
+            ("flow_ratio", PortUnit::Ratio, flow_ratio.into_iter().collect()),
+            ("uniformity", PortUnit::Ratio, uniformity.into_iter().collect()),
+            ("max_variation", PortUnit::Ratio, Value::Scalar(self.max_variation.term)),
+            ("min_flow_ratio", PortUnit::Ratio, Value::Scalar(self.min_flow_ratio.term)),
+            ("min_uniformity", PortUnit::Ratio, Value::Scalar(self.min_uniformity.term)),
+            ("variation_life", PortUnit::AnyTime, if_reached(variation_life, system)),
+            ("flow_life", PortUnit::AnyTime, if_reached(flow_life, system)),
+            ("uniformity_life", PortUnit::AnyTime, if_reached(uniformity_life, system)),
+            ("service_life", PortUnit::AnyTime, if_reached(service_life, system)),
         ]
     }
 

@@ -7,33 +7,34 @@ use serde::Deserialize;
 
 use super::inputs::{Inputs, spread};
 use super::port::{IN_MILLIMETRES, Port};
-use super::unit::Unit;
-use super::{Built, GRAVITY, Outputs, System, named};
+use super::unit::PortUnit;
+use super::{Built, GRAVITY, Outputs, System};
 use crate::diagnostic::{Checked, fault};
 use crate::formula::{Expr, Value};
 use crate::message::{Key, Message, message};
 use crate::results::{Drawing, Warning};
 use crate::source::{Numeric, keys};
 
-const SOURCE_HEAD: Port = Port::any("source_head", Unit::Metres);
-const LENGTH: Port = Port::positive("length", Unit::Metres);
-const ELEVATION: Port = Port::any("elevation", Unit::Metres);
-const FLOW: Port = Port::not_negative("flow", Unit::CubicMetresPerSecond);
-const DIAMETER: Port = Port::positive("diameter", Unit::Metres).at_most(15.0, IN_MILLIMETRES);
+const SOURCE_HEAD: Port = Port::any("source_head", PortUnit::MetresOfWater);
+const LENGTH: Port = Port::positive("length", PortUnit::Metres);
+const ELEVATION: Port = Port::any("elevation", PortUnit::Metres);
+const FLOW: Port = Port::not_negative("flow", PortUnit::CubicMetresPerSecond);
+const DIAMETER: Port = Port::positive("diameter", PortUnit::Metres).at_most(15.0, IN_MILLIMETRES);
 const HAZEN_WILLIAMS: Port =
-    Port::positive("hazen_williams", Unit::Number).between(10.0, 200.0, Key("main-usual-hazen-williams"));
-const LOSS_CONSTANT: Port = Port::positive("loss_constant", Unit::Si).with_default(10.667);
-const ROUGHNESS: Port = Port::not_negative("roughness", Unit::Metres).at_most(0.04, IN_MILLIMETRES).with_default(0.0);
-const VISCOSITY: Port = Port::positive("viscosity", Unit::SquareMetresPerSecond)
+    Port::positive("hazen_williams", PortUnit::Number).between(10.0, 200.0, Key("main-usual-hazen-williams"));
+const LOSS_CONSTANT: Port = Port::positive("loss_constant", PortUnit::Si).with_default(10.667);
+const ROUGHNESS: Port =
+    Port::not_negative("roughness", PortUnit::Metres).at_most(0.04, IN_MILLIMETRES).with_default(0.0);
+const VISCOSITY: Port = Port::positive("viscosity", PortUnit::SquareMetresPerSecond)
     .at_most(0.1, Key("main-usual-viscosity"))
     .with_default(1e-6);
 const MINOR_LOSSES: Port =
-    Port::not_negative("minor_losses", Unit::Share).at_most(3.0, Key("main-losses-in-percent")).with_default(0.0);
-const REQUIRED_PRESSURE: Port = Port::any("required_pressure", Unit::MetresOfWater).with_default(10.0);
-const RATING: Port = Port::positive("rating", Unit::MetresOfWater);
-const SURGE_HEAD: Port = Port::not_negative("surge_head", Unit::Metres);
-const WALL_THICKNESS: Port = Port::positive("wall_thickness", Unit::Metres).at_most(0.9, IN_MILLIMETRES);
-const ALLIEVI_K: Port = Port::not_negative("allievi_k", Unit::Number).with_default(0.0);
+    Port::not_negative("minor_losses", PortUnit::Share).at_most(3.0, Key("main-losses-in-percent")).with_default(0.0);
+const REQUIRED_PRESSURE: Port = Port::any("required_pressure", PortUnit::MetresOfWater).with_default(10.0);
+const RATING: Port = Port::positive("rating", PortUnit::MetresOfWater);
+const SURGE_HEAD: Port = Port::not_negative("surge_head", PortUnit::MetresOfWater);
+const WALL_THICKNESS: Port = Port::positive("wall_thickness", PortUnit::Metres).at_most(0.9, IN_MILLIMETRES);
+const ALLIEVI_K: Port = Port::not_negative("allievi_k", PortUnit::Number).with_default(0.0);
 
 /// m/s. Slower water drops its sediment; faster water wears the pipe and worsens a surge.
 const USUAL_VELOCITY: [f64; 2] = [0.5, 1.5];
@@ -93,10 +94,9 @@ impl System for GravityMain {
         let velocity = main.each(&|i| main.at(&main.flow, i) / (PI / 4.0 * main.at(&main.diameter, i).pow(2.0)));
         let warnings = check_velocity(inputs, &velocity)?;
         Ok(Built {
-            outputs: named(main.outputs(&chainage, &velocity)),
             drawing: Some(Drawing::Main { names, usual_velocity: USUAL_VELOCITY }),
             warnings,
-            ..Built::default()
+            ..Built::giving(inputs, main.outputs(&chainage, &velocity))
         })
     }
 }
@@ -193,19 +193,19 @@ impl<'m> Main<'m> {
         let head = self.each(&|i| self.source_head - total_resistance[i] * common);
         let static_pressure = self.each(&|i| self.source_head - self.at(&self.elevation, i));
         let mut outputs = vec![
-            ("source_head", Value::Scalar(self.source_head.term)),
-            ("length", spread(&self.length, self.segments)),
-            ("chainage", self.each(&|i| chainage[i])),
-            ("elevation", spread(&self.elevation, self.segments)),
-            ("flow", spread(&self.flow, self.segments)),
-            ("diameter", spread(&self.diameter, self.segments)),
-            ("economic_diameter", self.each(&|i| self.at(&self.flow, i).sqrt())),
-            ("velocity", velocity.clone()),
-            ("loss", self.each(&|i| resistance[i] * common)),
-            ("head", head.clone()),
-            ("pressure", self.each(&|i| self.at(&head, i) - self.at(&self.elevation, i))),
-            ("static_pressure", static_pressure.clone()),
-            ("required_pressure", spread(&self.required_pressure, self.segments)),
+            ("source_head", PortUnit::MetresOfWater, Value::Scalar(self.source_head.term)),
+            ("length", PortUnit::Metres, spread(&self.length, self.segments)),
+            ("chainage", PortUnit::Metres, self.each(&|i| chainage[i])),
+            ("elevation", PortUnit::Metres, spread(&self.elevation, self.segments)),
+            ("flow", PortUnit::CubicMetresPerSecond, spread(&self.flow, self.segments)),
+            ("diameter", PortUnit::Metres, spread(&self.diameter, self.segments)),
+            ("economic_diameter", PortUnit::Metres, self.each(&|i| self.at(&self.flow, i).sqrt())),
+            ("velocity", PortUnit::MetresPerSecond, velocity.clone()),
+            ("loss", PortUnit::MetresOfWater, self.each(&|i| resistance[i] * common)),
+            ("head", PortUnit::MetresOfWater, head.clone()),
+            ("pressure", PortUnit::MetresOfWater, self.each(&|i| self.at(&head, i) - self.at(&self.elevation, i))),
+            ("static_pressure", PortUnit::MetresOfWater, static_pressure.clone()),
+            ("required_pressure", PortUnit::MetresOfWater, spread(&self.required_pressure, self.segments)),
         ];
 
         let mut greatest = static_pressure.clone();
@@ -213,11 +213,19 @@ impl<'m> Main<'m> {
             let surge = self.each(&|i| at_valve * (chainage[i] / chainage[self.segments - 1]));
             greatest = self.each(&|i| self.at(&static_pressure, i) + self.at(&surge, i));
             let least = self.each(&|i| self.at(&static_pressure, i) - self.at(&surge, i));
-            outputs.extend([("surge", surge), ("max_pressure", greatest.clone()), ("min_pressure", least)]);
+            outputs.extend([
+                ("surge", PortUnit::MetresOfWater, surge),
+                ("max_pressure", PortUnit::MetresOfWater, greatest.clone()),
+                ("min_pressure", PortUnit::MetresOfWater, least),
+            ]);
         }
         if let Some(rating) = &self.rating {
-            outputs.push(("rating", spread(rating, self.segments)));
-            outputs.push(("rating_margin", self.each(&|i| self.at(rating, i) - self.at(&greatest, i))));
+            outputs.push(("rating", PortUnit::MetresOfWater, spread(rating, self.segments)));
+            outputs.push((
+                "rating_margin",
+                PortUnit::MetresOfWater,
+                self.each(&|i| self.at(rating, i) - self.at(&greatest, i)),
+            ));
         }
         outputs
     }
@@ -281,7 +289,11 @@ fn running_sum<'g>(parts: impl Iterator<Item = Expr<'g>>) -> Vec<Expr<'g>> {
 fn check_velocity(inputs: &Inputs, velocity: &Value) -> Checked<Vec<Warning>> {
     let speeds = inputs.at_centre(velocity.terms());
     if let Some(row) = speeds.iter().position(|speed| *speed > GREATEST_VELOCITY) {
-        return inputs.refuse(FLOW.key, fault!("main-flow-too-fast", velocity = speeds[row], row = row + 1));
+        let mut fault = fault!("main-flow-too-fast", velocity = speeds[row], row = row + 1);
+        if inputs.was_converted(FLOW) {
+            fault = fault.hint(Key("main-check-flow-and-diameter"));
+        }
+        return inputs.refuse(FLOW.key, fault);
     }
     let [slowest, fastest] = USUAL_VELOCITY;
     let outside: Vec<usize> = (0..speeds.len()).filter(|i| speeds[*i] < slowest || speeds[*i] > fastest).collect();

@@ -1,18 +1,23 @@
-//! Reads a system's inputs, and checks each against its port.
+//! Reads a system's inputs, and converts and checks each as its port asks.
 
 use std::cell::{Cell, LazyCell, RefCell};
 use std::ops::RangeInclusive;
 
 use super::port::{Port, Sign};
+use super::range;
+use super::unit::PortUnit;
+use super::yardstick::Yardstick;
 use crate::cells::When;
-use crate::diagnostic::{Checked, Fault, Reported, fault};
-use crate::formula::{Expr, Term, Value};
+use crate::diagnostic::{Checked, Fault, Reported, all_of, fault};
+use crate::formula::{Expr, Measure, Measured, Term, Value, concatenate};
 use crate::message::{Key, Message, message};
 use crate::source::{Numeric, Place, Reader};
+use crate::units::Unit;
 
 /// How a key was read, for the report.
 #[derive(Clone, Copy)]
 pub struct Reading {
+    /// `None` too if the input has a unit of its own.
     pub unit: Option<&'static str>,
     /// If it was left out.
     pub default: Option<f64>,
@@ -39,11 +44,20 @@ pub struct Inputs<'m> {
     /// The key and length of each vector read with `get`.
     lengths: RefCell<Vec<(&'static str, usize)>>,
     readings: RefCell<Vec<(&'static str, Reading)>>,
+    /// For each unit that is the user's choice, the first input in it.
+    yardsticks: RefCell<Vec<(PortUnit, Yardstick)>>,
 }
 
 impl<'m> Inputs<'m> {
     pub fn new(reader: Reader<'m>, place: Place<'m>) -> Self {
-        Self { reader, place, refused: Cell::new(None), lengths: RefCell::default(), readings: RefCell::default() }
+        Self {
+            reader,
+            place,
+            refused: Cell::new(None),
+            lengths: RefCell::default(),
+            readings: RefCell::default(),
+            yardsticks: RefCell::default(),
+        }
     }
 
     /// That of the system.
@@ -132,7 +146,8 @@ impl<'m> Inputs<'m> {
     /// Notes that a port takes its default. One of zero or infinity only means that a feature is not used.
     pub fn take_default(&self, port: Port) -> f64 {
         debug_assert!(port.default.is_some(), "`{}` declares no default", port.key);
-        self.note_reading(port, port.default.filter(|default| default.is_normal()));
+        let default = port.default.filter(|default| default.is_normal());
+        self.readings.borrow_mut().push((port.key, Reading { unit: port.unit.symbol(), default }));
         port.default.unwrap_or(f64::NAN)
     }
 
@@ -141,11 +156,62 @@ impl<'m> Inputs<'m> {
         self.readings.borrow_mut().retain(|(key, _)| *key != port.key);
     }
 
-    fn note_reading(&self, port: Port, default: Option<f64>) {
-        self.readings.borrow_mut().push((port.key, Reading { unit: port.unit.symbol(), default }));
+    /// Whether a port that has been read came with a unit of its own.
+    pub fn was_converted(&self, port: Port) -> bool {
+        self.readings.borrow().iter().any(|(key, reading)| *key == port.key && reading.unit != port.unit.symbol())
     }
 
-    /// The input as written, which may be a column of text.
+    /// The input as written, with its unit.
+    pub fn measured(&self, key: &str, field: &Numeric) -> Checked<Measured> {
+        self.noted(self.reader.measured(self.place.key(key), field))
+    }
+
+    /// Refuses an input whose unit cannot stand for the one `wanted`.
+    pub fn check_unit(&self, key: &str, wanted: PortUnit, given: &Measured) -> Checked<()> {
+        let Some(unit) = given.measure.unit().filter(|unit| !wanted.admits(unit)) else { return Ok(()) };
+        let fault = fault!("port-unit-does-not-fit", key = key, found = unit.described());
+        self.refuse(key, fault.hint(wanted.wanted(key)))
+    }
+
+    /// The input in the unit `wanted`; a bare number is in it already.
+    pub fn converted(&self, key: &'static str, wanted: PortUnit, given: Measured) -> Checked<Value> {
+        if !self.reader.checks_units() {
+            return Ok(given.value);
+        }
+        self.check_unit(key, wanted, &given)?;
+        let place = self.place.key(key);
+        let is_pure = given.measure.unit().is_some_and(Unit::is_pure);
+        self.noted(match wanted.fixed() {
+            Some(_) if wanted == PortUnit::Manning && is_pure => self.reader.converted(place, given, &Unit::ONE),
+            Some(unit) => self.reader.converted(place, given, &unit),
+            None => self.yardstick(wanted, key, &given).converted(self.reader, place, given),
+        })
+    }
+
+    /// The first input in a unit of the user's choice, which may be this one.
+    fn yardstick(&self, wanted: PortUnit, key: &'static str, given: &Measured) -> Yardstick {
+        let mut yardsticks = self.yardsticks.borrow_mut();
+        if let Some((_, first)) = yardsticks.iter().find(|(unit, _)| *unit == wanted) {
+            return first.clone();
+        }
+        let first = Yardstick::of(key, given);
+        yardsticks.push((wanted, first.clone()));
+        first
+    }
+
+    /// What an output in `unit` carries; `None` for a bare number.
+    pub fn unit_of_output(&self, unit: PortUnit) -> Option<Unit> {
+        if !self.reader.checks_units() {
+            return None;
+        }
+        let yardsticks = self.yardsticks.borrow();
+        match yardsticks.iter().find(|(chosen, _)| *chosen == unit) {
+            Some((_, first)) => first.unit.clone(),
+            None => unit.fixed(),
+        }
+    }
+
+    /// The input as written, for names and identifiers; it may be a column of text.
     pub fn raw(&self, key: &str, field: &Numeric) -> Checked<Value> {
         self.noted(self.reader.raw_value(self.place.key(key), field))
     }
@@ -199,36 +265,42 @@ impl<'m> Inputs<'m> {
     }
 
     fn checked(&self, port: Port, field: &Numeric) -> Checked<Value> {
-        self.note_reading(port, None);
-        let raw = self.raw(port.key, field)?;
-        let value = raw.clone().numeric().map_err(|fault| self.report(port.key, fault))?;
+        let given = match field {
+            Numeric::Array(items) if self.reader.checks_units() && port.unit.fixed().is_some() => {
+                self.joined(port, items)
+            }
+            _ => self.measured(port.key, field),
+        };
+        let has_own_unit = given.as_ref().is_ok_and(|given| given.measure.unit().is_some());
+        let unit = port.unit.symbol().filter(|_| !has_own_unit);
+        self.readings.borrow_mut().push((port.key, Reading { unit, default: None }));
+        let given = given?;
+        let converted = self.converted(port.key, port.unit, given.clone())?;
+        let value = converted.numeric().map_err(|fault| self.report(port.key, fault))?;
         if value.terms().is_empty() {
             return self.refuse(port.key, fault!("port-is-empty", key = port.key));
         }
-        self.check_range(port, &raw, &value)?;
+        if let Some(fault) = range::breach(self.reader.graph, port, &given, &value) {
+            return self.refuse(port.key, fault);
+        }
         Ok(self.with_sign_required(port, &value))
     }
 
-    /// Judges each element with the variables at their centre. `raw` is the same value as it was written.
-    fn check_range(&self, port: Port, raw: &Value, value: &Value) -> Checked<()> {
-        let central = self.at_centre(value.terms());
-        let mut objections = Vec::new();
-        for (row, &number) in central.iter().enumerate() {
-            // A random input that is undefined at its centre is left for the analysis to explain.
-            if number.is_nan() && value.element(row).constant().is_none() {
-                continue;
-            }
-            if let Some(remedy) = port.objection_to(number) {
-                objections.push((row, remedy));
-            }
+    /// An array in the port's unit. Its items are converted one by one, since some may be bare.
+    fn joined(&self, port: Port, items: &[Numeric]) -> Checked<Measured> {
+        let place = self.place.key(port.key);
+        let mut parts = Vec::new();
+        let mut has_unit = false;
+        for (index, item) in items.iter().enumerate() {
+            let given = self.reader.measured(place.index(index), item);
+            has_unit |= given.as_ref().is_ok_and(|given| given.measure.unit().is_some());
+            let part = given.and_then(|given| self.converted(port.key, port.unit, given));
+            parts.push(part.and_then(|part| self.reader.at(place.index(index), part.numeric())));
         }
-        let Some(&(row, remedy)) = objections.first() else { return Ok(()) };
-        let mut breach = describe_element(port.key, raw, row, central[row]);
-        if objections.len() > 1 {
-            breach = message!("port-breach-in-more-rows", breach = breach, count = objections.len() - 1);
-        }
-        let remedy = message!("port-unit-and-remedy", unit = port.unit.phrase(port.key), remedy = remedy);
-        self.refuse(port.key, Fault::new(breach).hint(remedy))
+        let parts = self.noted(all_of(parts))?;
+        let value = concatenate(&parts).map_err(|fault| self.report(port.key, fault))?;
+        let measure = port.unit.fixed().filter(|_| has_unit).map_or(Measure::Bare, Measure::from);
+        Ok(Measured { value, measure })
     }
 
     /// The same value, but undefined in any sample that has the wrong sign.
@@ -247,22 +319,6 @@ impl<'m> Inputs<'m> {
             };
             element.provided(condition, || Message::clone(&reason)).term
         })
-    }
-}
-
-/// What an element of an input is, and where it was written.
-fn describe_element(key: &str, raw: &Value, row: usize, number: f64) -> Message {
-    let breach = if number.is_nan() {
-        message!("port-is-missing", key = key)
-    } else {
-        message!("port-has-value", key = key, value = number)
-    };
-    match raw {
-        Value::Column(column) => {
-            message!("port-breach-in-cell", breach = breach, row = row + 1, cell = column.locate(row))
-        }
-        Value::Vector(_) => message!("port-breach-in-row", breach = breach, row = row + 1),
-        _ => breach,
     }
 }
 

@@ -11,9 +11,11 @@ mod pipe;
 mod pipe_section;
 mod pipe_span;
 mod port;
+mod range;
 mod terrain;
 mod trench_load;
 mod unit;
+mod yardstick;
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -25,11 +27,14 @@ use serde::Deserialize;
 pub use self::break_records::class_of;
 use self::inputs::{Inputs, Reading};
 use self::network::Network;
+use self::unit::PortUnit;
+pub use self::yardstick::Yardstick;
 use crate::diagnostic::Checked;
 use crate::files::Files;
 use crate::formula::Value;
 use crate::results::{Drawing, Warning};
 use crate::source::{Document, Formulas, Place, Problem, Reader};
+use crate::units::Unit;
 
 /// m/s², as in the studies.
 const GRAVITY: f64 = 9.81;
@@ -114,6 +119,8 @@ impl SystemKind {
 #[derive(Clone, Default)]
 pub struct Built {
     pub outputs: IndexMap<Cow<'static, str>, Value>,
+    /// Those of the outputs that have one.
+    pub units: IndexMap<Cow<'static, str>, Unit>,
     /// What a figure needs besides the outputs.
     pub drawing: Option<Drawing>,
     /// Doubts about the design, with the variables at their centre.
@@ -124,11 +131,21 @@ pub struct Built {
     pub network: Option<Arc<Network>>,
 }
 
-/// A built-in system's outputs, in the order of the results.
-type Outputs = Vec<(&'static str, Value)>;
+/// A built-in system's outputs, in the order of the results. None can be given without its unit.
+type Outputs = Vec<(&'static str, PortUnit, Value)>;
 
-fn named(outputs: Outputs) -> IndexMap<Cow<'static, str>, Value> {
-    outputs.into_iter().map(|(name, value)| (name.into(), value)).collect()
+impl Built {
+    /// With these outputs, and nothing else.
+    fn giving(inputs: &Inputs, outputs: Outputs) -> Self {
+        let mut built = Self::default();
+        for (name, unit, value) in outputs {
+            built.outputs.insert(name.into(), value);
+            if let Some(unit) = inputs.unit_of_output(unit) {
+                built.units.insert(name.into(), unit);
+            }
+        }
+        built
+    }
 }
 
 #[cfg(test)]

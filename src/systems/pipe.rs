@@ -2,17 +2,17 @@
 
 use super::inputs::{Inputs, Refusal};
 use super::port::{IN_MILLIMETRES, Port};
-use super::unit::Unit;
+use super::unit::PortUnit;
 use crate::diagnostic::{Checked, fault};
 use crate::formula::Expr;
 use crate::message::Key;
 use crate::source::Numeric;
 
-pub const INNER_DIAMETER: Port = Port::positive("inner_diameter", Unit::Metres).at_most(20.0, IN_MILLIMETRES);
-pub const WALL: Port = Port::positive("wall", Unit::Metres).at_most(1.5, IN_MILLIMETRES);
-pub const COVER: Port = Port::positive("cover", Unit::Metres).at_most(300.0, IN_MILLIMETRES);
+pub const INNER_DIAMETER: Port = Port::positive("inner_diameter", PortUnit::Metres).at_most(20.0, IN_MILLIMETRES);
+pub const WALL: Port = Port::positive("wall", PortUnit::Metres).at_most(1.5, IN_MILLIMETRES);
+pub const COVER: Port = Port::positive("cover", PortUnit::Metres).at_most(300.0, IN_MILLIMETRES);
 pub const TRENCH_WIDTH: Port = width("trench_width");
-pub const PIPE_MODULUS: Port = Port::positive("pipe_modulus", Unit::Pascals).at_least(1e6, IN_MEGAPASCALS);
+pub const PIPE_MODULUS: Port = Port::positive("pipe_modulus", PortUnit::Pascals).at_least(1e6, IN_MEGAPASCALS);
 pub const FILL_WEIGHT: Port = unit_weight("fill_weight").with_default(20e3);
 const COMPRESSIVE_STRENGTH: Port = strength("compressive_strength");
 const TENSILE_STRENGTH: Port = strength("tensile_strength");
@@ -24,15 +24,15 @@ pub const IN_MEGAPASCALS: Key = Key("pipe-looks-like-megapascals");
 pub const NARROWEST_TRENCH: f64 = 1.0 - 1e-12;
 
 pub const fn width(key: &'static str) -> Port {
-    Port::positive(key, Unit::Metres).at_most(100.0, IN_MILLIMETRES)
+    Port::positive(key, PortUnit::Metres).at_most(100.0, IN_MILLIMETRES)
 }
 
 pub const fn unit_weight(key: &'static str) -> Port {
-    Port::not_negative(key, Unit::NewtonsPerCubicMetre).at_least(200.0, Key("pipe-looks-like-kilonewtons"))
+    Port::not_negative(key, PortUnit::NewtonsPerCubicMetre).at_least(200.0, Key("pipe-looks-like-kilonewtons"))
 }
 
 const fn strength(key: &'static str) -> Port {
-    Port::positive(key, Unit::Strength).at_least(1e4, IN_MEGAPASCALS)
+    Port::positive(key, PortUnit::Strength).at_least(1e4, IN_MEGAPASCALS)
 }
 
 /// Refuses a trench that is narrower than the pipe's outer `diameter`.

@@ -1,7 +1,7 @@
 //! A system's numeric inputs, each declared with its unit, its physical range and its default.
 
-use super::unit::Unit;
-use crate::message::Key;
+use super::unit::PortUnit;
+use crate::message::{Key, Message, message};
 
 /// The remedy for a length far too great.
 pub const IN_MILLIMETRES: Key = Key("port-looks-like-millimetres");
@@ -26,7 +26,7 @@ struct Plausible {
 #[derive(Clone, Copy)]
 pub struct Port {
     pub key: &'static str,
-    pub unit: Unit,
+    pub unit: PortUnit,
     pub sign: Sign,
     /// Its value if the key is left out.
     pub default: Option<f64>,
@@ -35,15 +35,15 @@ pub struct Port {
 
 impl Port {
     /// A finite number of either sign.
-    pub const fn any(key: &'static str, unit: Unit) -> Self {
+    pub const fn any(key: &'static str, unit: PortUnit) -> Self {
         Self { key, unit, sign: Sign::Any, default: None, plausible: None }
     }
 
-    pub const fn positive(key: &'static str, unit: Unit) -> Self {
+    pub const fn positive(key: &'static str, unit: PortUnit) -> Self {
         Self { sign: Sign::Positive, ..Self::any(key, unit) }
     }
 
-    pub const fn not_negative(key: &'static str, unit: Unit) -> Self {
+    pub const fn not_negative(key: &'static str, unit: PortUnit) -> Self {
         Self { sign: Sign::NotNegative, ..Self::any(key, unit) }
     }
 
@@ -81,5 +81,20 @@ impl Port {
                 (value < least || value > greatest).then_some(remedy)
             }
         }
+    }
+
+    /// The same for a value that came with its unit, to which a remedy such as "divide by 1000" does not apply.
+    pub fn objection_to_converted(&self, value: f64) -> Option<Message> {
+        let remedy = self.objection_to(value)?;
+        let is_only_implausible = Self { plausible: None, ..*self }.objection_to(value).is_none();
+        Some(match self.plausible.filter(|_| is_only_implausible) {
+            Some(Plausible { least, .. }) if value < least => {
+                message!("port-under-the-least", least = self.unit.amount(least))
+            }
+            Some(Plausible { greatest, .. }) => {
+                message!("port-over-the-greatest", greatest = self.unit.amount(greatest))
+            }
+            None => remedy.into(),
+        })
     }
 }

@@ -9,21 +9,22 @@ use super::pipe::{
     check_trench,
 };
 use super::port::Port;
-use super::unit::Unit;
-use super::{Built, System, named};
+use super::unit::PortUnit;
+use super::{Built, System};
 use crate::diagnostic::{Checked, fault};
 use crate::formula::{Expr, Unary, Value};
 use crate::message::{Key, message};
 use crate::results::Drawing;
 use crate::source::{Numeric, keys};
 
-const LATERAL_RATIO: Port = Port::positive("lateral_ratio", Unit::Number).with_default(0.33);
-const WALL_FRICTION: Port =
-    Port::not_negative("wall_friction", Unit::Number).at_most(3.0, Key("trench-friction-as-angle")).with_default(0.5);
+const LATERAL_RATIO: Port = Port::positive("lateral_ratio", PortUnit::Number).with_default(0.33);
+const WALL_FRICTION: Port = Port::not_negative("wall_friction", PortUnit::Number)
+    .at_most(3.0, Key("trench-friction-as-angle"))
+    .with_default(0.5);
 const BEDDING_CONSTANT: Port =
-    Port::positive("bedding_constant", Unit::Number).at_most(1.0, Key("trench-usual-bedding")).with_default(0.1);
-const LAG_FACTOR: Port = Port::positive("lag_factor", Unit::Number).with_default(1.0);
-const REACTION_MODULUS: Port = Port::not_negative("reaction_modulus", Unit::Pascals).at_least(1e3, IN_MEGAPASCALS);
+    Port::positive("bedding_constant", PortUnit::Number).at_most(1.0, Key("trench-usual-bedding")).with_default(0.1);
+const LAG_FACTOR: Port = Port::positive("lag_factor", PortUnit::Number).with_default(1.0);
+const REACTION_MODULUS: Port = Port::not_negative("reaction_modulus", PortUnit::Pascals).at_least(1e3, IN_MEGAPASCALS);
 
 keys! {
     #[derive(Deserialize, JsonSchema)]
@@ -74,26 +75,29 @@ impl System for TrenchLoad {
         let trench = self.read(inputs)?;
         let Trench { cover, width, fill_weight, .. } = trench;
         let coefficient = trench.load_coefficient();
-        let mut outputs = vec![("load_coefficient", coefficient), ("load", coefficient * fill_weight * width * width)];
+        let mut outputs = vec![
+            ("load_coefficient", PortUnit::Number, coefficient),
+            ("load", PortUnit::NewtonsPerMetre, coefficient * fill_weight * width * width),
+        ];
         if let (Some(bore), Some(wall)) = (trench.bore, trench.wall) {
             let diameter = bore + 2.0 * wall;
             let central = inputs.at_centre(&[width.term, diameter.term]);
             inputs.accept(check_trench(central[0], central[1]))?;
             let flexible_load = coefficient * fill_weight * width * diameter;
-            outputs.push(("flexible_load", flexible_load));
-            outputs.push(("prism_load", fill_weight * cover * diameter));
+            outputs.push(("flexible_load", PortUnit::NewtonsPerMetre, flexible_load));
+            outputs.push(("prism_load", PortUnit::NewtonsPerMetre, fill_weight * cover * diameter));
             if let Some(deflection) = trench.deflection(bore, wall, flexible_load) {
-                outputs.push(("deflection", deflection));
-                outputs.push(("ovalisation", deflection / (bore + wall)));
+                outputs.push(("deflection", PortUnit::Metres, deflection));
+                outputs.push(("ovalisation", PortUnit::Ratio, deflection / (bore + wall)));
             }
             let fits = width.at_least(diameter * NARROWEST_TRENCH);
             let reason = message!("trench-sample-too-narrow", system = inputs.name());
-            for (_, value) in &mut outputs {
+            for (_, _, value) in &mut outputs {
                 *value = value.provided(fits, || reason.clone());
             }
         }
-        let outputs = outputs.into_iter().map(|(name, value)| (name, Value::Scalar(value.term))).collect();
-        Ok(Built { outputs: named(outputs), drawing: Some(Drawing::TrenchLoad), ..Built::default() })
+        let outputs = outputs.into_iter().map(|(name, unit, value)| (name, unit, Value::Scalar(value.term))).collect();
+        Ok(Built { drawing: Some(Drawing::TrenchLoad), ..Built::giving(inputs, outputs) })
     }
 }
 

@@ -6,8 +6,9 @@ use super::keys::{Grouping, one_a_pipe};
 use crate::diagnostic::{Checked, fault};
 use crate::model::Model;
 use crate::source::{Numeric, Place};
-use crate::systems::class_of;
 use crate::systems::network::Network;
+use crate::systems::{Yardstick, class_of};
+use crate::units::Unit;
 
 /// The label, in the results, of the pipes whose cell is empty.
 const UNKNOWN: &str = "unknown";
@@ -52,13 +53,18 @@ impl Partition {
     }
 
     fn by_edges(model: &Model, place: Place, network: &Network, by: &Numeric, edges: &Numeric) -> Checked<Self> {
-        let edges = model.reader().constants(place.key("edges"), edges)?;
+        let reader = model.reader();
+        let edges = reader.measured(place.key("edges"), edges)?;
+        let by = reader.measured(place.key("by"), by)?;
+        let yardstick = Yardstick::of("by", &by);
+        let edges = yardstick.converted(reader, place.key("edges"), edges)?;
+        let edges = reader.constants_of(place.key("edges"), edges)?;
         if edges.is_empty() || !edges.is_sorted_by(|a, b| a < b) {
             return model.refuse(place.key("edges"), fault!("break-edges-must-rise"));
         }
-        let values = model.reader().constants(place.key("by"), by)?;
+        let values = reader.constants_of(place.key("by"), by.value)?;
         let values = one_a_pipe(model, place.key("by"), network, values)?;
-        let is_length = network.pipes.iter().all(|pipe| values[pipe.row] == pipe.length);
+        let is_length = are_lengths(&values, yardstick.unit.as_ref(), network);
         let mut ranks = Vec::new();
         let mut labels = BTreeMap::new();
         for value in values {
@@ -71,10 +77,21 @@ impl Partition {
         for (rank, label) in labels {
             distinct.push(rank);
             let is_bounded_in_length = is_length && rank < edges.len();
-            classes.push(Class { label: label.english().into(), is_bounded_in_length });
+            let label = match yardstick.shown() {
+                Some(unit) if rank <= edges.len() => format!("{} ({unit})", label.english()),
+                _ => label.english().into(),
+            };
+            classes.push(Class { label, is_bounded_in_length });
         }
         Ok(Self { classes, class_of_row: positions(&ranks, &distinct) })
     }
+}
+
+/// Whether the `values`, in their `unit`, are the lengths of the pipes.
+fn are_lengths(values: &[f64], unit: Option<&Unit>, network: &Network) -> bool {
+    let metre = Unit::known("m");
+    let Some(to_metres) = unit.unwrap_or(&metre).conversion_to(&metre) else { return false };
+    network.pipes.iter().all(|pipe| to_metres.apply(values[pipe.row]) == pipe.length)
 }
 
 /// Of each key among the `distinct` ones, which are sorted.

@@ -19,6 +19,7 @@ use crate::model::Model;
 use crate::numeric::summary::Moments;
 use crate::source::{Formulas, Numeric, Place, keys};
 use crate::systems::network::Network;
+use crate::units::Unit;
 
 const MOST_COVARIATES: usize = 20;
 const MOST_YEARS: u64 = 100;
@@ -33,7 +34,7 @@ keys! {
         pub model: Option<BreakLaw>,
         /// A column of the pipe table, or `{ by, edges }` for classes. Groups with under 20 breaks are pooled as "other".
         pub group_by: Option<Grouping>,
-        /// Named formulas with one value a pipe; each multiplies the rates by exp(coefficient times value).
+        /// Named formulas with one value a pipe; each multiplies the rates by exp(coefficient times value in its own unit).
         #[serde(default)]
         pub covariates: IndexMap<String, Numeric>,
         /// Default: "profile".
@@ -147,7 +148,8 @@ impl BreakModel {
 impl Horizon {
     /// In years.
     fn read(&self, model: &Model, place: Place) -> Checked<usize> {
-        Ok(model.reader().count(place.key("years"), &self.years, 1..=MOST_YEARS)? as usize)
+        let year = Unit::known("year");
+        Ok(model.reader().wanting(Some(&year)).count(place.key("years"), &self.years, 1..=MOST_YEARS)? as usize)
     }
 }
 
@@ -182,7 +184,10 @@ pub(super) fn one_a_pipe<T>(model: &Model, place: Place, network: &Network, valu
 /// With its standardised column.
 fn read_covariate(model: &Model, place: Place, network: &Network, field: &Numeric) -> Checked<(Covariate, Vec<f64>)> {
     let name = place.name();
-    let mut column = model.reader().constants(place, field)?;
+    let given = model.reader().measured(place, field)?;
+    let unit = given.measure.unit().filter(|unit| !unit.is_one());
+    let coefficient_unit = unit.map(|unit| Unit::ONE.over(unit).to_string());
+    let mut column = model.reader().constants_of(place, given.value)?;
     if let [value] = column[..] {
         column = vec![value; network.ids.len()];
     }
@@ -210,5 +215,5 @@ fn read_covariate(model: &Model, place: Place, network: &Network, field: &Numeri
         return model.refuse(place, fault!("break-covariate-named-as-parameter", name = name));
     }
     let standardised = column.iter().map(|x| (x - mean) / std).collect();
-    Ok((Covariate { name: name.into(), mean, std }, standardised))
+    Ok((Covariate { name: name.into(), coefficient_unit, mean, std }, standardised))
 }

@@ -74,6 +74,9 @@ impl BreakFit {
         let error = norm(&self.maximum.slopes(freed));
         let mut estimate = Estimate::plain(value);
         estimate.std_error = finite(if is_logarithm { value * error } else { error });
+        // The coefficients follow the main parameters, in one or two rounds of the covariates.
+        let covariate = index.checked_sub(MAIN_PARAMETERS).and_then(|rank| covariates.iter().cycle().nth(rank));
+        estimate.unit = covariate.and_then(|covariate| covariate.coefficient_unit.clone());
         if let Some(drop) = drop {
             let log_likelihood = |part: &[f64]| self.law.log_likelihood(&self.point_at(part), design);
             let profile = Profile { log_likelihood: &log_likelihood, maximum: &self.maximum };

@@ -14,8 +14,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use crate::diagnostic::{Checked, fault};
-use crate::model::Model;
-use crate::source::{Numeric, Place, no_formulas};
+use crate::source::{Numeric, Place, Reader, no_formulas};
 
 #[derive(Clone, Copy, Default, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
@@ -42,10 +41,10 @@ pub enum Intervals {
 no_formulas!(BreakLaw, Intervals);
 
 /// At least one number, and all of them positive.
-pub fn positive_list(model: &Model, place: Place, field: &Numeric) -> Checked<Vec<f64>> {
-    let values = model.reader().constants(place, field)?;
+pub fn positive_list(reader: Reader, place: Place, field: &Numeric) -> Checked<Vec<f64>> {
+    let values = reader.constants(place, field)?;
     if values.is_empty() || !values.iter().all(|x| *x > 0.0 && x.is_finite()) {
-        return model.refuse(place, fault!("break-list-not-positive", key = place.name()));
+        return reader.refuse(place, fault!("break-list-not-positive", key = place.name()));
     }
     Ok(values)
 }

@@ -10,6 +10,8 @@ pub const MAIN_PARAMETERS: usize = 3;
 /// A covariate's name, and the mean and spread by which it was standardised.
 pub struct Covariate {
     pub name: String,
+    /// That of its coefficients, if it has a unit itself.
+    pub coefficient_unit: Option<String>,
     pub mean: f64,
     pub std: f64,
 }

@@ -1,12 +1,18 @@
-//! The keys that the fitting methods share.
+//! The keys that the fitting methods share, and the unit that their values give to the estimates.
 
 use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+use super::Fitter;
 use super::lending::Remembered;
+use crate::diagnostic::Checked;
 use crate::laws::LawName;
+use crate::methods::{Keys, Solver, solver};
+use crate::results::Fit;
 use crate::source::{Kept, Numeric, keys};
+use crate::systems::Yardstick;
+use crate::units::Unit;
 
 keys! {
     #[derive(Deserialize, JsonSchema)]
@@ -15,7 +21,7 @@ keys! {
         /// The continuous laws to fit; they are ranked by AIC.
         #[schemars(length(min = 1))]
         pub laws: Vec<LawName>,
-        /// The observed values or times.
+        /// The observed values or times; the estimates are in their unit.
         pub values: Option<Numeric>,
         /// With `values`: 1 for a failure, 0 for a unit still running. Default: all 1.
         pub failed: Option<Numeric>,
@@ -33,10 +39,64 @@ keys! {
         pub probabilities: Option<Numeric>,
         /// The return periods of the levels to report.
         pub return_periods: Option<Numeric>,
-        /// Values for `location` (weibull, generalized_pareto) or `lower` and `upper` (beta), instead of their defaults.
+        /// Values for `location` (weibull, frechet, rayleigh, exponential, generalized_pareto) or `lower` and `upper`
+        /// (beta), instead of their defaults.
         #[serde(default)]
         pub fixed: IndexMap<String, Numeric>,
         #[serde(skip)]
         pub(super) remembered: Kept<Remembered>,
+    }
+}
+
+impl FittingKeys {
+    /// The unit of the values, or of the first end of their intervals that has one.
+    pub(super) fn yardstick(&self, keys: Keys) -> Checked<Yardstick> {
+        let reader = keys.model.reader();
+        let mut yardstick = Yardstick::bare("values");
+        for (key, field) in [("values", &self.values), ("lower", &self.lower), ("upper", &self.upper)] {
+            if let Some(field) = field
+                && reader.checks_units()
+                && yardstick.unit.is_none()
+            {
+                yardstick = Yardstick::of(key, &reader.measured(keys.place.key(key), field)?);
+            }
+        }
+        Ok(yardstick)
+    }
+}
+
+impl Fitter<'_> {
+    /// As `prepare`, with the units written in the results.
+    pub fn prepare_with_units(self, keys: Keys) -> Checked<Solver> {
+        let solve = self.prepare(keys)?;
+        let Some(unit) = self.keys.yardstick(keys)?.shown().cloned() else { return Ok(solve) };
+        Ok(solver(move |problem| {
+            let mut analysis = solve(problem);
+            for fit in analysis.runs.iter_mut().flat_map(|run| run.fits.values_mut()) {
+                write_units(fit, &unit);
+            }
+            analysis
+        }))
+    }
+}
+
+/// `unit` is that of the values.
+fn write_units(fit: &mut Fit, unit: &Unit) {
+    fit.unit = Some(unit.to_string());
+    for (name, estimate) in &mut fit.parameters {
+        estimate.unit = unit_of_parameter(name, unit);
+    }
+    for level in fit.quantiles.iter_mut().chain(&mut fit.return_levels).flatten() {
+        level.unit = Some(unit.to_string());
+    }
+}
+
+/// `None` for a shape.
+fn unit_of_parameter(name: &str, of_values: &Unit) -> Option<String> {
+    match name {
+        "location" | "lower" | "mode" | "upper" | "mean" | "scale" | "std" => Some(of_values.to_string()),
+        "rate" => Some(Unit::ONE.over(of_values).to_string()),
+        "log_mean" => Some(format!("ln({of_values})")),
+        _ => None,
     }
 }

@@ -12,6 +12,7 @@ use crate::model::{FittedLaw, Model};
 use crate::numeric::recent::Recent;
 use crate::scenario::spec;
 use crate::source::Place;
+use crate::units::Unit;
 
 /// A fit is too costly to repeat at every point of a sweep.
 pub(super) type Remembered = Recent<Arc<Vec<Attempt>>, 8>;
@@ -28,13 +29,15 @@ pub fn fitted_law(
     let Some(fit_name) = &entry.fit else { return Err(model.already_reported(place)) };
     let request = Request { model, variable, entry, fit_name };
     let (analysis, fitter) = request.analysis(analyses)?;
-    let fitting = fitter.read(Keys { model, place: Place::entry("analyses", fit_name) })?;
+    let keys = Keys { model, place: Place::entry("analyses", fit_name) };
+    let fitting = fitter.read(keys)?;
+    let unit = fitter.keys.yardstick(keys)?.unit;
     let group = request.group(&fitting)?;
     request.check(analysis, &fitting.options)?;
     let attempts = remembered_fits(&fitter.keys.remembered.0, &fitting.options, group);
     let is_wanted = |attempt: &&Attempt| entry.law.is_none_or(|wanted| wanted == attempt.name);
     match attempts.iter().find(is_wanted) {
-        Some(attempt) => Ok(request.lend(attempt)),
+        Some(attempt) => Ok(request.lend(attempt, unit)),
         // The schema refuses an empty list of laws, and `check` a law that is not in it.
         None => Err(model.already_reported(place.key("fit"))),
     }
@@ -103,13 +106,13 @@ impl Request<'_> {
         Ok(())
     }
 
-    fn lend(&self, attempt: &Attempt) -> Result<FittedLaw, Message> {
+    fn lend(&self, attempt: &Attempt, unit: Option<Unit>) -> Result<FittedLaw, Message> {
         let reason = match &attempt.fit {
             Err(reason) => reason.clone(),
             Ok(_) if self.is_uncertain() && mle::is_rough(attempt.name) => message!("lending-no-standard-errors"),
             Ok(fit) => {
                 let uncertainty = if self.is_uncertain() { fit.peak.clone() } else { None };
-                return Ok(FittedLaw { distribution: fit.distribution.clone(), uncertainty });
+                return Ok(FittedLaw { distribution: fit.distribution.clone(), uncertainty, unit });
             }
         };
         let law = law_in_words(attempt.name);

@@ -11,6 +11,7 @@ use crate::methods::Keys;
 use crate::numeric::{parallel, sorting};
 use crate::results::Warning;
 use crate::source::Numeric;
+use crate::units::Unit;
 
 /// All the keys of a fitting analysis but its rows.
 pub struct Options {
@@ -32,13 +33,7 @@ impl Options {
             |p| p > 0.0 && p < 1.0,
             Key("fit-rule-probabilities"),
         );
-        let return_periods = read_list(
-            keys,
-            "return_periods",
-            &given.return_periods,
-            |period| period > 1.0 && period.is_finite(),
-            Key("fit-rule-return-periods"),
-        );
+        let return_periods = read_return_periods(keys, &given.return_periods);
         let laws = read_laws(keys, &given.laws)?;
         let fixed = read_fixed(keys, given)?;
         Ok(Self { laws, regression, fixed, probabilities: probabilities?, return_periods: return_periods? })
@@ -117,6 +112,18 @@ fn read_list(keys: Keys, key: &str, field: &Option<Numeric>, test: fn(f64) -> bo
     }
 }
 
+/// A period is a number of observations. A time is refused, since nothing says how often they are made.
+fn read_return_periods(keys: Keys, field: &Option<Numeric>) -> Checked<Vec<f64>> {
+    const KEY: &str = "return_periods";
+    if let Some(field) = field {
+        let given = keys.model.reader().measured(keys.place.key(KEY), field)?;
+        if let Some(unit) = given.measure.unit().filter(|unit| unit.fits(&Unit::known("s"))) {
+            return keys.refuse(KEY, fault!("fit-period-has-unit", unit = unit.to_string()));
+        }
+    }
+    read_list(keys, KEY, field, |period| period > 1.0 && period.is_finite(), Key("fit-rule-return-periods"))
+}
+
 /// Each law once, in the order given.
 fn read_laws(keys: Keys, given: &[LawName]) -> Checked<Vec<LawName>> {
     let mut laws = Vec::new();
@@ -125,6 +132,9 @@ fn read_laws(keys: Keys, given: &[LawName]) -> Checked<Vec<LawName>> {
             let fault = fault!("fit-discrete-law", law = law_in_words(*name));
             return keys.model.refuse(keys.place.key("laws").index(index), fault);
         }
+        if *name == LawName::Tabulated {
+            return keys.model.refuse(keys.place.key("laws").index(index), fault!("fit-tabulated-law"));
+        }
         if !laws.contains(name) {
             laws.push(*name);
         }
@@ -132,6 +142,7 @@ fn read_laws(keys: Keys, given: &[LawName]) -> Checked<Vec<LawName>> {
     Ok(laws)
 }
 
+/// Each is a location or a bound, so it is in the unit of the values.
 fn read_fixed(keys: Keys, given: &FittingKeys) -> Checked<IndexMap<String, f64>> {
     let known: Vec<&str> = given.laws.iter().flat_map(|name| holdable(*name)).collect();
     let mut fixed = IndexMap::new();
@@ -141,7 +152,10 @@ fn read_fixed(keys: Keys, given: &FittingKeys) -> Checked<IndexMap<String, f64>>
             let remedy = nearest(key, &known, message!("known-holdable-parameters"));
             return keys.model.refuse(place, fault!("fit-cannot-hold", key = key).hint(remedy));
         }
-        fixed.insert(key.clone(), keys.model.reader().finite(place, field)?);
+        let yardstick = given.yardstick(keys)?;
+        let reader = keys.model.reader();
+        yardstick.check(reader, place, &reader.measured(place, field)?)?;
+        fixed.insert(key.clone(), reader.wanting(yardstick.unit.as_ref()).finite(place, field)?);
     }
     Ok(fixed)
 }

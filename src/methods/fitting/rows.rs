@@ -8,16 +8,19 @@ use super::dropped::{self, Dropped, Reason};
 use super::sample::{Record, Sample};
 use crate::cells::Origin;
 use crate::diagnostic::{Checked, fault};
-use crate::formula::Value;
+use crate::formula::{Measured, Value};
 use crate::message::{Key, message};
 use crate::methods::Keys;
 use crate::source::Numeric;
+use crate::systems::Yardstick;
+use crate::units::Unit;
 
 const MOST_GROUPS: usize = 1000;
 /// Rank regression makes a point of each failure.
 const MOST_RANKED_FAILURES: f64 = 1e7;
 /// A row's count stays below this, where floats still hold every whole number.
 const COUNT_LIMIT: f64 = 1e15;
+const COUNTING_KEYS: [&str; 2] = ["failed", "counts"];
 
 /// By label. Without `group_by` there is one, whose label is empty.
 pub type Groups = BTreeMap<String, Group>;
@@ -37,6 +40,8 @@ impl Group {
 /// Reads the keys that have one value a row, and holds them to one length.
 struct RowReader<'m> {
     keys: Keys<'m>,
+    /// The unit of the values, unless they could not be read.
+    yardstick: Checked<Yardstick>,
     /// Zero until a key has given a vector.
     length: usize,
     /// The rows' numbers in their file, if they come from one.
@@ -50,12 +55,12 @@ impl RowReader<'_> {
         in_file.unwrap_or(row as u32 + 1)
     }
 
-    fn value(&mut self, key: &str, field: &Numeric) -> Checked<Value> {
-        let value = self.keys.model.reader().raw_value(self.keys.place.key(key), field)?;
-        if let (Value::Column(column), None) = (&value, &self.origin) {
+    fn measured(&mut self, key: &str, field: &Numeric) -> Checked<Measured> {
+        let given = self.keys.model.reader().measured(self.keys.place.key(key), field)?;
+        if let (Value::Column(column), None) = (&given.value, &self.origin) {
             self.origin = Some(column.origin.clone());
         }
-        match value.length() {
+        match given.value.length() {
             Some(length) if self.length == 0 => self.length = length,
             Some(length) if length != self.length => {
                 let fault = fault!("fit-rows-differ", key = key, count = length, expected = self.length);
@@ -63,7 +68,20 @@ impl RowReader<'_> {
             }
             _ => {}
         }
-        Ok(value)
+        Ok(given)
+    }
+
+    /// In the unit of the values, or as pure numbers if the key counts.
+    fn converted(&mut self, key: &str, field: &Numeric) -> Checked<Value> {
+        let reader = self.keys.model.reader();
+        let place = self.keys.place.key(key);
+        let given = self.measured(key, field)?;
+        match &self.yardstick {
+            _ if COUNTING_KEYS.contains(&key) => reader.converted(place, given, &Unit::ONE),
+            Ok(yardstick) => yardstick.converted(reader, place, given),
+            // The fit is refused already, but this key may have mistakes of its own.
+            Err(_) => Ok(given.value),
+        }
     }
 
     /// Each cell must be empty or pass `test`; `rule` is the remedy for one that does not.
@@ -76,7 +94,7 @@ impl RowReader<'_> {
         rule: Key,
     ) -> Checked<Vec<f64>> {
         let Some(field) = field else { return Ok(vec![default]) };
-        let value = self.value(key, field)?;
+        let value = self.converted(key, field)?;
         let numbers = self.keys.model.reader().constants_of(self.keys.place.key(key), value)?;
         if numbers.is_empty() {
             return self.keys.refuse(key, fault!("fit-key-is-empty", key = key));
@@ -90,7 +108,7 @@ impl RowReader<'_> {
 
     fn labels(&mut self, field: &Option<Numeric>) -> Checked<Vec<String>> {
         let Some(field) = field else { return Ok(Vec::new()) };
-        let value = self.value("group_by", field)?;
+        let value = self.measured("group_by", field)?.value;
         self.keys.model.reader().labels(self.keys.place.key("group_by"), value)
     }
 
@@ -216,7 +234,7 @@ pub(super) fn read_groups(keys: Keys, given: &FittingKeys, by_ranks: bool) -> Ch
     if by_ranks && (by_interval || given.entry.is_some()) {
         return keys.refuse("method", fault!("fit-cannot-rank"));
     }
-    let mut reader = RowReader { keys, length: 0, origin: None };
+    let mut reader = RowReader { keys, yardstick: given.yardstick(keys), length: 0, origin: None };
     let columns = reader.columns(given)?;
     let groups = reader.groups(&columns)?;
     if groups.values().all(|group| group.records.is_empty()) {

@@ -1,5 +1,7 @@
 //! The figures of a fit: probability paper, and either survival and hazard or, for extremes, return levels.
 
+use super::fits::unit_of_values;
+use super::units::{amount, in_unit};
 use crate::numeric::math::ln;
 use crate::numeric::normal;
 use crate::report::figure::{Axis, Chart, Mark, Point, Series};
@@ -32,6 +34,8 @@ fn has_logarithmic_paper(law: &str) -> bool {
 
 /// The fitted laws of one run, and their data.
 struct Plots<'r> {
+    /// That of the values.
+    unit: Option<&'r str>,
     sample: &'r SampleSummary,
     /// Each law with its curve, best first.
     curves: Vec<(&'r str, &'r [LawPoint])>,
@@ -54,7 +58,7 @@ impl<'r> Plots<'r> {
             least = least.min(*x);
             greatest = greatest.max(*x);
         }
-        Some(Self { sample, curves, first, last, least, greatest })
+        Some(Self { unit: unit_of_values(run), sample, curves, first, last, least, greatest })
     }
 
     fn best_law(&self) -> &'r str {
@@ -99,7 +103,7 @@ impl<'r> Plots<'r> {
     fn paper(&self) -> Chart {
         let ordinate = paper_ordinate(self.best_law());
         let is_logarithmic = has_logarithmic_paper(self.best_law());
-        let mut x = Axis::linear(tr!("title-value")).between(self.least, self.greatest);
+        let mut x = Axis::linear(in_unit(tr!("title-value"), self.unit)).between(self.least, self.greatest);
         x.logarithmic = is_logarithmic && self.least > 0.0;
         let mut y = Axis::linear(tr!("title-probability-of-a-lower-value"))
             .between(ordinate(self.first.score), ordinate(self.last.score));
@@ -118,14 +122,14 @@ impl<'r> Plots<'r> {
             _ => self.greatest,
         };
         let x = Axis::logarithmic(tr!("title-return-period")).between(1.0, period(self.last.score));
-        let y = Axis::linear(tr!("title-return-level")).between(self.least, top);
+        let y = Axis::linear(in_unit(tr!("title-return-level"), self.unit)).between(self.least, top);
         Chart::new(x, y, self.laws_and_data(&|level, score| (period(score), level)))
     }
 
     /// From zero, if the values come near it.
     fn value_axis(&self) -> Axis {
         let low = if (0.0..0.5 * self.greatest).contains(&self.least) { 0.0 } else { self.least };
-        Axis::linear(tr!("title-value")).between(low, self.greatest)
+        Axis::linear(in_unit(tr!("title-value"), self.unit)).between(low, self.greatest)
     }
 
     /// Whose estimate of survival the sample holds.
@@ -161,7 +165,10 @@ impl<'r> Plots<'r> {
                 shown.filter_map(|point| Some((point.x, point.hazard?))),
             ));
         }
-        let title = tr!("title-hazard");
+        let title = match self.unit {
+            Some(unit) => tr!("title-per-unit", title = tr!("title-hazard"), unit = unit),
+            None => tr!("title-hazard"),
+        };
         let y = if self.first.hazard > self.last.hazard {
             let hazards = self.curves.iter().flat_map(|(_, curve)| curve.iter().filter_map(|point| point.hazard));
             Axis::suited_to(title, hazards, WIDEST_LINEAR)
@@ -186,6 +193,6 @@ pub fn add(page: &mut Page, stem: &str, run: &Run, sample: &SampleSummary) {
     page.figure(&format!("{stem} survival"), caption, plots.survival().draw());
 
     let last_failure = sample.positions.last().map_or(f64::NAN, |[x, _]| *x);
-    let caption = tr!("caption-fitted-hazard", last = trimmed(last_failure, 4));
+    let caption = tr!("caption-fitted-hazard", last = amount(trimmed(last_failure, 4), plots.unit));
     page.figure(&format!("{stem} hazard"), caption, plots.hazard().draw());
 }

@@ -2,6 +2,7 @@
 
 use super::answer::MOST_LISTED;
 use super::points::{PointColumns, point_text};
+use super::units::in_unit;
 use super::{Subject, fit_figures};
 use crate::report::csv::{Csv, Field};
 use crate::report::language::{in_english, tr};
@@ -29,6 +30,15 @@ pub fn estimate_cells(found: &Estimate) -> [Cell; 2] {
     [estimate.into(), interval.into()]
 }
 
+/// Empty if it has none.
+fn unit_text(found: &Estimate) -> &str {
+    found.unit.as_deref().unwrap_or("")
+}
+
+pub fn unit_of_values(run: &Run) -> Option<&str> {
+    run.fits.values().find_map(|fit| fit.unit.as_deref())
+}
+
 /// The parameters, quantiles and return levels of a fit, by name.
 fn estimates(fit: &Fit) -> Vec<(String, &Estimate)> {
     let mut all: Vec<_> = fit.parameters.iter().map(|(name, found)| (name.clone(), found)).collect();
@@ -53,6 +63,7 @@ pub fn answer_rows(Subject { study, name, analysis }: Subject) -> Vec<Row> {
         let Some((law, fit)) = run.best.as_ref().and_then(|best| run.fits.get_key_value(best)) else { continue };
         for (quantity, found) in estimates(fit) {
             let [estimate, interval] = estimate_cells(found);
+            let quantity = in_unit(quantity, found.unit.as_deref());
             rows.push(row![
                 Cell::code(name),
                 point_text(study, &run.at),
@@ -78,7 +89,11 @@ pub fn csv(subject: Subject) -> Csv {
 
 fn csv_of(analysis: &Analysis) -> Csv {
     let columns = PointColumns::of(analysis);
-    let mut csv = columns.csv(&["model", "quantity", "estimate", "std_error", "low", "high", "log_likelihood", "aic"]);
+    let mut fits = analysis.runs.iter().flat_map(|run| run.fits.values());
+    let has_units = fits.any(|fit| estimates(fit).iter().any(|(_, found)| found.unit.is_some()));
+    let mut titles = vec!["model", "quantity", "estimate", "std_error", "low", "high", "log_likelihood", "aic"];
+    titles.extend(has_units.then_some("unit"));
+    let mut csv = columns.csv(&titles);
     for run in &analysis.runs {
         for (law, fit) in &run.fits {
             for (quantity, found) in estimates(fit) {
@@ -86,6 +101,7 @@ fn csv_of(analysis: &Analysis) -> Csv {
                 let mut fields = columns.fields(run, vec![law.as_str().into(), quantity.as_str().into()]);
                 fields
                     .extend([found.estimate, found.std_error, low, high, fit.log_likelihood, fit.aic].map(Field::from));
+                fields.extend(has_units.then(|| Field::from(unit_text(found))));
                 csv.row(&fields);
             }
         }
@@ -192,7 +208,7 @@ fn laws(run: &Run) -> Table {
         tr!("title-log-likelihood"),
         "AIC",
         tr!("title-behind-the-best"),
-        tr!("title-mean"),
+        in_unit(tr!("title-mean"), unit_of_values(run)),
         tr!("title-k-s-distance"),
         tr!("title-p-value"),
         tr!("title-gap-to-the-positions"),
@@ -206,7 +222,7 @@ fn estimates_table(run: &Run) -> Table {
         for (quantity, found) in estimates(fit) {
             let [estimate, interval] = estimate_cells(found);
             let error = found.std_error.map_or(NONE.into(), |error| number::significant(error, 2));
-            rows.push(row![law, quantity, estimate, interval, error]);
+            rows.push(row![law, quantity, estimate, interval, error, unit_text(found)]);
         }
     }
     let titles = vec![
@@ -215,6 +231,7 @@ fn estimates_table(run: &Run) -> Table {
         tr!("title-estimate"),
         tr!("title-interval"),
         tr!("title-standard-error"),
+        tr!("title-unit"),
     ];
     Table::new(tr!("caption-estimates"), titles, rows)
 }

@@ -14,7 +14,8 @@ use self::join::Join;
 pub use self::rates::class_of;
 use super::inputs::Inputs;
 use super::network::Network;
-use super::{Built, System, named};
+use super::unit::PortUnit;
+use super::{Built, System};
 use crate::cells::{Column, DateField};
 use crate::diagnostic::Checked;
 use crate::formula::Value;
@@ -131,17 +132,16 @@ impl BreakRecords {
         let network = Network { ids: tables.pipes.ids, pipes, start: tables.window.start, end: tables.window.end };
         let summary = rates::summary(&network, &tables.pipes.classes, left_out);
         let outputs = vec![
-            ("pipes", Value::from(network.pipes.len() as f64)),
-            ("breaks", Value::from(breaks as f64)),
-            ("total_length", Value::from(1000.0 * summary.whole.kilometres)),
-            ("break_rate", Value::from(summary.whole.rate)),
+            ("pipes", PortUnit::Number, Value::from(network.pipes.len() as f64)),
+            ("breaks", PortUnit::Number, Value::from(breaks as f64)),
+            ("total_length", PortUnit::Metres, Value::from(1000.0 * summary.whole.kilometres)),
+            ("break_rate", PortUnit::PerHundredKilometresAndYear, Value::from(summary.whole.rate)),
         ];
         Ok(Built {
-            outputs: named(outputs),
             drawing: Some(Drawing::Network(Box::new(summary))),
             warnings,
             network: Some(Arc::new(network)),
-            ..Built::default()
+            ..Built::giving(inputs, outputs)
         })
     }
 }

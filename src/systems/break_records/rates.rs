@@ -49,8 +49,8 @@ fn label_of(rank: usize, edges: &[f64]) -> Message {
 pub fn summary(network: &Network, classes: &[Classes], left_out: Vec<LeftOut>) -> NetworkSummary {
     let all: Vec<&Pipe> = network.pipes.iter().collect();
     let mut by_class = IndexMap::new();
-    for Classes { key, labels } in classes {
-        by_class.insert(key.to_string(), by_label(network, labels));
+    for Classes { key, labels, unit } in classes {
+        by_class.insert(key.to_string(), by_label(network, labels, unit.as_deref()));
     }
     by_class.insert("length, m".to_string(), by_length(network));
     NetworkSummary {
@@ -82,7 +82,7 @@ fn rate(class: Message, pipes: &[&Pipe], period: Range<f64>) -> ClassRate {
 }
 
 /// There is one of the `labels` for each row of the pipe table.
-fn by_label(network: &Network, labels: &[String]) -> Vec<ClassRate> {
+fn by_label(network: &Network, labels: &[String], unit: Option<&str>) -> Vec<ClassRate> {
     let mut members: BTreeMap<(usize, &str), Vec<&Pipe>> = BTreeMap::new();
     for pipe in &network.pipes {
         let label = labels[pipe.row].as_str();
@@ -92,7 +92,11 @@ fn by_label(network: &Network, labels: &[String]) -> Vec<ClassRate> {
     }
     let mut rates = Vec::new();
     for ((_, label), pipes) in members {
-        rates.push(rate(Message::verbatim(label), &pipes, network.start..network.end));
+        let class = match unit {
+            Some(unit) if !label.is_empty() => format!("{label} {unit}"),
+            _ => label.into(),
+        };
+        rates.push(rate(Message::verbatim(class), &pipes, network.start..network.end));
     }
     let mut lengths: Vec<f64> = rates.iter().map(|rate| rate.kilometres).collect();
     sort_numbers(&mut lengths);

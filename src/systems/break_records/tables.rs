@@ -5,9 +5,10 @@ use std::ops::Range;
 use super::BreakRecords;
 use crate::cells::{DateField, When};
 use crate::diagnostic::{Checked, fault};
-use crate::formula::Value;
+use crate::formula::{Measured, Value};
 use crate::source::Numeric;
 use crate::systems::inputs::Inputs;
+use crate::systems::unit::PortUnit;
 
 pub struct Tables {
     pub pipes: PipeTable,
@@ -31,6 +32,8 @@ pub struct PipeTable {
 pub struct Classes {
     pub key: &'static str,
     pub labels: Vec<String>,
+    /// That of the labels, if they are sizes that have one.
+    pub unit: Option<String>,
 }
 
 pub struct BreakTable {
@@ -48,26 +51,37 @@ struct Columns<'a, 'm> {
 }
 
 impl Columns<'_, '_> {
-    fn raw(&self, key: &str, field: &Numeric) -> Checked<Value> {
-        let value = self.inputs.raw(key, field)?;
-        if value.length() == Some(self.rows) {
-            return Ok(value);
+    fn measured(&self, key: &str, field: &Numeric) -> Checked<Measured> {
+        let given = self.inputs.measured(key, field)?;
+        if given.value.length() == Some(self.rows) {
+            return Ok(given);
         }
-        let rows = value.length().unwrap_or(1);
+        let rows = given.value.length().unwrap_or(1);
         let fault = fault!("records-rows-differ", key = key, count = rows, other = self.id_key, expected = self.rows);
         self.inputs.refuse(key, fault)
     }
 
-    fn dates(&self, key: &str, field: &Numeric) -> Checked<Vec<Option<When>>> {
-        self.inputs.dates(key, self.raw(key, field)?)
+    fn dates(&self, key: &'static str, field: &Numeric) -> Checked<Vec<Option<When>>> {
+        let given = self.measured(key, field)?;
+        // Such as `laid / 1[year] + 1`.
+        let is_plain_number = given.measure.unit().is_some_and(|unit| unit.is_one());
+        let years = if is_plain_number { given.value } else { self.inputs.converted(key, PortUnit::Years, given)? };
+        self.inputs.dates(key, years)
     }
 
-    fn numbers(&self, key: &str, field: &Numeric) -> Checked<Vec<f64>> {
-        self.inputs.numbers(key, self.raw(key, field)?)
+    fn lengths(&self, key: &'static str, field: &Numeric) -> Checked<Vec<f64>> {
+        let metres = self.inputs.converted(key, PortUnit::Metres, self.measured(key, field)?)?;
+        self.inputs.numbers(key, metres)
     }
 
-    fn labels(&self, key: &str, field: &Numeric) -> Checked<Vec<String>> {
-        self.inputs.labels(key, self.raw(key, field)?)
+    /// Sizes stay in the unit in which they are written, since they are names too.
+    fn classes(&self, key: &'static str, field: &Numeric) -> Checked<Classes> {
+        let given = self.measured(key, field)?;
+        let unit = given.measure.unit().filter(|unit| !unit.is_one()).map(ToString::to_string);
+        if key == "diameter" && unit.is_some() {
+            self.inputs.check_unit(key, PortUnit::Metres, &given)?;
+        }
+        Ok(Classes { key, labels: self.inputs.labels(key, given.value)?, unit })
     }
 }
 
@@ -85,7 +99,7 @@ impl BreakRecords {
         let of_pipes = Columns { inputs, id_key: "id", rows: ids.len() };
         let of_breaks = Columns { inputs, id_key: "break_pipe", rows: pipe_ids.len() };
         let laid = of_pipes.dates("laid", &self.laid);
-        let length = of_pipes.numbers("length", &self.length);
+        let length = of_pipes.lengths("length", &self.length);
         let removed = self.removed.as_ref().map_or(Ok(Vec::new()), |field| of_pipes.dates("removed", field));
         let dates = of_breaks.dates("break_date", &self.break_date);
         let classes = self.classes(&of_pipes);
@@ -103,7 +117,7 @@ impl BreakRecords {
         let mut classes = Vec::new();
         for (key, field) in [("material", &self.material), ("diameter", &self.diameter)] {
             if let Some(field) = field {
-                classes.push(Classes { key, labels: of_pipes.labels(key, field)? });
+                classes.push(of_pipes.classes(key, field)?);
             }
         }
         Ok(classes)

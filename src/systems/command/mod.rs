@@ -1,6 +1,7 @@
 //! A user's own solver, run as an external program with a fresh folder for each call.
 
 mod call;
+mod input;
 mod load;
 mod node;
 mod outputs;
@@ -8,6 +9,7 @@ mod process;
 mod program;
 mod workshop;
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
@@ -15,6 +17,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 pub use self::call::last_lines;
+use self::input::{Input, named_unit};
 use self::node::Node;
 pub use self::process::end_all;
 pub use self::program::{Program, find_on_path};
@@ -24,7 +27,8 @@ use super::{Built, System};
 use crate::diagnostic::{Checked, all_of, fault};
 use crate::files::Files;
 use crate::formula::{Term, Value};
-use crate::source::{Document, Kept, Numeric, Place, Problem, keys, no_formulas};
+use crate::source::{Document, Kept, Place, Problem, keys, no_formulas};
+use crate::units::Unit;
 
 keys! {
     #[derive(Deserialize, JsonSchema)]
@@ -33,16 +37,16 @@ keys! {
         /// The program and its arguments. It never goes through a shell, and runs in a fresh folder for each call.
         #[schemars(length(min = 1))]
         command: Vec<String>,
-        /// Formulas, whose values are written to inputs.json and given to the templates.
+        /// Formulas, whose values are written to inputs.json and given to the templates; each may name its unit.
         #[serde(default)]
-        inputs: IndexMap<String, Numeric>,
+        inputs: IndexMap<String, Input>,
         /// Files to copy into that folder.
         #[serde(default)]
         files: Vec<String>,
         /// For each file to write there, the template that gives it.
         #[serde(default)]
         templates: IndexMap<String, String>,
-        /// The names to read from outputs.json; or for each name, where to find it.
+        /// The names to read from outputs.json; or for each name, where to find it and its unit.
         outputs: outputs::Outputs,
         /// The seconds after which a call is ended, with all its processes. Default: 3600.
         #[schemars(range(min = 0.001, max = 1e7))]
@@ -72,13 +76,15 @@ impl System for Command {
     }
 
     fn build(&self, inputs: &Inputs) -> Checked<Built> {
-        let values = self.read_inputs(inputs)?;
+        let values = self.read_inputs(inputs);
+        let units = self.output_units(inputs);
+        let values = values?;
         let program = self.loaded(inputs)?;
         let node = Node { program: program.clone(), lengths: values.iter().map(Value::length).collect() };
         let arguments: Vec<Term> = values.iter().flat_map(Value::terms).copied().collect();
         // Never folded, even with fixed inputs: building a model must not start a program.
         let mut terms = inputs.reader.graph.deferred_call(Arc::new(node), arguments).into_iter();
-        let mut built = Built::default();
+        let mut built = Built { units: units?, ..Built::default() };
         for reader in &program.readers {
             let value = Value::from_fn(reader.size, |_| terms.next().unwrap_or(f64::NAN.into()));
             built.outputs.insert(reader.name.clone().into(), value);
@@ -91,13 +97,25 @@ impl Command {
     fn read_inputs(&self, inputs: &Inputs) -> Checked<Vec<Value>> {
         let reader = inputs.reader;
         let place = Place::entry("systems", inputs.name()).key("inputs");
-        let values = all_of(self.inputs.iter().map(|(name, field)| reader.value(place.key(name), field)))?;
+        let values = all_of(self.inputs.iter().map(|(name, input)| input.read(reader, place.key(name))))?;
         for (name, value) in self.inputs.keys().zip(&values) {
             if value.terms().iter().any(|term| term.constant().is_some_and(|number| !number.is_finite())) {
                 return reader.refuse(place.key(name), fault!("command-input-not-finite", name = name));
             }
         }
         Ok(values)
+    }
+
+    /// Of the outputs that name one.
+    fn output_units(&self, inputs: &Inputs) -> Checked<IndexMap<Cow<'static, str>, Unit>> {
+        let outputs::Outputs::Sources(sources) = &self.outputs else { return Ok(IndexMap::new()) };
+        let place = Place::entry("systems", inputs.name()).key("outputs");
+        let mut units = Vec::new();
+        for (name, source) in sources {
+            let unit = named_unit(inputs.reader, place.key(name), source.unit.as_deref());
+            units.push(unit.map(|unit| Some((Cow::Owned(name.clone()), unit?))));
+        }
+        Ok(all_of(units)?.into_iter().flatten().collect())
     }
 
     /// If loading failed, its problem is reported again; the user sees an exact repeat only once.

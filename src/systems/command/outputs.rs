@@ -39,6 +39,8 @@ pub struct Source {
     /// Makes the output a vector: a JSON list, or the successive matches.
     #[schemars(range(min = 1, max = 100_000))]
     size: Option<usize>,
+    /// The unit in which the program writes it.
+    pub unit: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
@@ -122,7 +124,7 @@ fn as_text(value: &Json) -> String {
 
 impl Reader {
     fn new(place: Place, name: &str, source: Source) -> Result<Self, Problem> {
-        let Source { file, pattern, pick, size } = source;
+        let Source { file, pattern, pick, size, .. } = source;
         if !is_name(name) {
             return Err(place.key("").problem(fault!("command-output-name-unfit", name = name)));
         }

@@ -11,46 +11,47 @@ use self::reach::Reach;
 use self::section::SectionShape;
 use super::inputs::Inputs;
 use super::port::{IN_MILLIMETRES, Port};
-use super::unit::Unit;
-use super::{Built, Outputs, System, named};
+use super::unit::PortUnit;
+use super::{Built, Outputs, System};
 use crate::diagnostic::{Checked, fault};
 use crate::formula::Value;
 use crate::message::{Joint, Key, listed, message};
 use crate::results::{Drawing, Warning};
 use crate::source::{Numeric, keys};
 
-const DISCHARGE: Port = Port::any("discharge", Unit::CubicMetresPerSecond);
-const SLOPE: Port = Port::positive("slope", Unit::MetresPerMetre).at_most(0.999, Key("channel-slope-in-percent"));
-const BOTTOM_WIDTH: Port = Port::not_negative("bottom_width", Unit::Metres);
-const TOP_WIDTH: Port = Port::positive("top_width", Unit::Metres);
+const DISCHARGE: Port = Port::any("discharge", PortUnit::CubicMetresPerSecond);
+const SLOPE: Port = Port::positive("slope", PortUnit::MetresPerMetre).at_most(0.999, Key("channel-slope-in-percent"));
+const BOTTOM_WIDTH: Port = Port::not_negative("bottom_width", PortUnit::Metres);
+const TOP_WIDTH: Port = Port::positive("top_width", PortUnit::Metres);
 const BANK_ANGLE: Port = angle("bank_angle");
 const MANNING: Port = manning("manning");
 const D90: Port = grain_size("d90");
 const STONE_SIZE: Port = grain_size("stone_size");
-const THICKNESS: Port = Port::positive("thickness", Unit::Metres).at_most(10.0, IN_MILLIMETRES);
-const STONE_DENSITY: Port = Port::positive("stone_density", Unit::KilogramsPerCubicMetre)
+const THICKNESS: Port = Port::positive("thickness", PortUnit::Metres).at_most(10.0, IN_MILLIMETRES);
+const STONE_DENSITY: Port = Port::positive("stone_density", PortUnit::KilogramsPerCubicMetre)
     .between(1001.0, 12000.0, Key("channel-usual-density"))
     .with_default(2500.0);
 const SHIELDS: Port =
-    Port::positive("shields", Unit::Number).at_most(1.0, Key("channel-usual-shields")).with_default(0.10);
+    Port::positive("shields", PortUnit::Number).at_most(1.0, Key("channel-usual-shields")).with_default(0.10);
 const FRICTION_ANGLE: Port = angle("friction_angle").with_default(41.0);
-const CRITICAL_VELOCITY: Port = Port::positive("critical_velocity", Unit::MetresPerSecond);
-const SOIL_SIZE: Port = Port::positive("soil_size", Unit::Metres).at_most(0.2, IN_MILLIMETRES);
+const CRITICAL_VELOCITY: Port = Port::positive("critical_velocity", PortUnit::MetresPerSecond);
+const SOIL_SIZE: Port = Port::positive("soil_size", PortUnit::Metres).at_most(0.2, IN_MILLIMETRES);
 const FILTER_MANNING: Port = manning("filter_manning").with_default(0.02);
-const FILTER_FACTOR: Port =
-    Port::not_negative("filter_factor", Unit::Share).at_most(2.0, Key("channel-share-in-percent")).with_default(1.0);
+const FILTER_FACTOR: Port = Port::not_negative("filter_factor", PortUnit::Share)
+    .at_most(2.0, Key("channel-share-in-percent"))
+    .with_default(1.0);
 const FILTER_SIZE: Port = grain_size("filter_size");
 
 const fn angle(key: &'static str) -> Port {
-    Port::positive(key, Unit::Degrees).between(1.6, 90.0, Key("channel-angle-not-in-degrees"))
+    Port::positive(key, PortUnit::Degrees).between(1.6, 90.0, Key("channel-angle-not-in-degrees"))
 }
 
 const fn manning(key: &'static str) -> Port {
-    Port::positive(key, Unit::Manning).at_most(1.0, Key("channel-looks-like-strickler"))
+    Port::positive(key, PortUnit::Manning).at_most(1.0, Key("channel-looks-like-strickler"))
 }
 
 const fn grain_size(key: &'static str) -> Port {
-    Port::positive(key, Unit::Metres).at_most(3.0, IN_MILLIMETRES)
+    Port::positive(key, PortUnit::Metres).at_most(3.0, IN_MILLIMETRES)
 }
 
 keys! {
@@ -107,18 +108,18 @@ impl System for LinedChannel {
         let mut warnings = check_shape(inputs, shape, &given);
         self.check_choices(inputs);
         let reaches = inputs.common_length(Key("channel-one-value-a-reach"))?;
-        let outputs = named(outputs_of_all(inputs, shape, &given, reaches));
+        let built = Built::giving(inputs, outputs_of_all(inputs, shape, &given, reaches));
 
-        let depth = &outputs["depth"];
+        let depth = &built.outputs["depth"];
         let is_undefined = inputs.at_centre(depth.terms()).iter().any(|depth| depth.is_nan());
         if is_undefined && depth.constants().is_some() {
             return inputs.refuse(BOTTOM_WIDTH.key, fault!("channel-has-no-width"));
         }
-        if inputs.at_centre(outputs["bank_resistance"].terms()).contains(&0.0) {
+        if inputs.at_centre(built.outputs["bank_resistance"].terms()).contains(&0.0) {
             warnings.push(Warning::new("steep_bank", message!("channel-steep-bank", system = inputs.name())));
         }
         let drawing = Drawing::Channel { section: shape.name().into() };
-        Ok(Built { outputs, drawing: Some(drawing), warnings, ..Built::default() })
+        Ok(Built { drawing: Some(drawing), warnings, ..built })
     }
 }
 
@@ -196,8 +197,8 @@ fn outputs_of_all(inputs: &Inputs, shape: SectionShape, given: &Given, count: us
     let reaches: Vec<_> = (0..count).map(|index| Reach { graph, shape, given, index }.outputs()).collect();
     let length = given.values().any(|value| value.length().is_some()).then_some(count);
     let mut outputs = Outputs::new();
-    for (position, (name, _)) in reaches[0].iter().enumerate() {
-        outputs.push((*name, Value::from_fn(length, |index| reaches[index][position].1)));
+    for (position, &(name, unit, _)) in reaches[0].iter().enumerate() {
+        outputs.push((name, unit, Value::from_fn(length, |index| reaches[index][position].2)));
     }
     outputs
 }

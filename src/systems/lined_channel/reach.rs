@@ -8,6 +8,7 @@ use super::{
 use crate::formula::{Expr, Graph, Term, Unary};
 use crate::systems::GRAVITY;
 use crate::systems::port::Port;
+use crate::systems::unit::PortUnit;
 
 /// kg/m³.
 const WATER_DENSITY: f64 = 1000.0;
@@ -59,15 +60,11 @@ struct Subsoil<'a> {
 }
 
 /// An output, unless an input that it needs is absent.
-type Optional<'a> = (&'static str, Option<Expr<'a>>);
+type Optional<'a> = (&'static str, PortUnit, Option<Expr<'a>>);
 
 impl<'a> Reach<'a> {
-    fn by_key(&self, key: &str) -> Option<Expr<'a>> {
-        self.given.get(key).map(|value| self.graph.expr(value.element(self.index)))
-    }
-
     fn optional(&self, port: Port) -> Option<Expr<'a>> {
-        self.by_key(port.key)
+        self.given.get(port.key).map(|value| self.graph.expr(value.element(self.index)))
     }
 
     /// NaN for an input that is absent.
@@ -76,40 +73,45 @@ impl<'a> Reach<'a> {
     }
 
     /// Every reach of a channel gives the same names, in the same order.
-    pub fn outputs(&self) -> Vec<(&'static str, Term)> {
+    pub fn outputs(&self) -> Vec<(&'static str, PortUnit, Term)> {
         let flow = self.flow();
         let (bed, bank) = self.bed_and_bank(&flow);
         let subsoil = self.subsoil(&flow);
         let margins = self.margins(&flow, &bed, &bank, &subsoil);
 
         let mut outputs: Vec<Optional> = Vec::new();
-        for &key in
-            [DISCHARGE.key, STONE_SIZE.key, THICKNESS.key, CRITICAL_VELOCITY.key].iter().chain(self.shape.keys())
-        {
-            outputs.push((key, self.by_key(key)));
+        let dimensions =
+            [BOTTOM_WIDTH, TOP_WIDTH, BANK_ANGLE].into_iter().filter(|port| self.shape.keys().contains(&port.key));
+        for port in [DISCHARGE, STONE_SIZE, THICKNESS, CRITICAL_VELOCITY].into_iter().chain(dimensions) {
+            outputs.push((port.key, port.unit, self.optional(port)));
         }
         let water = &flow.water;
         outputs.extend([
-            ("manning", Some(flow.manning)),
-            ("depth", Some(flow.depth)),
-            ("area", Some(flow.zero_if_dry(water.area))),
-            ("surface_width", Some(flow.zero_if_dry(water.width))),
-            ("hydraulic_radius", Some(flow.zero_if_dry(water.area / water.perimeter))),
-            ("velocity", Some(flow.velocity)),
-            ("froude", Some(flow.velocity / (GRAVITY * water.area / water.width).sqrt())),
-            ("bed_stress", Some(bed.stress)),
-            ("bank_stress", Some(bank.stress)),
-            ("bed_resistance", Some(bed.resistance)),
-            ("bank_resistance", Some(bank.resistance)),
-            ("bed_deformation", Some(bed.deformation)),
-            ("bank_deformation", Some(bank.deformation)),
-            ("interface_velocity", Some(subsoil.interface_velocity)),
-            ("erosion_velocity", subsoil.erosion_velocity),
-            ("gravel_filter_thickness", subsoil.filter_thickness),
+            ("manning", PortUnit::Manning, Some(flow.manning)),
+            ("depth", PortUnit::Metres, Some(flow.depth)),
+            ("area", PortUnit::SquareMetres, Some(flow.zero_if_dry(water.area))),
+            ("surface_width", PortUnit::Metres, Some(flow.zero_if_dry(water.width))),
+            ("hydraulic_radius", PortUnit::Metres, Some(flow.zero_if_dry(water.area / water.perimeter))),
+            ("velocity", PortUnit::MetresPerSecond, Some(flow.velocity)),
+            ("froude", PortUnit::Number, Some(flow.velocity / (GRAVITY * water.area / water.width).sqrt())),
+            ("bed_stress", PortUnit::Pascals, Some(bed.stress)),
+            ("bank_stress", PortUnit::Pascals, Some(bank.stress)),
+            ("bed_resistance", PortUnit::Pascals, Some(bed.resistance)),
+            ("bank_resistance", PortUnit::Pascals, Some(bank.resistance)),
+            ("bed_deformation", PortUnit::Metres, Some(bed.deformation)),
+            ("bank_deformation", PortUnit::Metres, Some(bank.deformation)),
+            ("interface_velocity", PortUnit::MetresPerSecond, Some(subsoil.interface_velocity)),
+            ("erosion_velocity", PortUnit::MetresPerSecond, subsoil.erosion_velocity),
+            ("gravel_filter_thickness", PortUnit::Metres, subsoil.filter_thickness),
         ]);
         outputs.extend(margins);
-        outputs.push(("margin", margins.iter().filter_map(|(_, margin)| *margin).reduce(Expr::min)));
-        outputs.into_iter().filter_map(|(name, value)| Some((name, value?.term))).collect()
+        // The six are in three units, so only the sign of the least has a meaning.
+        outputs.push((
+            "margin",
+            PortUnit::Number,
+            margins.iter().filter_map(|(_, _, margin)| *margin).reduce(Expr::min),
+        ));
+        outputs.into_iter().filter_map(|(name, unit, value)| Some((name, unit, value?.term))).collect()
     }
 
     fn flow(&self) -> Flow<'a> {
@@ -167,12 +169,16 @@ impl<'a> Reach<'a> {
         // A dry bank holds even with no resistance.
         let bank_margin = flow.is_wet.select(bank.resistance - bank.stress, bank.resistance.max(f64::MIN_POSITIVE));
         [
-            ("velocity_margin", velocity_margin),
-            ("bed_margin", Some(bed_margin)),
-            ("bank_margin", Some(bank_margin)),
-            ("bed_deformation_margin", room.map(|room| room - 0.5 * bed.deformation)),
-            ("bank_deformation_margin", room.map(|room| room - 0.5 * bank.deformation)),
-            ("subsoil_margin", subsoil.erosion_velocity.map(|erosion| erosion - subsoil.interface_velocity)),
+            ("velocity_margin", PortUnit::MetresPerSecond, velocity_margin),
+            ("bed_margin", PortUnit::Pascals, Some(bed_margin)),
+            ("bank_margin", PortUnit::Pascals, Some(bank_margin)),
+            ("bed_deformation_margin", PortUnit::Metres, room.map(|room| room - 0.5 * bed.deformation)),
+            ("bank_deformation_margin", PortUnit::Metres, room.map(|room| room - 0.5 * bank.deformation)),
+            (
+                "subsoil_margin",
+                PortUnit::MetresPerSecond,
+                subsoil.erosion_velocity.map(|erosion| erosion - subsoil.interface_velocity),
+            ),
         ]
     }
 }

@@ -22,8 +22,8 @@ use super::pipe::{
     self, COVER, FILL_WEIGHT, IN_MEGAPASCALS, INNER_DIAMETER, PIPE_MODULUS, Strengths, TRENCH_WIDTH, WALL,
 };
 use super::port::{IN_MILLIMETRES, Port};
-use super::unit::Unit;
-use super::{Built, Outputs, System, named};
+use super::unit::PortUnit;
+use super::{Built, Outputs, System};
 use crate::diagnostic::Checked;
 use crate::formula::{Expr, Term, Value};
 use crate::message::message;
@@ -33,17 +33,17 @@ use crate::source::{Kept, Numeric, keys};
 const BEDDING_DEPTH: Port = layer("bedding_depth").with_default(0.2);
 const SURROUND_COVER: Port = layer("surround_cover").with_default(0.3);
 const LOAD_WIDTH: Port = pipe::width("load_width").with_default(0.5);
-const PIPE_POISSON: Port = Port::any("pipe_poisson", Unit::Ratio).with_default(0.2);
-const SOIL_POISSON: Port = Port::any("soil_poisson", Unit::Ratio).with_default(0.3);
+const PIPE_POISSON: Port = Port::any("pipe_poisson", PortUnit::Ratio).with_default(0.2);
+const SOIL_POISSON: Port = Port::any("soil_poisson", PortUnit::Ratio).with_default(0.3);
 /// It alone may be a void.
-const HAUNCH_MODULUS: Port = Port::positive("haunch_modulus", Unit::Pascals);
+const HAUNCH_MODULUS: Port = Port::positive("haunch_modulus", PortUnit::Pascals);
 const SURROUND_MODULUS: Port = soil_modulus("surround_modulus");
 const BEDDING_MODULUS: Port = soil_modulus("bedding_modulus");
 const BACKFILL_MODULUS: Port = soil_modulus("backfill_modulus");
 const NATIVE_MODULUS: Port = soil_modulus("native_modulus");
 const PIPE_WEIGHT: Port = pipe::unit_weight("pipe_weight").with_default(25e3);
-const SURFACE_PRESSURE: Port = Port::any("surface_pressure", Unit::Pascals).with_default(0.0);
-const LINE_LOAD: Port = Port::any("line_load", Unit::NewtonsPerMetre).with_default(0.0);
+const SURFACE_PRESSURE: Port = Port::any("surface_pressure", PortUnit::Pascals).with_default(0.0);
+const LINE_LOAD: Port = Port::any("line_load", PortUnit::NewtonsPerMetre).with_default(0.0);
 
 /// The first of the shaping arguments, which are outputs too so that the trench can be drawn.
 const DRAWN: [Port; 7] = [INNER_DIAMETER, WALL, COVER, TRENCH_WIDTH, BEDDING_DEPTH, SURROUND_COVER, LOAD_WIDTH];
@@ -52,11 +52,11 @@ const DRAWN: [Port; 7] = [INNER_DIAMETER, WALL, COVER, TRENCH_WIDTH, BEDDING_DEP
 const SOFTEST: f64 = 1e3;
 
 const fn layer(key: &'static str) -> Port {
-    Port::not_negative(key, Unit::Metres).at_most(30.0, IN_MILLIMETRES)
+    Port::not_negative(key, PortUnit::Metres).at_most(30.0, IN_MILLIMETRES)
 }
 
 const fn soil_modulus(key: &'static str) -> Port {
-    Port::positive(key, Unit::Pascals).at_least(SOFTEST, IN_MEGAPASCALS)
+    Port::positive(key, PortUnit::Pascals).at_least(SOFTEST, IN_MEGAPASCALS)
 }
 
 keys! {
@@ -139,9 +139,9 @@ impl System for PipeSection {
         let [bore, wall, ..] = shaping;
         let mut outputs = ring_outputs(&responses, bore, wall, strengths);
         for (port, dimension) in DRAWN.iter().zip(shaping) {
-            outputs.push((port.key, Value::Scalar(dimension.term)));
+            outputs.push((port.key, port.unit, Value::Scalar(dimension.term)));
         }
-        Ok(Built { outputs: named(outputs), drawing: Some(Drawing::Trench), warnings, ..Built::default() })
+        Ok(Built { drawing: Some(Drawing::Trench), warnings, ..Built::giving(inputs, outputs) })
     }
 }
 
@@ -232,19 +232,23 @@ fn ring_outputs<'m>(
     let thrusts = &responses[SECTIONS..2 * SECTIONS];
     let ovalisation = responses[RESPONSES - 1] / (bore + wall);
     let mut outputs: Outputs = vec![
-        ("angle", (0..SECTIONS).map(|section| 180.0 * section as f64 / (SECTIONS - 1) as f64).collect()),
-        ("moment", moments.iter().copied().collect()),
-        ("thrust", thrusts.iter().copied().collect()),
-        ("crown_moment", Value::Scalar(moments[0].term)),
-        ("springline_moment", Value::Scalar(moments[SECTIONS / 2].term)),
-        ("invert_moment", Value::Scalar(moments[SECTIONS - 1].term)),
-        ("crown_thrust", Value::Scalar(thrusts[0].term)),
-        ("springline_thrust", Value::Scalar(thrusts[SECTIONS / 2].term)),
-        ("invert_thrust", Value::Scalar(thrusts[SECTIONS - 1].term)),
-        ("ovalisation", Value::Scalar(ovalisation.term)),
+        (
+            "angle",
+            PortUnit::Degrees,
+            (0..SECTIONS).map(|section| 180.0 * section as f64 / (SECTIONS - 1) as f64).collect(),
+        ),
+        ("moment", PortUnit::NewtonMetresPerMetre, moments.iter().copied().collect()),
+        ("thrust", PortUnit::NewtonsPerMetre, thrusts.iter().copied().collect()),
+        ("crown_moment", PortUnit::NewtonMetresPerMetre, Value::Scalar(moments[0].term)),
+        ("springline_moment", PortUnit::NewtonMetresPerMetre, Value::Scalar(moments[SECTIONS / 2].term)),
+        ("invert_moment", PortUnit::NewtonMetresPerMetre, Value::Scalar(moments[SECTIONS - 1].term)),
+        ("crown_thrust", PortUnit::NewtonsPerMetre, Value::Scalar(thrusts[0].term)),
+        ("springline_thrust", PortUnit::NewtonsPerMetre, Value::Scalar(thrusts[SECTIONS / 2].term)),
+        ("invert_thrust", PortUnit::NewtonsPerMetre, Value::Scalar(thrusts[SECTIONS - 1].term)),
+        ("ovalisation", PortUnit::Ratio, Value::Scalar(ovalisation.term)),
     ];
     if let Some(margin) = strengths.and_then(|strengths| least_margin(moments, thrusts, wall, strengths)) {
-        outputs.push(("margin", Value::Scalar(margin.term)));
+        outputs.push(("margin", PortUnit::Ratio, Value::Scalar(margin.term)));
     }
     outputs
 }

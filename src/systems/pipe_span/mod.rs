@@ -18,8 +18,8 @@ use self::solution::Solution;
 use super::inputs::{Inputs, lengths_differ};
 use super::pipe::{INNER_DIAMETER, PIPE_MODULUS, Strengths, WALL};
 use super::port::{IN_MILLIMETRES, Port};
-use super::unit::Unit;
-use super::{Built, Outputs, System, named};
+use super::unit::PortUnit;
+use super::{Built, Outputs, System};
 use crate::diagnostic::{Checked, fault};
 use crate::formula::{Expr, Term, Unary, Value};
 use crate::message::{Key, message};
@@ -28,16 +28,16 @@ use crate::numeric::sorting::sort_numbers;
 use crate::results::{Drawing, Warning};
 use crate::source::{Numeric, keys};
 
-const SPAN: Port = Port::positive("span", Unit::Metres).at_most(10_000.0, IN_MILLIMETRES);
+const SPAN: Port = Port::positive("span", PortUnit::Metres).at_most(10_000.0, IN_MILLIMETRES);
 const ELEMENT_LENGTH: Port =
-    Port::positive("element_length", Unit::Metres).at_most(900.0, IN_MILLIMETRES).with_default(f64::INFINITY);
-const JOINT_STIFFNESS: Port = Port::not_negative("joint_stiffness", Unit::NewtonMetresPerRadian).with_default(0.0);
-const LINE_LOAD: Port = Port::any("line_load", Unit::NewtonsPerMetre).with_default(0.0);
-const SUBGRADE_MODULUS: Port = Port::not_negative("subgrade_modulus", Unit::NewtonsPerCubicMetre)
+    Port::positive("element_length", PortUnit::Metres).at_most(900.0, IN_MILLIMETRES).with_default(f64::INFINITY);
+const JOINT_STIFFNESS: Port = Port::not_negative("joint_stiffness", PortUnit::NewtonMetresPerRadian).with_default(0.0);
+const LINE_LOAD: Port = Port::any("line_load", PortUnit::NewtonsPerMetre).with_default(0.0);
+const SUBGRADE_MODULUS: Port = Port::not_negative("subgrade_modulus", PortUnit::NewtonsPerCubicMetre)
     .at_least(1e3, Key("span-looks-like-meganewtons"));
-const SOIL_CHANGES: Port = Port::any("soil_changes", Unit::Metres);
-const POINT_LOADS: Port = Port::any("point_loads", Unit::Newtons);
-const LOAD_POSITIONS: Port = Port::any("load_positions", Unit::Metres);
+const SOIL_CHANGES: Port = Port::any("soil_changes", PortUnit::Metres);
+const POINT_LOADS: Port = Port::any("point_loads", PortUnit::Newtons);
+const LOAD_POSITIONS: Port = Port::any("load_positions", PortUnit::Metres);
 
 /// The curves are given at so many equal steps, and at each load, joint and change of soil.
 const STEPS: usize = 200;
@@ -91,12 +91,12 @@ struct Lists {
 
 impl Lists {
     /// In the order of the node's arguments.
-    fn by_key(&self) -> [(&'static str, &[Term]); 4] {
+    fn by_port(&self) -> [(Port, &[Term]); 4] {
         [
-            (SUBGRADE_MODULUS.key, &self.moduli),
-            (SOIL_CHANGES.key, &self.changes),
-            (POINT_LOADS.key, &self.loads),
-            (LOAD_POSITIONS.key, &self.positions),
+            (SUBGRADE_MODULUS, &self.moduli),
+            (SOIL_CHANGES, &self.changes),
+            (POINT_LOADS, &self.loads),
+            (LOAD_POSITIONS, &self.positions),
         ]
     }
 }
@@ -108,7 +108,7 @@ impl System for PipeSpan {
         let strengths = Strengths::read(inputs, &self.compressive_strength, &self.tensile_strength)?;
         inputs.outcome()?;
         let mut arguments: Vec<Term> = scalars.iter().map(|scalar| scalar.term).collect();
-        for (_, terms) in lists.by_key() {
+        for (_, terms) in lists.by_port() {
             arguments.extend(terms);
         }
         let central = inputs.at_centre(&arguments);
@@ -132,16 +132,16 @@ impl System for PipeSpan {
 
         let [bore, wall, _, span, pipe_length, ..] = scalars;
         let mut outputs = curve_outputs(&curves, &shares, span, pipe_length);
-        outputs.push(("max_moment", Value::Scalar(max_moment.term)));
+        outputs.push(("max_moment", PortUnit::NewtonMetres, Value::Scalar(max_moment.term)));
         if let Some(strengths) = strengths {
             outputs.extend(margins(bore, wall, max_moment, strengths));
         }
-        for (key, terms) in lists.by_key() {
+        for (port, terms) in lists.by_port() {
             if !terms.is_empty() {
-                outputs.push((key, Value::Vector(terms.into())));
+                outputs.push((port.key, port.unit, Value::Vector(terms.into())));
             }
         }
-        Ok(Built { outputs: named(outputs), drawing: Some(Drawing::Span), warnings, ..Built::default() })
+        Ok(Built { drawing: Some(Drawing::Span), warnings, ..Built::giving(inputs, outputs) })
     }
 }
 
@@ -234,12 +234,12 @@ fn curve_outputs(curves: &[Term], shares: &[f64], span: Expr, pipe_length: Expr)
     let (moments, rest) = rest.split_at(shares.len());
     let (shears, rotations) = rest.split_at(shares.len());
     vec![
-        ("position", shares.iter().map(|share| position(span, *share)).collect()),
-        ("deflection", Value::Vector(deflections.into())),
-        ("moment", Value::Vector(moments.into())),
-        ("shear", Value::Vector(shears.into())),
-        ("joint_position", (1..=rotations.len()).map(|joint| pipe_length * joint as f64).collect()),
-        ("joint_rotation", Value::Vector(rotations.into())),
+        ("position", PortUnit::Metres, shares.iter().map(|share| position(span, *share)).collect()),
+        ("deflection", PortUnit::Metres, Value::Vector(deflections.into())),
+        ("moment", PortUnit::NewtonMetres, Value::Vector(moments.into())),
+        ("shear", PortUnit::Newtons, Value::Vector(shears.into())),
+        ("joint_position", PortUnit::Metres, (1..=rotations.len()).map(|joint| pipe_length * joint as f64).collect()),
+        ("joint_rotation", PortUnit::Radians, Value::Vector(rotations.into())),
     ]
 }
 
@@ -258,5 +258,8 @@ fn margins<'m>(bore: Expr<'m>, wall: Expr<'m>, moment: Expr<'m>, strengths: Stre
     let sum = compressive + tensile;
     let ratio = ((bore + 2.0 * wall).pow(3.0) - bore.pow(3.0)) * sum / (12.0 * moment);
     let balanced = ratio * (PI * tensile / sum).apply(Unary::Sin);
-    vec![("margin", Value::Scalar((ratio - 1.0).term)), ("balanced_margin", Value::Scalar((balanced - 1.0).term))]
+    vec![
+        ("margin", PortUnit::Ratio, Value::Scalar((ratio - 1.0).term)),
+        ("balanced_margin", PortUnit::Ratio, Value::Scalar((balanced - 1.0).term)),
+    ]
 }

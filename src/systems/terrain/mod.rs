@@ -13,8 +13,8 @@ use self::route::Station;
 use self::surface::Surface;
 use super::inputs::{Inputs, Refusal, spread};
 use super::port::Port;
-use super::unit::Unit;
-use super::{Built, Outputs, System, named};
+use super::unit::PortUnit;
+use super::{Built, Outputs, System};
 use crate::diagnostic::Checked;
 use crate::formula::{Binary, Expr, Value};
 use crate::message::Key;
@@ -27,10 +27,10 @@ const Y: Port = coordinate("y");
 const Z: Port = coordinate("z");
 const ROUTE_X: Port = coordinate("route_x");
 const ROUTE_Y: Port = coordinate("route_y");
-const STEP: Port = Port::positive("step", Unit::Metres);
+const STEP: Port = Port::positive("step", PortUnit::Metres);
 
 const fn coordinate(key: &'static str) -> Port {
-    Port::any(key, Unit::Metres).between(-1e9, 1e9, Key("terrain-off-the-earth"))
+    Port::any(key, PortUnit::Metres).between(-1e9, 1e9, Key("terrain-off-the-earth"))
 }
 
 keys! {
@@ -86,9 +86,8 @@ impl System for Terrain {
         let arguments: [&[f64]; 6] = [&plan.x, &plan.y, &central_z, &plan.route_x, &plan.route_y, &[plan.step]];
         let survey = inputs.accept(self.surveys.0.get_by_digest(&arguments, || plan.survey(&central_z)))?;
         Ok(Built {
-            outputs: named(profile(inputs, &survey.stations, &z)),
             drawing: Some(Drawing::Terrain(Box::new(survey.map.clone()))),
-            ..Built::default()
+            ..Built::giving(inputs, profile(inputs, &survey.stations, &z))
         })
     }
 }
@@ -121,12 +120,12 @@ fn profile(inputs: &Inputs, stations: &[Station], z: &Value) -> Outputs {
     }
     let nodes = &stations[1..];
     vec![
-        ("start_elevation", Value::Scalar(elevations[0].term)),
-        ("chainage", nodes.iter().map(|node| node.chainage).collect()),
-        ("x", nodes.iter().map(|node| node.at[0]).collect()),
-        ("y", nodes.iter().map(|node| node.at[1]).collect()),
-        ("elevation", elevations[1..].iter().copied().collect()),
-        ("length", lengths.into_iter().collect()),
+        ("start_elevation", PortUnit::Metres, Value::Scalar(elevations[0].term)),
+        ("chainage", PortUnit::Metres, nodes.iter().map(|node| node.chainage).collect()),
+        ("x", PortUnit::Metres, nodes.iter().map(|node| node.at[0]).collect()),
+        ("y", PortUnit::Metres, nodes.iter().map(|node| node.at[1]).collect()),
+        ("elevation", PortUnit::Metres, elevations[1..].iter().copied().collect()),
+        ("length", PortUnit::Metres, lengths.into_iter().collect()),
     ]
 }
 
