@@ -127,7 +127,6 @@ caption-quantities = Quantities.
 caption-limit-states = Limit states.
 title-margin-at-means = g at the means
 title-units-of-columns = Units
-cell-taken-in = taken in { $unit }
 title-fails-when = Fails when
 caption-correlations = Correlations.
 title-between = Between

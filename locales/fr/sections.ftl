@@ -130,7 +130,6 @@ caption-quantities = Grandeurs.
 caption-limit-states = États limites.
 title-margin-at-means = g aux moyennes
 title-units-of-columns = Unités
-cell-taken-in = pris en { $unit }
 title-fails-when = Défaillance si
 caption-correlations = Corrélations.
 title-between = Entre

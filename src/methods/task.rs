@@ -85,8 +85,13 @@ impl<'m> Task<'m> {
         }
     }
 
-    /// Gives every limit state a verdict.
+    /// Gives every limit state a verdict, and every output its unit.
     pub fn judge(&self, run: &mut Run) {
+        for formula in self.method.outputs() {
+            if let Some(output) = run.outputs.get_mut(&formula.text) {
+                output.unit = self.keys.model.unit_of_formula(formula).map(|unit| unit.to_string());
+            }
+        }
         for (name, state) in &self.limit_states {
             let unusable = || Assessment::failed(self.obstacle(state).unwrap_or_default(), 0);
             let found = run.limit_states.entry(name.to_string()).or_insert_with(unusable);

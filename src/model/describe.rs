@@ -1,5 +1,7 @@
 //! The model's inputs as the results record them, so that a report needs nothing else.
 
+use std::borrow::Cow;
+
 use indexmap::IndexMap;
 use serde_json::Value as Json;
 
@@ -11,6 +13,7 @@ use crate::numeric::incomplete::Tail;
 use crate::results::{self, Labelled, Values};
 use crate::scenario::spec;
 use crate::source::{Formulas, Labels, Numeric, Pair, Place};
+use crate::units::Unit;
 
 /// Densities are drawn for so many variables.
 const MOST_DENSITIES: usize = 40;
@@ -31,7 +34,7 @@ impl Model<'_> {
         for (index, (name, entry)) in spec.variables.iter().enumerate() {
             let Some(variable) = self.variables.get(name.as_str()) else { continue };
             let content = describe_variable(entry, variable, index < MOST_DENSITIES);
-            inputs.variables.insert(name.clone(), labelled(entry.labels.clone(), content));
+            inputs.variables.insert(name.clone(), measured(entry.labels.clone(), self.unit_of(name), content));
         }
         inputs.correlations = spec.correlations.iter().filter_map(describe_correlation).collect();
         for (name, entry) in &spec.data {
@@ -44,12 +47,12 @@ impl Model<'_> {
         }
         for (name, entry) in &spec.quantities {
             let content = results::QuantityInput { formula: entry.formula().to_string() };
-            inputs.quantities.insert(name.clone(), labelled(entry.labels(), content));
+            inputs.quantities.insert(name.clone(), measured(entry.labels(), self.unit_of(name), content));
         }
         let at_means = self.margins_at_means();
         for (name, entry) in &spec.limit_states {
             let content = self.describe_limit_state(name, entry, at_means.get(name.as_str()).copied());
-            inputs.limit_states.insert(name.clone(), labelled(entry.labels.clone(), content));
+            inputs.limit_states.insert(name.clone(), measured(entry.labels.clone(), self.margin_unit(name), content));
         }
         inputs
     }
@@ -72,20 +75,24 @@ impl Model<'_> {
             filter: entry.filter.as_ref().map(|filter| filter.text.clone()),
             left_out: whole.rows() - kept.rows(),
             first_left_out: left_out.take(MOST_ROWS_LEFT_OUT).copied().collect(),
-            units: IndexMap::new(),
+            units: entry.units.clone(),
         })
     }
 
     fn describe_system(&self, name: &str, entry: &spec::System) -> Option<results::SystemInput> {
         let built = self.system(name)?;
         let written = self.blueprint.document.item(Place::entry("systems", name))?.to_json();
+        let SystemKeys { inputs, mut units } = system_keys(written.as_object()?);
+        units.extend(built.keys.iter().filter_map(|(key, read)| Some((key.to_string(), read.unit?.into()))));
+        let with_unit =
+            |output: &Cow<str>| Some((output.to_string(), self.unit_of(&format!("{name}.{output}"))?.to_string()));
         Some(results::SystemInput {
             kind: entry.kind.name().into(),
-            inputs: system_keys(written.as_object()?),
+            inputs,
             defaults: built.keys.iter().filter_map(|(key, read)| Some((key.to_string(), read.default?))).collect(),
-            units: built.keys.iter().filter_map(|(key, read)| Some((key.to_string(), read.unit?.into()))).collect(),
+            units,
             values: Space::of(self, &[]).evaluate(&[], built.outputs.iter()),
-            output_units: IndexMap::new(),
+            output_units: built.outputs.keys().filter_map(with_unit).collect(),
             drawing: built.drawing.clone(),
         })
     }
@@ -141,6 +148,12 @@ impl Model<'_> {
 
 fn labelled<T>(labels: Labels, content: T) -> Labelled<T> {
     Labelled { unit: labels.unit, description: labels.description, content }
+}
+
+/// An entry that declares no unit has the one `derived` for it, if units are checked.
+fn measured<T>(labels: Labels, derived: Option<Unit>, content: T) -> Labelled<T> {
+    let unit = labels.unit.or_else(|| derived.map(|unit| unit.to_string()));
+    labelled(Labels { unit, ..labels }, content)
 }
 
 fn describe_variable(entry: &spec::Variable, variable: &Variable, is_drawn: bool) -> results::VariableInput {
@@ -231,15 +244,26 @@ fn describe_correlation(entry: &spec::Correlation) -> Option<results::Correlatio
 }
 
 /// The inputs of a system, as written. Those in a table of their own are keyed `TABLE.key`.
-fn system_keys(written: &serde_json::Map<String, Json>) -> IndexMap<String, String> {
+struct SystemKeys {
+    inputs: IndexMap<String, String>,
+    /// Those in which an external program takes them.
+    units: IndexMap<String, String>,
+}
+
+fn system_keys(written: &serde_json::Map<String, Json>) -> SystemKeys {
     let mut inputs = IndexMap::new();
+    let mut units = IndexMap::new();
     for (key, value) in written {
         if ["kind", "unit", "description"].contains(&key.as_str()) {
             continue;
         }
         if let Json::Object(inner) = value {
             for (name, value) in inner {
-                inputs.insert(format!("{key}.{name}"), field_text(value));
+                let formula = value.get("formula");
+                inputs.insert(format!("{key}.{name}"), field_text(formula.unwrap_or(value)));
+                if let Some(unit) = formula.and(value["unit"].as_str()) {
+                    units.insert(format!("{key}.{name}"), unit.into());
+                }
             }
         } else if key == "command" {
             // As JSON, so that each word stays apart from the next.
@@ -248,7 +272,7 @@ fn system_keys(written: &serde_json::Map<String, Json>) -> IndexMap<String, Stri
             inputs.insert(key.clone(), field_text(value));
         }
     }
-    inputs
+    SystemKeys { inputs, units }
 }
 
 fn field_text(value: &Json) -> String {

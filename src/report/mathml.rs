@@ -1,5 +1,9 @@
 //! Formulas typeset as MathML.
 
+use std::sync::LazyLock;
+
+use regex::{Captures, Regex};
+
 use super::escape::html;
 use super::language::{decimals, tr};
 use super::number;
@@ -111,6 +115,24 @@ fn constant(value: f64) -> Set {
     }
 }
 
+/// With its whole powers raised and its products dotted, as in "kN·m⁻²" for `kN*m^-2`. The 2 of mH2O is no power.
+fn unit_text(written: &str) -> String {
+    static POWER: LazyLock<Option<Regex>> = LazyLock::new(|| Regex::new(r"([\p{L})])\^?(-?[0-9]+)(\.[0-9]|\b)").ok());
+    let Some(power) = POWER.as_ref() else { return written.into() };
+    let raised = power.replace_all(written, |found: &Captures| {
+        let is_whole = found[3].is_empty();
+        if is_whole { format!("{}{}", &found[1], number::superscript(&found[2])) } else { found[0].to_string() }
+    });
+    raised.replace('*', "·")
+}
+
+/// The unit has a class of its own, so that it is not read as a name that multiplies the number.
+fn amount(value: f64, unit: &str) -> Set {
+    let gap = if unit == "°" { "" } else { "\u{a0}" };
+    let unit = format!("<mtext class=\"unit\">{gap}{}</mtext>", html(&unit_text(unit)));
+    Set::new(constant(value).markup + &unit, PRODUCT)
+}
+
 fn identifier(name: &str) -> Set {
     let greek = GREEK.iter().find(|(spelt, _)| *spelt == name);
     let text = greek.map_or_else(|| html(name), |(_, letter)| letter.to_string());
@@ -153,6 +175,7 @@ fn infix(left: Set, sign: &Set, right: &Set) -> Set {
 fn set(tree: &Tree) -> Set {
     match &tree.kind {
         Kind::Number(value) => constant(*value),
+        Kind::Measured(value, unit) => amount(*value, &unit.text),
         Kind::Text(text) => Set::atom(format!("<mtext>‘{}’</mtext>", html(text))),
         Kind::Name(name, Some(member)) => Set::atom(format!("<mi>{}.{}</mi>", html(name), html(member))),
         Kind::Name(name, None) => identifier(name),
@@ -207,6 +230,7 @@ mod tests {
         assert_eq!(read("a - (b + c) - -d"), "a−(b+c)−(−d)");
         assert_eq!(read("(-2)^2 * -2^2 * (a/b)^2 * (a^b)^c"), "(−2)2^⋅(−22^)⋅({ab})2^⋅(ab^)c^");
         assert_eq!(read("(a + b) / tau * pi ≤ 0"), "{a+bτ}⋅π≤0");
+        assert_eq!(read("2.5[kN*m^-2] * 3[m3/s]^2 + 1[mH2O]"), "2.5\u{a0}kN·m⁻²⋅(3\u{a0}m³/s)2^+1\u{a0}mH2O");
         assert_eq!(read("x == '<b>'"), "x=‘&lt;b&gt;’");
     }
 }

@@ -28,9 +28,14 @@ fn lowered(character: char) -> Option<char> {
     SUPERSCRIPTS.iter().find(|(_, raised)| *raised == character).map(|(plain, _)| *plain)
 }
 
+/// A whole number, as an exponent.
+pub fn superscript(exponent: &str) -> String {
+    exponent.chars().filter_map(raised).collect()
+}
+
 /// As in "10⁻³".
 pub fn power_of_ten(exponent: &str) -> String {
-    "10".chars().chain(exponent.chars().filter_map(raised)).collect()
+    format!("10{}", superscript(exponent))
 }
 
 /// The text with powers of ten as a program would read them.

@@ -1,11 +1,13 @@
 //! Drip emitters: their indicators against their limits.
 
 use super::systems::{State, element};
+use super::units::in_unit;
 use crate::report::figure::{Axis, Chart, Mark, Series};
 use crate::report::language::tr;
 use crate::report::number::{fixed, trimmed, value};
 use crate::report::table::{Cell, Table, row};
 use crate::report::view::Page;
+use crate::results::SystemInput;
 
 struct Indicator {
     title: String,
@@ -39,17 +41,18 @@ fn indicators(state: &State) -> [Indicator; 3] {
     ]
 }
 
-pub fn add(page: &mut Page, name: &str, state: &State) {
+pub fn add(page: &mut Page, name: &str, system: &SystemInput, state: &State) {
+    let time_title = in_unit(tr!("title-time"), system.output_units.get("time").map(String::as_str));
     let times = state.vector("time");
     let indicators = indicators(state);
     let caption = tr!("caption-indicators", name = name, at = state.at());
-    page.figure(&format!("{} {name} indicators", state.stem), caption, chart(&times, &indicators).draw());
-    page.table(lives(name, state, &indicators));
-    page.table(readings(&times, &indicators));
+    page.figure(&format!("{} {name} indicators", state.stem), caption, chart(&time_title, &times, &indicators).draw());
+    page.table(lives(name, &time_title, state, &indicators));
+    page.table(readings(&time_title, &times, &indicators));
 }
 
-fn chart(times: &[f64], indicators: &[Indicator]) -> Chart {
-    let mut chart = Chart::new(Axis::linear(tr!("title-time")), Axis::linear(tr!("title-indicator")), Vec::new());
+fn chart(time_title: &str, times: &[f64], indicators: &[Indicator]) -> Chart {
+    let mut chart = Chart::new(Axis::linear(time_title), Axis::linear(tr!("title-indicator")), Vec::new());
     for (index, indicator) in indicators.iter().enumerate() {
         let points = times.iter().copied().zip(indicator.readings.iter().copied());
         chart.series.push(Series::numbered(&indicator.title, Mark::LineAndDots, index, points));
@@ -67,18 +70,18 @@ fn life_text(life: f64) -> String {
     if life.is_finite() { value(life) } else { tr!("cell-not-reached") }
 }
 
-fn lives(name: &str, state: &State, indicators: &[Indicator]) -> Table {
+fn lives(name: &str, time_title: &str, state: &State, indicators: &[Indicator]) -> Table {
     let mut rows = Vec::new();
     for indicator in indicators {
         rows.push(row![&indicator.title, value(indicator.limit), life_text(indicator.life)]);
     }
     rows.push(row![tr!("title-service-life"), "", life_text(state.scalar("service_life"))]);
     let caption = tr!("caption-limits-reached", name = name, at = state.at());
-    Table::new(caption, vec![tr!("title-indicator"), tr!("title-limit"), tr!("title-time")], rows)
+    Table::new(caption, vec![tr!("title-indicator"), tr!("title-limit"), time_title.into()], rows)
 }
 
-fn readings(times: &[f64], indicators: &[Indicator]) -> Table {
-    let mut titles = vec![tr!("title-time")];
+fn readings(time_title: &str, times: &[f64], indicators: &[Indicator]) -> Table {
+    let mut titles = vec![time_title.to_string()];
     titles.extend(indicators.iter().map(|indicator| indicator.title.clone()));
     let mut rows = Vec::new();
     for (index, &time) in times.iter().enumerate() {

@@ -205,7 +205,7 @@ fn add_systems(page: &mut Page, study: &Study) {
     for (name, Labelled { content: system, description, .. }) in &study.model.systems {
         page.heading(3, tr!("heading-system", name = name, kind = Message::named("system", &system.kind)));
         page.prose(description.as_ref());
-        page.table(system_inputs(name, system, study.model.units_checked));
+        page.table(system_inputs(name, system));
         systems::introduce(page, name, system);
         if !is_evaluated {
             systems::add(page, name, system, &[State::at_base(system)]);
@@ -220,16 +220,11 @@ fn system_input(system: &SystemInput, key: &str, text: &str) -> Cell {
     if is_formula { Cell::formula(text) } else { written(text) }
 }
 
-fn system_inputs(name: &str, system: &SystemInput, converts: bool) -> Table {
+fn system_inputs(name: &str, system: &SystemInput) -> Table {
     let unit = |key: &str| system.units.get(key).cloned().unwrap_or_default();
     let mut rows = Vec::new();
     for (key, text) in &system.inputs {
-        // What has a unit of its own, as "45 l/s" has, must not seem to be in the system's.
-        let (beside, note) = match system.units.get(key) {
-            Some(unit) if converts && !are_numbers(text) => (String::new(), tr!("cell-taken-in", unit = unit)),
-            _ => (unit(key), String::new()),
-        };
-        rows.push(row![Cell::code(key), system_input(system, key, text), beside, note]);
+        rows.push(row![Cell::code(key), system_input(system, key, text), unit(key), ""]);
     }
     for (key, value) in &system.defaults {
         rows.push(row![Cell::code(key), number::exact(*value), unit(key), tr!("cell-default")]);

@@ -77,7 +77,7 @@ pub fn add(page: &mut Page, name: &str, system: &SystemInput, states: &[State]) 
         Some(Drawing::Terrain(_)) => terrain::add_profile(page, name, &states[0]),
         Some(Drawing::DripLine) => {
             for state in states {
-                drip_line::add(page, name, state);
+                drip_line::add(page, name, system, state);
             }
         }
         Some(Drawing::Trench) => buried_pipe::add_trench(page, name, states),

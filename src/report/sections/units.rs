@@ -53,7 +53,7 @@ pub fn in_unit(title: impl Into<String>, unit: Option<&str>) -> String {
 /// As in "28 mm".
 pub fn amount(number: String, unit: Option<&str>) -> String {
     match unit {
-        Some(unit) => format!("{number}\u{a0}{unit}"),
+        Some(unit) => format!("{number} {unit}"),
         None => number,
     }
 }

@@ -97,11 +97,23 @@ fn parameters(groups: &[Group]) -> Table {
     for group in groups {
         for (parameter, found) in &group.fit.parameters {
             let [estimate, interval] = fits::estimate_cells(found);
-            rows.push(row![&group.label, Cell::code(parameter), estimate, interval]);
+            rows.push(row![
+                &group.label,
+                Cell::code(parameter),
+                estimate,
+                interval,
+                found.unit.as_deref().unwrap_or("")
+            ]);
         }
     }
     let caption = tr!("caption-break-parameters");
-    let titles = vec![tr!("title-group"), tr!("title-parameter"), tr!("title-estimate"), tr!("title-interval")];
+    let titles = vec![
+        tr!("title-group"),
+        tr!("title-parameter"),
+        tr!("title-estimate"),
+        tr!("title-interval"),
+        tr!("title-unit"),
+    ];
     Table::new(caption, titles, rows)
 }
 
