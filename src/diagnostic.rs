@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::fmt;
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 
 use crate::message::{Language, Message, Translations, message};
 
@@ -14,6 +14,15 @@ pub(crate) struct Fault {
     pub message: Message,
     /// In place of the `hint` of the message's own entry.
     hint: Option<Message>,
+    marks: Vec<Mark>,
+}
+
+/// Words to show under what is at fault.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Mark {
+    /// In bytes from the start of what is at fault; `None` for all of it.
+    pub part: Option<Range<usize>>,
+    pub label: Message,
 }
 
 /// As `message!`. The remedy is the entry's attribute `hint`.
@@ -26,7 +35,12 @@ pub(crate) use fault;
 
 impl Fault {
     pub fn new(message: impl Into<Message>) -> Self {
-        Self { message: message.into(), hint: None }
+        Self { message: message.into(), hint: None, marks: Vec::new() }
+    }
+
+    pub fn marked(mut self, part: Option<Range<usize>>, label: Message) -> Self {
+        self.marks.push(Mark { part, label });
+        self
     }
 
     pub fn hint(self, hint: impl Into<Message>) -> Self {
@@ -39,7 +53,7 @@ impl Fault {
 
     /// With the same remedy, and a cause that `wrap` says more about.
     pub fn within(self, wrap: impl FnOnce(Message) -> Message) -> Self {
-        Self { hint: self.remedy(), message: wrap(self.message) }
+        Self { hint: self.remedy(), message: wrap(self.message), marks: self.marks }
     }
 
     /// The cause and the remedy in one line.
@@ -179,13 +193,34 @@ impl Diagnostic {
         let mut group = Group::with_title(Level::ERROR.primary_title(message));
         if let (Some(file), Some(line), Some((text, span))) = (&self.file, self.line, &self.origin.excerpt) {
             let snippet = Snippet::source(text).path(file).line_start(line);
-            group = group.element(snippet.annotation(AnnotationKind::Primary.span(span.clone())));
+            group = group.element(snippet.annotations(self.annotations(text, span, language)));
         }
         if let Some(hint) = hint {
             group = group.element(Level::HELP.message(without_control_characters(&hint)));
         }
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
         renderer.render(&[group])
+    }
+}
+
+impl Diagnostic {
+    /// The carets under the bytes `span` of `line`.
+    fn annotations(&self, line: &str, span: &Range<usize>, language: Language) -> Vec<Annotation<'static>> {
+        let mut annotations = Vec::new();
+        let mut end = span.start;
+        for Mark { part, label } in &self.fault().marks {
+            let part = part.as_ref().map_or(span.clone(), |part| span.start + part.start..span.start + part.end);
+            end = end.max(part.end);
+            if line.get(part.clone()).is_some() {
+                let label = without_control_characters(&shortened(label, language));
+                annotations.push(AnnotationKind::Primary.span(part).label(label));
+            }
+        }
+        // The parts are out of place if the formula runs over lines, or has escapes.
+        if annotations.is_empty() || end != span.end {
+            return vec![AnnotationKind::Primary.span(span.clone())];
+        }
+        annotations
     }
 }
 

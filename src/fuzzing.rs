@@ -3,7 +3,7 @@
 
 use crate::cells::Column;
 use crate::diagnostic::{Fault, Sink};
-use crate::formula::{Columns, Formula, Graph, Scope, Tape, Term, Unresolved, Value, lower};
+use crate::formula::{Columns, Formula, Graph, Measured, Scope, Tape, Term, Unresolved, Value, lower};
 use crate::message::Message;
 
 /// Two inputs, a vector that holds them, and an empty vector.
@@ -13,6 +13,11 @@ struct Names {
 }
 
 impl Scope for Names {
+    /// So that literals with units are tried too.
+    fn checks_units(&self) -> bool {
+        true
+    }
+
     fn look_up(&self, name: &str, _: Option<&str>) -> Result<Value, Unresolved> {
         match name {
             "x" => Ok(Value::Scalar(self.x)),
@@ -31,7 +36,8 @@ pub fn formula(bytes: &[u8]) -> bool {
     let names = Names { x: graph.input(), y: graph.input() };
     crate::report::typeset(&text);
     let errors = Sink::default();
-    let Ok(value) = lower(&Formula::parse(&text), &graph, &names, &|error| errors.report(error)) else {
+    let Ok(Measured { value, .. }) = lower(&Formula::parse(&text), &graph, &names, &|error| errors.report(error))
+    else {
         for error in errors.take() {
             assert!(text.get(error.span).is_some());
             assert!(!error.fault.sentence().english().is_empty());

@@ -52,6 +52,7 @@ mod scenario;
 mod source;
 mod study;
 mod systems;
+mod units;
 
 #[doc(hidden)]
 pub use cli::command_line;

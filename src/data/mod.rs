@@ -34,6 +34,9 @@ pub struct DataSpec {
     /// Short names for awkward headers, as in `{ length = "L part (m)" }`.
     #[serde(default)]
     pub columns: IndexMap<String, String>,
+    /// With `units = "checked"`: the unit of each column that has one, as in `{ length = "km" }`.
+    #[serde(default)]
+    pub units: IndexMap<String, String>,
     /// A formula of the columns; only rows where it holds are kept.
     #[serde(rename = "where")]
     pub filter: Option<Formula>,

@@ -12,6 +12,7 @@ use super::opaque::{Call, Opaque};
 use super::operations::{self, Binary, Unary};
 use super::term::{Expr, Term};
 use crate::message::Message;
+use crate::units::Conversion;
 
 pub const MOST_NODES: usize = 10_000_000;
 
@@ -150,6 +151,42 @@ impl Graph {
             (Add, Some(0.0), _) | (Multiply, Some(1.0), _) => b,
             _ => self.intern(Node::Binary(operation, a, b)),
         }
+    }
+
+    /// `term` in another unit. The factor joins a constant that already multiplies it, and then costs nothing.
+    pub fn converted(&self, term: Term, conversion: Conversion) -> Term {
+        if let Term::Constant(value) = term {
+            return conversion.apply(value).into();
+        }
+        if conversion.changes_nothing() {
+            return term;
+        }
+        let factor = conversion.factor;
+        let scaled = match self.with_factor_folded(term, factor) {
+            Some(scaled) => scaled,
+            None => self.binary(Binary::Multiply, term, factor.into()),
+        };
+        self.binary(Binary::Add, scaled, conversion.offset.into())
+    }
+
+    /// Whether a conversion of `term` adds no operation.
+    pub fn converts_freely(&self, term: Term) -> bool {
+        term.constant().is_some() || self.constant_factor(term).is_some()
+    }
+
+    /// The operation and the operands of `term`, if it is a product or a quotient with a constant.
+    fn constant_factor(&self, term: Term) -> Option<(Binary, Term, Term)> {
+        let Node::Binary(operation @ (Binary::Multiply | Binary::Divide), a, b) = self.node(term)? else { return None };
+        a.constant().or(b.constant()).map(|_| (operation, a, b))
+    }
+
+    fn with_factor_folded(&self, term: Term, factor: f64) -> Option<Term> {
+        let (operation, a, b) = self.constant_factor(term)?;
+        Some(match (operation, a.constant(), b.constant()) {
+            (_, Some(first), _) => self.binary(operation, (first * factor).into(), b),
+            (Binary::Divide, _, divisor) => self.binary(operation, a, (divisor? / factor).into()),
+            (_, _, second) => self.binary(operation, a, (second? * factor).into()),
+        })
     }
 
     /// `a` where `condition` holds, `b` elsewhere.

@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use super::lexer::{Token, token};
 use super::operations::{Binary, Unary};
-use super::tree::{FormulaError, Kind, Tree};
+use super::tree::{FormulaError, Kind, Tree, WrittenUnit};
 use crate::diagnostic::{Fault, fault};
 use crate::message::{Key, message};
+use crate::units::{Unit, split_amount};
 
 /// Of nesting. It bounds every recursion over the tree.
 const DEEPEST: usize = 200;
@@ -92,6 +93,16 @@ impl Expected {
 
 /// The tree of the whole text, or its first mistake.
 pub fn parse(text: &str) -> Result<Tree, FormulaError> {
+    parse_formula(text).or_else(|mistake| match split_amount(text) {
+        Some((number, unit)) => {
+            let span = text.len() - text.trim_start().len()..text.trim_end().len();
+            Ok(Tree { kind: Kind::Measured(number, WrittenUnit::new(unit, Some(mistake))), span })
+        }
+        None => Err(mistake),
+    })
+}
+
+fn parse_formula(text: &str) -> Result<Tree, FormulaError> {
     let mut parser = Parser { text, next: Token::End, next_span: 0..0, end: 0, depth: 0, unreadable: None };
     parser.advance();
     let outcome = parser.whole();
@@ -243,7 +254,7 @@ impl Parser<'_> {
         }
         self.advance();
         let kind = match token {
-            Token::Number(value) => Kind::Number(value),
+            Token::Number(value) => self.after_number(value, start)?,
             Token::Text(text) => Kind::Text(text.into()),
             Token::Name(name) => self.after_name(name)?,
             Token::Symbol("[") => Kind::Array(self.list("]")?),
@@ -255,6 +266,26 @@ impl Parser<'_> {
             Token::Symbol(_) | Token::End => return Err(self.unexpected(Expected::Value)),
         };
         Ok(self.finished(start, kind))
+    }
+
+    /// The number just taken from byte `start`, with any unit in brackets.
+    fn after_number(&mut self, value: f64, start: usize) -> Result<Kind, FormulaError> {
+        if let Token::Name(name) = self.next
+            && operator(self.next).is_none()
+            && Unit::parse(name).is_ok()
+        {
+            let remedy = message!("units-number-then-unit", number = &self.text[start..self.end], name = name);
+            return Err(self.error(fault!("formula-expected-operator").hint(remedy)));
+        }
+        if self.next != Token::Symbol("[") {
+            return Ok(Kind::Number(value));
+        }
+        let from = self.next_span.end;
+        let length = self.text[from..].find(']').ok_or_else(|| self.error(Expected::Bracket("]").at_the_end()))?;
+        // A unit has signs of its own, so it is not split into tokens.
+        self.next_span.end = from + length + 1;
+        self.advance();
+        Ok(Kind::Measured(value, WrittenUnit::new(&self.text[from..from + length], None)))
     }
 
     /// A call, a member or a plain name, according to what follows the `name` just taken.

@@ -26,7 +26,7 @@ fn compile(text: &str) -> Result<Tape, Vec<FormulaError>> {
     let inputs = Inputs([graph.input(), graph.input()]);
     let errors = Sink::default();
     match lower(&Formula::parse(text), &graph, &inputs, &|error| errors.report(error)) {
-        Ok(value) => Ok(Tape::compile(&graph, &inputs.0, value.terms())),
+        Ok(Measured { value, .. }) => Ok(Tape::compile(&graph, &inputs.0, value.terms())),
         Err(_) => Err(errors.take()),
     }
 }

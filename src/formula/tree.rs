@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::operations::{Binary, Unary};
 use super::parser;
 use crate::diagnostic::Fault;
+use crate::units::Unit;
 
 /// The words that cannot serve as names.
 pub const KEYWORDS: [&str; 5] = ["pi", "and", "or", "not", "if"];
@@ -39,6 +40,8 @@ pub struct Tree {
 #[derive(Clone, Debug)]
 pub enum Kind {
     Number(f64),
+    /// As in `2.5[t]`, or a whole formula such as "45 l/s".
+    Measured(f64, Box<WrittenUnit>),
     Text(String),
     /// A name, and the member after its dot.
     Name(String, Option<String>),
@@ -49,6 +52,21 @@ pub enum Kind {
     /// A vector, and the position in it.
     Index(Box<Tree>, Box<Tree>),
     Array(Vec<Tree>),
+}
+
+/// The unit of a literal.
+#[derive(Clone, Debug)]
+pub struct WrittenUnit {
+    pub text: String,
+    pub(super) unit: Result<Unit, Fault>,
+    /// For the short form: its mistake if it was meant as a formula, such as "2 x".
+    pub(super) as_formula: Option<FormulaError>,
+}
+
+impl WrittenUnit {
+    pub(super) fn new(text: &str, as_formula: Option<FormulaError>) -> Box<Self> {
+        Box::new(Self { text: text.trim().into(), unit: Unit::parse(text), as_formula })
+    }
 }
 
 /// A formula's text with its tree, or with the reason why it has none.
@@ -100,7 +118,7 @@ impl Formula {
 impl Tree {
     fn collect_references<'t>(&'t self, skipped: Option<&str>, references: &mut Vec<Reference<'t>>) {
         match &self.kind {
-            Kind::Number(_) | Kind::Text(_) => {}
+            Kind::Number(_) | Kind::Measured(..) | Kind::Text(_) => {}
             Kind::Name(name, member) => references.push((name, member.as_deref())),
             Kind::Unary(_, operand) => operand.collect_references(skipped, references),
             Kind::Chain(first, rest) => {

@@ -115,7 +115,7 @@ impl<'m> Keys<'m> {
         if is_limit_state && self.model.named(name).is_none() {
             Ok(Value::Scalar(self.model.limit_state_named(place, name)?.g))
         } else {
-            self.model.reader().value(place, &Numeric::Formula(formula.clone()))
+            self.model.output(place, formula)
         }
     }
 

@@ -2,7 +2,9 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::columns::ColumnUnits;
 use super::fitted::Fits;
+use super::parameters::{Parameter, read_parameters};
 use crate::data::{self, Table};
 use crate::diagnostic::Checked;
 use crate::files::{Files, InputFile};
@@ -17,6 +19,10 @@ pub struct Blueprint {
     pub inputs: Vec<InputFile>,
     pub resolved: Resolved,
     pub(super) fits: Arc<dyn Fits>,
+    /// One for each entry.
+    pub(super) parameters: Vec<Checked<Parameter>>,
+    /// One for each data entry.
+    pub(super) column_units: Vec<ColumnUnits>,
     /// One for each data entry.
     pub(super) tables: Vec<Checked<Arc<Table>>>,
     /// Tables after a `where` that reads nothing but their own columns, which no sweep can change.
@@ -35,7 +41,9 @@ impl Blueprint {
         fits: Arc<dyn Fits>,
     ) -> (Self, Vec<Problem>) {
         let Parsed { mut spec, document, rejected, problems } = parsed;
-        let tables = load_tables(&spec, analyses, &document, &mut files, &problems);
+        let parameters = read_parameters(&spec, &problems);
+        let mut tables = load_tables(&spec, analyses, &document, &mut files, &problems);
+        let column_units = read_column_units(&spec, &mut tables, &problems);
         for (name, entry) in &mut spec.systems {
             if let Err(problem) = entry.kind.system_mut().load(name, &document, &mut files) {
                 problems.report(problem);
@@ -45,7 +53,20 @@ impl Blueprint {
         let filtered = vec![OnceLock::new(); tables.len()];
         let outcome = problems.outcome();
         let inputs = files.inputs;
-        (Self { spec, document, inputs, resolved, fits, tables, filtered, outcome, rejected }, problems.take())
+        let blueprint = Self {
+            spec,
+            document,
+            inputs,
+            resolved,
+            fits,
+            parameters,
+            column_units,
+            tables,
+            filtered,
+            outcome,
+            rejected,
+        };
+        (blueprint, problems.take())
     }
 
     /// Whether an entry was written but failed the schema, so that its absence is no new mistake.
@@ -57,6 +78,24 @@ impl Blueprint {
     pub fn has_rejected(&self, section: &str) -> bool {
         self.rejected.names_in(section).next().is_some()
     }
+}
+
+/// A table whose units are at fault is itself at fault, so that its readers report no echo.
+fn read_column_units(
+    spec: &spec::Scenario,
+    tables: &mut [Checked<Arc<Table>>],
+    problems: &Problems,
+) -> Vec<ColumnUnits> {
+    let mut all = Vec::new();
+    for ((name, entry), table) in spec.data.iter().zip(tables) {
+        let units =
+            table.clone().and_then(|table| ColumnUnits::read(name, entry, &table, spec.checks_units(), problems));
+        all.push(units.unwrap_or_else(|reported| {
+            *table = Err(reported);
+            ColumnUnits::default()
+        }));
+    }
+    all
 }
 
 fn load_tables(

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::Model;
 use crate::data::Table;
 use crate::diagnostic::{Checked, fault};
-use crate::formula::{Formula, Scope, Unresolved, Value};
+use crate::formula::{Formula, Measure, Scope, Unresolved, Value};
 use crate::resolve::{InFilter, name_at};
 use crate::source::{Place, Reader};
 
@@ -30,6 +30,17 @@ impl Scope for RowScope<'_> {
                 self.read_outside.set(true);
                 self.model.look_up(name, member)
             }
+        }
+    }
+
+    fn checks_units(&self) -> bool {
+        self.model.checks_units()
+    }
+
+    fn measure(&self, name: &str, member: Option<&str>) -> Measure {
+        match self.model.blueprint.resolved.names.in_filter(self.name, self.table, name, member) {
+            InFilter::Column(header) => self.model.column_measure(self.name, self.table, header),
+            InFilter::Outer => self.model.measure_of(name, member),
         }
     }
 }

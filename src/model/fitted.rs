@@ -4,6 +4,7 @@ use super::Model;
 use super::draft::Draft;
 use super::extent::Extent;
 use super::joint::{FitError, FitName};
+use super::law_units::restated;
 use crate::diagnostic::{Checked, fault};
 use crate::formula::Expr;
 use crate::laws::{Coordinates, Distribution, LawName, Marginal};
@@ -11,18 +12,21 @@ use crate::message::Message;
 use crate::numeric::newton::Maximum;
 use crate::scenario::spec;
 use crate::source::Place;
+use crate::units::Unit;
 
 /// The law that a fit lends to a variable.
 pub struct FittedLaw {
     pub distribution: Distribution,
     /// If the fit's own uncertainty is to be sampled.
     pub uncertainty: Option<(Coordinates, Maximum)>,
+    /// That of the values, if units are checked and they have one.
+    pub unit: Option<Unit>,
 }
 
 impl FittedLaw {
     /// For a fit that failed. The other analyses can still run; those that read it get the reason instead of a result.
     fn stand_in() -> Self {
-        Self { distribution: Distribution::new(LawName::Normal.law(), vec![0.0, 1.0]), uncertainty: None }
+        Self { distribution: Distribution::new(LawName::Normal.law(), vec![0.0, 1.0]), uncertainty: None, unit: None }
     }
 }
 
@@ -33,20 +37,32 @@ pub trait Fits: Send + Sync {
 }
 
 impl Model<'_> {
-    pub(super) fn fitted_draft(&self, name: &str, entry: &spec::Variable) -> Checked<Draft<'_>> {
+    pub(super) fn fitted_draft<'s>(&'s self, name: &str, entry: &spec::Variable) -> Checked<Draft<'s>> {
         let place = Place::entry("variables", name);
         if let Some(&key) = entry.parameter_keys().first() {
             return self.refuse(place.key(key), fault!("variable-key-beside-fit", key = key));
         }
-        let extent = self.extent(place, entry)?;
-        let length = self.fitted_length(place, &extent)?;
         let (fitted, unavailable) = match self.blueprint.fits.law_of(self, name, entry)? {
             Ok(fitted) => (fitted, None),
             Err(reason) => (FittedLaw::stand_in(), Some(reason)),
         };
 
+        let conversion = self.adopt_unit_of_fit(place, entry, fitted.unit.as_ref())?;
+        let extent = self.extent(place, entry)?;
+        let length = self.fitted_length(place, &extent)?;
+
         let law = fitted.distribution.law;
-        let (parameters, fit_error) = self.fitted_parameters(entry, &fitted);
+        let (mut parameters, fit_error) = self.fitted_parameters(entry, &fitted);
+        let mut estimate = fitted.distribution;
+        if let Some(conversion) = conversion {
+            let restate = |parameters: &[Expr<'s>]| match restated(law, parameters, conversion) {
+                Some(parameters) => Ok(parameters),
+                None => self.refuse(place.key("unit"), fault!("units-fit-cannot-be-restated")),
+            };
+            parameters = restate(&parameters)?;
+            let fixed = restate(&self.fixed(&estimate.parameters))?;
+            estimate = Distribution::new(law, fixed.iter().filter_map(|parameter| parameter.constant()).collect());
+        }
         // The bounds were not meant for a stand-in, and could leave it no probability.
         let bounds = extent.bounds.filter(|_| unavailable.is_none());
         let bounds = bounds.map(|bounds| bounds.map(|bound| self.graph.expr(bound.element(0))));
@@ -61,7 +77,7 @@ impl Model<'_> {
             marginals: vec![marginal],
             fixed_keys: Vec::new(),
             fit_error,
-            estimate: Some(fitted.distribution),
+            estimate: Some(estimate),
             unavailable,
         })
     }

@@ -5,13 +5,15 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 
 use super::Model;
+use super::units::worth_showing;
 use crate::diagnostic::{Checked, all_of, fault};
-use crate::formula::{Binary, Graph, MOST_ELEMENTS, Term, Value};
+use crate::formula::{Binary, Graph, MOST_ELEMENTS, Measured, Term, Value};
 use crate::message::{message, nearest};
 use crate::resolve::name_at;
 use crate::results::Target;
 use crate::scenario::spec::{self, OnUndefined};
 use crate::source::{Numeric, Place};
+use crate::units::Unit;
 
 /// Events are walked by recursion, so their nesting is bounded.
 const DEEPEST: usize = 200;
@@ -77,6 +79,7 @@ struct Failure {
     event: Event,
     elements: Vec<Term>,
     size: Size,
+    unit: Option<Unit>,
 }
 
 pub struct LimitState {
@@ -86,13 +89,15 @@ pub struct LimitState {
     pub elements: Vec<Term>,
     pub event: Rc<Event>,
     pub target: Option<Target>,
+    /// That of its margins, if units are checked and they share one.
+    pub(super) unit: Option<Unit>,
     size: Size,
 }
 
 impl LimitState {
     /// One mode, without a target.
     pub fn of(event: Event, g: Term) -> Self {
-        Self { g, elements: Vec::new(), event: Rc::new(event), target: None, size: Size::ONE_MODE }
+        Self { g, elements: Vec::new(), event: Rc::new(event), target: None, unit: None, size: Size::ONE_MODE }
     }
 
     /// Whether it is one scalar margin.
@@ -134,24 +139,29 @@ impl Model<'_> {
         let entry = &self.blueprint.spec.limit_states[name];
         let place = Place::entry("limit_states", name);
         let target = entry.target.as_ref().map(|target| self.target(place.key("target"), target)).transpose();
-        let Failure { event, elements, size } = self.failure(place, name, entry)?;
+        let Failure { event, elements, size, unit } = self.failure(place, name, entry)?;
         let target = target?;
         let g = event.margin(&self.graph, OnUndefined::Stop);
-        Ok(LimitState { g, elements, event: Rc::new(event), target, size })
+        Ok(LimitState { g, elements, event: Rc::new(event), target, unit, size })
     }
 
     fn failure(&self, place: Place, name: &str, entry: &spec::LimitState) -> Checked<Failure> {
         match (&entry.g, &entry.any, &entry.all) {
-            (Some(g), None, None) => Ok(failure_of_margin(name, &self.margin_value(place.key("g"), g)?)),
+            (Some(g), None, None) => Ok(failure_of_margin(name, &self.margin(place, entry, g)?)),
             (None, Some(parts), None) => self.failure_of_parts(place.key("any"), parts, Event::Any),
             (None, None, Some(parts)) => self.failure_of_parts(place.key("all"), parts, Event::All),
             _ => self.refuse(place, fault!("limit-state-needs-definition", name = name)),
         }
     }
 
-    fn margin_value(&self, place: Place, field: &Numeric) -> Checked<Value> {
-        let value = self.reader().value(place, field)?;
-        let Some(first) = value.terms().first() else {
+    fn margin(&self, entry_place: Place, entry: &spec::LimitState, g: &Numeric) -> Checked<Measured> {
+        let place = entry_place.key("g");
+        let margin = self.in_declared_unit(entry_place, place, g, entry.labels.unit.as_deref())?;
+        let unit = margin.measure.unit_or_one();
+        if unit.is_temperature() && unit.is_level() {
+            return self.refuse(place, fault!("units-margin-is-a-temperature"));
+        }
+        let Some(first) = margin.value.terms().first() else {
             return self.refuse(place, fault!("limit-state-empty-margin"));
         };
         // A comparison is 0 when false, which would count as the failure: the opposite of what it says.
@@ -159,7 +169,7 @@ impl Model<'_> {
         if comparisons.iter().any(|test| self.graph.operands_of(*first, *test).is_some()) {
             return self.refuse(place, fault!("limit-state-is-comparison"));
         }
-        Ok(value)
+        Ok(margin)
     }
 
     /// A system of other limit states.
@@ -174,18 +184,21 @@ impl Model<'_> {
             return self.refuse(place, fault!("limit-state-system-too-large", deepest = DEEPEST));
         }
         let event = join(parts.iter().map(|part| part.event.clone()).collect());
-        Ok(Failure { event, elements: Vec::new(), size })
+        let first_unit = parts.first().and_then(|part| part.unit.clone());
+        let unit = first_unit.filter(|unit| parts.iter().all(|part| part.unit.as_ref() == Some(unit)));
+        Ok(Failure { event, elements: Vec::new(), size, unit })
     }
 }
 
 /// A vector fails when any of its elements does.
-fn failure_of_margin(name: &str, margin: &Value) -> Failure {
-    if let Value::Scalar(g) = margin {
-        return Failure { event: Event::Mode(name.into(), *g), elements: Vec::new(), size: Size::ONE_MODE };
+fn failure_of_margin(name: &str, margin: &Measured) -> Failure {
+    let unit = worth_showing(&margin.measure);
+    if let Value::Scalar(g) = &margin.value {
+        return Failure { event: Event::Mode(name.into(), *g), elements: Vec::new(), size: Size::ONE_MODE, unit };
     }
-    let elements = margin.terms().to_vec();
+    let elements = margin.value.terms().to_vec();
     let modes = (1..).zip(&elements).map(|(number, g)| Rc::new(Event::Mode(format!("{name}[{number}]"), *g)));
     let event = Event::Any(modes.collect());
     let size = Size { modes: elements.len(), depth: 1 };
-    Failure { event, elements, size }
+    Failure { event, elements, size, unit }
 }

@@ -1,6 +1,7 @@
 //! A scenario at one set of parameter values, as a function from standard normals to outputs.
 
 mod blueprint;
+mod columns;
 mod density;
 mod describe;
 mod draft;
@@ -9,14 +10,17 @@ mod filter;
 mod fitted;
 mod function;
 mod joint;
+mod law_units;
 mod limit_state;
 mod neighbours;
+mod parameters;
 mod scope;
 mod sizing;
 mod targets;
 mod units;
 mod variable;
 
+use std::cell::RefCell;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
@@ -27,14 +31,16 @@ pub use self::fitted::{Fits, FittedLaw};
 pub use self::function::{Function, Input, Space};
 use self::joint::JointLaw;
 pub use self::joint::{Covariance, Weights};
+use self::law_units::VariableUnit;
 pub use self::limit_state::{Event, LimitState, settled};
 pub use self::neighbours::{Knob, Nudge};
+pub use self::parameters::AmountReader;
 pub use self::variable::Variable;
 use crate::data::Table;
 use crate::diagnostic::{Checked, Fault, Reported, fault};
-use crate::formula::{Graph, Value};
+use crate::formula::{Graph, Measured, Value};
 use crate::resolve::Step;
-use crate::scenario::spec::Quantity;
+use crate::scenario::spec::{Quantity, System};
 use crate::source::{Numbers, Place, Problem, Problems, Reader};
 use crate::systems::Built;
 
@@ -61,7 +67,7 @@ pub struct Setting {
 
 /// What a name stands for.
 enum Binding {
-    Value(Value),
+    Value(Measured),
     Table(Arc<Table>),
     System(Built),
 }
@@ -82,6 +88,8 @@ pub struct Model<'b> {
     /// Every name whose turn has come, sound or not.
     bindings: FxHashMap<&'b str, Checked<Binding>>,
     failed_limit_states: FxHashMap<&'b str, Reported>,
+    /// Each is settled when the first key of its law is read.
+    variable_units: RefCell<FxHashMap<String, Checked<VariableUnit>>>,
     problems: Problems,
 }
 
@@ -99,6 +107,7 @@ impl<'b> Model<'b> {
             variable_count: 0,
             bindings: FxHashMap::default(),
             failed_limit_states: FxHashMap::default(),
+            variable_units: RefCell::default(),
             problems: Problems::default(),
         };
         model.add_parameters();
@@ -115,12 +124,15 @@ impl<'b> Model<'b> {
     }
 
     fn add_parameters(&mut self) {
-        for (name, parameter) in &self.blueprint.spec.parameters {
-            let value = match self.setting.parameters.get(name).unwrap_or(parameter.value()) {
-                Numbers::One(number) => number.0.into(),
-                Numbers::Many(numbers) => numbers.iter().map(|number| number.0).collect(),
-            };
-            self.bind(name, Ok(Binding::Value(value)));
+        for (name, parameter) in self.blueprint.spec.parameters.keys().zip(&self.blueprint.parameters) {
+            let binding = parameter.as_ref().map_err(|reported| *reported).map(|parameter| {
+                let value = match self.setting.parameters.get(name).unwrap_or(&parameter.numbers) {
+                    Numbers::One(number) => number.0.into(),
+                    Numbers::Many(numbers) => numbers.iter().map(|number| number.0).collect(),
+                };
+                Binding::Value(Measured { value, measure: parameter.measure.clone() })
+            });
+            self.bind(name, binding);
         }
     }
 
@@ -147,16 +159,24 @@ impl<'b> Model<'b> {
             Step::Variables(group) => return self.add_variables(group),
             Step::LimitState(index) => return self.add_limit_state(*index),
             Step::Data(index) => self.filtered_table(*index).map(Binding::Table),
-            Step::System(index) => spec.systems[*index].kind.build(self.reader(), place).map(Binding::System),
+            Step::System(index) => self.built(place, &spec.systems[*index]).map(Binding::System),
             Step::Quantity(index) => self.quantity(place, &spec.quantities[*index]).map(Binding::Value),
         };
         self.bind(place.name(), binding);
     }
 
-    fn quantity(&self, place: Place, quantity: &Quantity) -> Checked<Value> {
+    fn built(&self, place: Place, system: &System) -> Checked<Built> {
+        let accepted = self.refuse_unit_of_system(place, system.labels.unit.as_deref());
+        let built = system.kind.build(self.reader(), place);
+        accepted.and(built)
+    }
+
+    fn quantity(&self, place: Place, quantity: &Quantity) -> Checked<Measured> {
         match quantity {
-            Quantity::Plain(formula) => self.reader().value(place, formula),
-            Quantity::Labelled { formula, .. } => self.reader().value(place.key("formula"), formula),
+            Quantity::Plain(formula) => self.in_declared_unit(place, place, formula, None),
+            Quantity::Labelled { formula, labels } => {
+                self.in_declared_unit(place, place.key("formula"), formula, labels.unit.as_deref())
+            }
         }
     }
 
@@ -172,7 +192,7 @@ impl<'b> Model<'b> {
 impl Model<'_> {
     /// Reads fields with this model's names.
     pub fn reader(&self) -> Reader<'_> {
-        Reader { graph: &self.graph, scope: self, problems: &self.problems }
+        Reader { graph: &self.graph, scope: self, problems: &self.problems, wanted: None }
     }
 
     pub fn report(&self, problem: Problem) -> Reported {
@@ -221,7 +241,7 @@ impl Model<'_> {
 
     /// The value of a parameter, variable or quantity.
     pub fn named(&self, name: &str) -> Option<&Value> {
-        if let Binding::Value(value) = self.sound_binding(name)? { Some(value) } else { None }
+        if let Binding::Value(named) = self.sound_binding(name)? { Some(&named.value) } else { None }
     }
 
     /// As `system`, for one that the scenario declares: only a mistake can explain its absence.

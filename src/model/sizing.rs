@@ -155,7 +155,7 @@ impl<'a> Sizer<'a> {
 
     fn tree(&mut self, tree: &'a Tree) -> Size {
         match &tree.kind {
-            Kind::Number(number) => Size::of_number(*number),
+            Kind::Number(number) | Kind::Measured(number, _) => Size::of_number(*number),
             Kind::Text(_) => Size::default().scalar(),
             Kind::Name(name, member) => self.name(name, member.as_deref()),
             Kind::Unary(operation, operand) => {

@@ -4,7 +4,7 @@ use super::draft::Draft;
 use super::joint::{Block, Group, Scores};
 use super::{Binding, Model, View};
 use crate::diagnostic::{Checked, all_of};
-use crate::formula::{Expr, Term, Value};
+use crate::formula::{Expr, Measured, Term, Value};
 use crate::laws::{Distribution, Law};
 use crate::message::Message;
 use crate::resolve::{GroupPlan, name_at};
@@ -55,7 +55,8 @@ impl<'b> Model<'b> {
         };
         for (name, variable) in names.into_iter().zip(variables) {
             self.variable_count += variable.inputs.len();
-            self.bind(name, Ok(Binding::Value(variable.value.clone())));
+            let measured = Measured { value: variable.value.clone(), measure: self.variable_measure(name) };
+            self.bind(name, Ok(Binding::Value(measured)));
             self.variables.insert(name, variable);
         }
         for block in blocks {

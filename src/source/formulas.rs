@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::{Labels, Numbers, Numeric, Pair, Real};
+use super::{Labels, Numeric, Pair, Real};
 use crate::cells::DateField;
 use crate::formula::Formula;
 use crate::laws::LawName;
@@ -47,7 +47,7 @@ macro_rules! no_formulas {
 }
 pub(crate) use no_formulas;
 
-no_formulas!(bool, u32, f64, String, Real, Numbers, Labels, DateField, LawName);
+no_formulas!(bool, u32, f64, String, Real, Labels, DateField, LawName);
 
 impl Formulas for Formula {
     fn gather<'s>(&'s self, found: &mut Vec<&'s Formula>) {

@@ -103,8 +103,7 @@ impl fmt::Display for Numeric {
 }
 
 /// A number or an array of numbers.
-#[derive(Clone, Deserialize, JsonSchema)]
-#[serde(untagged)]
+#[derive(Clone)]
 pub enum Numbers {
     One(Real),
     Many(Vec<Real>),

@@ -5,8 +5,8 @@ use indexmap::IndexMap;
 use super::assess::Assessor;
 use super::options::unknown_parameter;
 use crate::diagnostic::{Fault, fault};
-use crate::methods::{Analysis, Axis, Method};
-use crate::model::Setting;
+use crate::methods::{Axis, Method};
+use crate::model::{AmountReader, Setting};
 use crate::numeric::math::round_significant;
 use crate::results::{Coordinate, Values, displaced_key};
 use crate::source::{Numbers, Problem, Real};
@@ -49,14 +49,17 @@ impl Point {
     }
 }
 
-fn values(axis: &Axis) -> Result<Vec<f64>, Fault> {
-    match *axis {
-        Axis::Values(ref values) => Ok(values.iter().map(|value| value.0).collect()),
-        Axis::Range { from, to, step } => range(from, to, step),
+fn values(axis: &Axis, amounts: AmountReader) -> Result<Vec<f64>, Fault> {
+    match axis {
+        Axis::Values(values) => values.iter().map(|value| amounts.number(value)).collect(),
+        Axis::Range { from, to, step } => range(amounts.number(from)?, amounts.number(to)?, amounts.step(step)?),
     }
 }
 
 fn range(from: f64, to: f64, step: f64) -> Result<Vec<f64>, Fault> {
+    if ![from, to, step].iter().all(|number| number.is_finite()) {
+        return Err(fault!("units-sweep-not-finite"));
+    }
     let steps = (to - from) / step;
     if step == 0.0 || steps < 0.0 {
         return Err(fault!("sweep-step-leads-away"));
@@ -75,10 +78,13 @@ fn range(from: f64, to: f64, step: f64) -> Result<Vec<f64>, Fault> {
 }
 
 /// The two parameters over which a report draws contours.
-pub fn mapped(analysis: &Analysis) -> Option<[String; 2]> {
-    let is_dense = |axis| values(axis).is_ok_and(|values| values.len() >= FEWEST_MAPPED);
+pub fn mapped(Assessor { blueprint, analysis, .. }: Assessor) -> Option<[String; 2]> {
+    let is_dense = |(parameter, axis): (&String, _)| {
+        let values = blueprint.amounts_for(parameter).and_then(|amounts| values(axis, amounts).ok());
+        values.is_some_and(|values| values.len() >= FEWEST_MAPPED)
+    };
     let names: Vec<String> = analysis.sweep.keys().cloned().collect();
-    names.try_into().ok().filter(|_| analysis.map.unwrap_or_else(|| analysis.sweep.values().all(is_dense)))
+    names.try_into().ok().filter(|_| analysis.map.unwrap_or_else(|| analysis.sweep.iter().all(is_dense)))
 }
 
 /// With any mistake, only the base point, so that the analysis's other keys are still checked.
@@ -128,7 +134,11 @@ fn cases(assessor: Assessor, start: &Point, problems: &mut Vec<Problem>) -> Vec<
             } else if analysis.sweep.contains_key(parameter) {
                 problems.push(place.key_problem(fault!("sweep-and-case", name = parameter)));
             }
-            point = point.with(parameter, value.clone());
+            match blueprint.amounts_for(parameter).map(|amounts| amounts.numbers(value)) {
+                Some(Ok(numbers)) => point = point.with(parameter, numbers),
+                Some(Err(fault)) => problems.push(place.problem(fault)),
+                None => {}
+            }
         }
         points.push(point);
     }
@@ -143,7 +153,8 @@ fn axes<'s>(assessor: Assessor<'s>, problems: &mut Vec<Problem>) -> Vec<(&'s str
         if let Some(fault) = unknown_parameter(assessor.blueprint, parameter) {
             problems.push(place.key_problem(fault));
         }
-        match values(axis) {
+        let Some(amounts) = assessor.blueprint.amounts_for(parameter) else { continue };
+        match values(axis, amounts) {
             Ok(values) => axes.push((parameter.as_str(), values)),
             Err(fault) => problems.push(place.problem(fault)),
         }

@@ -7,7 +7,8 @@ use crate::files::Trail;
 use crate::message::{message, nearest};
 use crate::model::{Blueprint, Setting};
 use crate::numeric::math::exactly;
-use crate::source::{Numbers, Real};
+use crate::source::{Amount, Amounts};
+use crate::units::{Unit, split_amount};
 
 /// What can be changed without editing the scenario.
 #[derive(Clone, Debug, Default)]
@@ -86,16 +87,23 @@ pub fn unknown_parameter(blueprint: &Blueprint, name: &str) -> Option<Fault> {
     Some(fault.hint(nearest(name, spec.parameters.keys(), message!("known-parameters"))))
 }
 
-fn parse_number(text: &str) -> Option<Real> {
-    let number: f64 = text.trim().replace('_', "").parse().ok()?;
-    (!number.is_nan()).then_some(Real(number))
+fn parse_amount(text: &str, checks_units: bool) -> Option<Amount> {
+    match text.trim().replace('_', "").parse::<f64>() {
+        Ok(number) => (!number.is_nan()).then_some(Amount::Number(number)),
+        Err(_) => {
+            let (number, unit) = split_amount(text)?;
+            // Where units are labels, "12x" is more likely a slip than a unit.
+            (checks_units || Unit::parse(unit).is_ok()).then(|| Amount::InUnit(number, unit.into()))
+        }
+    }
 }
 
-fn parse_assignment(assignment: &str) -> Option<(&str, Numbers)> {
+fn parse_assignment(assignment: &str, checks_units: bool) -> Option<(&str, Amounts)> {
+    let parse = |text| parse_amount(text, checks_units);
     let (name, text) = assignment.split_once('=')?;
     let value = match text.trim().strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) {
-        Some(items) => Numbers::Many(items.split(',').map(parse_number).collect::<Option<_>>()?),
-        None => Numbers::One(parse_number(text)?),
+        Some(items) => Amounts::Many(items.split(',').map(parse).collect::<Option<_>>()?),
+        None => Amounts::One(parse(text)?),
     };
     Some((name.trim(), value))
 }
@@ -104,12 +112,16 @@ fn parse_assignment(assignment: &str) -> Option<(&str, Numbers)> {
 pub fn base_setting(blueprint: &Blueprint, assignments: &[String], faults: &mut Vec<Fault>) -> Setting {
     let mut setting = Setting::default();
     for assignment in assignments {
-        let fault = match parse_assignment(assignment) {
+        let fault = match parse_assignment(assignment, blueprint.spec.checks_units()) {
             None => Some(fault!("set-malformed")),
-            Some((name, value)) => {
-                setting.parameters.insert(name.into(), value);
-                unknown_parameter(blueprint, name)
-            }
+            Some((name, value)) => match blueprint.amounts_for(name).map(|amounts| amounts.numbers(&value)) {
+                Some(Ok(numbers)) => {
+                    setting.parameters.insert(name.into(), numbers);
+                    None
+                }
+                Some(Err(fault)) => Some(fault),
+                None => unknown_parameter(blueprint, name),
+            },
         };
         if let Some(fault) = fault {
             faults.push(fault.within(|cause| message!("set-refused", assignment = assignment, cause = cause)));

@@ -13,7 +13,7 @@ use crate::data::DataSpec;
 use crate::formula::Formula;
 use crate::message::Language;
 use crate::results::FORMAT;
-use crate::source::{Formulas, Labels, Numbers, Numeric};
+use crate::source::{Amounts, Formulas, Labels, Numeric};
 use crate::systems::SystemKind;
 
 /// A betaline reliability study.
@@ -95,23 +95,25 @@ pub struct Report {
 #[derive(Deserialize, JsonSchema)]
 #[serde(untagged)]
 pub enum Parameter {
-    Plain(Numbers),
+    Plain(Amounts),
     Labelled {
         /// The parameter's value: a number or an array.
-        value: Numbers,
+        value: Amounts,
         #[serde(flatten)]
         labels: Labels,
     },
 }
 
 impl Parameter {
-    pub fn value(&self) -> &Numbers {
+    pub fn value(&self) -> &Amounts {
         let (Self::Plain(value) | Self::Labelled { value, .. }) = self;
         value
     }
 
+    /// Without a `unit`, it has that of its value.
     pub fn labels(&self) -> Labels {
-        if let Self::Labelled { labels, .. } = self { labels.clone() } else { Labels::default() }
+        let labels = if let Self::Labelled { labels, .. } = self { labels.clone() } else { Labels::default() };
+        Labels { unit: labels.unit.or_else(|| self.value().unit().map(String::from)), ..labels }
     }
 }
 

@@ -68,9 +68,16 @@ fn limit_state<'s, 'm>(
 impl<'s> Search<'s> {
     pub fn read(assessor: Assessor<'s>, model: &Model, keys: &'s Find) -> Checked<Self> {
         let place = assessor.place().key("find");
-        let first = model.reader().finite(place.key("between").index(0), &keys.between.0[0]);
-        let second = model.reader().finite(place.key("between").index(1), &keys.between.0[1]);
-        check_parameter(assessor, model, place.key("parameter"), &keys.parameter)?;
+        let accepted = check_parameter(assessor, model, place.key("parameter"), &keys.parameter);
+        if model.checks_units() {
+            // The ends are in the parameter's unit.
+            accepted?;
+        }
+        let unit = model.unit_of(&keys.parameter);
+        let reader = model.reader().wanting(unit.as_ref());
+        let first = reader.finite(place.key("between").index(0), &keys.between.0[0]);
+        let second = reader.finite(place.key("between").index(1), &keys.between.0[1]);
+        accepted?;
         let (limit_state, state) = limit_state(assessor, model, place.key("limit_state"), keys.limit_state.as_ref())?;
         let first = first?;
         let second = second?;
