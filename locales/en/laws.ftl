@@ -9,6 +9,8 @@ name-law-gumbel_min = gumbel_min
 name-law-logistic = logistic
 name-law-weibull = weibull
 name-law-weibull3 = weibull3
+name-law-frechet = frechet
+name-law-rayleigh = rayleigh
 name-law-gamma = gamma
 name-law-exponential = exponential
 name-law-gev = gev
@@ -22,6 +24,7 @@ name-law-student = student
 name-law-poisson = poisson
 name-law-binomial = binomial
 name-law-discrete = discrete
+name-law-tabulated = tabulated
 name-law-none = none
 
 ## Keys of a law
@@ -46,6 +49,10 @@ law-rule-not-zero-with-cov = { $subject } must be other than zero to go with `co
 law-rule-above-lower = { $subject } must be greater than `lower`
 law-rule-above-location = { $subject } must be above `location` (0 by default)
 law-rule-within-bounds = { $subject } must lie from `lower` to `upper`
+law-rule-inside-bounds = { $subject } must lie strictly between `lower` and `upper`
+law-rule-inside-known-bounds = { $subject } must lie strictly between `lower` ({ $lower }) and `upper` ({ $upper })
+law-rule-spread-fits = { $subject } must be under the most that its mean and bounds allow
+law-rule-spread-under = { $subject } must be under { $most }, the most that this mean and these bounds allow
 law-rule-probability = { $subject } must lie from 0 to 1
 law-rule-mean-count = { $subject } must lie from 0 to 1e12
 law-rule-whole-count = { $subject } must be a whole number from 0 to 1e12
@@ -68,6 +75,21 @@ law-values-not-finite = `values` must be finite numbers
 law-weights-out-of-range = `weights` must be zero or more, and not all zero
     .hint = they need not sum to 1
 
+## A tabulated cdf
+
+law-table-unmatched = `values` and `probabilities` differ in length: { $values } and { $probabilities }
+    .hint = give, for each value, the probability of being at most that value
+law-table-too-short = `values` must be two or more finite numbers
+    .hint = list the least value, the greatest and any between, with no empty cell
+law-table-jumps = `values` holds { $value } twice, but a tabulated cdf cannot jump
+    .hint = list each value once; for a value with a probability of its own, draw a case from a `discrete` law and choose with `if`
+law-table-values-fall = `values` must rise, but entry { $entry } is { $value }, after { $before }
+    .hint = list the points from the least value to the greatest
+law-table-ends = `probabilities` must run from 0 to 1, but run from { $first } to { $last }
+    .hint = each is the probability of being at most its value; the tails are not extended, so add the least and the greatest possible value
+law-table-probabilities-fall = `probabilities` must never fall, but entry { $entry } is { $value }, after { $before }
+    .hint = each is the probability of being at most its value, not that of one class
+
 ## Quantiles and return levels
 
 law-too-few-points = the { $law } law needs at least { $needed } { $needed ->
@@ -75,6 +97,13 @@ law-too-few-points = the { $law } law needs at least { $needed } { $needed ->
        *[other] points
     }, not { $given }
     .hint = add points, or give its parameters
+law-add-spread-or-point = add `std` or `cov`, or a second point
+law-spread-needs-one-point = with `std` or `cov`, `{ $key }` takes one point, not { $count }
+    .hint = keep one point, or leave the spread out and let the points set it
+law-point-out-of-reach = no { $law } law with this `{ $key }` has the value { $value } at this probability
+    .hint = check the spread, the probability and any `location` or bounds, or try another law
+law-point-ambiguous = { $count } { $law } laws with this `{ $key }` pass through this point
+law-choose-mean = their means range from { $first } to { $last }; give `mean` in place of the point
 law-points-do-not-rise = the values must rise with the probability or the return period
     .hint = each pair is [probability or period, value]; for minima use `quantiles`
 law-misses-points = no { $law } law passes near these points
@@ -87,3 +116,4 @@ law-no-value-at-score = the { $law } law has no value at the score { $score }
 law-impossible-parameters = there is no { $law } law with the parameters { $numbers }
 law-impossible-parameters-and-bounds = there is no { $law } law with the parameters and bounds { $numbers }
 law-no-weibull-shape = no Weibull law has a coefficient of variation of { $cov }
+law-no-frechet-shape = no Fréchet law has a coefficient of variation of { $cov }

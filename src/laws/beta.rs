@@ -1,7 +1,7 @@
 //! The beta law between two bounds, and its PERT form.
 
-use super::law::{Law, Outline, Parameter, unpack};
-use super::rule::Rule;
+use super::law::{ByMoments, Law, Outline, Parameter, unpack};
+use super::rule::{Requirement, Rule};
 use super::triangular::{mode_rules, wide_bounds};
 use crate::formula::Expr;
 use crate::numeric::incomplete::{Tail, beta_quantile_odds, beta_tails, ln_beta_kernel};
@@ -60,6 +60,31 @@ impl Law for Beta {
     fn rules<'g>(&self, parameters: &[Expr<'g>]) -> Vec<Rule<'g>> {
         let [_, _, lower, upper] = unpack(parameters);
         vec![Rule::ordered_bounds(lower, upper)]
+    }
+
+    fn by_moments(&self) -> ByMoments {
+        ByMoments::MeanAndSpread
+    }
+
+    fn range_of_mean(&self, parameters: &[f64]) -> (f64, f64) {
+        (parameters[2], parameters[3])
+    }
+
+    fn match_moments<'g>(&self, mean: Expr<'g>, std: Expr<'g>, parameters: &mut [Expr<'g>]) -> Vec<Rule<'g>> {
+        let [_, _, lower, upper] = unpack(parameters);
+        let room_below = mean - lower;
+        let room_above = upper - mean;
+        let sum = (room_below / std) * (room_above / std) - 1.0;
+        parameters[0] = sum * room_below / (upper - lower);
+        parameters[1] = sum * room_above / (upper - lower);
+        let is_inside = room_below.above(0.0).and(room_above.above(0.0));
+        // That of a law with all its probability on the two bounds.
+        let greatest_std = (room_below * room_above).constant().map(f64::sqrt);
+        vec![
+            Rule::ordered_bounds(lower, upper),
+            Rule::new(is_inside, "mean", Requirement::InsideBounds(lower.constant().zip(upper.constant()))),
+            Rule::new(sum.above(0.0), "std", Requirement::SpreadUnder(greatest_std)),
+        ]
     }
 
     fn start(&self, outline: Outline, parameters: &mut [f64]) {

@@ -58,8 +58,8 @@ fn lay_out(atoms: &[Atom], total: f64) -> Vec<f64> {
 /// The parameters, run by run.
 pub struct Runs<'a> {
     pub values: &'a [f64],
-    at_most: &'a [f64],
-    above: &'a [f64],
+    pub at_most: &'a [f64],
+    pub above: &'a [f64],
 }
 
 impl<'a> Runs<'a> {

@@ -2,6 +2,7 @@
 
 use super::discrete::Runs;
 use super::law::Law;
+use super::tabulated;
 use crate::numeric::incomplete::Tail;
 use crate::numeric::math::{exp, ln};
 use crate::numeric::summary::weighted_moments;
@@ -42,6 +43,10 @@ impl Distribution {
 
     /// The law given that it lies between the bounds, ends included; `None` if it never does.
     pub fn truncated(self, lower: f64, upper: f64) -> Option<Self> {
+        if self.corners().is_some() {
+            // The integrals below need a smooth density.
+            return Some(Self::new(self.law, tabulated::truncated(&self.parameters, lower, upper)?));
+        }
         let start = if self.law.is_discrete() { lower.next_down() } else { lower };
         let lower = Cut { x: lower, ..self.cut_at(start) };
         let upper = self.cut_at(upper);
@@ -50,7 +55,18 @@ impl Distribution {
         (mass > LEAST_MASS).then_some(Self { truncation, ..self })
     }
 
-    /// Those of the truncation, if there is one.
+    /// For a tabulated law: the values at which its density steps, ends included, in rising order.
+    pub fn corners(&self) -> Option<&[f64]> {
+        (!self.law.table_keys().is_empty()).then(|| Runs::of(&self.parameters).values)
+    }
+
+    /// The scores at which the value bends or leaps; none for a smooth law.
+    pub fn scores_of_corners(&self) -> Vec<f64> {
+        let Some([_, inner @ .., _]) = self.corners() else { return Vec::new() };
+        inner.iter().map(|corner| self.score_of(*corner)).collect()
+    }
+
+    /// Those of the truncation, if there is one. A tabulated law has none: it is cut to a shorter table.
     pub fn bounds(&self) -> Option<(f64, f64)> {
         self.truncation.map(|truncation| (truncation.lower.x, truncation.upper.x))
     }

@@ -2,6 +2,7 @@
 
 use super::law::{ByMoments, Law, Parameter, unpack};
 use super::rule::Rule;
+use super::shifted;
 use crate::formula::Expr;
 use crate::numeric::incomplete::{Tail, gamma_quantile, gamma_tails, ln_gamma_kernel};
 use crate::numeric::math::ln;
@@ -15,6 +16,10 @@ impl Law for Gamma {
 
     fn parameters(&self) -> &'static [Parameter] {
         const { &[Parameter::positive("shape"), Parameter::positive("scale")] }
+    }
+
+    fn shifted(&self) -> Option<&'static dyn Law> {
+        Some(&shifted::GAMMA)
     }
 
     fn tails(&self, parameters: &[f64], x: f64) -> (f64, f64) {
@@ -39,6 +44,10 @@ impl Law for Gamma {
 
     fn by_moments(&self) -> ByMoments {
         ByMoments::MeanAndSpread
+    }
+
+    fn range_of_mean(&self, _parameters: &[f64]) -> (f64, f64) {
+        (0.0, f64::INFINITY)
     }
 
     fn match_moments<'g>(&self, mean: Expr<'g>, std: Expr<'g>, parameters: &mut [Expr<'g>]) -> Vec<Rule<'g>> {

@@ -18,11 +18,13 @@ fn moment_keys(law: &dyn Law) -> &'static [&'static str] {
 }
 
 fn required_keys(law: &dyn Law) -> Vec<&'static str> {
-    law.parameters().iter().filter(|parameter| parameter.default.is_none()).map(|parameter| parameter.name).collect()
+    let without_default = law.parameters().iter().filter(|parameter| parameter.default.is_none());
+    without_default.map(|parameter| parameter.name).chain(law.table_keys().iter().copied()).collect()
 }
 
 fn optional_keys(law: &dyn Law) -> Vec<&'static str> {
-    law.parameters().iter().filter(|parameter| parameter.default.is_some()).map(|parameter| parameter.name).collect()
+    let parameters = law.shifted().map_or(law.parameters(), |shifted| shifted.parameters());
+    parameters.iter().filter(|parameter| parameter.default.is_some()).map(|parameter| parameter.name).collect()
 }
 
 /// The sets of keys that `law` takes, as a remedy.
@@ -56,7 +58,7 @@ fn unknown_key(law: &dyn Law, keys: &[&'static str]) -> Option<KeyFault> {
     let mut known = required_keys(law);
     known.extend(optional_keys(law));
     known.extend(moment_keys(law));
-    if !law.is_discrete() {
+    if !law.is_discrete() && law.table_keys().is_empty() {
         known.extend(POINT_KEYS);
     }
     let key = *keys.iter().find(|key| !known.contains(key))?;
@@ -67,6 +69,9 @@ fn second_set(law: &dyn Law, keys: &[&'static str]) -> Option<KeyFault> {
     let moments = moment_keys(law);
     let mut native = required_keys(law);
     native.retain(|key| !moments.contains(key));
+    // A point can stand for the mean, and so goes with a spread.
+    let has_points = POINT_KEYS.iter().any(|key| keys.contains(key));
+    let moments = if has_points { &moments[..moments.len().min(1)] } else { moments };
     let sets = [&native[..], moments, &POINT_KEYS[..1], &POINT_KEYS[1..]];
     let mut first_of_each_set = sets.iter().filter_map(|set| keys.iter().find(|key| set.contains(key)));
     let one = *first_of_each_set.next()?;
@@ -76,6 +81,9 @@ fn second_set(law: &dyn Law, keys: &[&'static str]) -> Option<KeyFault> {
 
 fn incomplete_set(law: &dyn Law, keys: &[&'static str]) -> Option<KeyFault> {
     let has = |key: &str| keys.contains(&key);
+    if has("std") && has("cov") {
+        return Some(("cov", fault!("law-two-spreads")));
+    }
     if POINT_KEYS.iter().any(|key| has(key)) {
         return None;
     }
@@ -83,9 +91,6 @@ fn incomplete_set(law: &dyn Law, keys: &[&'static str]) -> Option<KeyFault> {
         let mut missing = required_keys(law);
         missing.retain(|key| !has(key));
         return lacking(&missing);
-    }
-    if has("std") && has("cov") {
-        return Some(("cov", fault!("law-two-spreads")));
     }
     if !has("mean") {
         return lacking(&["mean"]);

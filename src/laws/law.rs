@@ -124,6 +124,16 @@ pub trait Law: Sync {
 
     fn parameters(&self) -> &'static [Parameter];
 
+    /// The keys of a law that has a table in place of named parameters.
+    fn table_keys(&self) -> &'static [&'static str] {
+        &[]
+    }
+
+    /// The same law with a `location`, if it has none of its own but can take one.
+    fn shifted(&self) -> Option<&'static dyn Law> {
+        None
+    }
+
     /// The probabilities of being at most `x` and above it.
     fn tails(&self, parameters: &[f64], x: f64) -> (f64, f64);
 
@@ -170,7 +180,12 @@ pub trait Law: Sync {
         ByMoments::No
     }
 
-    /// Sets the parameters that do not stand alone, and gives the conditions on the mean.
+    /// For a law that takes a mean and a spread: the open range of means, given the parameters that stand alone.
+    fn range_of_mean(&self, _parameters: &[f64]) -> (f64, f64) {
+        (f64::NEG_INFINITY, f64::INFINITY)
+    }
+
+    /// Sets the parameters that do not stand alone, and gives the conditions on the moments.
     fn match_moments<'g>(&self, _mean: Expr<'g>, _std: Expr<'g>, _parameters: &mut [Expr<'g>]) -> Vec<Rule<'g>> {
         Vec::new()
     }

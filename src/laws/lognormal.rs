@@ -2,6 +2,7 @@
 
 use super::law::{ByMoments, Law, Parameter, Score, unpack};
 use super::rule::Rule;
+use super::shifted;
 use crate::formula::{Expr, Unary};
 use crate::numeric::math::{exp, expm1, ln, square};
 use crate::numeric::normal;
@@ -15,6 +16,10 @@ impl Law for Lognormal {
 
     fn parameters(&self) -> &'static [Parameter] {
         const { &[Parameter::free("log_mean"), Parameter::positive("log_std")] }
+    }
+
+    fn shifted(&self) -> Option<&'static dyn Law> {
+        Some(&shifted::LOGNORMAL)
     }
 
     fn tails(&self, parameters: &[f64], x: f64) -> (f64, f64) {
@@ -41,6 +46,10 @@ impl Law for Lognormal {
 
     fn by_moments(&self) -> ByMoments {
         ByMoments::MeanAndSpread
+    }
+
+    fn range_of_mean(&self, _parameters: &[f64]) -> (f64, f64) {
+        (0.0, f64::INFINITY)
     }
 
     fn match_moments<'g>(&self, mean: Expr<'g>, std: Expr<'g>, parameters: &mut [Expr<'g>]) -> Vec<Rule<'g>> {

@@ -2,13 +2,16 @@
 
 mod beta;
 mod binomial;
+mod characteristic;
 mod coordinates;
 mod discrete;
 mod distribution;
 mod exponential;
 mod extreme_value;
+mod frechet;
 mod gamma;
 mod gumbel;
+mod inverse_shape;
 mod keys;
 mod law;
 mod logistic;
@@ -19,9 +22,12 @@ mod normal;
 mod parameters;
 mod poisson;
 mod quantile_fit;
+mod rayleigh;
 mod rule;
+mod shifted;
 mod student;
 mod table;
+mod tabulated;
 mod triangular;
 mod uniform;
 mod weibull;
@@ -38,6 +44,7 @@ pub use self::law::{Law, Outline, Role};
 pub use self::nodes::Marginal;
 pub use self::parameters::{Given, are_valid};
 pub use self::quantile_fit::{QuantilePoint, fit_quantiles};
+pub use self::tabulated::cdf_as_parameters;
 pub use self::weighted::Weighted;
 
 /// A family of probability laws.
@@ -46,7 +53,7 @@ pub use self::weighted::Weighted;
 pub enum LawName {
     /// `mean`, and `std` or `cov`.
     Normal,
-    /// `log_mean` and `log_std`, or the moments of the variable itself.
+    /// `log_mean` and `log_std`, or the moments of the variable itself; `location` (default 0).
     Lognormal,
     /// For maxima: `location` and `scale`, or moments.
     Gumbel,
@@ -58,7 +65,11 @@ pub enum LawName {
     Weibull,
     /// Weibull with its `location` among the parameters to fit.
     Weibull3,
-    /// `shape` and `scale`, or moments.
+    /// For maxima: `shape` and `scale`, or moments; `location` (default 0).
+    Frechet,
+    /// `scale` (the mode, above `location`) or `mean`; `location` (default 0).
+    Rayleigh,
+    /// `shape` and `scale`, or moments; `location` (default 0).
     Gamma,
     /// `rate` or `mean`; `location` (default 0).
     Exponential,
@@ -66,13 +77,13 @@ pub enum LawName {
     Gev,
     /// `location` (default 0), `scale`, `shape` (positive is the heavy tail).
     GeneralizedPareto,
-    /// `lower` and `upper`.
+    /// `lower` and `upper`, or moments.
     Uniform,
     /// `lower`, `mode` and `upper`.
     Triangular,
     /// `lower`, `mode` and `upper`: a beta law with mean (lower + 4 mode + upper) / 6.
     Pert,
-    /// `alpha`, `beta`, `lower` (default 0) and `upper` (default 1).
+    /// `alpha` and `beta`, or moments; `lower` (default 0) and `upper` (default 1).
     Beta,
     /// `shape` and `scale`.
     Loglogistic,
@@ -84,6 +95,8 @@ pub enum LawName {
     Binomial,
     /// `values` and `weights`.
     Discrete,
+    /// `values` and `probabilities`: a cdf through these points, in straight lines.
+    Tabulated,
 }
 
 impl LawName {
@@ -101,6 +114,8 @@ impl LawName {
             Self::GumbelMin => &gumbel::MINIMA,
             Self::Logistic => &logistic::Logistic,
             Self::Weibull | Self::Weibull3 => &weibull::Weibull,
+            Self::Frechet => &frechet::Frechet,
+            Self::Rayleigh => &rayleigh::Rayleigh,
             Self::Gamma => &gamma::Gamma,
             Self::Exponential => &exponential::Exponential,
             Self::Gev => &extreme_value::Gev,
@@ -114,7 +129,14 @@ impl LawName {
             Self::Poisson => &poisson::Poisson,
             Self::Binomial => &binomial::Binomial,
             Self::Discrete => &discrete::Discrete,
+            Self::Tabulated => &tabulated::Tabulated,
         }
+    }
+
+    /// The law of a variable that writes these `keys`.
+    pub fn law_with(self, keys: &[&str]) -> &'static dyn Law {
+        let plain = self.law();
+        plain.shifted().filter(|_| keys.contains(&"location")).unwrap_or(plain)
     }
 }
 

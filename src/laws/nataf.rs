@@ -6,12 +6,13 @@
 use super::distribution::Distribution;
 use crate::numeric::math::sin;
 use crate::numeric::summary::weighted_moments;
-use crate::numeric::{normal, roots};
+use crate::numeric::{normal, quadrature, roots, sorting};
 
 /// The steps of a discrete law are taken out to this score.
 const REACH_OF_STEPS: f64 = 9.0;
 /// The series of a staircase converges slowly, so it gets far more terms than that of a smooth function.
 const MOST_SMOOTH_TERMS: usize = 120;
+const MOST_CORNERED_TERMS: usize = 1000;
 const MOST_STAIRCASE_TERMS: usize = 3000;
 /// A series ends once it leaves no more than this share of the variance.
 const NEGLIGIBLE_VARIANCE: f64 = 1e-14;
@@ -71,7 +72,31 @@ impl Series {
         if measure == Measure::Pearson && !distribution.moments().1.is_finite() {
             return None;
         }
+        if measure == Measure::Pearson && distribution.corners().is_some() {
+            return Self::of_cornered(distribution);
+        }
         Self::of_smooth(distribution, measure)
+    }
+
+    /// By Gauss's rule, on panels that end at the corners.
+    fn of_cornered(distribution: &Distribution) -> Option<Self> {
+        /// About one wave of the last polynomial.
+        const PANEL: f64 = 0.25;
+        /// Out to a score of 12.
+        const PANELS_EACH_SIDE: i32 = 48;
+        let mut ends = distribution.scores_of_corners();
+        ends.retain(|score| score.abs() < PANEL * f64::from(PANELS_EACH_SIDE));
+        ends.extend((-PANELS_EACH_SIDE..=PANELS_EACH_SIDE).map(|i| PANEL * f64::from(i)));
+        sorting::sort_numbers(&mut ends);
+        let mut scores = Vec::new();
+        let mut points = Vec::new();
+        for panel in ends.windows(2) {
+            for (z, weight) in quadrature::points(panel[0], panel[1], 1) {
+                scores.push(z);
+                points.push((distribution.at_score(z), weight * normal::pdf(z)));
+            }
+        }
+        Self::of_points(scores, &points, MOST_CORNERED_TERMS)
     }
 
     /// By the trapezium rule, which converges geometrically on a smooth function times a normal density.
@@ -82,11 +107,16 @@ impl Series {
         let scores: Vec<f64> = (-STEPS_EACH_SIDE..=STEPS_EACH_SIDE).map(|i| STEP * f64::from(i)).collect();
         let value = |z: f64| if measure == Measure::Pearson { distribution.at_score(z) } else { normal::cdf(z) };
         let points: Vec<(f64, f64)> = scores.iter().map(|z| (value(*z), STEP * normal::pdf(*z))).collect();
-        let (mean, variance) = weighted_moments(&points);
+        Self::of_points(scores, &points, MOST_SMOOTH_TERMS)
+    }
+
+    /// From a quadrature: at each of its `scores`, the value and its probability.
+    fn of_points(scores: Vec<f64>, points: &[(f64, f64)], most_terms: usize) -> Option<Self> {
+        let (mean, variance) = weighted_moments(points);
         let mut hermite = Hermite::new(scores, points.iter().map(|(x, weight)| (x - mean) * weight).collect());
         // Order 0 is the mean, which is no part of the series.
         hermite.sum_and_advance();
-        Self::collect(variance, MOST_SMOOTH_TERMS, |_| hermite.sum_and_advance())
+        Self::collect(variance, most_terms, |_| hermite.sum_and_advance())
     }
 
     /// By parts, a staircase's coefficient of order k is a sum over its jumps at order k - 1.

@@ -1,9 +1,11 @@
 //! From the values that a user gave, in either set of keys, to a law's own parameters.
 
+use super::characteristic::{Characteristic, Spread};
 use super::keys::{KeyFault, usage};
 use super::law::{ByMoments, Law, Parameter, Role};
+use super::quantile_fit::{QuantilePoint, fit_quantiles};
 use super::rule::{Requirement, Rule};
-use crate::diagnostic::Fault;
+use crate::diagnostic::{Fault, fault};
 use crate::formula::{Expr, Graph};
 use crate::message::message;
 
@@ -25,7 +27,7 @@ impl<'g> Given<'g> {
     }
 
     /// The law's own parameters as far as they are given or have defaults; NaN otherwise.
-    pub fn direct(&self, law: &dyn Law) -> Vec<Expr<'g>> {
+    fn direct(&self, law: &dyn Law) -> Vec<Expr<'g>> {
         law.parameters().iter().map(|parameter| self.get_or_default(parameter)).collect()
     }
 
@@ -36,11 +38,43 @@ impl<'g> Given<'g> {
         rules.extend(self.sign_rules(law));
         rules.extend(self.match_moments(law, &mut parameters));
         rules.extend(law.rules(&parameters));
-        if let Some(broken) = rules.iter().find(|rule| rule.is_broken()) {
-            return Err((broken.key, self.fault_of(broken, law)));
-        }
+        self.check(&rules, law)?;
         rules.retain(Rule::is_pending);
         Ok((parameters, rules))
+    }
+
+    /// The parameters that take the law through the `points` written under `key`, or nearest to them. With a spread
+    /// there is one point, which sets the mean.
+    pub fn through_points(
+        mut self,
+        law: &'static dyn Law,
+        key: &'static str,
+        points: &[QuantilePoint],
+    ) -> Result<Vec<Expr<'g>>, KeyFault> {
+        if self.values.iter().any(|(_, value)| value.constant().is_none()) {
+            return Err((key, fault!("variable-points-conditional", key = key)));
+        }
+        self.check(&self.finiteness_rules(), law)?;
+        self.check(&self.sign_rules(law), law)?;
+        let held: Vec<f64> = self.direct(law).iter().map(|value| value.constant().unwrap_or(f64::NAN)).collect();
+        let number = |key: &str| self.get(key).and_then(Expr::constant);
+        let Some(spread) = number("std").map(Spread::Std).or(number("cov").map(Spread::Cov)) else {
+            let parameters = fit_quantiles(law, &held, points).map_err(|fault| (key, fault))?;
+            return Ok(parameters.into_iter().map(|value| self.graph.expr(value)).collect());
+        };
+        let &[point] = points else {
+            return Err((key, fault!("law-spread-needs-one-point", key = key, count = points.len())));
+        };
+        let mean = Characteristic { law, held, spread, point }.mean().map_err(|fault| (key, fault))?;
+        self.values.push(("mean", self.graph.expr(mean)));
+        Ok(self.parameters(law)?.0)
+    }
+
+    fn check(&self, rules: &[Rule], law: &dyn Law) -> Result<(), KeyFault> {
+        match rules.iter().find(|rule| rule.is_broken()) {
+            Some(broken) => Err((broken.key, self.fault_of(broken, law))),
+            None => Ok(()),
+        }
     }
 
     fn finiteness_rules(&self) -> Vec<Rule<'g>> {
@@ -71,7 +105,7 @@ impl<'g> Given<'g> {
         rules
     }
 
-    /// Sets `parameters` from the moments, if the law is given by them, and gives the conditions on the mean.
+    /// Sets `parameters` from the moments, if the law is given by them, and gives the conditions on them.
     fn match_moments(&self, law: &dyn Law, parameters: &mut [Expr<'g>]) -> Vec<Rule<'g>> {
         let mut rules = Vec::new();
         let Some(mean) = self.get("mean").filter(|_| law.by_moments() != ByMoments::No) else { return rules };
@@ -81,7 +115,9 @@ impl<'g> Given<'g> {
         }
         // A law that takes only a mean ignores the spread.
         let std = self.get("std").or(std_from_cov).unwrap_or(mean);
-        rules.extend(law.match_moments(mean, std, parameters));
+        for rule in law.match_moments(mean, std, parameters) {
+            rules.push(if std_from_cov.is_some() { rule.in_terms_of_cov(mean) } else { rule });
+        }
         rules
     }
 

@@ -1,8 +1,9 @@
 //! A law's parameters from quantiles or return levels, by least squares on the values.
 
 use super::coordinates::Coordinates;
-use super::law::{Law, Outline};
+use super::law::{ByMoments, Law, Outline};
 use crate::diagnostic::{Fault, fault};
+use crate::message::message;
 use crate::numeric::incomplete::Tail;
 use crate::numeric::least_squares::gauss_newton;
 use crate::numeric::math::square;
@@ -35,7 +36,9 @@ impl QuantilePoint {
 pub fn fit_quantiles(law: &'static dyn Law, fixed: &[f64], points: &[QuantilePoint]) -> Result<Vec<f64>, Fault> {
     let unknowns = fixed.iter().filter(|value| value.is_nan()).count();
     if points.len() < unknowns {
-        return Err(fault!("law-too-few-points", law = law.title(), needed = unknowns, given = points.len()));
+        let fault = fault!("law-too-few-points", law = law.title(), needed = unknowns, given = points.len());
+        let spread_would_do = points.len() == 1 && law.by_moments() == ByMoments::MeanAndSpread;
+        return Err(if spread_would_do { fault.hint(message!("law-add-spread-or-point")) } else { fault });
     }
     let mut points = points.to_vec();
     sorting::sort_by_number(&mut points, QuantilePoint::score);

@@ -31,6 +31,13 @@ impl<'g> Rule<'g> {
         Self::new(excess.above(0.0), "mean", Requirement::AboveLocation)
     }
 
+    /// The same for a variable that gives `cov`: a limit on `std` becomes one on that key.
+    pub fn in_terms_of_cov(self, mean: Expr<'g>) -> Self {
+        let Requirement::SpreadUnder(most) = self.requirement else { return self };
+        let most = most.zip(mean.constant()).map(|(std, mean)| std / mean.abs());
+        Self::new(self.holds, "cov", Requirement::SpreadUnder(most))
+    }
+
     /// Whether it depends on other variables, and so can be checked only at each sample.
     pub fn is_pending(&self) -> bool {
         self.holds.constant().is_none()
@@ -69,6 +76,10 @@ pub enum Requirement {
     AboveLower,
     AboveLocation,
     WithinBounds,
+    /// Strictly between the bounds, which are given if they are fixed.
+    InsideBounds(Option<(f64, f64)>),
+    /// Under the most that the bounds and the mean allow, which is given if it is fixed.
+    SpreadUnder(Option<f64>),
     Probability,
     /// From 0 to `LARGEST_COUNT`.
     MeanCount,
@@ -85,6 +96,12 @@ impl Requirement {
             Self::AboveLower => message!("law-rule-above-lower", subject = subject),
             Self::AboveLocation => message!("law-rule-above-location", subject = subject),
             Self::WithinBounds => message!("law-rule-within-bounds", subject = subject),
+            Self::InsideBounds(None) => message!("law-rule-inside-bounds", subject = subject),
+            Self::InsideBounds(Some((lower, upper))) => {
+                message!("law-rule-inside-known-bounds", subject = subject, lower = lower, upper = upper)
+            }
+            Self::SpreadUnder(None) => message!("law-rule-spread-fits", subject = subject),
+            Self::SpreadUnder(Some(most)) => message!("law-rule-spread-under", subject = subject, most = most),
             Self::Probability => message!("law-rule-probability", subject = subject),
             Self::MeanCount => message!("law-rule-mean-count", subject = subject),
             Self::WholeCount => message!("law-rule-whole-count", subject = subject),

@@ -73,7 +73,12 @@ fn first_steps(steps: &[(f64, f64)]) -> Vec<usize> {
 impl Table {
     pub fn of(distribution: &Distribution) -> Self {
         if !distribution.law.is_discrete() {
-            return Self::Smooth((0..PIECES).map(|piece| smooth_piece(distribution, piece)).collect());
+            let mut pieces: Vec<_> = (0..PIECES).map(|piece| smooth_piece(distribution, piece)).collect();
+            // Two corners close together could pass between the places that are checked.
+            for score in distribution.scores_of_corners().into_iter().filter(|score| score.abs() < REACH) {
+                pieces[(((score + REACH) / WIDTH) as usize).min(PIECES - 1)] = [f64::NAN; TERMS];
+            }
+            return Self::Smooth(pieces);
         }
         let Some(steps) = distribution.steps(REACH + 0.5) else { return Self::None };
         let index = first_steps(&steps);

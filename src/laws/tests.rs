@@ -17,7 +17,12 @@ fn law(name: &str) -> &'static dyn Law {
 }
 
 fn distribution(name: &str, parameters: &[f64]) -> Distribution {
-    Distribution::new(law(name), parameters.to_vec())
+    if name == "tabulated" {
+        let (values, probabilities) = parameters.split_at(parameters.len() / 2);
+        return Distribution::new(law(name), cdf_as_parameters(values, probabilities).unwrap());
+    }
+    let shifted = law(name).shifted().filter(|shifted| shifted.parameters().len() == parameters.len());
+    Distribution::new(shifted.unwrap_or(law(name)), parameters.to_vec())
 }
 
 /// Every name that a scenario can give, from the schema, so that a new law cannot be left out.
@@ -82,7 +87,9 @@ fn quantiles_and_tails_agree_with_50_digit_values_to_1e_12() {
     assert!(rows.len() > 500 && misses.is_empty(), "{}", misses.join("\n"));
 }
 
-/// Any continuous law, from a shape, a second shape and a scale.
+const CONTINUOUS_LAWS: usize = 20;
+
+/// Any smooth law, from a shape, a second shape and a scale.
 fn continuous(which: usize, a: f64, b: f64, scale: f64) -> Distribution {
     let mode = scale * a / (a + b);
     let (name, parameters) = [
@@ -102,13 +109,17 @@ fn continuous(which: usize, a: f64, b: f64, scale: f64) -> Distribution {
         ("beta", vec![a, b + 1.0, 0.0, scale]),
         ("loglogistic", vec![a + 3.0, scale]),
         ("student", vec![a + 3.0, b * scale, scale]),
+        ("frechet", vec![a + 3.0, scale, 0.0]),
+        ("rayleigh", vec![scale, 0.0]),
+        ("lognormal", vec![ln(scale), 1.0 / (a + 0.5), -2.0 * scale]),
+        ("gamma", vec![a + 2.0, scale, scale]),
     ][which]
         .clone();
     distribution(name, &parameters)
 }
 
 fn any_continuous() -> impl Strategy<Value = Distribution> {
-    (0..16usize, -1.5..7.0, -1.5..7.0, -20.0..20.0)
+    (0..CONTINUOUS_LAWS, -1.5..7.0, -1.5..7.0, -20.0..20.0)
         .prop_map(|(which, a, b, s)| continuous(which, exp(a), exp(b), exp(s)))
 }
 
@@ -154,9 +165,13 @@ proptest! {
         let graph = Graph::default();
         let (mean, std) = subject.moments();
         if check_keys(subject.law, &["mean", "std"]).is_ok() {
-            let given = Given { graph: &graph, values: vec![("mean", graph.expr(mean)), ("std", graph.expr(std))] };
+            let mut values = vec![("mean", graph.expr(mean)), ("std", graph.expr(std))];
+            let pairs = subject.law.parameters().iter().zip(&subject.parameters);
+            values.extend(pairs.filter(|(key, _)| key.default.is_some()).map(|(key, value)| (key.name, graph.expr(*value))));
+            let given = Given { graph: &graph, values };
             for (found, original) in given.parameters(subject.law).unwrap().0.iter().zip(&subject.parameters) {
-                assert_close(found.constant().unwrap(), *original, 1e-8);
+                let size = if *original == 0.0 { std } else { original.abs() };
+                prop_assert!((found.constant().unwrap() - original).abs() <= 1e-8 * size);
             }
         }
     }
@@ -175,7 +190,7 @@ proptest! {
 
 #[test]
 fn every_law_is_recovered_from_its_own_quantiles() {
-    for which in 0..16 {
+    for which in 0..CONTINUOUS_LAWS {
         let subject = continuous(which, 2.5, 4.0, 3e6);
         let points = [0.02, 0.3, 0.8, 0.999].map(|p| QuantilePoint {
             tail: Tail::Lower,

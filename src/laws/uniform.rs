@@ -1,6 +1,6 @@
 //! The uniform law.
 
-use super::law::{Law, Outline, Parameter, Score, unpack};
+use super::law::{ByMoments, Law, Outline, Parameter, Score, unpack};
 use super::rule::Rule;
 use crate::formula::Expr;
 use crate::numeric::incomplete::Tail;
@@ -42,6 +42,16 @@ impl Law for Uniform {
     fn rules<'g>(&self, parameters: &[Expr<'g>]) -> Vec<Rule<'g>> {
         let [lower, upper] = unpack(parameters);
         vec![Rule::ordered_bounds(lower, upper)]
+    }
+
+    fn by_moments(&self) -> ByMoments {
+        ByMoments::MeanAndSpread
+    }
+
+    fn match_moments<'g>(&self, mean: Expr<'g>, std: Expr<'g>, parameters: &mut [Expr<'g>]) -> Vec<Rule<'g>> {
+        let half_width = std * 3f64.sqrt();
+        parameters.copy_from_slice(&[mean - half_width, mean + half_width]);
+        Vec::new()
     }
 
     fn start(&self, outline: Outline, parameters: &mut [f64]) {

@@ -1,18 +1,16 @@
 //! Weibull's law, with an optional threshold.
 
 use std::ops::Range;
-use std::sync::Arc;
 
+use super::inverse_shape::{InverseShape, cov_of};
 use super::law::{ByMoments, Law, Parameter, Score, tails_of_hazard, unpack};
 use super::rule::Rule;
 use super::weighted::Weighted;
-use crate::formula::{Expr, Opaque, Unary};
-use crate::message::{Message, message};
+use crate::formula::{Expr, Unary};
 use crate::numeric::incomplete::Tail;
 use crate::numeric::kernels;
 use crate::numeric::linear::dot;
-use crate::numeric::math::{digamma, exp, expm1, ln, ln_gamma, ln_gamma_spread, log1p, pow, square};
-use crate::numeric::roots::root;
+use crate::numeric::math::{exp, ln, ln_gamma, pow};
 use crate::numeric::simd::vectorised;
 
 pub struct Weibull;
@@ -77,11 +75,13 @@ impl Law for Weibull {
         ByMoments::MeanAndSpread
     }
 
+    fn range_of_mean(&self, parameters: &[f64]) -> (f64, f64) {
+        (parameters[2], f64::INFINITY)
+    }
+
     fn match_moments<'g>(&self, mean: Expr<'g>, std: Expr<'g>, parameters: &mut [Expr<'g>]) -> Vec<Rule<'g>> {
         let life = mean - parameters[2];
-        let cov = std / life;
-        let outputs = mean.graph.call(Arc::new(InverseShape), vec![cov.term]);
-        let inverse_shape = mean.graph.expr(outputs[0]);
+        let inverse_shape = InverseShape::Weibull.of(std / life);
         parameters[0] = 1.0 / inverse_shape;
         parameters[1] = life / (1.0 + inverse_shape).apply(Unary::Gamma);
         vec![Rule::mean_above_location(life)]
@@ -116,28 +116,4 @@ fn sum_on_logarithms(parameters: &[f64], values: &Weighted, term: impl Fn(f64) -
         )
     };
     Some(values.sum_blocks(block))
-}
-
-fn cov_of(inverse_shape: f64) -> f64 {
-    expm1(ln_gamma_spread(inverse_shape)).sqrt()
-}
-
-/// One over the shape, from the coefficient of variation.
-struct InverseShape;
-
-impl Opaque for InverseShape {
-    fn evaluate(&self, arguments: &[f64], outputs: &mut [f64]) {
-        let wanted = log1p(square(arguments[0])).sqrt();
-        outputs[0] = root(|t| ln_gamma_spread(t).sqrt() - wanted, 0.0, 100.0, 0.0).unwrap_or(f64::NAN);
-    }
-
-    fn pull_back(&self, arguments: &[f64], outputs: &[f64], weights: &[f64], slopes: &mut [f64]) {
-        let cov = arguments[0];
-        let t = outputs[0];
-        slopes[0] = weights[0] * cov / (1.0 + cov * cov) / (digamma(1.0 + 2.0 * t) - digamma(1.0 + t));
-    }
-
-    fn explain(&self, arguments: &[f64]) -> Message {
-        message!("law-no-weibull-shape", cov = arguments[0])
-    }
 }

@@ -50,7 +50,8 @@ type KeyValue = (&'static str, Value);
 enum Shared {
     /// With the key that gave them.
     Points(&'static str, Vec<QuantilePoint>),
-    Atoms(Vec<f64>),
+    /// The parameters of a discrete or a tabulated law.
+    Listed(Vec<f64>),
 }
 
 /// All that a variable's keys say of its laws.
@@ -74,10 +75,11 @@ impl Model<'_> {
             return self.refuse(place, fault!("variable-keys-need-fit"));
         }
 
-        let law = family.law();
+        let keys = entry.parameter_keys();
+        let law = family.law_with(&keys);
         let values = self.key_values(place, entry);
-        let accepted = laws::check_keys(law, &entry.parameter_keys())
-            .map_err(|(key, fault)| self.report(place.key(key).key_problem(fault)));
+        let accepted =
+            laws::check_keys(law, &keys).map_err(|(key, fault)| self.report(place.key(key).key_problem(fault)));
         let extent = self.extent(place, entry);
         let mut values = values?;
         let extent = extent?;
@@ -86,8 +88,8 @@ impl Model<'_> {
         let fixed_keys = fixed_keys(&values);
         self.nudge(name, &mut values);
         let mut shared = self.points(place, entry)?;
-        if family == LawName::Discrete {
-            shared = Some(Shared::Atoms(self.at_key(place, atoms(&values))?));
+        if let Some(parameters) = listed_parameters(family, &values) {
+            shared = Some(Shared::Listed(self.at_key(place, parameters)?));
             values.clear();
         }
 
@@ -187,8 +189,8 @@ impl Model<'_> {
         let bounds = definition.extent.bounds.as_ref().map(|bounds| bounds.each_ref().map(at_element));
         let (parameters, pending) = match &definition.shared {
             None => given.parameters(law)?,
-            Some(Shared::Atoms(parameters)) => (self.fixed(parameters), Vec::new()),
-            Some(Shared::Points(key, points)) => (self.fixed(&through_points(law, &given, key, points)?), Vec::new()),
+            Some(Shared::Listed(parameters)) => (self.fixed(parameters), Vec::new()),
+            Some(Shared::Points(key, points)) => (given.through_points(law, key, points)?, Vec::new()),
         };
         Marginal::new(law, parameters, bounds, pending).ok_or_else(|| ("truncate", fault!("variable-bounds-empty")))
     }
@@ -217,25 +219,26 @@ fn fixed_keys(values: &[KeyValue]) -> Vec<(&'static str, f64)> {
     fixed
 }
 
+/// `None` unless the law is given by lists.
+fn listed_parameters(family: LawName, keys: &[KeyValue]) -> Option<Result<Vec<f64>, KeyFault>> {
+    match (family, keys) {
+        (LawName::Discrete, _) => Some(atoms(keys)),
+        (LawName::Tabulated, [values, probabilities]) => Some(cdf(values, probabilities)),
+        _ => None,
+    }
+}
+
+fn cdf(values: &KeyValue, probabilities: &KeyValue) -> Result<Vec<f64>, KeyFault> {
+    laws::cdf_as_parameters(&listed_numbers(values)?, &listed_numbers(probabilities)?)
+}
+
 /// The parameters of a discrete law, from its values and then its weights.
 fn atoms(keys: &[KeyValue]) -> Result<Vec<f64>, KeyFault> {
-    let values = keys.first().map_or(Ok(Vec::new()), atom_numbers)?;
-    let weights = keys.get(1).map_or(Ok(vec![1.0; values.len()]), atom_numbers)?;
+    let values = keys.first().map_or(Ok(Vec::new()), listed_numbers)?;
+    let weights = keys.get(1).map_or(Ok(vec![1.0; values.len()]), listed_numbers)?;
     laws::atoms_as_parameters(&values, &weights)
 }
 
-fn atom_numbers((key, value): &KeyValue) -> Result<Vec<f64>, KeyFault> {
+fn listed_numbers((key, value): &KeyValue) -> Result<Vec<f64>, KeyFault> {
     value.constants().ok_or_else(|| (*key, fault!("variable-atoms-random", key = *key)))
-}
-
-/// The parameters that take the law nearest to the `points` written under `key`, with those `given` held.
-fn through_points(
-    law: &'static dyn Law,
-    given: &Given,
-    key: &'static str,
-    points: &[QuantilePoint],
-) -> Result<Vec<f64>, KeyFault> {
-    let held: Option<Vec<f64>> = given.direct(law).iter().map(|parameter| parameter.constant()).collect();
-    let Some(held) = held else { return Err((key, fault!("variable-points-conditional", key = key))) };
-    laws::fit_quantiles(law, &held, points).map_err(|fault| (key, fault))
 }

@@ -60,14 +60,20 @@ def binomial(x: mpf, n: mpf, p: mpf) -> mpf:
     return mpf(x >= 0) if x < 0 or x >= n else beta(n - mp.floor(x), mp.floor(x) + 1, 1 - p)
 
 
+def tabulated(x: mpf, *table: mpf) -> mpf:
+    values, levels = table[: len(table) // 2], table[len(table) // 2 :]
+    stretches = zip(values, values[1:], levels, levels[1:], strict=False)
+    return sum((high - low) * clip((x - start) / (end - start)) for start, end, low, high in stretches)
+
+
 CDFS: dict[str, Callable[..., mpf]] = {
     "normal": lambda x, m, s: normal((x - m) / s),
-    "lognormal": lambda x, m, s: normal((mp.log(x) - m) / s) if x > 0 else 0,
+    "lognormal": lambda x, m, s, a=0: normal((mp.log(x - a) - m) / s) if x > a else 0,
     "gumbel": lambda x, m, s: bounded_exp(-bounded_exp((m - x) / s)),
     "gumbel_min": lambda x, m, s: 1 - bounded_exp(-bounded_exp((x - m) / s)),
     "logistic": lambda x, m, s: 1 / (1 + bounded_exp((m - x) / s)),
     "weibull": lambda x, k, s, m: 1 - bounded_exp(-(((x - m) / s) ** k)) if x > m else 0,
-    "gamma": lambda x, a, s: gamma(a, x / s),
+    "gamma": lambda x, a, s, m=0: gamma(a, (x - m) / s),
     "exponential": lambda x, r, m: clip(1 - bounded_exp(-r * (x - m))),
     "gev": lambda x, m, s, k: bounded_exp(-bounded_exp(-unbend(x, m, s, k))),
     "generalized_pareto": lambda x, m, s, k: clip(1 - bounded_exp(-unbend(x, m, s, k))),
@@ -79,6 +85,9 @@ CDFS: dict[str, Callable[..., mpf]] = {
     "student": student,
     "poisson": lambda x, m: mpf(x > 0) if x < 0 or x > 10 * m + 2000 else 1 - gamma(mp.floor(x) + 1, m),
     "binomial": binomial,
+    "frechet": lambda x, k, s, m: bounded_exp(-(((x - m) / s) ** -k)) if x > m else 0,
+    "rayleigh": lambda x, s, m: 1 - bounded_exp(-(((x - m) / s) ** 2) / 2) if x > m else 0,
+    "tabulated": tabulated,
 }
 
 CASES = """
@@ -89,6 +98,9 @@ generalized_pareto|0 2 -0.1|; uniform|0 3|; uniform|-3 0|; triangular|0 1 5|; tr
 pert|0 1 5|; beta|0.5 0.5 0 1|; beta|0.9 3.5 -2 0|; beta|200 30 0 1|; loglogistic|3 7|; student|1 0 1|
 student|4.5 10 2|; student|300 0 1|; poisson|0.2|; poisson|39.3|; poisson|3000|; binomial|400 0.3|
 normal|30 7.5|0 inf; normal|10 2|34 inf; normal|1 1|-0.001 0; gumbel|1013 558|0 inf; gamma|2 1|0.5 9
+frechet|5 40 0|; frechet|0.8 2 -30|; frechet|3 40 0|50 400; rayleigh|2 0|; rayleigh|0.5 3|; lognormal|4.6 0.2 200|
+gamma|3 2 -40|; gamma|3 2 10|12 inf; tabulated|0 1 2 4 0 0.6 0.99 1|; tabulated|-9 -7 -5 -2 0 0 1e-12 0.3 0.3 1|
+tabulated|-1 0.0001 2 4 0 0.6 0.99 1|0 3; tabulated|-9 -7 -5 -2 1 0 1e-12 0.3 0.3 1|-8 0
 """
 
 

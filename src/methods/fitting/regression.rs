@@ -104,11 +104,12 @@ impl Plot {
                 let line = self.line(&self.values, &self.reduced(name, STANDARD));
                 Ok(vec![line.intercept, line.intercept + line.slope])
             }
-            LawName::Exponential => {
+            LawName::Exponential | LawName::Rayleigh => {
                 let location = held[1];
                 let excesses: Vec<f64> = self.values.iter().map(|x| x - location).collect();
                 let line = self.line_through(0.0, 0.0, &excesses, &self.reduced(name, [1.0, 0.0]));
-                Ok(vec![1.0 / line.slope, location])
+                let rate_or_scale = if name == LawName::Exponential { 1.0 / line.slope } else { line.slope };
+                Ok(vec![rate_or_scale, location])
             }
             LawName::Lognormal => {
                 let line = self.line_on_logarithms(0.0, &self.reduced(LawName::Normal, STANDARD));
@@ -122,6 +123,11 @@ impl Plot {
                 let y = self.reduced(LawName::GumbelMin, STANDARD);
                 let location = if held[2].is_nan() { self.straightest_threshold(&y)? } else { held[2] };
                 let line = self.line_on_logarithms(location, &y);
+                Ok(vec![1.0 / line.slope, exp(line.intercept), location])
+            }
+            LawName::Frechet => {
+                let location = held[2];
+                let line = self.line_on_logarithms(location, &self.reduced(LawName::Gumbel, STANDARD));
                 Ok(vec![1.0 / line.slope, exp(line.intercept), location])
             }
             _ if self.regress == Regress::YOnX => Err(message!("regression-no-paper")),

@@ -32,17 +32,17 @@ law_keys! {
     std,
     /// The coefficient of variation: the standard deviation over the size of the mean.
     cov,
-    /// lognormal: the mean of the natural logarithm.
+    /// lognormal: the mean of the natural logarithm, of the excess over any `location`.
     log_mean,
     /// lognormal: the standard deviation of the natural logarithm.
     log_std,
-    /// The location parameter; for weibull and generalized_pareto, the threshold (default 0).
+    /// The location parameter; for a law that starts at a threshold, that threshold (default 0).
     location,
     /// The scale parameter.
     scale,
     /// The shape parameter; for gev and generalized_pareto, positive is the heavy tail.
     shape,
-    /// exponential: one over the mean.
+    /// exponential: one over the mean excess over `location`.
     rate,
     /// uniform, triangular, pert, beta: the least value.
     lower,
@@ -60,10 +60,12 @@ law_keys! {
     trials,
     /// binomial: the probability of each trial.
     probability,
-    /// discrete: the values that the variable takes.
+    /// discrete: the values that the variable takes. tabulated: the values at which its cdf is given, in rising order.
     values,
     /// discrete: the relative weight of each value. Default: equal.
     weights,
+    /// tabulated: the probability of being at most each value, from 0 to 1.
+    probabilities,
 }
 
 keys! {
@@ -79,9 +81,11 @@ keys! {
         pub parameter_uncertainty: Option<bool>,
         #[serde(flatten)]
         pub keys: LawKeys,
-        /// Instead of parameters: pairs of [probability, value], fitted by least squares on the values.
+        /// Instead of parameters: pairs of [probability, value], fitted by least squares on the values. With `std` or
+        /// `cov`, one pair, which sets the mean.
         pub quantiles: Option<Vec<Pair>>,
-        /// Instead of parameters: pairs of [return period, value], the value being exceeded once a period.
+        /// Instead of parameters: pairs of [return period, value], the value being exceeded once a period. With `std`
+        /// or `cov`, one pair.
         pub return_levels: Option<Vec<Pair>>,
         /// Keeps the variable between bounds. The parameters are those before truncation.
         pub truncate: Option<Truncate>,
