@@ -56,7 +56,7 @@ fn each_law_gives_its_tail_under_every_method() {
 #[test]
 fn moments_are_those_of_the_variable_itself() {
     for law in ["'uniform'", "'beta', lower = 20, upper = 45", "'lognormal', location = 20", "'gamma', location = -9"] {
-        let results = study(&format!("law = {law}, mean = 32, cov = 0.125"), "x - 20", &format!("{FOSM}{FORM}"));
+        let results = study(&format!("law = {law}, mean = 32, cov = 0.125"), "x - 20", FOSM);
         close(&g(&results, "fosm")["beta"], 3.0, 1e-12);
     }
 }
