@@ -28,6 +28,21 @@ fn every_scenario_in_the_manual_runs() {
 }
 
 #[test]
+fn the_tutorials_study_passes_its_own_ci_job() {
+    let page = include_str!("../../docs/tutorial.md").replace("\r\n", "\n");
+    let scenario: String = page.split("```toml\n").skip(1).map(|block| block.split("```").next().unwrap()).collect();
+    let folder = Folder::with("");
+    folder.write("studies/tank.toml", scenario).command(&["run", "studies"]).says(0, &[]);
+    let jobs: Vec<&str> =
+        page.lines().filter_map(|line| line.strip_prefix(' ')?.split_once(" betaline ")).map(|(_, job)| job).collect();
+    assert_eq!(jobs.len(), 2);
+    for job in jobs {
+        assert!(job.contains("--deny-warnings"));
+        folder.command(&job.split(' ').collect::<Vec<_>>()).says(0, &[]);
+    }
+}
+
+#[test]
 fn every_key_of_the_schema_has_a_description() {
     fn undescribed(schema: &Value, found: &mut Vec<String>) {
         let keys = schema["properties"].as_object().into_iter().flatten();

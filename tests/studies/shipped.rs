@@ -1,6 +1,8 @@
+use serde_json::Value;
+
 use crate::harness::*;
 
-pub fn shipped(name: &str) -> (Folder, serde_json::Value) {
+pub fn shipped(name: &str) -> (Folder, Value) {
     let folder = Folder::with("");
     let results = folder.command(&["run", &project(&format!("scenarios/{name}.toml")), "--json"]).results();
     (folder, results)
@@ -69,7 +71,7 @@ fn the_gumbel_channel_has_its_closed_form_yearly_probabilities() {
 }
 
 #[test]
-fn every_shipped_scenario_runs_and_its_page_is_under_2_mb() {
+fn every_shipped_scenario_runs_without_a_slip_and_its_page_is_under_2_mb() {
     let folder = Folder::with("");
     folder.command(&["run", &project("scenarios"), "--quiet"]).says(0, &[]);
     let sizes: Vec<u64> = folder
@@ -79,6 +81,30 @@ fn every_shipped_scenario_runs_and_its_page_is_under_2_mb() {
         .filter_map(|report| Some(report.unwrap().path().join("report.html").metadata().ok()?.len()))
         .collect();
     assert!(sizes.len() >= 15 && sizes.iter().all(|size| *size < 2_000_000));
+    for report in folder.path("reports").read_dir().unwrap() {
+        let path = report.unwrap().path().join("results.json");
+        let Ok(text) = std::fs::read_to_string(&path) else { continue };
+        assert_eq!(unaccepted_slip(&serde_json::from_str(&text).unwrap()), None, "{}", path.display());
+    }
+}
+
+/// The first warning, at any depth, that blames the model and that its author has not accepted.
+fn unaccepted_slip(part: &Value) -> Option<&Value> {
+    let is_slip = ["units", "implausible", "unused_parameter"].iter().any(|code| part["code"] == *code);
+    match part {
+        Value::Object(_) if is_slip && part["accepted"] != true => Some(part),
+        Value::Object(entries) => entries.values().find_map(unaccepted_slip),
+        Value::Array(items) => items.iter().find_map(unaccepted_slip),
+        _ => None,
+    }
+}
+
+#[test]
+fn the_tie_rod_is_the_readmes_and_has_scipys_beta() {
+    let (_, results) = shipped("tie-rod");
+    close(&first_run(&results, "form")["limit_states"]["yielding"]["beta"], 3.763_79, 1e-5);
+    let (_, scenario) = include_str!("../../scenarios/tie-rod.toml").split_once('\n').unwrap();
+    assert!(include_str!("../../README.md").contains(scenario));
 }
 
 #[test]
