@@ -330,7 +330,7 @@ fn a_program_gets_and_gives_the_units_that_it_names() {
     let refuses = |inputs, unit, words| study(inputs, unit).command(&["check", "study.toml"]).says(2, words);
     refuses("load = 'P'", "N", &["`load` is in kip", "the program expects"]);
     refuses("load = '30 deg'", "N", &["`load` is in deg"]);
-    refuses("load = { formula = 'P', unit = 'mm' }", "N", &["kip", "mm"]);
+    refuses("load = { formula = 'P', unit = 'mm' }", "N", &["`load` must be a length in mm", "kip"]);
     refuses("load = { formula = 'P', unit = 'newtn' }", "N", &["`newtn` is not a known unit"]);
     refuses("load = 1", "mm", &["mm", "kN"]);
 }

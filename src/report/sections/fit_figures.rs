@@ -20,8 +20,8 @@ type Placement<'p> = &'p dyn Fn(f64, f64) -> Point;
 /// The ordinate, from a normal score, that makes `law` a straight line.
 fn paper_ordinate(law: &str) -> fn(f64) -> f64 {
     match law {
-        "weibull" | "weibull3" | "exponential" | "gumbel_min" => |z| ln(-normal::ln_cdf(-z)),
-        "gumbel" | "gev" => |z| -ln(-normal::ln_cdf(z)),
+        "weibull" | "weibull3" | "exponential" | "rayleigh" | "gumbel_min" => |z| ln(-normal::ln_cdf(-z)),
+        "gumbel" | "gev" | "frechet" => |z| -ln(-normal::ln_cdf(z)),
         "logistic" | "loglogistic" => |z| normal::ln_cdf(z) - normal::ln_cdf(-z),
         _ => |z| z,
     }
@@ -29,7 +29,7 @@ fn paper_ordinate(law: &str) -> fn(f64) -> f64 {
 
 /// Whether `law` is a straight line against the logarithms of the values.
 fn has_logarithmic_paper(law: &str) -> bool {
-    matches!(law, "weibull" | "exponential" | "lognormal" | "loglogistic")
+    matches!(law, "weibull" | "exponential" | "rayleigh" | "frechet" | "lognormal" | "loglogistic")
 }
 
 /// The fitted laws of one run, and their data.

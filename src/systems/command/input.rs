@@ -45,7 +45,8 @@ impl Input {
             }
             (None, _) => Unit::ONE,
         };
-        reader.at(formula_place, reader.converted(formula_place, given, &unit)?.numeric())
+        let converted = reader.at(formula_place, given.into_unit(reader.graph, &unit, place.name()))?;
+        reader.at(formula_place, converted.value.numeric())
     }
 }
 

@@ -30,8 +30,7 @@ fn a_fit_is_in_the_unit_of_its_values_and_converts_its_other_keys() {
         close(&first_run(&results, "b")["limit_states"][name]["pf"], -libm::expm1(-47.0 * rate), 1e-5);
     }
 
-    folder.command(&["run", "study.toml", "--out", "out"]).prints(0, &[]);
-    let report: String = folder.report("out").into_iter().map(|(_, text)| text).collect();
+    let report: String = folder.report("reports/study").into_iter().map(|(_, text)| text).collect();
     for words in ["Value (h)", "Hazard (per h)", "Mean (h)", "rate (1/h)", "aic,unit"] {
         assert!(report.contains(words), "no `{words}`");
     }
@@ -115,7 +114,7 @@ fn break_records_and_their_model_take_any_length() {
     assert_eq!(found["forecast"]["years"], expected["forecast"]["years"]);
     assert!(expected["length_exponents"][0].is_object());
     assert_eq!(found["length_exponents"], expected["length_exponents"]);
-    assert_eq!(found["runs"][0]["at"]["group"], "under 0.15 (km)");
+    assert_eq!(found["runs"][0]["at"]["group"], "0.15 to 0.23 (km)");
     let coefficient =
         |analysis: &Value| analysis["runs"][1]["fits"]["weibull_exponential"]["parameters"]["repeat.bore"].clone();
     close(&coefficient(found)["estimate"], number(&coefficient(expected)["estimate"]), 1e-9);
