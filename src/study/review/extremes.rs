@@ -153,9 +153,13 @@ impl<'p> Site<'p> {
             return Standing::Fails;
         }
         let is_remote = match found.and_then(|found| found.beta) {
+            // Cornell's index knows nothing of tails, and may be far too high.
+            Some(beta) if self.assessor.analysis.method().view() == View::Moments => {
+                beta > LARGEST_BETA && self.seems_remote(name) != Some(false)
+            }
             Some(beta) => beta > LARGEST_BETA,
             // A sampler that saw no failure cannot tell 5 from 50.
-            None => pf.is_none_or(|pf| pf == 0.0) && self.seems_remote(name),
+            None => pf.is_none_or(|pf| pf == 0.0) && self.seems_remote(name) == Some(true),
         };
         if is_remote { Standing::Remote } else { Standing::Ordinary }
     }
@@ -177,8 +181,8 @@ impl<'p> Site<'p> {
         found.g.flatten().is_some_and(|g| g <= 0.0) || state.is_single() && found.pf.is_some_and(|pf| pf > 0.5)
     }
 
-    fn seems_remote(&self, name: &str) -> bool {
+    fn seems_remote(&self, name: &str) -> Option<bool> {
         let model = self.model(View::Laws);
-        model.limit_states.get(name).is_some_and(|state| reach::is_beyond(model, state, LARGEST_BETA))
+        reach::is_beyond(model, model.limit_states.get(name)?, LARGEST_BETA)
     }
 }

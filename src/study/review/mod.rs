@@ -2,7 +2,6 @@
 //! Each check keeps silent unless it is nearly sure, since false alarms teach people to ignore warnings.
 
 mod extremes;
-mod label;
 mod magnitudes;
 mod ratio;
 mod reach;
@@ -26,7 +25,7 @@ pub struct Review {
 impl Review {
     /// For a sound model in the view by moments, whose programs cannot start yet.
     pub fn of(model: &Model, analyses: &Analyses) -> Self {
-        let mut warnings = units::slips(model, analyses);
+        let mut warnings = units::warnings(model, analyses);
         let mut ratios = Vec::new();
         for (name, warning) in ratio::bare_ratios(model) {
             ratios.push(name.to_string());

@@ -12,19 +12,22 @@ const MOST_STEPS: usize = 20;
 /// The cosine of the angle between two directions that count as the same.
 const SETTLED: f64 = 0.999;
 
-/// False whenever it cannot tell. The model is in the view by laws.
-pub fn is_beyond(model: &Model, state: &LimitState, distance: f64) -> bool {
+/// `None` if it cannot tell. The model is in the view by laws.
+pub fn is_beyond(model: &Model, state: &LimitState, distance: f64) -> Option<bool> {
     // A discrete variable has no slope to follow.
     if Space::of(model, &[state.g]).discrete_variable().is_some() {
-        return false;
+        return None;
     }
-    Probe { graph: &model.graph, distance, work_left: MOST_WORK }.clears(&state.event)
+    let mut probe = Probe { graph: &model.graph, distance, work_left: MOST_WORK, saw_failure: false };
+    let clears = probe.clears(&state.event);
+    (clears || probe.saw_failure).then_some(clears)
 }
 
 struct Probe<'g> {
     graph: &'g Graph,
     distance: f64,
     work_left: usize,
+    saw_failure: bool,
 }
 
 impl Probe<'_> {
@@ -57,6 +60,12 @@ impl Probe<'_> {
             && self.holds_on_the_axes(&tape)
     }
 
+    /// An undefined margin neither holds nor fails.
+    fn holds(&mut self, g: f64) -> bool {
+        self.saw_failure |= g <= 0.0;
+        g > 0.0
+    }
+
     fn affords(&mut self, tape: &Tape, evaluations: usize) -> bool {
         let work = (tape.cost() + 1).saturating_mul(evaluations);
         self.work_left = self.work_left.saturating_sub(work);
@@ -68,7 +77,7 @@ impl Probe<'_> {
         let mut point = vec![0.0; tape.input_count()];
         for _ in 0..MOST_STEPS {
             let trace = tape.at(&point);
-            let holds = trace.output(0) > 0.0;
+            let holds = self.holds(trace.output(0));
             if !holds || point.is_empty() {
                 return holds;
             }
@@ -94,8 +103,7 @@ impl Probe<'_> {
         for axis in 0..point.len() {
             for end in [-self.distance, self.distance] {
                 point[axis] = end;
-                let holds = tape.at(&point).output(0) > 0.0;
-                if !holds {
+                if !self.holds(tape.at(&point).output(0)) {
                     return false;
                 }
             }

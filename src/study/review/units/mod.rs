@@ -1,12 +1,14 @@
 //! Slips of units that the formulas show. With labels: values that meet in different units, and degrees taken for
 //! radians. With checked units: a conversion that is still written by hand, and so is made twice.
 
-use std::collections::HashMap;
-use std::ops::RangeInclusive;
+mod label;
+mod slips;
+
+use std::collections::{HashMap, HashSet};
 
 use indexmap::IndexSet;
 
-use super::label::{Known, Label, is_about};
+use self::label::{Known, Label};
 use crate::formula::{Binary, Formula, Kind, Tree, Unary, Value};
 use crate::message::{Message, message};
 use crate::methods::Analyses;
@@ -18,19 +20,14 @@ use crate::units::Unit;
 
 /// One wrong label can show in many formulas.
 const MOST_WARNINGS: usize = 10;
-/// Of a part of a formula that a message quotes.
-const MOST_CHARACTERS: usize = 60;
-/// Nobody writes a whole number of this size as radians.
-const WRITTEN_DEGREES: RangeInclusive<f64> = 10.0..=360.0;
-/// A name without a label is taken for degrees only at the usual sizes of a bend, a slope or an angle of friction.
-const USUAL_DEGREES: RangeInclusive<f64> = 15.0..=90.0;
 
-pub fn slips(model: &Model, analyses: &Analyses) -> Vec<Warning> {
+pub fn warnings(model: &Model, analyses: &Analyses) -> Vec<Warning> {
     let spec = &model.blueprint.spec;
     let mut walk = Walk {
         model,
         is_checked: spec.checks_units(),
         quantities: HashMap::new(),
+        differences: HashSet::new(),
         entry: "",
         text: "",
         found: IndexSet::new(),
@@ -44,7 +41,7 @@ pub fn slips(model: &Model, analyses: &Analyses) -> Vec<Warning> {
                 walk.quantity(quantity.formula(), quantity.labels().unit);
             }
             Step::System(index) => walk.system(&spec.systems[*index].formulas()),
-            Step::LimitState(index) => walk.each(walk.entry, &spec.limit_states[*index].formulas()),
+            Step::LimitState(index) => walk.limit_state(&spec.limit_states[*index].g.formulas()),
             // In a table's `where`, a name may be a column.
             Step::Data(_) | Step::Variables(_) => {}
         }
@@ -62,6 +59,8 @@ struct Walk<'m> {
     model: &'m Model<'m>,
     is_checked: bool,
     quantities: HashMap<&'m str, Label>,
+    /// The quantities that have the form of a margin.
+    differences: HashSet<&'m str>,
     /// The name of the entry being read, and the text of its formula.
     entry: &'m str,
     text: &'m str,
@@ -82,6 +81,17 @@ impl<'m> Walk<'m> {
         }
     }
 
+    /// Only the sign of a margin counts, so its `min` or `max` may join modes in any units.
+    fn limit_state(&mut self, margins: &[&'m Formula]) {
+        for margin in margins {
+            self.text = &margin.text;
+            match margin.tree() {
+                Some(Tree { kind: Kind::Call(function, modes), .. }) if is_choice(function) => self.unrelated(modes),
+                _ => self.formula(margin),
+            };
+        }
+    }
+
     /// Systems work in SI, to which checked units convert their inputs.
     fn system(&mut self, inputs: &[&'m Formula]) {
         for input in inputs {
@@ -94,7 +104,12 @@ impl<'m> Walk<'m> {
     /// Its own label holds for its readers, whatever its formula gives.
     fn quantity(&mut self, field: &'m Numeric, unit: Option<String>) {
         let derived = match field {
-            Numeric::Formula(formula) => self.formula(formula),
+            Numeric::Formula(formula) => {
+                if formula.tree().is_some_and(|tree| self.is_difference(tree)) {
+                    self.differences.insert(self.entry);
+                }
+                self.formula(formula)
+            }
             Numeric::Number(number) => self.of_fixed(Some(*number)),
             Numeric::Array(_) => {
                 self.each(self.entry, &field.formulas());
@@ -125,7 +140,7 @@ impl Walk<'_> {
         }
         let fixed = if let Some(Value::Scalar(term)) = self.model.named(name) { term.constant() } else { None };
         let Some(text) = self.written_unit(name) else {
-            return self.of_fixed(fixed);
+            return self.model.unit_of(name).map_or_else(|| self.of_fixed(fixed), Label::of);
         };
         match (parsed(&text), fixed) {
             // A pure number may be a conversion.
@@ -137,6 +152,21 @@ impl Walk<'_> {
     /// Of a value without a unit, which only checked units make a pure number.
     fn of_fixed(&self, number: Option<f64>) -> Label {
         if self.is_checked { number.map_or(Label::of(Unit::ONE), Label::Number) } else { Label::Unknown }
+    }
+
+    fn of_member(&self, name: &str, member: &str) -> Label {
+        let of_system = self.model.system(name).and_then(|built| built.units.get(member).cloned());
+        of_system.or_else(|| self.model.unit_of(&format!("{name}.{member}"))).map_or(Label::Unknown, Label::of)
+    }
+
+    /// Whether it has the form of a margin, itself or as a quantity.
+    fn is_difference(&self, tree: &Tree) -> bool {
+        match &tree.kind {
+            Kind::Chain(_, rest) => rest.iter().any(|(operation, _)| *operation == Binary::Subtract),
+            Kind::Call(function, items) if is_choice(function) => items.iter().all(|item| self.is_difference(item)),
+            Kind::Name(name, None) => self.differences.contains(name.as_str()),
+            _ => false,
+        }
     }
 
     fn written_unit(&self, name: &str) -> Option<String> {
@@ -153,7 +183,10 @@ impl<'m> Walk<'m> {
     fn label(&mut self, tree: &Tree) -> Label {
         match &tree.kind {
             Kind::Number(number) => Label::Number(*number),
+            Kind::Measured(_, unit) => parsed(&unit.text),
+            Kind::Text(_) => Label::Unknown,
             Kind::Name(name, None) => self.of_name(name),
+            Kind::Name(name, Some(member)) => self.of_member(name, member),
             Kind::Unary(operation, operand) => match (operation, self.label(operand)) {
                 (Unary::Negate, Label::Number(number)) => Label::Number(-number),
                 (Unary::Negate, label) => label,
@@ -164,7 +197,6 @@ impl<'m> Walk<'m> {
             Kind::Index(vector, _) => self.label(vector),
             // The margins of a vector need not share a unit.
             Kind::Array(items) => self.unrelated(items),
-            _ => Label::Unknown,
         }
     }
 
@@ -211,6 +243,9 @@ impl<'m> Walk<'m> {
             ("sqrt", [x]) => self.label(x).power(&Label::Number(0.5)),
             ("cbrt", [x]) => self.label(x).power(&Label::Number(1.0 / 3.0)),
             ("abs" | "sum" | "mean" | "first" | "last" | "cumsum" | "sort" | "diff", [x]) => self.label(x),
+            ("min" | "max", [_, _, ..]) if arguments.iter().all(|mode| self.is_difference(mode)) => {
+                self.unrelated(arguments)
+            }
             ("min" | "max" | "clamp" | "hypot", _) => self.meet_all(arguments),
             ("if", [condition, branches @ ..]) => {
                 self.label(condition);
@@ -241,86 +276,10 @@ impl<'m> Walk<'m> {
     }
 }
 
-/// The slips.
-impl Walk<'_> {
-    /// Two values that must be in one unit, with their `texts`. Gives that unit.
-    fn meet(&mut self, left: &Label, right: &Label, texts: [&str; 2]) -> Label {
-        let (a, b) = match (left, right) {
-            (Label::Known(a), Label::Known(b)) => (a, b),
-            (Label::Number(_), known @ Label::Known(_)) | (known @ Label::Known(_), Label::Number(_)) => {
-                return known.clone();
-            }
-            _ => return Label::Unknown,
-        };
-        self.look_for_conversion(a, b);
-        if !self.is_checked && a.clashes_with(b) {
-            self.found.insert(message!(
-                "review-labels-clash",
-                name = self.entry,
-                left = shortened(texts[0]),
-                left_unit = a.unit.to_string(),
-                right = shortened(texts[1]),
-                right_unit = b.unit.to_string(),
-            ));
-        }
-        a.shared_with(b)
-    }
-
-    fn look_for_conversion(&mut self, a: &Known, b: &Known) {
-        if let Some(factor) = a.converted_by_hand(b).filter(|_| self.is_checked) {
-            let [from, to] = [a, b].map(|known| known.unit.to_string());
-            let message = message!("review-converted-twice", name = self.entry, factor = factor, from = from, to = to);
-            self.found.insert(message);
-        }
-    }
-
-    fn look_for_degrees(&mut self, function: &str, angle: &Tree) {
-        let is_in_degrees = match self.label(angle) {
-            Label::Known(known) if known.unit.is_angle() => {
-                self.look_for_conversion(&known, &Known::of(Unit::known("rad")));
-                !self.is_checked && known.conversion.is_none() && is_about(known.unit.scale(), 1f64.to_radians())
-            }
-            Label::Number(number) if is_written_in_degrees(number) => true,
-            _ => self.seems_in_degrees(angle),
-        };
-        if is_in_degrees {
-            let angle = shortened(self.text_of(angle));
-            self.found.insert(if self.is_checked {
-                message!("review-degrees-without-unit", name = self.entry, function = function, angle = angle)
-            } else {
-                message!("review-degrees", name = self.entry, function = function, angle = angle)
-            });
-        }
-    }
-
-    /// For an angle without a label: `phi` with a mean of 32, or `45 + phi / 2`.
-    fn seems_in_degrees(&self, angle: &Tree) -> bool {
-        match &angle.kind {
-            Kind::Name(name, None) if self.written_unit(name).is_none() && !self.quantities.contains_key(&**name) => {
-                let Some(Value::Scalar(term)) = self.model.named(name) else { return false };
-                USUAL_DEGREES.contains(&self.model.graph.at_centre(&[*term])[0])
-            }
-            Kind::Chain(first, rest) => {
-                let is_sum = rest.iter().all(|(operation, _)| matches!(operation, Binary::Add | Binary::Subtract));
-                is_sum && matches!(first.kind, Kind::Number(45.0 | 90.0 | 180.0))
-            }
-            _ => false,
-        }
-    }
-}
-
-/// In steps of a quarter, as for a bend of 11.25°; no multiple of pi is.
-fn is_written_in_degrees(number: f64) -> bool {
-    WRITTEN_DEGREES.contains(&number.abs()) && (4.0 * number).fract() == 0.0
+fn is_choice(function: &str) -> bool {
+    matches!(function, "min" | "max")
 }
 
 fn parsed(text: &str) -> Label {
     Unit::parse(text).map_or(Label::Unknown, Label::of)
-}
-
-fn shortened(text: &str) -> String {
-    match text.char_indices().nth(MOST_CHARACTERS) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text.into(),
-    }
 }
