@@ -127,6 +127,7 @@ caption-quantities = Quantities.
 caption-limit-states = Limit states.
 title-margin-at-means = g at the means
 title-units-of-columns = Units
+cell-not-finite = not finite
 title-fails-when = Fails when
 caption-correlations = Correlations.
 title-between = Between

@@ -130,6 +130,7 @@ caption-quantities = Grandeurs.
 caption-limit-states = États limites.
 title-margin-at-means = g aux moyennes
 title-units-of-columns = Unités
+cell-not-finite = non fini
 title-fails-when = Défaillance si
 caption-correlations = Corrélations.
 title-between = Entre

@@ -204,6 +204,13 @@ fn the_inputs_have_their_fractiles_and_the_margins_at_the_means() {
     shows(&page, &["| 5% | 95% |", "| 16.71 | 23.29 |", "g at the means", "| α |", "| 0.555 |"]);
 }
 
+#[test]
+fn a_moment_that_a_heavy_tail_lacks_is_said_to_be_so() {
+    let heavy = "variables.F = { law = 'frechet', shape = 1.5, scale = 1 }\n";
+    // The mean is Gamma(1/3).
+    shows(&report_of(&format!("{LINEAR}{heavy}{FORM}")), &["| 2.6789 | not finite |"]);
+}
+
 const TIE_ROD: &str = r#"
 parameters.d = "28 mm"
 variables.strength = { law = "lognormal", mean = 280, cov = 0.07, unit = "MPa" }

@@ -13,7 +13,8 @@ use crate::report::number::{self, NONE};
 use crate::report::table::{Cell, Row, Table, row};
 use crate::report::view::Page;
 use crate::results::{
-    Coordinate, DataInput, Labelled, LimitStateInput, ModelInputs, ParameterInput, Study, SystemInput, VariableInput,
+    Coordinate, DataInput, Labelled, LimitStateInput, ModelInputs, Number, ParameterInput, Study, SystemInput, Values,
+    VariableInput,
 };
 
 pub fn add(page: &mut Page, study: &Study) {
@@ -98,12 +99,21 @@ fn variable_cells(input: &VariableInput) -> Row {
         law,
         Cell::code(&given.join(&separator)),
         derived.join(&separator),
-        number::optional(input.mean),
-        number::optional(input.std),
+        moment(input, input.mean),
+        moment(input, input.std),
         coefficient_of_variation(input),
         input.q05.as_ref().map_or(NONE.into(), number::values),
         input.q95.as_ref().map_or(NONE.into(), number::values),
     ]
+}
+
+/// A variable with one fixed law lacks a moment only if its tail is too heavy.
+fn moment(input: &VariableInput, value: Number) -> Cell {
+    let has_one_law = matches!(input.q05, Some(Values::One(Some(_))));
+    if value.is_none() && has_one_law {
+        return Cell { is_no_result: true, ..tr!("cell-not-finite").into() };
+    }
+    number::optional(value).into()
 }
 
 /// There is none for a mean that is as good as zero.
