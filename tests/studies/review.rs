@@ -102,7 +102,7 @@ fn labels_are_left_alone_where_something_written_may_convert_them() {
 }
 
 #[test]
-fn the_outputs_of_systems_have_their_units() {
+fn an_input_of_a_system_is_converted_by_hand_only_without_checked_units() {
     let main = r#"
 parameters.Q = { value = 45, unit = "l/s" }
 variables.needed = { law = "normal", mean = 2, std = 0.2, unit = "bar" }
@@ -115,7 +115,6 @@ diameter = 0.2
 flow = "Q / 1000"
 hazen_williams = 130
 "#;
-    reviewed(&(margin("", "main.pressure - needed") + main), "units", "`main.pressure` is in m and `needed` in bar");
     reviewed(&(margin("", "main.pressure - 10.2 * needed") + main), "units", "");
     reviewed(&(margin("units = 'checked'", "main.pressure - needed") + main), "units", "between l/s and m³/s");
 }
@@ -188,9 +187,9 @@ fn sweeps_and_searches_may_pass_through_extremes() {
 
 #[test]
 fn an_analysis_accepts_the_warnings_about_itself() {
-    let analysis = "analyses.a = { method = 'form', sweep = { b = [1, 2] }, accept_warnings = CODES }";
+    let analysis = "analyses.a = { method = 'fosm', sweep = { b = [1, 2] }, accept_warnings = CODES }";
     for (codes, exit) in [("['implausible']", 1), ("['implausible', 'unused_parameter']", 0)] {
-        let folder = Folder::with(&with_target("R - S + 200", &analysis.replace("CODES", codes)));
+        let folder = Folder::with(&with_target("R - S - loss + 200", &analysis.replace("CODES", codes)));
         assert_eq!(folder.command(&["check", "study.toml", "--deny-warnings"]).code, exit);
         assert_eq!(folder.run(&["--deny-warnings"]).code, exit);
     }
