@@ -24,6 +24,7 @@ mod poisson;
 mod quantile_fit;
 mod rayleigh;
 mod rule;
+mod scaling;
 mod shifted;
 mod student;
 mod table;
@@ -44,6 +45,7 @@ pub use self::law::{Law, Outline, Role};
 pub use self::nodes::Marginal;
 pub use self::parameters::{Given, are_valid};
 pub use self::quantile_fit::{QuantilePoint, fit_quantiles};
+pub use self::scaling::{Scaling, restated};
 pub use self::tabulated::cdf_as_parameters;
 pub use self::weighted::Weighted;
 

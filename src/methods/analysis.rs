@@ -7,12 +7,11 @@ use serde::Deserialize;
 use super::fitting::lending::fitted_law;
 use super::{Method, MethodKind};
 use crate::diagnostic::Checked;
-use crate::message::Message;
-use crate::model::{Fits, FittedLaw, Model};
+use crate::model::{Fits, Loan, Model};
 use crate::resolve::AnalysisFormulas;
 use crate::results::{Accepted, unknown_warning_code};
 use crate::scenario::spec;
-use crate::source::{Numbers, Place, Problem, Real};
+use crate::source::{Amount, Amounts, Place, Problem};
 
 #[derive(Deserialize, JsonSchema)]
 pub struct Analysis {
@@ -36,14 +35,14 @@ pub struct Analysis {
 #[derive(Deserialize, JsonSchema)]
 #[serde(untagged)]
 pub enum Axis {
-    Values(#[schemars(length(min = 1))] Vec<Real>),
+    Values(#[schemars(length(min = 1))] Vec<Amount>),
     Range {
         /// The first value.
-        from: f64,
+        from: Amount,
         /// The last value, which is always included.
-        to: f64,
+        to: Amount,
         /// The distance between values.
-        step: f64,
+        step: Amount,
     },
 }
 
@@ -52,7 +51,7 @@ pub struct Case {
     /// The case's name in the results.
     pub label: Option<String>,
     #[serde(flatten)]
-    pub values: IndexMap<String, Numbers>,
+    pub values: IndexMap<String, Amounts>,
 }
 
 impl Analysis {
@@ -98,7 +97,7 @@ fn unknown_codes(table: Place, codes: &[String]) -> Vec<Problem> {
 }
 
 impl Fits for Analyses {
-    fn law_of(&self, model: &Model, variable: &str, entry: &spec::Variable) -> Checked<Result<FittedLaw, Message>> {
+    fn law_of(&self, model: &Model, variable: &str, entry: &spec::Variable) -> Checked<Loan> {
         fitted_law(self, model, variable, entry)
     }
 }

@@ -4,10 +4,9 @@ use super::Model;
 use super::draft::Draft;
 use super::extent::Extent;
 use super::joint::{FitError, FitName};
-use super::law_units::restated;
 use crate::diagnostic::{Checked, fault};
 use crate::formula::Expr;
-use crate::laws::{Coordinates, Distribution, LawName, Marginal};
+use crate::laws::{Coordinates, Distribution, LawName, Marginal, restated};
 use crate::message::Message;
 use crate::numeric::newton::Maximum;
 use crate::scenario::spec;
@@ -19,6 +18,12 @@ pub struct FittedLaw {
     pub distribution: Distribution,
     /// If the fit's own uncertainty is to be sampled.
     pub uncertainty: Option<(Coordinates, Maximum)>,
+}
+
+/// What a fit gives a variable.
+pub struct Loan {
+    /// The error is why the fit has no result.
+    pub law: Result<FittedLaw, Message>,
     /// That of the values, if units are checked and they have one.
     pub unit: Option<Unit>,
 }
@@ -26,14 +31,14 @@ pub struct FittedLaw {
 impl FittedLaw {
     /// For a fit that failed. The other analyses can still run; those that read it get the reason instead of a result.
     fn stand_in() -> Self {
-        Self { distribution: Distribution::new(LawName::Normal.law(), vec![0.0, 1.0]), uncertainty: None, unit: None }
+        Self { distribution: Distribution::new(LawName::Normal.law(), vec![0.0, 1.0]), uncertainty: None }
     }
 }
 
 /// The fitting analyses of a scenario. The methods provide them, since the model knows no solver.
 pub trait Fits: Send + Sync {
-    /// Fits a variable's law in the model as built so far. The inner error is why the fit has no result.
-    fn law_of(&self, model: &Model, variable: &str, entry: &spec::Variable) -> Checked<Result<FittedLaw, Message>>;
+    /// Fits a variable's law in the model as built so far.
+    fn law_of(&self, model: &Model, variable: &str, entry: &spec::Variable) -> Checked<Loan>;
 }
 
 impl Model<'_> {
@@ -42,12 +47,13 @@ impl Model<'_> {
         if let Some(&key) = entry.parameter_keys().first() {
             return self.refuse(place.key(key), fault!("variable-key-beside-fit", key = key));
         }
-        let (fitted, unavailable) = match self.blueprint.fits.law_of(self, name, entry)? {
+        let loan = self.blueprint.fits.law_of(self, name, entry)?;
+        let (fitted, unavailable) = match loan.law {
             Ok(fitted) => (fitted, None),
             Err(reason) => (FittedLaw::stand_in(), Some(reason)),
         };
 
-        let conversion = self.adopt_unit_of_fit(place, entry, fitted.unit.as_ref())?;
+        let conversion = self.adopt_unit_of_fit(place, entry, loan.unit.as_ref())?;
         let extent = self.extent(place, entry)?;
         let length = self.fitted_length(place, &extent)?;
 

@@ -2,38 +2,11 @@
 
 use super::Model;
 use crate::diagnostic::{Checked, Fault, fault};
-use crate::formula::{Expr, Measure, Value};
-use crate::laws::Law;
-use crate::numeric::math::ln;
+use crate::formula::{Measure, Value};
+use crate::laws::{LawName, Scaling};
 use crate::scenario::spec;
 use crate::source::{Numeric, Place};
 use crate::units::{Conversion, Unit};
-
-/// How a key of a law follows the unit of its variable.
-#[derive(Clone, Copy, PartialEq)]
-enum Role {
-    /// A value that the variable could take.
-    Level,
-    /// A distance between two such values.
-    Spread,
-    /// One over a spread.
-    Rate,
-    /// The natural logarithm of a spread.
-    Logarithm,
-    Pure,
-}
-
-impl Role {
-    fn of(key: &str) -> Self {
-        match key {
-            "mean" | "location" | "lower" | "mode" | "upper" | "values" => Self::Level,
-            "std" | "scale" => Self::Spread,
-            "rate" => Self::Rate,
-            "log_mean" => Self::Logarithm,
-            _ => Self::Pure,
-        }
-    }
-}
 
 #[derive(Clone, Default)]
 pub(super) struct VariableUnit {
@@ -67,11 +40,11 @@ impl Model<'_> {
     }
 
     fn unit_from_keys(&self, place: Place, entry: &spec::Variable) -> Checked<VariableUnit> {
-        for (place, role, field) in keys_with_a_unit(place, entry) {
+        for (place, scaling, field) in keys_with_a_unit(place, entry) {
             let measure = self.reader().measured(place, field)?.measure;
             let is_ratio = |own: &Unit| own.is_pure() && !own.is_percentage() && !own.is_angle();
             let Some(own) = measure.unit().filter(|own| !is_ratio(own)) else { continue };
-            let unit = if role == Role::Rate { own.pow(-1.0) } else { own.presentable() };
+            let unit = if scaling == Scaling::Rate { own.pow(-1.0) } else { own.presentable() };
             return Ok(VariableUnit { measure: unit.into(), is_guessed: own.scale() != 1.0 || own.has_offset() });
         }
         Ok(VariableUnit::default())
@@ -85,14 +58,18 @@ impl Model<'_> {
         if key == "cov" && unit.has_offset() {
             return self.refuse(place, fault!("units-cov-depends-on-zero", unit = unit.to_string()));
         }
-        let value = match Role::of(key) {
-            Role::Pure => return reader.value(place, field),
-            Role::Logarithm if own.is_guessed => return self.refuse(place, bare_key(key, unit)),
-            Role::Logarithm => return reader.value(place, field),
+        if entry.law == Some(LawName::Beta) && unit.is_percentage() && !entry.parameter_keys().contains(&"upper") {
+            let place = Place::entry("variables", place.entry_name());
+            return self.refuse(place, fault!("units-beta-needs-bounds", unit = unit.to_string()));
+        }
+        let value = match Scaling::of(key) {
+            Scaling::Pure => return reader.value(place, field),
+            Scaling::Logarithm if own.is_guessed => return self.refuse(place, bare_key(key, unit)),
+            Scaling::Logarithm => return reader.value(place, field),
             _ if own.is_guessed && self.is_bare(place, field, unit)? => return self.refuse(place, bare_key(key, unit)),
-            Role::Level => reader.in_unit(place, field, unit),
-            Role::Spread => reader.spread_in(place, field, unit),
-            Role::Rate => reader.in_unit(place, field, &unit.pow(-1.0)),
+            Scaling::Level => reader.in_unit(place, field, unit),
+            Scaling::Spread => reader.spread_in(place, field, unit),
+            Scaling::Rate => reader.in_unit(place, field, &unit.pow(-1.0)),
         };
         reader.at(place, value?.numeric())
     }
@@ -145,42 +122,21 @@ fn bare_key(key: &str, unit: &Unit) -> Fault {
 }
 
 /// The fields that can tell the unit of the variable at `place`, levels first.
-fn keys_with_a_unit<'e>(place: Place<'e>, entry: &'e spec::Variable) -> Vec<(Place<'e>, Role, &'e Numeric)> {
+fn keys_with_a_unit<'e>(place: Place<'e>, entry: &'e spec::Variable) -> Vec<(Place<'e>, Scaling, &'e Numeric)> {
     let mut fields = Vec::new();
     for (key, pairs) in [("quantiles", &entry.quantiles), ("return_levels", &entry.return_levels)] {
         for (index, pair) in pairs.iter().flatten().enumerate() {
-            fields.push((place.key(key).index(index).index(1), Role::Level, &pair.0[1]));
+            fields.push((place.key(key).index(index).index(1), Scaling::Level, &pair.0[1]));
         }
     }
-    for role in [Role::Level, Role::Spread, Role::Rate] {
-        let written = entry.keys.written().into_iter().filter(|(key, _)| Role::of(key) == role);
-        fields.extend(written.map(|(key, field)| (place.key(key), role, field)));
+    for scaling in [Scaling::Level, Scaling::Spread, Scaling::Rate] {
+        let written = entry.keys.written().into_iter().filter(|(key, _)| Scaling::of(key) == scaling);
+        fields.extend(written.map(|(key, field)| (place.key(key), scaling, field)));
     }
     if let Some(bounds) = &entry.truncate {
         for (key, bound) in [("lower", &bounds.lower), ("upper", &bounds.upper)] {
-            fields.extend(bound.iter().map(|field| (place.key("truncate").key(key), Role::Level, field)));
+            fields.extend(bound.iter().map(|field| (place.key("truncate").key(key), Scaling::Level, field)));
         }
     }
     fields
-}
-
-/// The `parameters` of the same law in another unit; `None` if the family has no such member.
-pub(super) fn restated<'g>(law: &dyn Law, parameters: &[Expr<'g>], conversion: Conversion) -> Option<Vec<Expr<'g>>> {
-    let roles: Vec<Role> = law.parameters().iter().map(|parameter| Role::of(parameter.name)).collect();
-    // A law of counts has no scale.
-    let can_stretch = roles.iter().any(|role| matches!(role, Role::Spread | Role::Rate | Role::Logarithm))
-        || roles.iter().filter(|role| **role == Role::Level).count() > 1;
-    let can_shift = conversion.offset == 0.0 || roles.contains(&Role::Level);
-    if !can_stretch || !can_shift || roles.len() != parameters.len() {
-        return None;
-    }
-    let Conversion { factor, offset } = conversion;
-    let restate = |(role, &value): (&Role, &Expr<'g>)| match role {
-        Role::Level => value * factor + offset,
-        Role::Spread => value * factor,
-        Role::Rate => value / factor,
-        Role::Logarithm => value + ln(factor),
-        Role::Pure => value,
-    };
-    Some(roles.iter().zip(parameters).map(restate).collect())
 }

@@ -27,7 +27,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 pub use self::blueprint::Blueprint;
-pub use self::fitted::{Fits, FittedLaw};
+pub use self::fitted::{Fits, FittedLaw, Loan};
 pub use self::function::{Function, Input, Space};
 use self::joint::JointLaw;
 pub use self::joint::{Covariance, Weights};

@@ -28,8 +28,24 @@ impl AmountReader<'_> {
     }
 
     /// For the distance between two values.
-    pub fn step(self, amount: &Amount) -> Result<f64, Fault> {
+    fn step(self, amount: &Amount) -> Result<f64, Fault> {
         self.convert(amount, Unit::difference)
+    }
+
+    /// The `from`, `to` and `step` of a range. Beside one in another unit, a bare number could be in either.
+    pub fn range(self, [from, to, step]: [&Amount; 3]) -> Result<[f64; 3], Fault> {
+        let range = [self.number(from)?, self.number(to)?, self.step(step)?];
+        let amounts = [from, to, step];
+        let has_bare = amounts.iter().any(|amount| matches!(amount, Amount::Number(number) if *number != 0.0));
+        for amount in amounts {
+            if let Amount::InUnit(_, unit) = amount
+                && has_bare
+                && Unit::parse(unit)? != *self.measure.unit_or_one()
+            {
+                return Err(fault!("units-bare-in-range", unit = unit, name = self.name));
+            }
+        }
+        Ok(range)
     }
 
     pub fn numbers(self, amounts: &Amounts) -> Result<Numbers, Fault> {
@@ -47,6 +63,10 @@ impl AmountReader<'_> {
             Amount::InUnit(..) if !self.checks_units => return Err(needs_checked_units()),
             Amount::InUnit(number, unit) => (*number, Unit::parse(unit)?),
         };
+        // A parameter without a unit may well hold degrees.
+        if unit.is_angle() && self.measure.unit().is_none() {
+            return Err(fault!("units-angle-for-bare-parameter", name = self.name));
+        }
         let measured = Measured { value: number.into(), measure: read_as(&unit).into() };
         let converted = measured.into_unit(&Graph::for_constants(), self.measure.unit_or_one(), self.name);
         let remedy = || message!("units-remedy-parameter", name = self.name);

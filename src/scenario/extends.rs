@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use indexmap::IndexMap;
 
-use super::SECTIONS;
+use super::{SECTIONS, restated};
 use crate::diagnostic::{Diagnostic, Fault, fault};
 use crate::files::Files;
 use crate::message::Key;
@@ -30,6 +30,7 @@ pub fn read_chain(path: &Path, text: Option<&str>, files: &mut Files) -> Result<
     let mut visited: Vec<PathBuf> = Vec::new();
     note_visit(path, &mut visited);
     let mut next = base_of(&root);
+    let mut inherited_units = Vec::new();
     while let Some((name, span)) = next {
         let child = &sources[sources.len() - 1];
         let base_path = child.folder.join(&name);
@@ -43,10 +44,13 @@ pub fn read_chain(path: &Path, text: Option<&str>, files: &mut Files) -> Result<
         let base = base.map_err(|fault| vec![child.diagnostic(fault, span)])?;
         let base_root = base.parse(sources.len())?;
         next = base_of(&base_root);
+        inherited_units.extend(restated::inherited_units(&base_root));
         root = lay_over(base_root, root, 0, "");
         sources.push(base);
     }
-    Ok(Document { sources, root })
+    let document = Document { sources, root };
+    restated::check(&document, &inherited_units)?;
+    Ok(document)
 }
 
 /// Whether this is the first visit to the file. One that does not exist cannot close a cycle.

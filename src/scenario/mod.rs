@@ -3,6 +3,7 @@
 mod extends;
 mod habits;
 pub mod reference;
+mod restated;
 mod salvage;
 mod schema;
 pub mod spec;

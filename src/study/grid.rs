@@ -52,11 +52,11 @@ impl Point {
 fn values(axis: &Axis, amounts: AmountReader) -> Result<Vec<f64>, Fault> {
     match axis {
         Axis::Values(values) => values.iter().map(|value| amounts.number(value)).collect(),
-        Axis::Range { from, to, step } => range(amounts.number(from)?, amounts.number(to)?, amounts.step(step)?),
+        Axis::Range { from, to, step } => range(amounts.range([from, to, step])?),
     }
 }
 
-fn range(from: f64, to: f64, step: f64) -> Result<Vec<f64>, Fault> {
+fn range([from, to, step]: [f64; 3]) -> Result<Vec<f64>, Fault> {
     if ![from, to, step].iter().all(|number| number.is_finite()) {
         return Err(fault!("units-sweep-not-finite"));
     }

@@ -79,6 +79,10 @@ pub fn is_pressure(dimension: &Powers) -> bool {
     PRESSURE.powers().matches(dimension)
 }
 
+pub fn is_rate(dimension: &Powers) -> bool {
+    RATE.powers().matches(dimension)
+}
+
 /// Pascals, watts and newtons where engineers would use them, and base units otherwise.
 pub fn si_symbols(dimension: &Powers) -> Powers {
     for (symbol, named) in [("Pa", PRESSURE), ("W", POWER)] {

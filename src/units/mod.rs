@@ -92,9 +92,15 @@ impl Unit {
         self.is_pure() && self.angle == 1.0
     }
 
-    /// Whether it is `%` or the like, and not a quotient of two units.
+    /// Whether someone wrote it as `%`, `mm/m` or the like.
     pub fn is_percentage(&self) -> bool {
-        self.is_pure() && self.angle == 0.0 && self.scale != 1.0 && self.symbols.is_single()
+        self.is_pure() && self.angle == 0.0 && self.scale != 1.0 && self.written.is_some()
+    }
+
+    /// Whether one counts cycles and the other radians, so that a factor of 2π may or may not lie between them.
+    pub fn confuses_cycles_with(&self, other: &Self) -> bool {
+        let counts_cycles = |unit: &Self| unit.symbols.any(|symbol| symbol.ends_with("Hz") || symbol == "rpm");
+        self.angle != other.angle && (counts_cycles(self) || counts_cycles(other))
     }
 
     pub fn is_temperature(&self) -> bool {
@@ -168,9 +174,10 @@ impl Unit {
 
     /// The SI unit of the same dimension.
     pub fn si(&self) -> Self {
-        // An angle times a length is a length, so radians are kept only for an angle itself.
-        let angle = if self.is_angle() { 1.0 } else { 0.0 };
-        let symbols = if self.is_angle() { Powers::of("rad") } else { dimensions::si_symbols(&self.dimension) };
+        // An angle times a length is a length, so radians are kept only for an angle and its speed.
+        let keeps_angle = self.angle == 1.0 && (self.is_pure() || dimensions::is_rate(&self.dimension));
+        let angle = f64::from(keeps_angle);
+        let symbols = Powers::of("rad").raised(angle).times(&dimensions::si_symbols(&self.dimension));
         let zero = if self.is_level() { Zero::At(0.0) } else { self.zero };
         Self { written: None, symbols, angle, scale: 1.0, zero, ..self.clone() }
     }
@@ -182,6 +189,9 @@ impl Unit {
 
     /// `None` if the dimensions differ, or if it is not known whether an offset applies.
     pub fn conversion_to(&self, other: &Self) -> Option<Conversion> {
+        if self.confuses_cycles_with(other) {
+            return None;
+        }
         let ratio = self.scale / other.scale;
         let factor = match (self.is_head, other.is_head) {
             _ if self.fits(other) => ratio,
@@ -202,6 +212,9 @@ impl Unit {
     pub fn dimension_name(&self) -> Message {
         if self.is_angle() {
             return message!("dimension-angle");
+        }
+        if self.is_temperature() && self.zero == Zero::Difference {
+            return message!("dimension-temperature-rise");
         }
         match dimensions::name(&self.dimension) {
             Some(name) => name.into(),

@@ -50,7 +50,7 @@ const METRIC: [Row; 19] = [
     ("St", 1e-4, DIFFUSIVITY),
 ];
 
-const OTHERS: [Row; 49] = [
+const OTHERS: [Row; 52] = [
     ("% percent", 0.01, PURE),
     ("‰", 1e-3, PURE),
     ("ppm", 1e-6, PURE),
@@ -76,6 +76,7 @@ const OTHERS: [Row; 49] = [
     ("week weeks", 7.0 * DAY, TIME),
     ("month months mois", YEAR / 12.0, TIME),
     ("year years yr yrs a an ans", YEAR, TIME),
+    ("rpm", 1.0 / 60.0, RATE),
     ("mph", 5280.0 * FOOT / 3600.0, SPEED),
     ("fps", FOOT, SPEED),
     ("lps", 1e-3, FLOW),
@@ -98,6 +99,8 @@ const OTHERS: [Row; 49] = [
     ("ksi", KIP / (INCH * INCH), PRESSURE),
     ("psf", POUND_FORCE / (FOOT * FOOT), PRESSURE),
     ("ksf", KIP / (FOOT * FOOT), PRESSURE),
+    ("tsf", 2.0 * KIP / (FOOT * FOOT), PRESSURE),
+    ("pci", POUND_FORCE / (INCH * INCH * INCH), UNIT_WEIGHT),
     ("pcf", POUND_FORCE / CUBIC_FOOT, UNIT_WEIGHT),
     ("cP", 1e-3, VISCOSITY),
 ];
@@ -132,13 +135,14 @@ const CURRENCIES: &str = "AED AFN ALL AMD AOA ARS AUD AWG AZN BAM BBD BDT BGN BH
     UYU UZS VES VND VUV WST XAF XCD XCG XOF XPF YER ZAR ZMW ZWG";
 
 /// Spellings that mean different things to different people, with the choices.
-const AMBIGUOUS: [(&str, &str); 9] = [
+const AMBIGUOUS: [(&str, &str); 10] = [
     ("ton tons T mt", "t tf ton_us ton_uk"),
     ("gal gallon gallons", "gal_us gal_uk"),
     ("lb lbs pound pounds", "lbf lbm"),
     // In hydrology Mm³ is a million cubic metres, not a cubic megametre.
     ("Mm", "mm km hm³"),
     ("mil mils", "mm in"),
+    ("k", "kip K"),
     ("hp", "kW W"),
     ("C", "°C K"),
     ("F", "°F K"),

@@ -35,6 +35,10 @@ impl Powers {
         matches!(self.0[..], [(_, 1.0)])
     }
 
+    pub fn any(&self, test: impl Fn(&str) -> bool) -> bool {
+        self.0.iter().any(|(symbol, _)| test(symbol))
+    }
+
     pub fn power_of(&self, symbol: &str) -> f64 {
         self.0.iter().find(|(other, _)| other == symbol).map_or(0.0, |(_, power)| *power)
     }

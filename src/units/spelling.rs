@@ -3,6 +3,7 @@
 use super::powers::{Powers, SUPERSCRIPTS};
 use super::{Unit, names};
 use crate::diagnostic::{Fault, fault};
+use crate::message::{Joint, listed};
 
 /// In bytes. It also bounds the nesting of brackets.
 const LONGEST: usize = 100;
@@ -112,6 +113,9 @@ impl<'t> Speller<'t> {
             return self.raised(count);
         }
         let symbol = self.symbol()?;
+        if symbol == "ms" && self.rest.trim_start_matches('^').starts_with(MINUS) {
+            return Err(fault!("unit-ambiguous", symbol = self.text, choices = listed(["m/s", "1/ms"], Joint::Or)));
+        }
         // In kNm² the exponent is that of the metre.
         if let Some((force, arm)) = symbol.split_once('N').filter(|(_, arm)| ["m", "cm", "mm"].contains(arm)) {
             let force = names::look_up(&format!("{force}N"))?;

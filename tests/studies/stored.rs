@@ -71,6 +71,7 @@ fn stored_scenarios_give_their_stored_results_and_each_law_its_draws() {
         ("breaks", 1e-9),
         ("systems", 1e-9),
         ("checks", 1e-9),
+        ("units", 1e-9),
     ] {
         let fresh = Folder::with("").command(&["run", &project(&format!("{FOLDER}/{name}.toml")), "--json"]).results();
         is_reproduced(name, &fresh, tolerance);
@@ -79,7 +80,7 @@ fn stored_scenarios_give_their_stored_results_and_each_law_its_draws() {
 
 #[test]
 fn stored_results_open_whole_and_render() {
-    for name in ["draws", "reliability", "fitting", "breaks", "systems", "checks", "french"] {
+    for name in ["draws", "reliability", "fitting", "breaks", "systems", "checks", "french", "units"] {
         let results = betaline::Results::from_json(&stored(name)).unwrap();
         is_kept(
             name,
@@ -117,7 +118,7 @@ fn stored_results_and_shards_keep_their_french() {
 #[test]
 fn the_fixtures_cover_every_law_and_method() {
     let schema: Value = serde_json::from_str(include_str!("../../schemas/scenario.schema.json")).unwrap();
-    let all = ["draws", "reliability", "fitting", "breaks"].map(stored).concat();
+    let all = ["draws", "reliability", "fitting", "breaks", "units"].map(stored).concat();
     let branches = |name: &str| schema["definitions"][name]["oneOf"].as_array().unwrap();
     let laws = branches("LawName")
         .iter()

@@ -55,6 +55,9 @@ fn formulas_give_their_values_in_the_unit_declared() {
         ("cos(radians(phi))^2 + sin(radians(30))", "", 1.25),
         ("atan2(L, 2000[mm]) + phi", "deg", 75.0),
         ("degrees(phi)", "deg", 30.0),
+        ("0.2 * degrees(phi)", "", 6.0),
+        ("exp(-5000[K] / (T / 1[K] * 1[K]))", "", libm::exp(-5000.0 / 293.15)),
+        ("20[rad/s] / (2 * pi * 1[rad])", "Hz", 10.0 / PI),
         ("L * phi", "m", PI / 3.0),
         ("F * (1 - w)", "kN", 61.6),
         ("T", "°C", 20.0),
@@ -80,7 +83,7 @@ fn formulas_give_their_values_in_the_unit_declared() {
 
 #[test]
 fn what_does_not_fit_is_refused_with_its_remedy() {
-    let table: [(&str, &str, &[&str]); 22] = [
+    let table: [(&str, &str, &[&str]); 29] = [
         ("fy - F", "", &["^^", "a stress or pressure in MPa", "a force in kN", "multiplied by an area"]),
         ("min(L, F)", "", &["a length in m", "a force in kN"]),
         ("if(k > 1, L, 3)", "", &["a number without a unit", "5[m]"]),
@@ -94,6 +97,13 @@ fn what_does_not_fit_is_refused_with_its_remedy() {
         ("sin(phi * pi / 180)", "", &["converts by hand"]),
         ("F * w / 1[kN] * (w / 100)", "", &["converts by hand"]),
         ("tan(45 + phi / 2)", "", &["degrees or radians"]),
+        ("0.4 - w", "", &["5[%]"]),
+        ("k - w", "", &["5[%]"]),
+        ("3[mm/m] > 1", "", &["5[mm/m]"]),
+        ("20[rad/s]", "Hz", &["2π"]),
+        ("20[rad/s] - 1500[rpm]", "", &["2π"]),
+        ("T + 273.15[K]", "", &["converts by hand"]),
+        ("2[ms-1]", "", &["`m/s`"]),
         ("w > 5", "", &["5[%]"]),
         ("d / L", "deg", &["atan"]),
         ("2 * T", "", &["where zero is"]),
@@ -127,6 +137,7 @@ fn a_key_that_could_be_in_two_units_is_refused() {
         ("law = 'normal', mean = '280 MPa', std = 20", "`std` has no unit"),
         ("law = 'normal', mean = 20, cov = 0.1, unit = '°C'", "give `std`"),
         ("law = 'normal', mean = 20, std = '2 kN', unit = 'm'", "`std` must be a length"),
+        ("law = 'beta', alpha = 2, beta = 8, unit = '%'", "give `lower` and `upper`"),
         ("law = 'weibull', shape = '2 m', scale = 3, unit = 'm'", "must be a pure number"),
         (
             "law = 'normal', mean = 1, std = 1, positions = [0, 1], correlation_length = '2 km'",
@@ -187,7 +198,7 @@ fn sweeps_cases_searches_and_set_are_in_the_unit_of_the_parameter() {
         parameters = { d = "28 mm", L = { value = "50 cm", unit = "m" } }
         limit_states.g = { g = "L - 10 * d", unit = "cm" }
         [analyses]
-        a = { method = "evaluate", sweep = { d = { from = 10, to = "3 cm", step = "0.01 m" } } }
+        a = { method = "evaluate", sweep = { d = { from = "10 mm", to = "3 cm", step = "0.01 m" } } }
         b = { method = "evaluate", cases = [{ d = "1 in" }] }
         c = { method = "evaluate", find = { parameter = "d", between = [1, "1 m"] } }
         "#,
@@ -216,6 +227,52 @@ fn a_fitted_law_is_restated_in_the_unit_of_its_variable() {
         let beta = number(&g(&results, "a")["beta"]);
         close(&first_run(&results, "a")["limit_states"]["h"]["beta"], beta, 1e-5);
     }
+}
+
+#[test]
+fn a_value_given_to_a_parameter_has_one_meaning() {
+    let table = [
+        ("cases = [{ phi = '35 deg' }]", "degrees or radians"),
+        ("sweep = { L = { from = '10 ft', to = '20 ft', step = 2 } }", "could be in ft"),
+    ];
+    for (keys, words) in table {
+        let parameters = "parameters = { phi = 30, L = '3 m' }";
+        refused(&checked(&format!("{parameters}\nanalyses.a = {{ method = 'evaluate', {keys} }}")), &[words]);
+    }
+}
+
+#[test]
+fn the_bare_numbers_of_a_base_scenario_keep_their_unit() {
+    let base = checked(
+        r#"
+        format = 1
+        parameters = { d = "25 mm", phi = "30 deg" }
+        variables.S = { law = "normal", mean = 100, std = 20, unit = "kN" }
+        quantities.q = { formula = "d * S", unit = "N.m" }
+        analyses.a = { method = "evaluate", sweep = { d = [20, 25] } }
+        "#,
+    );
+    let extended =
+        |entry: &str| Folder::with(&format!("extends = 'base.toml'\n{entry}")).write("base.toml", &base).run(&[]);
+    extended("parameters.d = '2.5 cm'").says(2, &["base.toml", "written for `d` in mm"]);
+    extended("variables.S = { mean = 22.5, unit = 'kip' }").says(2, &["written for `S` in kN"]);
+    extended("parameters.phi = 35").says(2, &["no unit here"]);
+    let results = extended("parameters.d = { value = '1 in', unit = 'mm' }\nvariables.S.mean = '0.2 MN'").results();
+    close(value(&results, "q"), 4000.0, 1e-12);
+}
+
+#[test]
+fn a_fit_without_a_result_still_lends_its_unit() {
+    let folder = Folder::with(&checked(
+        r#"
+        data.t = { values = { x = [-1, 2, 3] }, units = { x = "h" } }
+        variables.life.fit = "fit"
+        limit_states.g.g = "life - 2[day]"
+        analyses.fit = { method = "mle", values = "t.x", laws = ["lognormal"] }
+        analyses.a.method = "form"
+        "#,
+    ));
+    assert_eq!(g(&folder.run(&[]).results_with(3), "a")["status"], "failed");
 }
 
 type Choices = &'static [(&'static str, f64)];

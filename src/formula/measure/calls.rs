@@ -35,8 +35,9 @@ pub fn prepare_call(graph: &Graph, name: &str, arguments: &mut [Operand]) -> Res
             Ok(Unit::known("rad").into())
         }
         ("asin" | "acos" | "atan", [x]) => x.make_pure(graph, name).map(|()| Unit::known("rad").into()),
-        ("radians", [x]) => between_angles(graph, name, x, ["deg", "rad"]),
-        ("degrees", [x]) => between_angles(graph, name, x, ["rad", "deg"]),
+        ("radians", [x]) => take_angle_in(graph, name, x, "deg").map(|()| Unit::known("rad").into()),
+        // The number of degrees, as an empirical formula wants it; like a written number, it can be declared in them.
+        ("degrees", [x]) => take_angle_in(graph, name, x, "rad").map(|()| Measure::Literal),
         ("floor" | "ceil" | "round", [x]) if x.unit().is_percentage() || x.unit().is_angle() => {
             Err(x.marked_error(fault!("units-rounded-in-what", name = name, unit = x.unit().to_string())))
         }
@@ -50,8 +51,7 @@ pub fn prepare_call(graph: &Graph, name: &str, arguments: &mut [Operand]) -> Res
 }
 
 /// An angle is first put in the unit that the function takes, so that it is never converted twice.
-fn between_angles(graph: &Graph, name: &str, x: &mut Operand, [from, to]: [&str; 2]) -> Result<Measure, FormulaError> {
-    let taken = if x.unit().is_angle() { Unit::known(from) } else { Unit::ONE };
-    x.put_in(graph, &taken, name)?;
-    Ok(Unit::known(to).into())
+fn take_angle_in(graph: &Graph, name: &str, x: &mut Operand, symbol: &str) -> Result<(), FormulaError> {
+    let taken = if x.unit().is_angle() { Unit::known(symbol) } else { Unit::ONE };
+    x.put_in(graph, &taken, name)
 }

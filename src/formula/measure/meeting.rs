@@ -15,6 +15,15 @@ const ROUNDING: f64 = 1e-9;
 
 /// Converts the `operands` to the unit of one of them, and gives it.
 pub fn unify(graph: &Graph, operands: &mut [Operand]) -> Result<Measure, FormulaError> {
+    meet(graph, operands, false)
+}
+
+/// As `unify`, for the terms of a sum.
+pub fn unify_terms(graph: &Graph, operands: &mut [Operand]) -> Result<Measure, FormulaError> {
+    meet(graph, operands, true)
+}
+
+fn meet(graph: &Graph, operands: &mut [Operand], is_sum: bool) -> Result<Measure, FormulaError> {
     let Some(leader) = leader(graph, operands) else {
         return Ok(Measure::pure_from(operands.iter().map(|operand| &operand.measured.measure)));
     };
@@ -30,7 +39,7 @@ pub fn unify(graph: &Graph, operands: &mut [Operand]) -> Result<Measure, Formula
         if !are_convertible(operand.unit(), &unit) {
             return Err(first.error_with(second, mismatch(first, second)));
         }
-        if let Some(fault) = ambiguity(operand, &unit) {
+        if let Some(fault) = ambiguity(operand, &unit, is_sum) {
             return Err(first.error_with(second, fault));
         }
     }
@@ -60,7 +69,7 @@ fn are_convertible(one: &Unit, other: &Unit) -> bool {
 }
 
 /// Why `operand` could mean two things beside a value in `unit`, although the dimensions agree.
-fn ambiguity(operand: &Operand, unit: &Unit) -> Option<Fault> {
+fn ambiguity(operand: &Operand, unit: &Unit, is_sum: bool) -> Option<Fault> {
     let own = operand.unit();
     if (own.has_offset() || unit.has_offset()) && own.is_level() != unit.is_level() {
         return Some(depends_on_zero(if own.has_offset() { own } else { unit }));
@@ -73,8 +82,9 @@ fn ambiguity(operand: &Operand, unit: &Unit) -> Option<Fault> {
     if unit.is_angle() && could_be_degrees && !number.is_some_and(is_share_of_pi) {
         return Some(fault!("units-bare-beside-angle"));
     }
-    let number = number.filter(|number| unit.is_percentage() && number.abs() > 1.0)?;
-    Some(fault!("units-bare-beside-percentage", number = number, unit = unit.to_string()))
+    // One is the whole, as in 1 - w; in a comparison it could be 1%.
+    let is_the_whole = number == Some(1.0) && is_sum;
+    (unit.is_percentage() && !is_the_whole).then(|| fault!("units-bare-beside-percentage", unit = unit.to_string()))
 }
 
 fn is_share_of_pi(number: f64) -> bool {
@@ -88,6 +98,8 @@ fn mismatch(first: &Operand, second: &Operand) -> Fault {
     let (one, other) = (first.unit(), second.unit());
     fault.hint(if one.is_temperature() && other.is_temperature() {
         message!("units-remedy-temperature")
+    } else if one.confuses_cycles_with(other) {
+        message!("units-remedy-cycles")
     } else if one.is_one() || other.is_one() {
         let stated = if one.is_one() { other } else { one };
         message!("units-remedy-state-it", unit = stated.presentable().to_string())

@@ -136,6 +136,8 @@ impl Measured {
         let found = self.measure.described();
         let remedy = if own.is_temperature() && unit.is_temperature() {
             message!("units-remedy-temperature")
+        } else if own.confuses_cycles_with(unit) {
+            message!("units-remedy-cycles")
         } else if unit.is_angle() && own.is_pure() {
             message!("units-remedy-ratio-for-angle")
         } else if unit.is_pure() {

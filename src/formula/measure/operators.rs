@@ -1,7 +1,9 @@
 //! What each operator asks of its operands' units, and the unit of its result.
 
 use std::f64::consts::PI;
+use std::ops::RangeInclusive;
 
+use super::meeting::unify_terms;
 use super::{Measure, Operand, depends_on_zero, unify};
 use crate::diagnostic::fault;
 use crate::formula::graph::Graph;
@@ -11,6 +13,8 @@ use crate::units::Unit;
 
 /// The numbers with which people convert an angle by hand.
 const ANGLE_FACTORS: [f64; 4] = [180.0, 360.0, PI / 180.0, 180.0 / PI];
+/// In kelvins, as people round it.
+const CELSIUS_ZERO: RangeInclusive<f64> = 273.0..=273.2;
 /// As near as 0.01745 and 57.3 are.
 const HAND_ROUNDING: f64 = 5e-4;
 
@@ -44,7 +48,7 @@ pub fn prepare_unary(operation: Unary, operand: &Operand, is_literal: bool) -> R
 fn sum(graph: &Graph, operation: Binary, operands: &mut [Operand; 2]) -> Result<Measure, FormulaError> {
     let units = operands.each_ref().map(|operand| operand.unit().clone());
     if !units.iter().any(Unit::has_offset) || !units.iter().all(Unit::is_temperature) {
-        let measure = unify(graph, operands)?;
+        let measure = unify_terms(graph, operands)?;
         let is_temperature = measure.unit_or_one().is_temperature();
         return Ok(if is_temperature { measure.unit_or_one().of_arithmetic().into() } else { measure });
     }
@@ -63,6 +67,9 @@ fn sum(graph: &Graph, operation: Binary, operands: &mut [Operand; 2]) -> Result<
 
 /// Puts a `rise` in the degrees of the `level` to which it is added.
 fn shift(graph: &Graph, rise: &mut Operand, level: &Unit) -> Result<Measure, FormulaError> {
+    if rise.measured.value.element(0).constant().is_some_and(|kelvins| CELSIUS_ZERO.contains(&kelvins)) {
+        return Err(rise.marked_error(fault!("units-converted-by-hand", unit = level.to_string())));
+    }
     rise.measured.measure = rise.unit().difference().into();
     rise.put_in(graph, level, "")?;
     Ok(level.clone().into())
@@ -79,6 +86,7 @@ fn product(graph: &Graph, operation: Binary, [left, right]: &mut [Operand; 2]) -
         }
     }
     let unit = match (operation, left.unit(), right.unit()) {
+        (Binary::Multiply, own, degree) if own.is_one() && is_one_degree(right) => degree.clone(),
         // A multiple keeps the unit as it was written.
         (_, own, other) if other.is_one() => own.of_arithmetic(),
         (Binary::Multiply, other, own) if other.is_one() => own.of_arithmetic(),
@@ -97,6 +105,11 @@ fn converts_by_hand(unit: &Unit, number: &Operand) -> bool {
     unit.is_angle() && ANGLE_FACTORS.iter().any(|factor| (number / factor - 1.0).abs() < HAND_ROUNDING)
 }
 
+fn is_one_degree(operand: &Operand) -> bool {
+    let is_one = || operand.measured.value.constants().is_some_and(|value| value == [1.0]);
+    operand.unit().is_temperature() && operand.unit().is_level() && is_one()
+}
+
 /// Only `T / 1[°C]`, the number on the thermometer, and `x * 1[°C]`, its converse, have a meaning.
 fn on_a_thermometer(
     graph: &Graph,
@@ -105,7 +118,7 @@ fn on_a_thermometer(
     right: &Operand,
 ) -> Result<Measure, FormulaError> {
     let degree = right.unit();
-    let is_one_degree = degree.has_offset() && right.measured.value.constants().is_some_and(|value| value == [1.0]);
+    let is_one_degree = is_one_degree(right);
     let own = left.unit();
     if is_one_degree && operation == Binary::Multiply && own.is_one() {
         return Ok(degree.clone().into());

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use super::Fitter;
 use super::lending::Remembered;
 use crate::diagnostic::Checked;
-use crate::laws::LawName;
+use crate::laws::{LawName, Scaling};
 use crate::methods::{Keys, Solver, solver};
 use crate::results::Fit;
 use crate::source::{Kept, Numeric, keys};
@@ -93,10 +93,10 @@ fn write_units(fit: &mut Fit, unit: &Unit) {
 
 /// `None` for a shape.
 fn unit_of_parameter(name: &str, of_values: &Unit) -> Option<String> {
-    match name {
-        "location" | "lower" | "mode" | "upper" | "mean" | "scale" | "std" => Some(of_values.to_string()),
-        "rate" => Some(Unit::ONE.over(of_values).to_string()),
-        "log_mean" => Some(format!("ln({of_values})")),
-        _ => None,
+    match Scaling::of(name) {
+        Scaling::Level | Scaling::Spread => Some(of_values.to_string()),
+        Scaling::Rate => Some(Unit::ONE.over(of_values).to_string()),
+        Scaling::Logarithm => Some(format!("ln({of_values})")),
+        Scaling::Pure => None,
     }
 }

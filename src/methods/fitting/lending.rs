@@ -8,22 +8,16 @@ use super::{Attempt, Fitter, Fitting, law_in_words, mle};
 use crate::diagnostic::{Checked, fault};
 use crate::message::{Joint, Message, listed, message, nearest};
 use crate::methods::{Analyses, Analysis, Keys};
-use crate::model::{FittedLaw, Model};
+use crate::model::{FittedLaw, Loan, Model};
 use crate::numeric::recent::Recent;
 use crate::scenario::spec;
 use crate::source::Place;
-use crate::units::Unit;
 
 /// A fit is too costly to repeat at every point of a sweep.
 pub(super) type Remembered = Recent<Arc<Vec<Attempt>>, 8>;
 
 /// The law that a variable takes from its `fit`, or why that fit has none.
-pub fn fitted_law(
-    analyses: &Analyses,
-    model: &Model,
-    variable: &str,
-    entry: &spec::Variable,
-) -> Checked<Result<FittedLaw, Message>> {
+pub fn fitted_law(analyses: &Analyses, model: &Model, variable: &str, entry: &spec::Variable) -> Checked<Loan> {
     let place = Place::entry("variables", variable);
     // The model asks only for a variable that has a `fit`.
     let Some(fit_name) = &entry.fit else { return Err(model.already_reported(place)) };
@@ -37,7 +31,7 @@ pub fn fitted_law(
     let attempts = remembered_fits(&fitter.keys.remembered.0, &fitting.options, group);
     let is_wanted = |attempt: &&Attempt| entry.law.is_none_or(|wanted| wanted == attempt.name);
     match attempts.iter().find(is_wanted) {
-        Some(attempt) => Ok(request.lend(attempt, unit)),
+        Some(attempt) => Ok(Loan { law: request.lend(attempt), unit }),
         // The schema refuses an empty list of laws, and `check` a law that is not in it.
         None => Err(model.already_reported(place.key("fit"))),
     }
@@ -106,13 +100,13 @@ impl Request<'_> {
         Ok(())
     }
 
-    fn lend(&self, attempt: &Attempt, unit: Option<Unit>) -> Result<FittedLaw, Message> {
+    fn lend(&self, attempt: &Attempt) -> Result<FittedLaw, Message> {
         let reason = match &attempt.fit {
             Err(reason) => reason.clone(),
             Ok(_) if self.is_uncertain() && mle::is_rough(attempt.name) => message!("lending-no-standard-errors"),
             Ok(fit) => {
                 let uncertainty = if self.is_uncertain() { fit.peak.clone() } else { None };
-                return Ok(FittedLaw { distribution: fit.distribution.clone(), uncertainty, unit });
+                return Ok(FittedLaw { distribution: fit.distribution.clone(), uncertainty });
             }
         };
         let law = law_in_words(attempt.name);
