@@ -246,3 +246,31 @@ fn mere_labels_stay_out_of_points_and_margins() {
     );
     shows(&page, &["| d = 2 |", "| g of g |"]);
 }
+
+#[test]
+fn diff_converts_a_figure_whose_unit_has_changed() {
+    let diff = |old: &str, new: &str| {
+        let folder = Folder::with("");
+        for (file, amount) in [("old.json", old), ("new.json", new)] {
+            let (value, unit) = amount.split_once(' ').unwrap();
+            let load = format!("quantities.load = {{ formula = {value}, unit = '{unit}' }}");
+            let results = run(&format!("units = 'checked'\n{load}\nanalyses.a.method = 'evaluate'"));
+            folder.write(file, results.to_string());
+        }
+        folder.command(&["diff", "old.json", "new.json"])
+    };
+    // A kip is 4.448 kN.
+    diff("100 kN", "100 kip").prints(1, &["| 100 kN | 100 kip | +345% |", "`load`: from `kN` to `kip`"]);
+    diff("100 kN", "100000 N").prints(1, &["No headline result has changed", "from `kN` to `N`"]);
+    diff("100 MPa", "100 N/mm2").prints(0, &["No result has changed"]);
+}
+
+#[test]
+fn a_temperature_in_celsius_has_no_ratios() {
+    let page = report_of(&format!(
+        "units = 'checked'\nvariables.T = {{ law = 'normal', mean = 20, std = 5, unit = '°C' }}\n\
+         limit_states.g.g = '35[°C] - T'\n{FORM}"
+    ));
+    shows(&page, &["| T (°C) | 35 | -1.000 |"]);
+    assert!(!page.contains("| CoV |") && !page.contains("| Partial factor |"), "{page}");
+}

@@ -32,6 +32,10 @@ impl Factors {
         for (name, variable) in &space.variables {
             let share = share_of(&variable.scores) + space.part_in_fit_error(variable) * share_of(&variable.fit_error);
             importance.insert(name.to_string(), share);
+            // A ratio of two temperatures in °C depends on where zero is.
+            if space.model.unit_of(name).is_some_and(|unit| unit.has_offset()) {
+                continue;
+            }
             if let Some(factor) = partial_factor(variable, &design[*name], &|term| slopes.by(term)) {
                 partial.insert(name.to_string(), factor);
             }

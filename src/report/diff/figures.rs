@@ -6,6 +6,7 @@ use crate::message::Message;
 use crate::numeric::math::square;
 use crate::report::language::tr;
 use crate::report::number;
+use crate::report::sections::{checked_unit, margin_unit};
 use crate::report::table::verdict_word;
 use crate::results::{Assessment, BreakRun, Output, Run, Status, Study, Values, Verdict, describe_point, finite};
 
@@ -36,6 +37,10 @@ pub struct Figure {
     pub is_minor: bool,
     /// Whether it is a failure probability.
     pub is_probability: bool,
+    /// Under checked units.
+    pub unit: Option<String>,
+    /// Whether it is a difference, which no offset of a unit moves.
+    pub is_spread: bool,
 }
 
 type Named = Vec<(String, Figure)>;
@@ -55,6 +60,10 @@ impl Figure {
             self.errors = Some([(value - low) / ERRORS_TO_AN_END, (high - value) / ERRORS_TO_AN_END]);
         }
         self
+    }
+
+    fn in_unit(self, unit: Option<&str>) -> Self {
+        Self { unit: unit.map(String::from), ..self }
     }
 
     fn minor(self) -> Self {
@@ -87,7 +96,7 @@ pub fn figures(study: &Study) -> Figures {
     for (analysis_name, analysis) in &study.analyses {
         for run in &analysis.runs {
             let point = point_of(run);
-            for (name, figure) in figures_of(run) {
+            for (name, figure) in figures_of(study, run) {
                 all.insert(Place { analysis: analysis_name.clone(), point: point.clone(), name }, figure);
             }
         }
@@ -105,17 +114,21 @@ fn point_of(run: &Run) -> String {
     describe_point(&at)
 }
 
-fn figures_of(run: &Run) -> Named {
+fn figures_of(study: &Study, run: &Run) -> Named {
     let mut figures = Vec::new();
     if let Some(found) = &run.find {
-        figures.push((found.parameter.clone(), Figure::exact(found.value).within(found.interval)));
+        let figure = Figure::exact(found.value).within(found.interval);
+        figures.push((found.parameter.clone(), figure.in_unit(checked_unit(study, &found.parameter))));
     }
     for (name, found) in &run.limit_states {
-        add_limit_state(&mut figures, name, found);
+        add_limit_state(&mut figures, name, found, margin_unit(study, name));
     }
     for (name, values) in &run.values {
         for (index, value) in values.numbers().into_iter().enumerate() {
-            figures.push((element_name(name, values, index), Figure::exact(finite(value))));
+            figures.push((
+                element_name(name, values, index),
+                Figure::exact(finite(value)).in_unit(checked_unit(study, name)),
+            ));
         }
     }
     for (name, output) in &run.outputs {
@@ -138,9 +151,9 @@ fn element_name(name: &str, values: &Values, index: usize) -> String {
     }
 }
 
-fn add_limit_state(figures: &mut Named, name: &str, found: &Assessment) {
+fn add_limit_state(figures: &mut Named, name: &str, found: &Assessment, unit: Option<&str>) {
     if let Some(g) = found.g {
-        figures.push((tr!("title-margin-of", name = name), Figure::exact(g)));
+        figures.push((tr!("title-margin-of", name = name), Figure::exact(g).in_unit(unit)));
         return;
     }
     figures.push((tr!("diff-pf-of", name = name), Figure::probability(found)));
@@ -153,6 +166,7 @@ fn add_limit_state(figures: &mut Named, name: &str, found: &Assessment) {
 fn add_statistics(figures: &mut Named, name: &str, output: &Output) {
     let (Some(means), Some(stds)) = (&output.mean, &output.std) else { return };
     let errors = output.std_error.as_ref().map_or(Vec::new(), Values::numbers);
+    let unit = output.unit.as_deref();
     let calls = output.calls.map(|calls| calls as f64);
     let quantiles: Vec<(f64, Vec<f64>)> =
         output.quantiles.iter().filter_map(|(p, values)| Some((p.parse().ok()?, values.numbers()))).collect();
@@ -163,7 +177,7 @@ fn add_statistics(figures: &mut Named, name: &str, output: &Output) {
             // Sobol' indices give no error, and call the model once a variable and twice more for each sample.
             None => std * ((output.total.len() + 2) as f64 / calls.unwrap_or(f64::NAN)).sqrt(),
         };
-        figures.push((tr!("diff-mean-of", name = &name), Figure::sampled(mean, error)));
+        figures.push((tr!("diff-mean-of", name = &name), Figure::sampled(mean, error).in_unit(unit)));
 
         let samples = square(std / error).min(calls.unwrap_or(f64::INFINITY));
         let points: Vec<(f64, f64)> =
@@ -174,8 +188,9 @@ fn add_statistics(figures: &mut Named, name: &str, output: &Output) {
             // The variance of a sample's std is std² (kurtosis - 1) / 4n.
             std * ((kurtosis(&points, mean, std, samples) - 1.0) / (4.0 * samples)).sqrt()
         };
-        figures.push((tr!("diff-std-of", name = &name), Figure::sampled(std, error_of_std).minor()));
-        add_quantiles(figures, &name, &points, samples);
+        let spread = Figure { is_spread: true, ..Figure::sampled(std, error_of_std) };
+        figures.push((tr!("diff-std-of", name = &name), spread.in_unit(unit).minor()));
+        add_quantiles(figures, &name, &points, samples, unit);
     }
 }
 
@@ -192,7 +207,7 @@ fn kurtosis(quantiles: &[(f64, f64)], mean: f64, std: f64, samples: f64) -> f64 
 }
 
 /// Whatever the law, sampling does not carry a quantile past its neighbours once many samples lie between them.
-fn add_quantiles(figures: &mut Named, name: &str, quantiles: &[(f64, f64)], samples: f64) {
+fn add_quantiles(figures: &mut Named, name: &str, quantiles: &[(f64, f64)], samples: f64, unit: Option<&str>) {
     const ENOUGH_BETWEEN: f64 = 30.0;
     const ERRORS_TO_A_NEIGHBOUR: f64 = 3.0;
     for three in quantiles.windows(3) {
@@ -201,7 +216,7 @@ fn add_quantiles(figures: &mut Named, name: &str, quantiles: &[(f64, f64)], samp
             let errors = [(value - below) / ERRORS_TO_A_NEIGHBOUR, (above - value) / ERRORS_TO_A_NEIGHBOUR];
             let figure = Figure { errors: Some(errors), ..Figure::exact(finite(value)) };
             let name = tr!("diff-quantile-of", probability = Message::numbers(p.to_string()), name = name);
-            figures.push((name, figure.minor()));
+            figures.push((name, figure.in_unit(unit).minor()));
         }
     }
 }

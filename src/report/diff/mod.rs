@@ -3,6 +3,7 @@
 mod details;
 mod figures;
 mod judgement;
+mod units;
 
 use self::figures::{Figure, Figures, Place, figures};
 pub use self::judgement::Finding;
@@ -165,16 +166,31 @@ fn table(moves: &[Move]) -> String {
 
 /// The text, and the gravest finding in it.
 pub fn between(old: &Study, new: &Study) -> (String, Finding) {
-    let before = figures(old);
-    let after = figures(new);
-    let moves = moves(&before, &after);
+    let mut before = figures(old);
+    let mut after = figures(new);
+    let mut changed_units = Vec::new();
+    if units::are_checked(old, new) {
+        units::align(&mut before, &mut after);
+        changed_units = units::changes(old, new);
+    }
+    let (text, finding) = compare(old, new, &before, &after);
+    if changed_units.is_empty() {
+        return (text, finding);
+    }
+    // The details and the points of sweeps are not converted, so a new unit never passes for no change.
+    changed_units.truncate(MOST_ROWS);
+    (format!("{text}\n**{}**\n\n{}", tr!("diff-units-changed"), changed_units.concat()), Finding::Real)
+}
+
+fn compare(old: &Study, new: &Study, before: &Figures, after: &Figures) -> (String, Finding) {
+    let moves = moves(before, after);
     let heading = format!("### {}\n\n", markdown(&new.title));
     let causes = causes(old, new);
     if moves.is_empty() {
         let (details, finding) = compare_details(old, new);
         return (format!("{heading}{details}{causes}"), finding);
     }
-    let text = format!("{heading}{}\n{causes}\n{}", summary(&before, &after, &moves), table(&moves));
+    let text = format!("{heading}{}\n{causes}\n{}", summary(before, after, &moves), table(&moves));
     if moves.iter().any(Move::is_real) {
         return (text, Finding::Real);
     }

@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use super::methods::gives_margins;
 use super::row_numbers;
 use super::systems::{self, State};
-use super::units::{in_unit, titled};
+use super::units::{checked_unit, in_unit, titled};
 use crate::message::Message;
 use crate::report::figure;
 use crate::report::language::{decimals, say, tr};
@@ -16,12 +16,13 @@ use crate::results::{
     Coordinate, DataInput, Labelled, LimitStateInput, ModelInputs, Number, ParameterInput, Study, SystemInput, Values,
     VariableInput,
 };
+use crate::units::Unit;
 
 pub fn add(page: &mut Page, study: &Study) {
     let model = &study.model;
     page.heading(2, tr!("heading-inputs"));
     page.table(parameters(model));
-    page.table(variables(model));
+    page.table(variables(study));
     add_densities(page, study);
     page.table(data(model));
     page.table(quantities(model));
@@ -35,13 +36,13 @@ fn entries<T>(
     caption: String,
     own_titles: Vec<String>,
     entries: &IndexMap<String, Labelled<T>>,
-    own_cells: fn(&T) -> Row,
+    own_cells: &dyn Fn(&str, &T) -> Row,
 ) -> Table {
     let titles = [vec![tr!("title-name")], own_titles, vec![tr!("title-unit"), tr!("title-description")]].concat();
     let mut rows = Vec::new();
     for (name, Labelled { content, unit, description }) in entries {
         let mut row = vec![Cell::code(name)];
-        row.extend(own_cells(content));
+        row.extend(own_cells(name, content));
         row.extend(row![unit.as_deref().unwrap_or(""), description.as_deref().unwrap_or("")]);
         rows.push(row);
     }
@@ -59,14 +60,14 @@ fn written(text: &str) -> Cell {
 
 fn parameters(model: &ModelInputs) -> Table {
     let caption = tr!("caption-parameters");
-    entries(caption, vec![tr!("title-value")], &model.parameters, parameter_cells)
+    entries(caption, vec![tr!("title-value")], &model.parameters, &|_, input| parameter_cells(input))
 }
 
 fn parameter_cells(input: &ParameterInput) -> Row {
     vec![written(&Coordinate::Value(input.value.clone()).to_string())]
 }
 
-fn variables(model: &ModelInputs) -> Table {
+fn variables(study: &Study) -> Table {
     let caption = tr!("caption-variables");
     let titles = vec![
         tr!("title-law"),
@@ -78,10 +79,10 @@ fn variables(model: &ModelInputs) -> Table {
         number::percent(0.05, 0),
         number::percent(0.95, 0),
     ];
-    entries(caption, titles, &model.variables, variable_cells)
+    entries(caption, titles, &study.model.variables, &|name, input| variable_cells(input, checked_unit(study, name)))
 }
 
-fn variable_cells(input: &VariableInput) -> Row {
+fn variable_cells(input: &VariableInput, unit: Option<&str>) -> Row {
     let mut law = say(&Message::named("law", &input.law));
     if let Some(size) = input.size {
         law += &format!(" × {size}");
@@ -101,7 +102,7 @@ fn variable_cells(input: &VariableInput) -> Row {
         derived.join(&separator),
         moment(input, input.mean),
         moment(input, input.std),
-        coefficient_of_variation(input),
+        coefficient_of_variation(input, unit),
         input.q05.as_ref().map_or(NONE.into(), number::values),
         input.q95.as_ref().map_or(NONE.into(), number::values),
     ]
@@ -116,8 +117,11 @@ fn moment(input: &VariableInput, value: Number) -> Cell {
     number::optional(value).into()
 }
 
-/// There is none for a mean that is as good as zero.
-fn coefficient_of_variation(input: &VariableInput) -> String {
+/// There is none for a mean that is as good as zero, nor in a unit such as °C, whose zero is a convention.
+fn coefficient_of_variation(input: &VariableInput, unit: Option<&str>) -> String {
+    if unit.is_some_and(|text| Unit::parse(text).is_ok_and(|unit| unit.has_offset())) {
+        return NONE.into();
+    }
     match (input.mean, input.std) {
         (Some(mean), Some(std)) if mean.abs() > 1e-6 * std => number::trimmed(std / mean.abs(), 3),
         _ => NONE.into(),
@@ -146,7 +150,7 @@ fn data(model: &ModelInputs) -> Table {
         tr!("title-left-out"),
         tr!("title-units-of-columns"),
     ];
-    entries(tr!("caption-data"), titles, &model.data, data_cells)
+    entries(tr!("caption-data"), titles, &model.data, &|_, input| data_cells(input))
 }
 
 fn data_cells(input: &DataInput) -> Row {
@@ -174,14 +178,14 @@ fn left_out(input: &DataInput) -> String {
 }
 
 fn quantities(model: &ModelInputs) -> Table {
-    entries(tr!("caption-quantities"), vec![tr!("title-formula")], &model.quantities, |input| {
+    entries(tr!("caption-quantities"), vec![tr!("title-formula")], &model.quantities, &|_, input| {
         vec![Cell::formula(&input.formula)]
     })
 }
 
 fn limit_states(model: &ModelInputs) -> Table {
     let titles = vec![tr!("title-fails-when"), tr!("title-margin-at-means")];
-    entries(tr!("caption-limit-states"), titles, &model.limit_states, limit_state_cells)
+    entries(tr!("caption-limit-states"), titles, &model.limit_states, &|_, input| limit_state_cells(input))
 }
 
 fn limit_state_cells(input: &LimitStateInput) -> Row {

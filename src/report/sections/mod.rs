@@ -40,6 +40,7 @@ pub use self::methods::knows_method;
 pub use self::notices::{failures, warnings};
 pub use self::points::at_text;
 use self::units::titled;
+pub use self::units::{amount, checked_unit, margin_unit};
 use super::language::tr;
 use super::number;
 use super::view::Page;
