@@ -3,10 +3,11 @@
 ## Units
 
 review-labels-clash = In `{ $name }`, `{ $left }` is in { $left_unit } and `{ $right }` in { $right_unit }, and labels convert nothing. Look for a missing term or factor, or write `units = "checked"` at the top of the file.
+review-ratio-scaled = In `{ $name }`, the ratio `{ $ratio }` is in { $unit }, which does not cancel, and labels convert nothing. Write the factor, or `units = "checked"` at the top of the file.
 review-label-differs = `{ $name }` is labelled { $label } but its formula gives { $given }, and labels convert nothing. Write the factor, or `units = "checked"` at the top of the file.
-review-degrees = In `{ $name }`, `{ $angle }` seems to be in degrees, but `{ $function }` takes radians. Write `{ $function }(radians({ $angle }))`.
+review-degrees = In `{ $name }`, `{ $angle }` seems to be in degrees, but `{ $function }` takes radians. Convert each angle in degrees, as in `radians({ $angle })`.
 review-degrees-without-unit = In `{ $name }`, `{ $angle }` seems to be in degrees, but without a unit `{ $function }` takes it as radians. Give it the unit `deg`, as in `30[deg]`.
-review-converted-twice = In `{ $name }`, a factor of { $factor } seems to convert between { $from } and { $to } by hand. Checked units convert already, so it is done twice: take the factor out.
+review-converted-twice = In `{ $name }`, a factor of { $factor } seems to convert by hand between `{ $from }` and `{ $to }`. Checked units convert already, so it is done twice: take the factor out.
 
 ## Implausible models
 

@@ -3,10 +3,11 @@
 ## Unités
 
 review-labels-clash = Dans `{ $name }`, `{ $left }` est en { $left_unit } et `{ $right }` en { $right_unit }, or les étiquettes ne convertissent rien. Cherchez un terme ou un facteur manquant, ou écrivez `units = "checked"` en tête du fichier.
+review-ratio-scaled = Dans `{ $name }`, le rapport `{ $ratio }` est en { $unit }, qui ne se simplifie pas, or les étiquettes ne convertissent rien. Écrivez le facteur, ou `units = "checked"` en tête du fichier.
 review-label-differs = `{ $name }` porte l’étiquette { $label } mais sa formule donne des { $given }, or les étiquettes ne convertissent rien. Écrivez le facteur, ou `units = "checked"` en tête du fichier.
-review-degrees = Dans `{ $name }`, `{ $angle }` semble être en degrés, mais `{ $function }` attend des radians. Écrivez `{ $function }(radians({ $angle }))`.
+review-degrees = Dans `{ $name }`, `{ $angle }` semble être en degrés, mais `{ $function }` attend des radians. Convertissez chaque angle en degrés, comme dans `radians({ $angle })`.
 review-degrees-without-unit = Dans `{ $name }`, `{ $angle }` semble être en degrés, mais sans unité `{ $function }` y voit des radians. Donnez-lui l’unité `deg`, comme dans `30[deg]`.
-review-converted-twice = Dans `{ $name }`, un facteur { $factor } semble convertir à la main entre { $from } et { $to }. Les unités vérifiées convertissent déjà, la conversion est donc faite deux fois : retirez ce facteur.
+review-converted-twice = Dans `{ $name }`, un facteur { $factor } semble convertir à la main entre `{ $from }` et `{ $to }`. Les unités vérifiées convertissent déjà, la conversion est donc faite deux fois : retirez ce facteur.
 
 ## Modèles invraisemblables
 

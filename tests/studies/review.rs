@@ -69,7 +69,11 @@ fn labels_that_meet_in_different_units_are_told() {
         ("M - P * d / 4", "kN.m"),
         ("min(T, P) - 10", "kip"),
         ("if(d > span, P, 2 * P) - 10", "`d` is in mm and `span` in m"),
-        ("200 - P * cos(bend / 2)", "cos(radians(bend / 2))"),
+        ("200 - P * cos(bend / 2)", "`radians(bend / 2)`"),
+        ("P * tan(45 + bend * pi / 360) - 10", "`radians(45)`"),
+        ("fy * area / P - 1", "the ratio `fy * area / P`"),
+        ("1 - P / (fy * area)", "the ratio `P / (fy * area)`"),
+        ("ln(T / P)", "kip/kN"),
         ("200 - P * sin(30)", "degrees"),
         ("P * tan(phi) - 10", "degrees"),
         ("P * tan(45 + phi / 2) - 10", "degrees"),
@@ -91,6 +95,8 @@ fn labels_are_left_alone_where_something_written_may_convert_them() {
         "4.448 * T - P",
         "M - P * span / 4",
         "M - 1.5 * P",
+        "fy * area / (1000 * P) - 1",
+        "d / span - 5",
         "min(fy - 200, span)",
         "2 * min(fy - 200, 100 - P)",
         "2 * sqrt(fy) * d^2 - P",
@@ -116,7 +122,16 @@ flow = "Q / 1000"
 hazen_williams = 130
 "#;
     reviewed(&(margin("", "main.pressure - 10.2 * needed") + main), "units", "");
-    reviewed(&(margin("units = 'checked'", "main.pressure - needed") + main), "units", "between l/s and m³/s");
+    reviewed(&(margin("units = 'checked'", "main.pressure - needed") + main), "units", "between `l/s` and `m³/s`");
+}
+
+#[test]
+fn temperatures_clash_by_their_scales_and_metres_of_water_add_to_levels() {
+    for (first, second, words) in [("°F", "°C", "°F"), ("K", "°C", ""), ("m", "mH2O", ""), ("kPa", "mH2O", "kPa")] {
+        let variable = |unit: &str| format!("{{ law = 'normal', mean = 20, std = 2, unit = '{unit}' }}");
+        let model = format!("variables.x = {}\nvariables.y = {}", variable(first), variable(second));
+        reviewed(&margin(&model, "x - y"), "units", words);
+    }
 }
 
 #[test]
@@ -125,6 +140,10 @@ fn checked_units_tell_a_conversion_that_is_made_twice() {
     for g in ["fy * area / 1000 - P", "fy * area - 1e3 * P", "fy * pi * (d / 1000)^2 / 4 * 1000 - P"] {
         reviewed(&margin(&rod, g), "units", "factor of 1000");
     }
+    reviewed(&margin(&rod, "1 - P / (fy * area / 1000)"), "units", "factor of 1000");
+    reviewed(&margin(&rod, "4.45 * T - P"), "units", "factor of 4.45");
+    let share = format!("{rod}quantities.share = {{ formula = '100 * d / span', unit = '%' }}");
+    reviewed(&margin(&share, "T - share * P"), "units", "factor of 100 ");
     reviewed(&margin(&rod, "T - P * cos(30)"), "units", "30[deg]");
     for g in ["fy * area - P * cos(bend)", "M - P * span / 1000", "span / 1000 - d * P / T"] {
         reviewed(&margin(&rod, g), "units", "");

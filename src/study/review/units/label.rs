@@ -12,8 +12,8 @@ const SHAPE_DIVISORS: [f64; 7] = [1.0, 2.0, 3.0, 4.0, 6.0, 8.0, PI];
 const LARGEST_COEFFICIENT: f64 = 9.0;
 /// Scales must differ by this much more than the coefficients could explain.
 const SAFE_GAP: f64 = 20.0;
-/// Conversions are written to about three digits, as in 57.3 or 365.
-const ROUNDING: f64 = 2e-3;
+/// Conversions are written to about three digits, as in 0.278 or 1.49.
+const ROUNDING: f64 = 3e-3;
 
 #[derive(Clone)]
 pub enum Label {
@@ -29,6 +29,8 @@ pub struct Known {
     pub unit: Unit,
     /// If coefficients are written, which may carry any dimension: the greatest factor that they could stand for.
     leeway: Option<f64>,
+    /// The product of the coefficients that are written out, and not under a name.
+    coefficient: f64,
     /// The product of the numbers that may be conversions, if any is written.
     pub conversion: Option<f64>,
 }
@@ -48,7 +50,12 @@ fn product(a: Option<f64>, b: Option<f64>) -> Option<f64> {
 
 impl Known {
     pub fn of(unit: Unit) -> Self {
-        Self { unit, leeway: None, conversion: None }
+        Self { unit, leeway: None, coefficient: 1.0, conversion: None }
+    }
+
+    /// A pure number under a name, which may be a conversion where labels convert nothing.
+    pub fn of_named(number: f64) -> Self {
+        Self { coefficient: 1.0, ..Self::of_number(number, &SHAPE_FACTORS) }
     }
 
     /// A written number; the `shapes` among them change nothing.
@@ -60,7 +67,7 @@ impl Known {
         if is_shape(size) || is_shape(size / PI) || SHAPE_DIVISORS.contains(&(PI / size)) {
             plain
         } else if either_way(size) <= LARGEST_COEFFICIENT {
-            Self { leeway: Some(either_way(size)), ..plain }
+            Self { leeway: Some(either_way(size)), coefficient: size, ..plain }
         } else {
             Self { conversion: Some(size), ..plain }
         }
@@ -70,6 +77,7 @@ impl Known {
         Self {
             unit: self.unit.times(&other.unit),
             leeway: product(self.leeway, other.leeway),
+            coefficient: self.coefficient * other.coefficient,
             conversion: product(self.conversion, other.conversion),
         }
     }
@@ -81,6 +89,7 @@ impl Known {
         Self {
             unit: self.unit.pow(exponent),
             leeway: product(leeway, of_root),
+            coefficient: pow(self.coefficient, exponent),
             conversion: self.conversion.map(|conversion| pow(conversion, exponent)),
         }
     }
@@ -88,6 +97,11 @@ impl Known {
     /// Whether the two are in different units, and nothing that is written could make up for it.
     pub fn clashes_with(&self, other: &Self) -> bool {
         if self.conversion.is_some() || other.conversion.is_some() {
+            return false;
+        }
+        // A pressure in metres of water is added to levels as it is.
+        let has = |symbol: &str| [&self.unit, &other.unit].contains(&&Unit::known(symbol));
+        if !self.unit.fits(&other.unit) && has("m") && has("mH2O") {
             return false;
         }
         let gap = either_way(self.unit.scale() / other.unit.scale());
@@ -99,10 +113,23 @@ impl Known {
 
     /// The written factor, if it is just the one that takes one of the two units to the other.
     pub fn converted_by_hand(&self, other: &Self) -> Option<f64> {
-        let written = self.conversion.unwrap_or(1.0) / other.conversion.unwrap_or(1.0);
+        if !self.unit.fits(&other.unit) {
+            return None;
+        }
+        let large = self.conversion.unwrap_or(1.0) / other.conversion.unwrap_or(1.0);
+        // The 100 of a percentage, whatever the units of the ratio.
+        if other.unit.is_percentage() && self.unit != other.unit && is_about(large, 1.0 / other.unit.scale()) {
+            return Some(large);
+        }
         let needed = self.unit.scale() / other.unit.scale();
-        let converts = self.unit.fits(&other.unit) && is_about(written, needed) && !is_about(needed, 1.0);
-        converts.then_some(either_way(written))
+        if is_about(needed, 1.0) {
+            return None;
+        }
+        if is_about(large, needed) {
+            return Some(either_way(large));
+        }
+        let written = if self.coefficient == 1.0 { other.coefficient } else { self.coefficient };
+        is_about(large * self.coefficient / other.coefficient, needed).then_some(written)
     }
 
     /// That of a sum of the two, if they are plainly in one unit.
@@ -117,9 +144,8 @@ impl Known {
 }
 
 impl Label {
-    /// A scale with an offset, such as Celsius, does not follow products.
     pub fn of(unit: Unit) -> Self {
-        if unit.has_offset() { Self::Unknown } else { Self::Known(Known::of(unit)) }
+        Self::Known(Known::of(unit))
     }
 
     fn as_factor(&self, shapes: &[f64]) -> Option<Known> {

@@ -110,7 +110,7 @@ impl<'m> Walk<'m> {
                 }
                 self.formula(formula)
             }
-            Numeric::Number(number) => self.of_fixed(Some(*number)),
+            Numeric::Number(_) => self.of_bare(),
             Numeric::Array(_) => {
                 self.each(self.entry, &field.formulas());
                 Label::Unknown
@@ -140,18 +140,20 @@ impl Walk<'_> {
         }
         let fixed = if let Some(Value::Scalar(term)) = self.model.named(name) { term.constant() } else { None };
         let Some(text) = self.written_unit(name) else {
-            return self.model.unit_of(name).map_or_else(|| self.of_fixed(fixed), Label::of);
+            return self.model.unit_of(name).map_or_else(|| self.of_bare(), Label::of);
         };
         match (parsed(&text), fixed) {
             // A pure number may be a conversion.
-            (Label::Known(known), Some(number)) if known.unit.is_one() => Label::Number(number),
+            (Label::Known(known), Some(number)) if known.unit.is_one() && !self.is_checked => {
+                Label::Known(Known::of_named(number))
+            }
             (label, _) => label,
         }
     }
 
     /// Of a value without a unit, which only checked units make a pure number.
-    fn of_fixed(&self, number: Option<f64>) -> Label {
-        if self.is_checked { number.map_or(Label::of(Unit::ONE), Label::Number) } else { Label::Unknown }
+    fn of_bare(&self) -> Label {
+        if self.is_checked { Label::of(Unit::ONE) } else { Label::Unknown }
     }
 
     fn of_member(&self, name: &str, member: &str) -> Label {
@@ -239,6 +241,11 @@ impl<'m> Walk<'m> {
             ("asin" | "acos" | "atan" | "atan2" | "radians", _) => {
                 self.unrelated(arguments);
                 Label::of(Unit::known("rad"))
+            }
+            ("ln" | "log10" | "exp", [x]) => {
+                let label = self.label(x);
+                self.look_at_ratio(&label, self.text_of(x));
+                Label::Unknown
             }
             ("sqrt", [x]) => self.label(x).power(&Label::Number(0.5)),
             ("cbrt", [x]) => self.label(x).power(&Label::Number(1.0 / 3.0)),
