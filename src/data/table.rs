@@ -19,6 +19,8 @@ use crate::source::Real;
 pub struct Table {
     pub origin: Arc<Origin>,
     pub is_workbook: bool,
+    /// What may have been misread. Each becomes a warning.
+    pub doubts: Vec<Message>,
     /// How the file was read, in a few words each.
     reading: Vec<Message>,
     columns: Vec<Arc<Column>>,
@@ -53,7 +55,7 @@ impl Table {
         for (header, cells) in columns {
             shared.push(Arc::new(Column::new(header, origin.clone(), cells)));
         }
-        Ok(Self { origin, is_workbook: false, reading, columns: shared, aliases: IndexMap::new() })
+        Ok(Self { origin, is_workbook: false, doubts: Vec::new(), reading, columns: shared, aliases: IndexMap::new() })
     }
 
     /// A table written in the scenario, as the entry `name`.
