@@ -9,6 +9,8 @@ use crate::message::{message, nearest};
 /// Every code that a warning can have. A test holds the list to the source.
 const WARNING_CODES: &[&str] = &[
     "boundary",
+    "chainage",
+    "coarse_record",
     "constant_covariate",
     "curvature",
     "few_failures",
@@ -25,7 +27,11 @@ const WARNING_CODES: &[&str] = &[
     "no_sensitivity",
     "not_confirmed",
     "not_held",
+    "not_stationary",
+    "not_yearly",
+    "per_event",
     "region_missed",
+    "repeated_dates",
     "rows_dropped",
     "search_capped",
     "several_crossings",
@@ -33,17 +39,22 @@ const WARNING_CODES: &[&str] = &[
     "shadowed_name",
     "steep_bank",
     "subset_replaced",
+    "survey_gap",
+    "table_reading",
     "target_cov_missed",
     "undecided",
     "undefined",
     "units",
     "unmatched_breaks",
+    "unmatched_text",
     "unused_input",
     "unused_key",
     "unused_parameter",
     "unused_variable",
+    "value_excluded",
     "velocity",
     "void_haunch",
+    "years_left_out",
 ];
 
 /// Why `accept_warnings` cannot hold `code`, if no warning has it.

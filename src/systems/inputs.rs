@@ -2,12 +2,13 @@
 
 use std::cell::{Cell, LazyCell, RefCell};
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use super::port::{Port, Sign};
 use super::range;
 use super::unit::PortUnit;
 use super::yardstick::Yardstick;
-use crate::cells::When;
+use crate::cells::{Column, When};
 use crate::diagnostic::{Checked, Fault, Reported, all_of, fault};
 use crate::formula::{Expr, Measure, Measured, Term, Value, concatenate};
 use crate::message::{Key, Message, message};
@@ -107,7 +108,27 @@ impl<'m> Inputs<'m> {
 
     /// A scalar or a vector of any length.
     pub fn list(&self, port: Port, field: &Numeric) -> Value {
-        self.checked(port, field).unwrap_or(f64::NAN.into())
+        self.checked(port, field, None).unwrap_or(f64::NAN.into())
+    }
+
+    /// As `list`, but a vector of `rows` elements loses its first, which is not checked.
+    pub fn list_after_first(&self, port: Port, field: &Numeric, rows: usize) -> Value {
+        self.checked(port, field, Some(rows)).unwrap_or(f64::NAN.into())
+    }
+
+    /// As `get`, for a sound column that needs no conversion, which is not copied. Any other input is left unread.
+    pub fn plain_column(&self, port: Port, given: &Measured) -> Option<Arc<Column>> {
+        let unit = given.measure.unit();
+        let Value::Column(column) = &given.value else { return None };
+        let is_sound = |numbers: &[f64]| numbers.iter().all(|number| port.objection_to(*number).is_none());
+        let needs_conversion = unit.is_some_and(|unit| Some(unit.to_string().as_str()) != port.unit.symbol());
+        if needs_conversion || column.len() == 0 || !column.numbers().is_ok_and(is_sound) {
+            return None;
+        }
+        let unit = port.unit.symbol().filter(|_| unit.is_none());
+        self.readings.borrow_mut().push((port.key, Reading { unit, default: None }));
+        self.lengths.borrow_mut().push((port.key, column.len()));
+        Some(column.clone())
     }
 
     /// A scalar, or a vector as long as the others read this way.
@@ -117,14 +138,6 @@ impl<'m> Inputs<'m> {
             self.lengths.borrow_mut().push((port.key, length));
         }
         value
-    }
-
-    pub fn optional(&self, port: Port, field: &Option<Numeric>) -> Option<Value> {
-        field.as_ref().map(|field| self.get(port, field))
-    }
-
-    pub fn get_or_default(&self, port: Port, field: &Option<Numeric>) -> Value {
-        self.optional(port, field).unwrap_or_else(|| self.take_default(port).into())
     }
 
     pub fn scalar(&self, port: Port, field: &Numeric) -> Expr<'m> {
@@ -264,24 +277,34 @@ impl<'m> Inputs<'m> {
         Ok(usual)
     }
 
-    fn checked(&self, port: Port, field: &Numeric) -> Checked<Value> {
-        let given = match field {
+    /// A port's input with its unit, not yet checked.
+    pub fn given(&self, port: Port, field: &Numeric) -> Checked<Measured> {
+        match field {
             Numeric::Array(items) if self.reader.checks_units() && port.unit.fixed().is_some() => {
                 self.joined(port, items)
             }
             _ => self.measured(port.key, field),
-        };
+        }
+    }
+
+    /// A vector of `rows` elements loses its first.
+    fn checked(&self, port: Port, field: &Numeric, rows: Option<usize>) -> Checked<Value> {
+        let given = self.given(port, field);
         let has_own_unit = given.as_ref().is_ok_and(|given| given.measure.unit().is_some());
         let unit = port.unit.symbol().filter(|_| !has_own_unit);
         self.readings.borrow_mut().push((port.key, Reading { unit, default: None }));
         let given = given?;
         let converted = self.converted(port.key, port.unit, given.clone())?;
-        let value = converted.numeric().map_err(|fault| self.report(port.key, fault))?;
+        let mut value = converted.numeric().map_err(|fault| self.report(port.key, fault))?;
         if value.terms().is_empty() {
             return self.refuse(port.key, fault!("port-is-empty", key = port.key));
         }
-        if let Some(fault) = range::breach(self.reader.graph, port, &given, &value) {
+        let skipped = usize::from(rows.is_some() && value.length() == rows);
+        if let Some(fault) = range::breach(self.reader.graph, port, &given, &value, skipped) {
             return self.refuse(port.key, fault);
+        }
+        if skipped > 0 {
+            value = value.terms()[skipped..].iter().copied().collect();
         }
         Ok(self.with_sign_required(port, &value))
     }
@@ -304,7 +327,7 @@ impl<'m> Inputs<'m> {
     }
 
     /// The same value, but undefined in any sample that has the wrong sign.
-    fn with_sign_required(&self, port: Port, value: &Value) -> Value {
+    pub fn with_sign_required(&self, port: Port, value: &Value) -> Value {
         // One message for all the elements, so that its text is composed once.
         let reason = LazyCell::new(|| match port.sign {
             Sign::Positive => message!("port-sample-not-positive", key = port.key, system = self.name()),

@@ -6,11 +6,12 @@ use crate::diagnostic::Fault;
 use crate::formula::{Graph, Measured, Value};
 use crate::message::{Message, message};
 
-/// Judges each element of `value` with the variables at their centre. `given` is the same as it was written.
-pub fn breach(graph: &Graph, port: Port, given: &Measured, value: &Value) -> Option<Fault> {
+/// Judges each element of `value`, after the first `skipped`, with the variables at their centre. `given` is the same
+/// as it was written.
+pub fn breach(graph: &Graph, port: Port, given: &Measured, value: &Value, skipped: usize) -> Option<Fault> {
     let central = graph.at_centre(value.terms());
     let mut objections = Vec::new();
-    for (row, &number) in central.iter().enumerate() {
+    for (row, &number) in central.iter().enumerate().skip(skipped) {
         // A random input that is undefined at its centre is left for the analysis to explain.
         if number.is_nan() && value.element(row).constant().is_none() {
             continue;

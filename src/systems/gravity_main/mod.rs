@@ -1,10 +1,13 @@
 //! A gravity main: segments in series under a fixed upstream level. Node i ends segment i.
 
+mod chainage;
+
 use std::f64::consts::{LN_10, PI};
 
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+use self::chainage::Segments;
 use super::inputs::{Inputs, spread};
 use super::port::{IN_MILLIMETRES, Port};
 use super::unit::PortUnit;
@@ -53,7 +56,9 @@ keys! {
         /// The water level upstream, m.
         source_head: Numeric,
         /// Each segment's length along the pipe, m.
-        length: Numeric,
+        length: Option<Numeric>,
+        /// Instead of `length`: the distance along the pipe to each row of a profile whose first row is the source, m.
+        chainage: Option<Numeric>,
         /// The elevation of each segment's downstream node, m.
         elevation: Numeric,
         /// The flow in each segment, m³/s.
@@ -88,11 +93,12 @@ keys! {
 impl System for GravityMain {
     fn build(&self, inputs: &Inputs) -> Checked<Built> {
         self.check_choices(inputs);
-        let main = self.read(inputs)?;
-        let names = self.node_names(inputs, main.segments)?;
+        let (main, segments) = self.read(inputs)?;
+        let names = self.node_names(inputs, main.segments, segments.rows())?;
         let chainage = running_sum((0..main.segments).map(|i| main.at(&main.length, i)));
         let velocity = main.each(&|i| main.at(&main.flow, i) / (PI / 4.0 * main.at(&main.diameter, i).pow(2.0)));
-        let warnings = check_velocity(inputs, &velocity)?;
+        let mut warnings = check_velocity(inputs, &velocity)?;
+        warnings.extend(segments.doubt(&main.elevation));
         Ok(Built {
             drawing: Some(Drawing::Main { names, usual_velocity: USUAL_VELOCITY }),
             warnings,
@@ -117,34 +123,37 @@ impl GravityMain {
         }
     }
 
-    fn read<'m>(&self, inputs: &Inputs<'m>) -> Checked<Main<'m>> {
+    fn read<'a, 'm>(&self, inputs: &'a Inputs<'m>) -> Checked<(Main<'m>, Segments<'a, 'm>)> {
+        let source_head = inputs.scalar(SOURCE_HEAD, &self.source_head);
+        let segments = Segments::read(inputs, self)?;
         let main = Main {
-            source_head: inputs.scalar(SOURCE_HEAD, &self.source_head),
-            length: inputs.get(LENGTH, &self.length),
-            elevation: inputs.get(ELEVATION, &self.elevation),
-            flow: inputs.get(FLOW, &self.flow),
-            diameter: inputs.get(DIAMETER, &self.diameter),
-            hazen_williams: inputs.optional(HAZEN_WILLIAMS, &self.hazen_williams),
-            loss_constant: inputs.get_or_default(LOSS_CONSTANT, &self.loss_constant),
-            roughness: inputs.get_or_default(ROUGHNESS, &self.roughness),
-            viscosity: inputs.get_or_default(VISCOSITY, &self.viscosity),
-            minor_losses: inputs.get_or_default(MINOR_LOSSES, &self.minor_losses),
-            required_pressure: inputs.get_or_default(REQUIRED_PRESSURE, &self.required_pressure),
-            rating: inputs.optional(RATING, &self.rating),
+            source_head,
+            length: segments.length.clone(),
+            elevation: segments.get(ELEVATION, &self.elevation),
+            flow: segments.get(FLOW, &self.flow),
+            diameter: segments.get(DIAMETER, &self.diameter),
+            hazen_williams: segments.optional(HAZEN_WILLIAMS, &self.hazen_williams),
+            loss_constant: segments.get_or_default(LOSS_CONSTANT, &self.loss_constant),
+            roughness: segments.get_or_default(ROUGHNESS, &self.roughness),
+            viscosity: segments.get_or_default(VISCOSITY, &self.viscosity),
+            minor_losses: segments.get_or_default(MINOR_LOSSES, &self.minor_losses),
+            required_pressure: segments.get_or_default(REQUIRED_PRESSURE, &self.required_pressure),
+            rating: segments.optional(RATING, &self.rating),
             surge_head: inputs.optional_scalar(SURGE_HEAD, &self.surge_head),
-            wall_thickness: inputs.optional(WALL_THICKNESS, &self.wall_thickness),
-            allievi_k: inputs.get_or_default(ALLIEVI_K, &self.allievi_k),
-            segments: inputs.common_length(Key("main-one-value-a-segment"))?,
+            wall_thickness: segments.optional(WALL_THICKNESS, &self.wall_thickness),
+            allievi_k: segments.get_or_default(ALLIEVI_K, &self.allievi_k),
+            segments: segments.count()?,
         };
         inputs.forget_default(if self.roughness.is_some() { LOSS_CONSTANT } else { VISCOSITY });
-        Ok(main)
+        Ok((main, segments))
     }
 
-    fn node_names(&self, inputs: &Inputs, nodes: usize) -> Checked<Vec<String>> {
+    /// A profile by chainage has `rows`, of which the first names the source and no node.
+    fn node_names(&self, inputs: &Inputs, nodes: usize, rows: Option<usize>) -> Checked<Vec<String>> {
         let Some(field) = &self.names else { return Ok(Vec::new()) };
         match inputs.raw("names", field)? {
-            Value::Column(column) if column.len() == nodes => {
-                Ok((0..nodes).map(|row| column.text(row).into()).collect())
+            Value::Column(column) if column.len() == nodes || Some(column.len()) == rows => {
+                Ok((column.len() - nodes..column.len()).map(|row| column.text(row).into()).collect())
             }
             _ => inputs.refuse("names", fault!("main-names-not-a-column", count = nodes)),
         }
