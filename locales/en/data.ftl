@@ -82,7 +82,6 @@ workbook-several-sheets = in { $file }, the table could be on the sheet { $choic
 
 cell-place = { $file }, row { $row }, column `{ $header }`
 cell-not-a-number = { $place }: `{ $cell }` is not a number
-    .hint = correct or empty the cell, or leave its row out, as in where = "COLUMN != 'NA'"
 cell-lacks-decimal-point = { $place }: `{ $cell }` does not have the decimal point of the rest
     .hint = use one decimal mark throughout
 cell-lacks-decimal-comma = { $place }: `{ $cell }` does not have the decimal comma of the rest
@@ -94,7 +93,6 @@ cell-day-or-month-first = { $place }: `{ $cell }` could have the day or the mont
 cell-other-date-order = { $place }: `{ $cell }` has day and month in the other order from the rest
     .hint = use one order throughout, or write 2024-12-31
 cell-no-century = { $place }: `{ $cell }` does not say its century
-    .hint = write years with four digits
 cell-not-a-date = { $place }: `{ $cell }` is not a date
     .hint = write it as 2024-12-31, empty the cell, or leave its row out with `where`
 date-field-unreadable = this is not a date or a year

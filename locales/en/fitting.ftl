@@ -47,7 +47,7 @@ fit-dropped-reversed-interval = { $count } whose interval ends before it starts 
         [one] row
        *[other] rows
     } { $rows })
-fit-dropped-empty-cell = { $count } with an empty cell ({ $count ->
+fit-dropped-empty-cell = { $count } with an empty cell or a missing value ({ $count ->
         [one] row
        *[other] rows
     } { $rows })

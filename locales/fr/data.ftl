@@ -82,7 +82,6 @@ workbook-several-sheets = dans { $file }, la table peut être sur la feuille { $
 
 cell-place = { $file }, ligne { $row }, colonne `{ $header }`
 cell-not-a-number = { $place } : `{ $cell }` n’est pas un nombre
-    .hint = corrigez ou videz la cellule, ou écartez sa ligne, comme avec where = "COLONNE != 'NA'"
 cell-lacks-decimal-point = { $place } : `{ $cell }` n’a pas le point décimal des autres cellules
     .hint = utilisez partout le même séparateur décimal
 cell-lacks-decimal-comma = { $place } : `{ $cell }` n’a pas la virgule décimale des autres cellules
@@ -94,7 +93,6 @@ cell-day-or-month-first = { $place } : `{ $cell }` peut commencer par le jour o
 cell-other-date-order = { $place } : `{ $cell }` a le jour et le mois dans l’ordre inverse des autres cellules
     .hint = utilisez partout le même ordre, ou écrivez 2024-12-31
 cell-no-century = { $place } : `{ $cell }` n’indique pas son siècle
-    .hint = écrivez les années avec quatre chiffres
 cell-not-a-date = { $place } : `{ $cell }` n’est pas une date
     .hint = écrivez-la sous la forme 2024-12-31, videz la cellule, ou écartez sa ligne avec `where`
 date-field-unreadable = ceci n’est ni une date ni une année

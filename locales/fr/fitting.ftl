@@ -47,7 +47,7 @@ fit-dropped-reversed-interval = { $count } dont l’intervalle finit avant de co
         [one] ligne
        *[other] lignes
     } { $rows })
-fit-dropped-empty-cell = { $count } avec une cellule vide ({ $count ->
+fit-dropped-empty-cell = { $count } avec une cellule vide ou une valeur manquante ({ $count ->
         [one] ligne
        *[other] lignes
     } { $rows })

@@ -1,4 +1,4 @@
-//! Dates as people write them. The time of day and the zone are ignored: a date is the one that is written.
+//! Dates as people write them. The zone is ignored: a date is the one that is written.
 
 use std::ops::{Range, RangeInclusive};
 
@@ -6,6 +6,7 @@ use jiff::civil::Date;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+use super::counting::Counting;
 use crate::diagnostic::{Fault, fault};
 
 #[derive(Clone, Copy, PartialEq, Debug, Deserialize, JsonSchema)]
@@ -24,6 +25,7 @@ pub enum When {
     Year(i16),
 }
 
+const SEPARATORS: [char; 5] = ['-', '/', '.', ' ', ','];
 const EPOCH: Date = jiff::civil::date(1970, 1, 1);
 /// The day from which spreadsheets count.
 const SPREADSHEET_EPOCH: Date = jiff::civil::date(1899, 12, 30);
@@ -88,14 +90,20 @@ fn day_or_month(part: &str) -> Option<i16> {
     number_with(1..=2, part)
 }
 
+/// Archives write 00 for an unknown month or day. The middle of the month then stands for the day.
 fn day(year: i16, month: i16, day: i16) -> Option<When> {
+    const MID_MONTH: i16 = 15;
+    if month == 0 && day == 0 {
+        return (year >= 1000).then_some(When::Year(year));
+    }
+    let day = if day == 0 { MID_MONTH } else { day };
     Date::new(year, month.try_into().ok()?, day.try_into().ok()?).ok().map(When::Day)
 }
 
 impl When {
     /// A calendar date, with `order` deciding where the text does not.
     pub fn parse(cell: &str, order: DateOrder) -> Option<Self> {
-        let mut parts = cell.split(['-', '/', '.', ' ', ',']).filter(|part| !part.is_empty());
+        let mut parts = cell.split(SEPARATORS).filter(|part| !part.is_empty());
         let first = parts.next()?;
         let second = parts.next()?;
         let third = parts.next()?;
@@ -113,11 +121,12 @@ impl When {
         }
     }
 
-    /// A number where a date is expected: a year, yyyymmdd, or a spreadsheet's count of days.
+    /// A number where a date is expected: a year, yyyymmdd, a spreadsheet's day, or milliseconds since 1970.
     pub fn of_number(x: f64) -> Option<Self> {
         match x {
             1000.0..=2999.0 if x.fract() == 0.0 => Some(Self::Year(x as i16)),
             1e7..3e7 if x.fract() == 0.0 => day((x / 1e4) as i16, (x / 100.0 % 100.0) as i16, (x % 100.0) as i16),
+            _ if x.abs() >= 1e11 => Counting::Milliseconds.moment(x).map(|(when, _)| when),
             3000.0..80_000.0 => SPREADSHEET_EPOCH.checked_add(jiff::Span::new().days(x as i64)).ok().map(Self::Day),
             _ => None,
         }
@@ -141,6 +150,21 @@ impl When {
 
     fn date_of(day: f64) -> Date {
         EPOCH.saturating_add(jiff::SignedDuration::from_hours(24 * day.floor() as i32 as i64))
+    }
+
+    /// The date of a day counted as in `days`.
+    pub fn of_day(day: f64) -> Self {
+        Self::Day(Self::date_of(day))
+    }
+
+    /// The date in a formula's text, with `order` deciding where the text does not. `None` if it is no date.
+    pub fn of_literal(text: &str, order: Option<DateOrder>) -> Option<Result<Self, Fault>> {
+        let [day_first, month_first] = [DateOrder::Dmy, DateOrder::Mdy].map(|order| Self::parse(text, order));
+        match (day_first, month_first, order) {
+            (Some(one), Some(other), None) if one != other => Some(Err(fault!("cells-literal-order", text = text))),
+            (_, Some(when), Some(DateOrder::Mdy)) => Some(Ok(when)),
+            _ => day_first.or(month_first).map(Ok),
+        }
     }
 
     /// The year of a day counted as in `days`.
@@ -172,10 +196,34 @@ impl When {
 
 /// Whether a cell is a date but for its year having two digits.
 pub fn has_short_year(cell: &str) -> bool {
-    let date = cell.split(' ').next().unwrap_or("");
-    let Some(last_separator) = date.rfind(['/', '-', '.']) else { return false };
-    let (day_and_month, year) = date.split_at(last_separator + 1);
-    is_date(&format!("{day_and_month}20{year}"))
+    with_century(cell, 2000).is_some_and(|date| is_date(&date))
+}
+
+/// The cell with its third part, a year of two digits, put in the hundred years from `first_year`.
+pub fn with_century(cell: &str, first_year: i16) -> Option<String> {
+    let third = cell.split(SEPARATORS).filter(|part| !part.is_empty()).nth(2)?;
+    let year = first_year + (number_with(2..=2, third)? - first_year).rem_euclid(100);
+    let (before, rest) = cell.split_at(third.as_ptr().addr() - cell.as_ptr().addr());
+    Some(format!("{before}{year}{}", &rest[third.len()..]))
+}
+
+/// The share of a day in a cell such as 14:30, 14:30:15 or 2:30 PM.
+pub fn time_of_day(cell: &str) -> Option<f64> {
+    let (hours, rest) = cell.split_once(':')?;
+    let mut hours = f64::from(day_or_month(hours)?);
+    let minutes = f64::from(day_or_month(rest.get(..2)?)?);
+    let seconds = rest[2..].strip_prefix(':').and_then(|rest| day_or_month(rest.get(..2)?)).unwrap_or(0);
+    if rest.ends_with(['M', 'm']) {
+        hours = hours % 12.0 + if rest.contains(['P', 'p']) { 12.0 } else { 0.0 };
+    }
+    Some((hours + minutes / 60.0 + f64::from(seconds) / 3600.0) / 24.0)
+}
+
+/// The share of a day in the time that follows a date; zero if none does.
+pub fn time_in(cell: &str) -> f64 {
+    let Some(colon) = cell.find(':') else { return 0.0 };
+    let date = cell[..colon].trim_end_matches(|c: char| c.is_ascii_digit());
+    time_of_day(&cell[date.len()..]).unwrap_or(0.0)
 }
 
 /// The order of day and month, if the cell is a date in only one.

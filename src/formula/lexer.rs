@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::tree::{FormulaError, continues_name, starts_name};
+use crate::cells::date::is_date;
 use crate::diagnostic::fault;
 use crate::message::Key;
 
@@ -45,6 +46,18 @@ pub fn token(text: &str, from: usize) -> Result<(Token<'_>, Range<usize>), Formu
         return Err(error(first.len_utf8(), fault));
     };
     Ok((token, start..start + length))
+}
+
+/// A date without quotes at the start of `text`, such as 1992-10-01 or 1/10/1992.
+pub fn date_at(text: &str) -> Option<&str> {
+    /// The bytes of 1992-10-01.
+    const LONGEST: usize = 10;
+    let separator = text.chars().find(|c| !c.is_ascii_digit()).filter(|c| ['-', '/', '.'].contains(c))?;
+    let run = text.bytes().take(LONGEST + 1).take_while(|c| c.is_ascii_digit() || char::from(*c) == separator).count();
+    let mut ends = text[..run].match_indices(separator).map(|(index, _)| index).chain([run]);
+    let date = &text[..ends.nth(2)?];
+    let goes_on = text[date.len()..].starts_with(|c| continues_name(c) || c == '.');
+    (!goes_on && date.starts_with(|c: char| c.is_ascii_digit()) && is_date(date)).then_some(date)
 }
 
 fn starts_with_number(text: &str) -> bool {

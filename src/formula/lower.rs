@@ -7,7 +7,8 @@ use super::measure::{self, Measure, Measured, Operand};
 use super::operations::{Binary, Unary};
 use super::tree::{Formula, FormulaError, Kind, Tree, WrittenUnit, continues_name};
 use super::value::Value;
-use super::{functions, solve};
+use super::{dates, functions, solve, texts};
+use crate::cells::Remarks;
 use crate::diagnostic::{Checked, Fault, Reported, all_of, fault};
 
 /// Each level multiplies the work by the steps of a root search.
@@ -48,6 +49,11 @@ pub trait Scope {
         Measure::Bare
     }
 
+    /// Where to leave a doubt about a text or a date.
+    fn remarks(&self) -> Option<&Remarks> {
+        None
+    }
+
     /// Whether the scenario gives this word a meaning.
     fn knows(&self, _name: &str) -> bool {
         false
@@ -63,6 +69,7 @@ pub fn lower(
 ) -> Checked<Measured> {
     match &formula.tree {
         Ok(tree) => {
+            let tree = dates::tree_with_dates(formula, scope).unwrap_or(tree);
             let checks_units = scope.checks_units();
             Lowering { graph, scope, report, checks_units, unknowns: Vec::new() }.value(tree)
         }
@@ -176,6 +183,10 @@ impl<'a> Lowering<'a> {
         match self.scope.look_up(name, member) {
             Ok(value) if self.checks_units => Ok(Measured { value, measure: self.scope.measure(name, member) }),
             Ok(value) => Ok(Measured::bare(value)),
+            // It is no keyword, so that a scenario's own `inf` keeps its meaning.
+            Err(Unresolved::Fault(_)) if name == "inf" && member.is_none() && !self.scope.knows(name) => {
+                Ok(Measured::literal(f64::INFINITY))
+            }
             Err(Unresolved::Fault(fault)) => self.refuse(span, fault),
             Err(Unresolved::Reported(reported)) => Err(reported),
         }
@@ -194,6 +205,12 @@ impl<'a> Lowering<'a> {
                 accepted?;
                 let length = self.value(vector)?.value.length().unwrap_or(1);
                 Ok(Measured::bare((length as f64).into()))
+            }
+            ("is_empty", [tested]) => Ok(Measured::bare(texts::is_empty(self.graph, &self.value(tested)?.value))),
+            ("contains", [whole, part]) => {
+                let whole = self.value(whole);
+                let part = self.value(part);
+                self.at(span, texts::contains(&whole?.value, &part?.value, self.scope.remarks())).map(Measured::bare)
             }
             _ => {
                 let arguments = self.numbers(arguments);
@@ -229,9 +246,10 @@ impl<'a> Lowering<'a> {
         right_span: &Range<usize>,
     ) -> Checked<Measured> {
         let span = left_span.start..right_span.end;
-        if matches!(operation, Binary::Equal | Binary::NotEqual) && is_text_comparison(&left.value, &right.value) {
-            let compared = compare_text(&left.value, &right.value, operation == Binary::Equal);
-            return self.at(&span, compared).map(Measured::bare);
+        let of_cells = dates::beside_column(operation, &left.value, &right.value)
+            .or_else(|| texts::compare(operation, &left.value, &right.value, self.scope.remarks()));
+        if let Some(result) = of_cells {
+            return self.at(&span, result).map(Measured::bare);
         }
         let left = self.operand(left, left_span);
         let right = self.operand(right, right_span);
@@ -278,29 +296,4 @@ fn element(vector: &Value, index: &Value) -> Result<Value, Fault> {
         }
     }
     Ok(Value::from_fn(index.length(), |i| vector.element(positions[i] as usize - 1)))
-}
-
-fn is_text_comparison(left: &Value, right: &Value) -> bool {
-    match (left, right) {
-        (Value::Text(_) | Value::Column(_), Value::Text(_)) | (Value::Text(_), Value::Column(_)) => true,
-        (Value::Column(a), Value::Column(b)) => a.numbers().is_err() && b.numbers().is_err(),
-        _ => false,
-    }
-}
-
-fn text_at(value: &Value, row: usize) -> &str {
-    match value {
-        Value::Column(column) => column.text(row),
-        Value::Text(text) => text,
-        _ => "",
-    }
-}
-
-/// 1 where the texts are the same, if that is what `wants_equal` asks, or else where they differ; 0 elsewhere.
-fn compare_text(left: &Value, right: &Value, wants_equal: bool) -> Result<Value, Fault> {
-    let length = Value::common_length([left, right])?;
-    Ok(Value::from_fn(length, |row| {
-        let is_equal = text_at(left, row) == text_at(right, row);
-        f64::from(is_equal == wants_equal).into()
-    }))
 }

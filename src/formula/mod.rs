@@ -1,6 +1,7 @@
 //! Formulas: text to tree to interned graph to tape, with evaluation by columns and exact derivatives.
 
 mod columns;
+mod dates;
 mod differences;
 mod explain;
 mod forks;
@@ -21,6 +22,7 @@ mod solve;
 mod sorting;
 mod tape;
 mod term;
+mod texts;
 mod trace;
 mod tree;
 mod value;

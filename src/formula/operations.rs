@@ -169,6 +169,15 @@ macro_rules! binary_operations {
     };
 }
 
+impl Binary {
+    pub fn is_comparison(self) -> bool {
+        matches!(
+            self,
+            Self::Less | Self::LessOrEqual | Self::Greater | Self::GreaterOrEqual | Self::Equal | Self::NotEqual
+        )
+    }
+}
+
 /// The slopes of an operation that only jumps.
 const FLAT: (f64, f64) = (0.0, 0.0);
 

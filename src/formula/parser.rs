@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::lexer::{Token, token};
+use super::lexer::{Token, date_at, token};
 use super::operations::{Binary, Unary};
 use super::tree::{FormulaError, Kind, Tree, WrittenUnit};
 use crate::diagnostic::{Fault, fault};
@@ -93,7 +93,7 @@ impl Expected {
 
 /// The tree of the whole text, or its first mistake.
 pub fn parse(text: &str) -> Result<Tree, FormulaError> {
-    parse_formula(text).or_else(|mistake| match split_amount(text) {
+    parse_formula(text, false).or_else(|mistake| match split_amount(text) {
         Some((number, unit)) => {
             let span = text.len() - text.trim_start().len()..text.trim_end().len();
             Ok(Tree { kind: Kind::Measured(number, WrittenUnit::new(unit, Some(mistake))), span })
@@ -102,8 +102,10 @@ pub fn parse(text: &str) -> Result<Tree, FormulaError> {
     })
 }
 
-fn parse_formula(text: &str) -> Result<Tree, FormulaError> {
-    let mut parser = Parser { text, next: Token::End, next_span: 0..0, end: 0, depth: 0, unreadable: None };
+/// With `reads_dates`, 1992-10-01 is a text as if it were in quotes, and no subtraction.
+pub fn parse_formula(text: &str, reads_dates: bool) -> Result<Tree, FormulaError> {
+    let mut parser =
+        Parser { text, reads_dates, next: Token::End, next_span: 0..0, end: 0, depth: 0, unreadable: None };
     parser.advance();
     let outcome = parser.whole();
     match parser.unreadable {
@@ -114,6 +116,7 @@ fn parse_formula(text: &str) -> Result<Tree, FormulaError> {
 
 struct Parser<'t> {
     text: &'t str,
+    reads_dates: bool,
     next: Token<'t>,
     next_span: Range<usize>,
     /// Of the last token taken.
@@ -126,6 +129,13 @@ struct Parser<'t> {
 impl Parser<'_> {
     fn advance(&mut self) {
         self.end = self.next_span.end;
+        let rest = self.text[self.end..].trim_start();
+        if let Some(date) = self.reads_dates.then(|| date_at(rest)).flatten() {
+            let start = self.text.len() - rest.len();
+            self.next = Token::Text(date);
+            self.next_span = start..start + date.len();
+            return;
+        }
         match token(self.text, self.end) {
             Ok((token, span)) => {
                 self.next = token;

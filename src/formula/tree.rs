@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::operations::{Binary, Unary};
-use super::parser;
+use super::{lexer, parser};
 use crate::diagnostic::Fault;
 use crate::units::Unit;
 
@@ -74,6 +74,8 @@ impl WrittenUnit {
 pub struct Formula {
     pub text: String,
     pub(super) tree: Result<Tree, FormulaError>,
+    /// If it has a date without quotes: the first such date, and the tree in which they are no arithmetic.
+    pub(super) dated: Option<Box<(String, Tree)>>,
 }
 
 /// A name, and the member after its dot.
@@ -82,7 +84,9 @@ type Reference<'t> = (&'t str, Option<&'t str>);
 impl Formula {
     /// A mistake in the text is kept, and reported when the formula is lowered.
     pub fn parse(text: &str) -> Self {
-        Self { text: text.into(), tree: parser::parse(text) }
+        let dated = first_date(text).and_then(|date| Some((date.to_string(), parser::parse_formula(text, true).ok()?)));
+        let tree = parser::parse(text).or_else(|mistake| dated.as_ref().map(|(_, tree)| tree.clone()).ok_or(mistake));
+        Self { text: text.into(), tree, dated: dated.map(Box::new) }
     }
 
     /// `None` if the text has a mistake.
@@ -113,6 +117,18 @@ impl Formula {
         }
         references
     }
+}
+
+/// Outside quotes.
+fn first_date(text: &str) -> Option<&str> {
+    for outside in text.split('\'').step_by(2) {
+        let breaks = outside.match_indices(|c: char| !continues_name(c) && c != '.');
+        let mut starts = [0].into_iter().chain(breaks.map(|(index, sign)| index + sign.len()));
+        if let Some(date) = starts.find_map(|start| lexer::date_at(&outside[start..])) {
+            return Some(date);
+        }
+    }
+    None
 }
 
 impl Tree {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::term::Term;
-use crate::cells::Column;
+use crate::cells::{Column, When};
 use crate::diagnostic::{Fault, fault};
 
 /// In a vector.
@@ -40,7 +40,10 @@ impl Value {
         match self {
             Self::Column(column) if column.len() > MOST_ELEMENTS => Err(too_many_elements()),
             Self::Column(column) => Ok(column.numbers()?.iter().copied().collect()),
-            Self::Text(text) => Err(fault!("formula-text-for-number", text = &*text)),
+            Self::Text(text) => match When::of_literal(&text, None) {
+                Some(date) => Ok(date?.as_number().into()),
+                None => Err(fault!("formula-text-for-number", text = &*text)),
+            },
             number => Ok(number),
         }
     }

@@ -5,10 +5,12 @@ use std::sync::{Arc, OnceLock};
 use super::columns::ColumnUnits;
 use super::fitted::Fits;
 use super::parameters::{Parameter, read_parameters};
+use crate::cells::{Remark, Remarks};
 use crate::data::{self, Table};
 use crate::diagnostic::Checked;
 use crate::files::{Files, InputFile};
 use crate::resolve::{self, AnalysisFormulas, Resolved};
+use crate::results::Warning;
 use crate::scenario::{Parsed, Rejected, spec};
 use crate::source::{Document, Problem, Problems};
 
@@ -29,6 +31,7 @@ pub struct Blueprint {
     pub(super) filtered: Vec<OnceLock<Arc<Table>>>,
     /// An error if it has mistakes of its own, such as an entry that failed the schema, a cycle or an unreadable file.
     pub(super) outcome: Checked<()>,
+    pub(super) remarks: Remarks,
     rejected: Rejected,
 }
 
@@ -43,6 +46,13 @@ impl Blueprint {
         let Parsed { mut spec, document, rejected, problems } = parsed;
         let parameters = read_parameters(&spec, &problems);
         let mut tables = load_tables(&spec, analyses, &document, &mut files, &problems);
+        let remarks = Remarks::default();
+        for (entry, table) in spec.data.values().zip(&tables) {
+            let rules = Arc::new(entry.cells.rules(remarks.clone()));
+            for column in table.iter().flat_map(|table| table.columns()) {
+                column.follow(&rules);
+            }
+        }
         let column_units = read_column_units(&spec, &mut tables, &problems);
         for (name, entry) in &mut spec.systems {
             if let Err(problem) = entry.kind.system_mut().load(name, &document, &mut files) {
@@ -64,9 +74,20 @@ impl Blueprint {
             tables,
             filtered,
             outcome,
+            remarks,
             rejected,
         };
         (blueprint, problems.take())
+    }
+
+    /// What has been remarked in cells and filters, by all the models built so far.
+    pub fn warnings_on_cells(&self) -> Vec<Warning> {
+        let warning = |(kind, message)| match kind {
+            Remark::Reading => Warning::new("table_reading", message),
+            Remark::Text => Warning::new("unmatched_text", message),
+            Remark::RowsLost => Warning::new("rows_dropped", message),
+        };
+        self.remarks.all().into_iter().map(warning).collect()
     }
 
     /// Whether an entry was written but failed the schema, so that its absence is no new mistake.

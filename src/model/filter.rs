@@ -4,9 +4,11 @@ use std::cell::Cell;
 use std::sync::Arc;
 
 use super::Model;
+use crate::cells::{Remark, Remarks};
 use crate::data::Table;
 use crate::diagnostic::{Checked, fault};
 use crate::formula::{Formula, Measure, Scope, Unresolved, Value};
+use crate::message::message;
 use crate::resolve::{InFilter, name_at};
 use crate::source::{Place, Reader};
 
@@ -31,6 +33,10 @@ impl Scope for RowScope<'_> {
                 self.model.look_up(name, member)
             }
         }
+    }
+
+    fn remarks(&self) -> Option<&Remarks> {
+        self.model.remarks()
     }
 
     fn checks_units(&self) -> bool {
@@ -76,6 +82,15 @@ impl Model<'_> {
         if kept.is_empty() {
             return self.refuse(place, fault!("where-keeps-nothing", count = rows));
         }
+        self.remark_on_lost_rows(scope, &holds);
         Ok(kept)
+    }
+
+    /// The rows at which the filter is undefined were not turned down by it.
+    fn remark_on_lost_rows(&self, scope: &RowScope, holds: &[f64]) {
+        let lost = holds.iter().zip(&scope.table.origin.rows).filter(|(holds, _)| holds.is_nan());
+        let Some((_, first)) = lost.clone().next() else { return };
+        let remark = message!("cells-filter-loses-rows", table = scope.name, count = lost.count(), row = *first);
+        self.blueprint.remarks.add(Remark::RowsLost, scope.name.into(), remark);
     }
 }

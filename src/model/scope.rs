@@ -1,6 +1,7 @@
 //! What names stand for in a model.
 
 use super::{Binding, Model, unexplained};
+use crate::cells::Remarks;
 use crate::diagnostic::{Fault, fault};
 use crate::formula::{Measure, Scope, Unresolved, Value, habits};
 use crate::message::{Message, message, nearest};
@@ -15,6 +16,10 @@ impl Scope for Model<'_> {
 
     fn measure(&self, name: &str, member: Option<&str>) -> Measure {
         self.measure_of(name, member)
+    }
+
+    fn remarks(&self) -> Option<&Remarks> {
+        Some(&self.blueprint.remarks)
     }
 
     fn knows(&self, name: &str) -> bool {

@@ -96,8 +96,10 @@ fn header(model: &Model, analyses: &Analyses, path: &Path, options: &Options) ->
     let mut warnings = Vec::new();
     warnings.extend(review::unused_variables(blueprint, analyses));
     warnings.extend(blueprint.resolved.warnings.clone());
+    warnings.extend(blueprint.warnings_on_cells());
     warnings.extend(ambiguous_outputs(blueprint, analyses));
     warnings.extend(model.unshared_fit_errors());
+    warnings.extend(analyses.laws_of_events(spec));
     for built in spec.systems.keys().filter_map(|name| model.system(name)) {
         warnings.extend(built.warnings.clone());
     }

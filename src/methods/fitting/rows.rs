@@ -20,6 +20,7 @@ const MOST_GROUPS: usize = 1000;
 const MOST_RANKED_FAILURES: f64 = 1e7;
 /// A row's count stays below this, where floats still hold every whole number.
 const COUNT_LIMIT: f64 = 1e15;
+const OPEN_KEYS: [&str; 3] = ["lower", "upper", "entry"];
 const COUNTING_KEYS: [&str; 2] = ["failed", "counts"];
 
 /// By label. Without `group_by` there is one, whose label is empty.
@@ -76,6 +77,16 @@ impl RowReader<'_> {
         let reader = self.keys.model.reader();
         let place = self.keys.place.key(key);
         let given = self.measured(key, field)?;
+        if let Value::Column(column) = &given.value {
+            if key == "failed" {
+                return Ok(reader.at(place, column.statuses())?.into_iter().collect());
+            }
+            // An empty cell there leaves a side open, which an error must not do.
+            if let Some(row) = column.first_error().filter(|_| OPEN_KEYS.contains(&key)) {
+                let fault = fault!("cells-error-for-bound", place = column.locate(row), cell = column.quote(row));
+                return self.keys.refuse(key, fault);
+            }
+        }
         match &self.yardstick {
             _ if COUNTING_KEYS.contains(&key) => reader.converted(place, given, &Unit::ONE),
             Ok(yardstick) => yardstick.converted(reader, place, given),
