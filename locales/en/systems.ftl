@@ -187,6 +187,11 @@ records-ids-unrelated = { $unmatched }: a break has `{ $stray }`, and a pipe `{ 
 records-mostly-unmatched = In `{ $system }`, most breaks match no pipe ({ $strays }, such as `{ $id }`). Unless the pipes were filtered on purpose, check the identifiers.
 records-rows-left-out = `{ $system }` leaves out { $rows }.
 records-separator = ;{" "}
+records-pipes-without-id = { $count } { $count ->
+        [one] pipe
+       *[other] pipes
+    } with no id
+    .rows = pipes with no id
 records-pipes-without-date = { $count } { $count ->
         [one] pipe
        *[other] pipes
@@ -350,5 +355,5 @@ command-wrote-no-number = the program of `{ $system }` wrote "{ $text }" for `{ 
 ## The units of fits
 
 fit-period-has-unit = a return period counts observations, so it cannot be in { $unit }
-    .hint = divide it by the time between two observations: `T / 1[year]` for yearly maxima
+    .hint = divide it by the time between two observations: `T / 1[year]` for yearly maxima; or give `per_year`
 title-per-unit = { $title } (per { $unit })

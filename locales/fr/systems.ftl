@@ -198,6 +198,11 @@ records-ids-unrelated = { $unmatched } : une casse a `{ $stray }`, et une condu
 records-mostly-unmatched = Dans `{ $system }`, la plupart des casses ne correspondent à aucune conduite ({ $strays }, par exemple `{ $id }`). Sauf filtrage voulu, vérifiez les identifiants.
 records-rows-left-out = `{ $system }` écarte { $rows }.
 records-separator = {"\u00a0"};{" "}
+records-pipes-without-id = { $count } { $count ->
+        [one] conduite
+       *[other] conduites
+    } sans identifiant
+    .rows = conduites sans identifiant
 records-pipes-without-date = { $count } { $count ->
         [one] conduite
        *[other] conduites
@@ -361,5 +366,5 @@ command-wrote-no-number = le programme de `{ $system }` a écrit "{ $text }" pou
 ## The units of fits
 
 fit-period-has-unit = une période de retour compte des observations, et ne peut donc pas être en { $unit }
-    .hint = divisez-la par le temps entre deux observations : `T / 1[year]` pour des maxima annuels
+    .hint = divisez-la par le temps entre deux observations : `T / 1[year]` pour des maxima annuels, ou donnez `per_year`
 title-per-unit = { $title } (par { $unit })

@@ -20,6 +20,7 @@ pub mod nataf;
 mod nodes;
 mod normal;
 mod parameters;
+mod pearson;
 mod poisson;
 mod quantile_fit;
 mod rayleigh;
@@ -79,6 +80,10 @@ pub enum LawName {
     Gev,
     /// `location` (default 0), `scale`, `shape` (positive is the heavy tail).
     GeneralizedPareto,
+    /// Pearson's type III: `mean`, `std` and `skew`, of either sign.
+    Pearson3,
+    /// `log10_mean`, `log10_std` and `skew`: those of the decimal logarithm, which follows Pearson's type III.
+    LogPearson3,
     /// `lower` and `upper`, or moments.
     Uniform,
     /// `lower`, `mode` and `upper`.
@@ -122,6 +127,8 @@ impl LawName {
             Self::Exponential => &exponential::Exponential,
             Self::Gev => &extreme_value::Gev,
             Self::GeneralizedPareto => &extreme_value::GeneralizedPareto,
+            Self::Pearson3 => &pearson::Pearson3,
+            Self::LogPearson3 => &pearson::LogPearson3,
             Self::Uniform => &uniform::Uniform,
             Self::Triangular => &triangular::Triangular,
             Self::Pert => &beta::Pert,

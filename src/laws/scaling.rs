@@ -2,7 +2,7 @@
 
 use super::law::Law;
 use crate::formula::Expr;
-use crate::numeric::math::ln;
+use crate::numeric::math::{ln, log10};
 use crate::units::Conversion;
 
 /// How a key of a law follows the unit of its variable.
@@ -16,6 +16,7 @@ pub enum Scaling {
     Rate,
     /// The natural logarithm of a spread.
     Logarithm,
+    DecimalLogarithm,
     Pure,
 }
 
@@ -26,6 +27,7 @@ impl Scaling {
             "std" | "scale" => Self::Spread,
             "rate" => Self::Rate,
             "log_mean" => Self::Logarithm,
+            "log10_mean" => Self::DecimalLogarithm,
             _ => Self::Pure,
         }
     }
@@ -35,9 +37,8 @@ impl Scaling {
 pub fn restated<'g>(law: &dyn Law, parameters: &[Expr<'g>], conversion: Conversion) -> Option<Vec<Expr<'g>>> {
     let scalings: Vec<Scaling> = law.parameters().iter().map(|parameter| Scaling::of(parameter.name)).collect();
     // A law of counts has no scale.
-    let can_stretch =
-        scalings.iter().any(|scaling| matches!(scaling, Scaling::Spread | Scaling::Rate | Scaling::Logarithm))
-            || scalings.iter().filter(|scaling| **scaling == Scaling::Level).count() > 1;
+    let can_stretch = scalings.iter().any(|scaling| !matches!(scaling, Scaling::Level | Scaling::Pure))
+        || scalings.iter().filter(|scaling| **scaling == Scaling::Level).count() > 1;
     let can_shift = conversion.offset == 0.0 || scalings.contains(&Scaling::Level);
     if !can_stretch || !can_shift || scalings.len() != parameters.len() {
         return None;
@@ -48,6 +49,7 @@ pub fn restated<'g>(law: &dyn Law, parameters: &[Expr<'g>], conversion: Conversi
         Scaling::Spread => value * factor,
         Scaling::Rate => value / factor,
         Scaling::Logarithm => value + ln(factor),
+        Scaling::DecimalLogarithm => value + log10(factor),
         Scaling::Pure => value,
     };
     Some(scalings.iter().zip(parameters).map(restate).collect())

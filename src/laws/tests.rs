@@ -87,7 +87,7 @@ fn quantiles_and_tails_agree_with_50_digit_values_to_1e_12() {
     assert!(rows.len() > 500 && misses.is_empty(), "{}", misses.join("\n"));
 }
 
-const CONTINUOUS_LAWS: usize = 20;
+const CONTINUOUS_LAWS: usize = 23;
 
 /// Any smooth law, from a shape, a second shape and a scale.
 fn continuous(which: usize, a: f64, b: f64, scale: f64) -> Distribution {
@@ -113,6 +113,9 @@ fn continuous(which: usize, a: f64, b: f64, scale: f64) -> Distribution {
         ("rayleigh", vec![scale, 0.0]),
         ("lognormal", vec![ln(scale), 1.0 / (a + 0.5), -2.0 * scale]),
         ("gamma", vec![a + 2.0, scale, scale]),
+        ("pearson3", vec![scale, scale, 3.0 * a / (a + b) - 1.5]),
+        ("pearson3", vec![scale, scale, 0.06 * a / (a + b) - 0.03]),
+        ("log_pearson3", vec![0.4 * ln(scale), 0.1, 2.0 * a / (a + b) - 1.0]),
     ][which]
         .clone();
     distribution(name, &parameters)

@@ -4,12 +4,12 @@ use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::fitting::lending::fitted_law;
+use super::fitting::lending::{fitted_law, laws_of_events};
 use super::{Method, MethodKind};
 use crate::diagnostic::Checked;
 use crate::model::{Fits, Loan, Model};
 use crate::resolve::AnalysisFormulas;
-use crate::results::{Accepted, unknown_warning_code};
+use crate::results::{Accepted, Warning, unknown_warning_code};
 use crate::scenario::spec;
 use crate::source::{Amount, Amounts, Place, Problem};
 
@@ -73,6 +73,11 @@ impl Analyses {
     pub fn accepted<'s>(&'s self, spec: &'s spec::Scenario) -> Accepted<'s> {
         let by_analysis = self.0.iter().map(|(name, analysis)| (name.as_str(), &analysis.accept_warnings[..]));
         Accepted { everywhere: &spec.accept_warnings, by_analysis: by_analysis.collect() }
+    }
+
+    /// The warnings on variables that take from a fit the law of one event among several a year.
+    pub fn laws_of_events(&self, spec: &spec::Scenario) -> Vec<Warning> {
+        laws_of_events(self, spec)
     }
 
     /// The entries of any `accept_warnings` that are the code of no warning.

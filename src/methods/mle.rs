@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::fitting::{Fitter, FittingKeys};
+use super::fitting::{Fitter, FittingKeys, Technique};
 use super::{Keys, Method, Solver};
 use crate::diagnostic::Checked;
 use crate::source::keys;
@@ -19,7 +19,7 @@ keys! {
 
 impl Mle {
     fn as_fitter(&self) -> Fitter<'_> {
-        Fitter { keys: &self.fitting, regression: None }
+        Fitter { keys: &self.fitting, technique: Technique::Likelihood }
     }
 }
 

@@ -19,7 +19,9 @@ mod evaluate;
 mod form;
 mod fosm;
 mod importance_sampling;
+mod l_moments;
 mod mle;
+mod moments;
 pub mod monte_carlo;
 mod rank_regression;
 mod sobol_indices;
@@ -31,6 +33,7 @@ use serde::Deserialize;
 
 pub use self::analysis::{Analyses, Analysis, Axis};
 use self::keys::{EffortKeys, Keys, MOST_SAMPLES};
+pub use self::fitting::warnings_on_records;
 pub use self::keys::{Find, Subject};
 use self::reliability::Problem;
 pub use self::task::Task;
@@ -142,6 +145,10 @@ registry! {
     "mle" => Mle(mle::Mle),
     /// Fits laws by a straight line on probability paper.
     "rank_regression" => RankRegression(rank_regression::RankRegression),
+    /// Fits laws by the L-moments of a complete sample, with intervals by bootstrap.
+    "l_moments" => LMoments(l_moments::ByLMoments),
+    /// Fits laws by the mean, standard deviation and skew of a complete sample, with intervals by bootstrap.
+    "moments" => Moments(moments::ByMoments),
     /// Fits a model of pipe breaks to a network's records, and ranks the pipes.
     "break_model" => BreakModel(break_model::BreakModel),
     /// Simulates break histories to see how long a record a fit needs.

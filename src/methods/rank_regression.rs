@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::fitting::{Fitter, FittingKeys, Regression};
+use super::fitting::{Fitter, FittingKeys, Regression, Technique};
 use super::{Keys, Method, Solver};
 use crate::diagnostic::Checked;
 use crate::source::{keys, no_formulas};
@@ -62,7 +62,7 @@ impl RankRegression {
             ties: self.ties.unwrap_or_default(),
             regress: self.regress.unwrap_or_default(),
         };
-        Fitter { keys: &self.fitting, regression: Some(regression) }
+        Fitter { keys: &self.fitting, technique: Technique::Regression(regression) }
     }
 }
 

@@ -64,8 +64,10 @@ impl Model<'_> {
         }
         let value = match Scaling::of(key) {
             Scaling::Pure => return reader.value(place, field),
-            Scaling::Logarithm if own.is_guessed => return self.refuse(place, bare_key(key, unit)),
-            Scaling::Logarithm => return reader.value(place, field),
+            Scaling::Logarithm | Scaling::DecimalLogarithm if own.is_guessed => {
+                return self.refuse(place, bare_key(key, unit));
+            }
+            Scaling::Logarithm | Scaling::DecimalLogarithm => return reader.value(place, field),
             _ if own.is_guessed && self.is_bare(place, field, unit)? => return self.refuse(place, bare_key(key, unit)),
             Scaling::Level => reader.in_unit(place, field, unit),
             Scaling::Spread => reader.spread_in(place, field, unit),

@@ -9,7 +9,7 @@ use super::{kernels, normal};
 const MOST_TERMS: u32 = 40_000_000;
 
 /// ln Gamma(a + 1) less Stirling's formula.
-fn stirling_error(a: f64) -> f64 {
+pub fn stirling_error(a: f64) -> f64 {
     if a < 15.0 {
         return ln_gamma(a + 1.0) - (a + 0.5) * ln(a) + a - LN_SQRT_2PI;
     }

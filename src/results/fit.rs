@@ -35,10 +35,16 @@ record! {
         std: Number,
         quantiles: Vec<Estimate>,
         return_levels: Vec<Estimate>,
+        /// Events a year, if given. The periods are then in years; the law and its quantiles are those of one event.
+        per_year: f64,
         /// For a complete sample.
         ks: KolmogorovSmirnov,
         /// `rank_regression`: the largest gap between the law and a plotting position.
         max_deviation: f64,
+        /// `l_moments` and `moments`: what the intervals rest on.
+        bootstrap: Bootstrap,
+        /// With `regional_skew`.
+        weighted_skew: WeightedSkew,
         curve: Vec<LawPoint>,
         regions: Vec<super::Region>,
     }
@@ -48,7 +54,7 @@ record! {
     Estimate {
         estimate: Number,
         std_error: Number,
-        /// 95%, by profile likelihood; an end is null where the data set no limit.
+        /// 95%, by profile likelihood or by bootstrap; an end is null where the data set no limit.
         interval: Option<[Number; 2]>,
     }
     optional {
@@ -75,6 +81,33 @@ pub struct KolmogorovSmirnov {
     pub replicates: usize,
 }
 
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
+pub struct Bootstrap {
+    pub resamples: usize,
+    /// Those that gave no law. Each counts against both ends of an interval.
+    pub failed: usize,
+}
+
+/// The two skews of which a fit has the weighted mean, with their mean square errors.
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
+pub struct WeightedSkew {
+    pub station: f64,
+    pub station_mse: f64,
+    pub regional: f64,
+    pub regional_mse: f64,
+    /// From 0 to 1.
+    pub station_weight: f64,
+}
+
+/// The first two L-moments of a sample, and the ratios of the next two to the second.
+#[derive(Clone, Serialize, Deserialize, JsonSchema)]
+pub struct LMoments {
+    pub mean: f64,
+    pub scale: f64,
+    pub skewness: f64,
+    pub kurtosis: f64,
+}
+
 /// A point of a fitted law.
 #[derive(Clone, Serialize, Deserialize, JsonSchema)]
 pub struct LawPoint {
@@ -98,6 +131,12 @@ pub struct SampleSummary {
     pub survival: Vec<[f64; 2]>,
     /// Values with their plotting positions.
     pub positions: Vec<[f64; 2]>,
+    /// For `l_moments` and `moments`, from four values on.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub l_moments: Option<LMoments>,
+    /// Those of the decimal logarithms, if `log_pearson3` is fitted.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub log10_l_moments: Option<LMoments>,
 }
 
 /// A likelihood-ratio test that groups differ.

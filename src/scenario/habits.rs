@@ -26,6 +26,8 @@ const LAWS: &[(&str, &[&str])] = &[
     ("gamma", &["erlang"]),
     ("gev", &["generalizedextremevalue", "generalisedextremevalue"]),
     ("generalized_pareto", &["genpareto", "gpd", "gp", "generalisedpareto"]),
+    ("pearson3", &["pe3", "p3", "pearson", "pearsoniii"]),
+    ("log_pearson3", &["lp3", "logpearson", "logpearsoniii"]),
     ("uniform", &["unif", "uniforme", "rectangular"]),
     ("triangular", &["triang", "triangle", "triangulaire"]),
     ("pert", &["betapert"]),
@@ -89,6 +91,7 @@ fn for_key_of_variable(word: &str, law: &str) -> Option<Message> {
         }
         "meanlog" | "mulog" | "logmu" | "muln" => write("log_mean"),
         "sdlog" | "sigmalog" | "logsigma" | "sigmaln" | "zeta" => write("log_std"),
+        "skewness" | "cs" => write("skew"),
         "variance" | "var" | "sigma2" => message!("habit-variance"),
         "cv" | "coefficientofvariation" => message!("habit-cov"),
         "loc" if law == "normal" => message!("habit-loc-of-normal"),

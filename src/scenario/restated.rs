@@ -5,11 +5,12 @@ use crate::source::document::{Content, Document, Item};
 use crate::units::{Unit, split_amount};
 
 /// The keys of a variable or a parameter whose bare numbers are in its unit.
-const KEYS_IN_UNIT: [&str; 14] = [
+const KEYS_IN_UNIT: [&str; 15] = [
     "value",
     "mean",
     "std",
     "log_mean",
+    "log10_mean",
     "location",
     "scale",
     "rate",

@@ -39,6 +39,17 @@ def gamma(a: mpf, x: mpf) -> mpf:
     return mp.exp(a * mp.log(x) - x - mp.loggamma(a + 1)) * mp.hyp1f1(1, a + 1, x, maxterms=10**6)
 
 
+def pearson3(x: mpf, mean: mpf, std: mpf, skew: mpf) -> mpf:
+    k = (x - mean) / std
+    if skew == 0:
+        return normal(k)
+    if skew < 0:
+        return 1 - pearson3(-x, -mean, std, -skew)
+    shape = 4 / skew**2
+    # With a large shape the series is long, and such a tail is under 1e-200.
+    return mpf(1) if shape > 1000 and k > 40 else gamma(shape, shape + 2 * k / skew)
+
+
 def beta(a: mpf, b: mpf, x: mpf) -> mpf:
     if x > 0.5:
         return 1 - beta(b, a, 1 - x)
@@ -88,6 +99,8 @@ CDFS: dict[str, Callable[..., mpf]] = {
     "frechet": lambda x, k, s, m: bounded_exp(-(((x - m) / s) ** -k)) if x > m else 0,
     "rayleigh": lambda x, s, m: 1 - bounded_exp(-(((x - m) / s) ** 2) / 2) if x > m else 0,
     "tabulated": tabulated,
+    "pearson3": pearson3,
+    "log_pearson3": lambda x, m, s, g: pearson3(mp.log10(x), m, s, g) if x > 0 else 0,
 }
 
 CASES = """
@@ -101,6 +114,9 @@ normal|30 7.5|0 inf; normal|10 2|34 inf; normal|1 1|-0.001 0; gumbel|1013 558|0 
 frechet|5 40 0|; frechet|0.8 2 -30|; frechet|3 40 0|50 400; rayleigh|2 0|; rayleigh|0.5 3|; lognormal|4.6 0.2 200|
 gamma|3 2 -40|; gamma|3 2 10|12 inf; tabulated|0 1 2 4 0 0.6 0.99 1|; tabulated|-9 -7 -5 -2 0 0 1e-12 0.3 0.3 1|
 tabulated|-1 0.0001 2 4 0 0.6 0.99 1|0 3; tabulated|-9 -7 -5 -2 1 0 1e-12 0.3 0.3 1|-8 0
+pearson3|100 30 0.8|; pearson3|100 30 -1.2|; pearson3|4 8 4|; pearson3|10 2 0|; pearson3|10 2 0.019|
+pearson3|10 2 -0.019|; pearson3|10 2 0.021|; pearson3|100 30 0.8|60 250; log_pearson3|3 0.25 0.4|
+log_pearson3|4 0.3 -0.8|; log_pearson3|1 0.2 0.01|
 """
 
 

@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 
 use super::chart::Chart;
 use super::intervals::{Care, Intervals};
+use super::matching::Resampled;
 use super::options::Options;
 use super::sample::Sample;
 use super::{Fitted, Regression, goodness, mle, modes};
@@ -12,7 +13,7 @@ use crate::methods::Context;
 use crate::numeric::incomplete::Tail;
 use crate::numeric::math::{exp, round_significant};
 use crate::numeric::{normal, parallel};
-use crate::results::{Estimate, Fit, LawPoint, Warning, finite};
+use crate::results::{Bootstrap, Estimate, Fit, LawPoint, Warning, finite};
 
 /// Above this size the band of a figure comes from the standard errors, which by then give nearly the same.
 const LARGEST_PROFILED_BAND: usize = 250;
@@ -22,10 +23,11 @@ const BAND_STRIDE: usize = 4;
 const CURVE_DIGITS: usize = 8;
 
 /// Only the best fit, which is not `headline_only`, gets a band.
-pub fn describe(fit: &Fitted, sample: &Sample, options: &Options, context: Context) -> (Fit, Option<Warning>) {
+pub fn describe(fit: &Fitted, sample: &Sample, options: &Options, context: Context) -> (Fit, Vec<Warning>) {
     let chart = Chart::new(fit, sample);
     let intervals = Intervals::new(fit, sample, &chart);
-    let estimator = Estimator { fit, sample, intervals: intervals.as_ref() };
+    let resampled = fit.matched.as_ref().map(|matched| Resampled::of(matched, context));
+    let estimator = Estimator { fit, sample, intervals: intervals.as_ref(), resampled: resampled.as_ref() };
     let (parameters, is_cut) = estimator.parameters();
     let (mean, std) = fit.distribution.moments();
     let described = Fit {
@@ -36,20 +38,31 @@ pub fn describe(fit: &Fitted, sample: &Sample, options: &Options, context: Conte
         mean: Some(finite(mean)),
         std: Some(finite(std)),
         quantiles: Some(estimator.quantiles(&options.probabilities)),
-        return_levels: Some(estimator.return_levels(&options.return_periods)),
+        return_levels: Some(estimator.return_levels(options)),
+        per_year: options.per_year,
         ks: sample.is_complete().then(|| goodness::test(fit, sample, options, context)),
-        max_deviation: options.regression.map(|regression| max_deviation(fit, sample, regression)),
+        max_deviation: options.estimation.regression().map(|regression| max_deviation(fit, sample, regression)),
+        bootstrap: resampled.as_ref().map(Resampled::tally),
+        weighted_skew: fit.matched.as_ref().and_then(|matched| matched.weights.clone()),
         curve: context.detailed.then(|| estimator.curve(options, !context.headline_only)),
         ..Fit::default()
     };
-    (described, irregularity(fit, sample, is_cut))
+    let mut warnings = Vec::from_iter(irregularity(fit, sample, is_cut));
+    if let Some(resampled) = &resampled {
+        warnings.extend(excluded_value(fit, sample));
+        warnings.extend(missing_intervals(fit, resampled));
+    }
+    (described, warnings)
 }
 
 /// Gives estimates, with intervals if the fit has any.
 struct Estimator<'f> {
     fit: &'f Fitted,
     sample: &'f Sample,
+    /// From maximum likelihood.
     intervals: Option<&'f Intervals<'f>>,
+    /// From moments.
+    resampled: Option<&'f Resampled>,
 }
 
 impl Estimator<'_> {
@@ -58,7 +71,7 @@ impl Estimator<'_> {
         let Fitted { distribution, adjusted, .. } = self.fit;
         let estimates = parallel::map(adjusted.len(), |position| match self.intervals {
             Some(intervals) => intervals.parameter(position),
-            None => (Estimate::plain(distribution.parameters[adjusted[position]]), false),
+            None => (self.resampled_estimate(&|parameters| parameters[adjusted[position]]), false),
         });
         let mut parameters = IndexMap::new();
         let mut is_any_cut = false;
@@ -72,8 +85,18 @@ impl Estimator<'_> {
     fn quantile(&self, tail: Tail, p: f64, care: Care) -> Estimate {
         match self.intervals {
             Some(intervals) => intervals.quantile(tail, p, care),
-            None => Estimate::plain(self.fit.distribution.quantile(tail, p)),
+            None => {
+                let law = self.fit.distribution.law;
+                let (tail, p) = tail.nearer(p);
+                self.resampled_estimate(&|parameters| law.quantile(parameters, tail, p))
+            }
         }
+    }
+
+    /// Of a function of the parameters; without resamples it has no interval.
+    fn resampled_estimate(&self, quantity: &dyn Fn(&[f64]) -> f64) -> Estimate {
+        let estimate = quantity(&self.fit.distribution.parameters);
+        self.resampled.map_or(Estimate::plain(estimate), |resampled| resampled.estimate(estimate, quantity))
     }
 
     fn quantiles(&self, probabilities: &[f64]) -> Vec<Estimate> {
@@ -83,10 +106,10 @@ impl Estimator<'_> {
         })
     }
 
-    fn return_levels(&self, periods: &[f64]) -> Vec<Estimate> {
-        parallel::map(periods.len(), |index| {
-            let period = periods[index];
-            Estimate { period: Some(period), ..self.quantile(Tail::Upper, 1.0 / period, Care::Full) }
+    fn return_levels(&self, options: &Options) -> Vec<Estimate> {
+        parallel::map(options.return_periods.len(), |index| {
+            let period = options.return_periods[index];
+            Estimate { period: Some(period), ..self.quantile(Tail::Upper, 1.0 / options.events_in(period), Care::Full) }
         })
     }
 
@@ -102,7 +125,7 @@ impl Estimator<'_> {
 
     /// `None` if the band could only come from standard errors, and the law has none.
     fn band_care(&self) -> Option<Care> {
-        if self.sample.size() <= LARGEST_PROFILED_BAND {
+        if self.sample.size() <= LARGEST_PROFILED_BAND || self.resampled.is_some() {
             Some(Care::Rough)
         } else if mle::is_rough(self.fit.name) {
             None
@@ -136,7 +159,7 @@ fn score_range(sample: &Sample, options: &Options) -> (f64, f64) {
     }
     let mut upper_tail = 1.0 / (4.0 * units);
     for period in &options.return_periods {
-        upper_tail = upper_tail.min(0.7 / period);
+        upper_tail = upper_tail.min(0.7 / options.events_in(*period));
     }
     (normal::quantile(lower_tail), -normal::quantile(upper_tail))
 }
@@ -168,4 +191,27 @@ fn irregularity(fit: &Fitted, sample: &Sample, is_cut: bool) -> Option<Warning> 
         return None;
     };
     Some(Warning::new("irregular_fit", message))
+}
+
+/// Moments can put a law's bound among the values.
+fn excluded_value(fit: &Fitted, sample: &Sample) -> Option<Warning> {
+    let law = fit.name.text();
+    let is_excluded = |x: f64| fit.distribution.ln_pdf(x) == f64::NEG_INFINITY;
+    let [lower, upper] = [Tail::Lower, Tail::Upper].map(|tail| fit.distribution.quantile(tail, 0.0));
+    let least = sample.first_failure();
+    let greatest = sample.last_alive();
+    let message = if greatest >= upper && is_excluded(greatest) {
+        message!("moments-above-bound", law = law, bound = upper, value = greatest)
+    } else if least <= lower && is_excluded(least) {
+        message!("moments-below-bound", law = law, bound = lower, value = least)
+    } else {
+        return None;
+    };
+    Some(Warning::new("value_excluded", message))
+}
+
+fn missing_intervals(fit: &Fitted, resampled: &Resampled) -> Option<Warning> {
+    let Bootstrap { resamples, failed } = resampled.tally();
+    let message = message!("moments-no-intervals", law = fit.name.text(), failed = failed, resamples = resamples);
+    resampled.is_void().then(|| Warning::new("irregular_fit", message))
 }

@@ -3,9 +3,11 @@
 
 use std::iter::Peekable;
 
-use super::regression::Regression;
+use super::matching;
+use super::options::Options;
 use super::sample::{Interval, Sample};
-use crate::numeric::math::round_significant;
+use crate::laws::LawName;
+use crate::numeric::math::{log10, round_significant};
 use crate::numeric::sorting;
 use crate::results::SampleSummary;
 
@@ -144,13 +146,15 @@ fn thinned(points: &[(f64, f64)]) -> Vec<[f64; 2]> {
     kept
 }
 
-/// A `regression` gives the plotting positions, if there is one.
-pub fn summary(sample: &Sample, regression: Option<Regression>, with_curves: bool) -> SampleSummary {
+/// A regression gives the plotting positions, if there is one.
+pub fn summary(sample: &Sample, options: &Options, with_curves: bool) -> SampleSummary {
     let steps = if with_curves { survival_steps(sample) } else { Vec::new() };
-    let positions = match regression {
+    let positions = match options.estimation.regression() {
         Some(regression) if with_curves => regression.points(sample),
         _ => halfway_positions(&steps),
     };
+    let is_by_moments = options.estimation.is_by_moments();
+    let is_on_logarithms = is_by_moments && options.laws.contains(&LawName::LogPearson3);
     SampleSummary {
         exact: sample.exact.total,
         right_censored: sample.right.total,
@@ -158,5 +162,7 @@ pub fn summary(sample: &Sample, regression: Option<Regression>, with_curves: boo
         late_entries: sample.entries.total,
         survival: thinned(&steps),
         positions: thinned(&positions),
+        l_moments: is_by_moments.then(|| matching::l_moments(sample, None)).flatten(),
+        log10_l_moments: is_on_logarithms.then(|| matching::l_moments(sample, Some(log10))).flatten(),
     }
 }

@@ -20,7 +20,7 @@ const FEW_REPLICATES: usize = 199;
 const FEWEST_FITTED: usize = 50;
 
 /// The widest gap between the law's distribution function and the sample's.
-fn statistic(distribution: &Distribution, sample: &Sample) -> f64 {
+pub fn statistic(distribution: &Distribution, sample: &Sample) -> f64 {
     let total = sample.exact.total;
     let mut below = 0.0;
     let mut widest: f64 = 0.0;

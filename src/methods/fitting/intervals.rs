@@ -53,7 +53,7 @@ pub struct Intervals<'f> {
 }
 
 impl<'f> Intervals<'f> {
-    /// `None` for a regression.
+    /// `None` unless the fit is by maximum likelihood.
     pub fn new(fit: &'f Fitted, sample: &'f Sample, chart: &'f Chart<'f>) -> Option<Self> {
         let (coordinates, maximum) = fit.peak.as_ref()?;
         let mut intervals = Self { fit, sample, coordinates, maximum, chart, parts: Vec::new() };

@@ -37,10 +37,13 @@ keys! {
         pub group_by: Option<Numeric>,
         /// The probabilities of the quantiles to report, such as 0.1 for the B10 life.
         pub probabilities: Option<Numeric>,
-        /// The return periods of the levels to report.
+        /// The return periods of the levels to report: in observations, or with `per_year` in years.
         pub return_periods: Option<Numeric>,
+        /// Events a year, if the values are not one a year: the level of period T is exceeded by one event in T times
+        /// this.
+        pub per_year: Option<Numeric>,
         /// Values for `location` (weibull, frechet, rayleigh, exponential, generalized_pareto) or `lower` and `upper`
-        /// (beta), instead of their defaults.
+        /// (beta), instead of their defaults. Without it, `l_moments` and `moments` fit that of generalized_pareto.
         #[serde(default)]
         pub fixed: IndexMap<String, Numeric>,
         #[serde(skip)]
@@ -97,6 +100,7 @@ fn unit_of_parameter(name: &str, of_values: &Unit) -> Option<String> {
         Scaling::Level | Scaling::Spread => Some(of_values.to_string()),
         Scaling::Rate => Some(Unit::ONE.over(of_values).to_string()),
         Scaling::Logarithm => Some(format!("ln({of_values})")),
+        Scaling::DecimalLogarithm => Some(format!("log10({of_values})")),
         Scaling::Pure => None,
     }
 }

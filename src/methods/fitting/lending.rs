@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::options::Options;
+use super::options::{Estimation, Options};
 use super::rows::Group;
 use super::{Attempt, Fitter, Fitting, law_in_words, mle};
 use crate::diagnostic::{Checked, fault};
@@ -10,6 +10,7 @@ use crate::message::{Joint, Message, listed, message, nearest};
 use crate::methods::{Analyses, Analysis, Keys};
 use crate::model::{FittedLaw, Loan, Model};
 use crate::numeric::recent::Recent;
+use crate::results::Warning;
 use crate::scenario::spec;
 use crate::source::Place;
 
@@ -35,6 +36,19 @@ pub fn fitted_law(analyses: &Analyses, model: &Model, variable: &str, entry: &sp
         // The schema refuses an empty list of laws, and `check` a law that is not in it.
         None => Err(model.already_reported(place.key("fit"))),
     }
+}
+
+/// Names the variables whose law is that of one event among several a year.
+pub fn laws_of_events(analyses: &Analyses, spec: &spec::Scenario) -> Vec<Warning> {
+    let mut warnings = Vec::new();
+    for (variable, entry) in &spec.variables {
+        let Some(fit) = &entry.fit else { continue };
+        let fitter = analyses.0.get(fit).and_then(|analysis| analysis.method().fitter());
+        if fitter.is_some_and(|fitter| fitter.keys.per_year.is_some()) {
+            warnings.push(Warning::new("per_event", message!("lending-one-event", variable = variable, fit = fit)));
+        }
+    }
+    warnings
 }
 
 /// A variable that asks for a law.
@@ -94,10 +108,14 @@ impl Request<'_> {
             let fault = fault!("lending-law-not-fitted", fit = self.fit_name, law = law_in_words(law));
             return self.model.refuse(self.place("law"), fault);
         }
-        if self.is_uncertain() && options.regression.is_some() {
-            return self.model.refuse(self.place("parameter_uncertainty"), fault!("lending-regression-uncertainty"));
-        }
-        Ok(())
+        let fault = match options.estimation {
+            Estimation::Regression(_) if self.is_uncertain() => fault!("lending-regression-uncertainty"),
+            Estimation::Matching(_) if self.is_uncertain() => {
+                fault!("lending-moments-uncertainty", fit = self.fit_name)
+            }
+            _ => return Ok(()),
+        };
+        self.model.refuse(self.place("parameter_uncertainty"), fault)
     }
 
     fn lend(&self, attempt: &Attempt) -> Result<FittedLaw, Message> {
@@ -120,6 +138,9 @@ fn remembered_fits(remembered: &Remembered, options: &Options, group: &Group) ->
         numbers.extend([record.lower, record.upper, record.entry, record.count]);
     }
     numbers.extend(options.fixed.values());
+    if let Estimation::Matching(matching) = options.estimation {
+        numbers.extend(matching.regional.iter().flat_map(|regional| [regional.skew, regional.mse]));
+    }
     // What is remembered must be whole, so these fits are never cancelled.
     remembered.get_by_digest(&[&numbers], || Arc::new(options.fit_all(&group.sample(), &|| false)))
 }

@@ -85,6 +85,7 @@ fn fitted(name: LawName, coordinates: Coordinates, maximum: Maximum) -> Option<F
         log_likelihood: maximum.value,
         adjusted: coordinates.adjustable.clone(),
         peak: Some((coordinates, maximum)),
+        matched: None,
     })
 }
 

@@ -11,9 +11,12 @@ mod intervals;
 mod keys;
 pub mod lending;
 mod likelihood;
+mod matching;
 mod mle;
 mod modes;
 mod options;
+mod periods;
+mod record;
 mod regression;
 mod rows;
 mod runs;
@@ -22,7 +25,9 @@ mod starts;
 
 pub use self::compare::{Score, group_test};
 pub use self::keys::FittingKeys;
-use self::options::Options;
+use self::matching::Match;
+use self::options::{Estimation, Options};
+pub use self::record::warnings_on_records;
 pub use self::regression::Regression;
 use self::rows::Groups;
 use super::{Keys, Solver, solver};
@@ -30,19 +35,35 @@ use crate::diagnostic::Checked;
 use crate::laws::{Coordinates, Distribution, LawName, Role};
 use crate::message::Message;
 use crate::numeric::newton::Maximum;
+use crate::source::Numeric;
 
 /// A fitting analysis, as its keys give it.
 #[derive(Clone, Copy)]
 pub struct Fitter<'k> {
     pub keys: &'k FittingKeys,
-    /// `None` for maximum likelihood.
-    pub regression: Option<Regression>,
+    pub technique: Technique<'k>,
+}
+
+/// A way to fit, with the keys that are its own.
+#[derive(Clone, Copy)]
+pub enum Technique<'k> {
+    Likelihood,
+    Regression(Regression),
+    LMoments,
+    /// With the regional skew, and its mean square error.
+    Moments {
+        skew: &'k Option<Numeric>,
+        mse: &'k Option<Numeric>,
+    },
 }
 
 impl Fitter<'_> {
     fn read(self, keys: Keys) -> Checked<Fitting> {
-        let options = Options::read(keys, self.keys, self.regression);
-        let groups = rows::read_groups(keys, self.keys, self.regression.is_some());
+        let options = Options::read(keys, self.keys, self.technique);
+        let groups = rows::read_groups(keys, self.keys, matches!(self.technique, Technique::Regression(_)));
+        if let (Ok(Options { estimation: Estimation::Matching(_), .. }), Ok(groups)) = (&options, &groups) {
+            matching::admission::check(keys, self.keys, groups)?;
+        }
         Ok(Fitting { options: options?, groups: groups?, is_grouped: self.keys.group_by.is_some() })
     }
 
@@ -69,10 +90,12 @@ pub struct Fitted {
     pub adjusted: Vec<usize>,
     /// From maximum likelihood.
     pub peak: Option<(Coordinates, Maximum)>,
+    /// From moments.
+    pub matched: Option<Match>,
 }
 
 impl Fitted {
-    /// Infinite for a regression whose law rules out one of the values.
+    /// Infinite for a law that rules out one of the values.
     pub fn aic(&self) -> f64 {
         2.0 * (self.adjusted.len() as f64 - self.log_likelihood)
     }

@@ -2,8 +2,9 @@
 
 use indexmap::IndexMap;
 
+use super::matching::{Matching, RegionalSkew, Statistics};
 use super::sample::Sample;
-use super::{Attempt, Fitted, FittingKeys, Regression, law_in_words, mle};
+use super::{Attempt, Fitted, FittingKeys, Regression, Technique, goodness, law_in_words, mle, periods};
 use crate::diagnostic::{Checked, fault};
 use crate::laws::LawName;
 use crate::message::{Joint, Key, Message, listed, message, nearest};
@@ -11,21 +12,58 @@ use crate::methods::Keys;
 use crate::numeric::{parallel, sorting};
 use crate::results::Warning;
 use crate::source::Numeric;
-use crate::units::Unit;
+
+/// A way to fit, with its choices.
+#[derive(Clone, Copy)]
+pub enum Estimation {
+    Likelihood,
+    Regression(Regression),
+    Matching(Matching),
+}
+
+impl Estimation {
+    fn read(keys: Keys, technique: Technique, laws: &[LawName]) -> Checked<Self> {
+        Ok(match technique {
+            Technique::Likelihood => {
+                let is_pearson = |name: &LawName| matches!(name, LawName::Pearson3 | LawName::LogPearson3);
+                if let Some(index) = laws.iter().position(is_pearson) {
+                    let fault = fault!("mle-pearson", law = law_in_words(laws[index]));
+                    return keys.model.refuse(keys.place.key("laws").index(index), fault);
+                }
+                Self::Likelihood
+            }
+            Technique::Regression(regression) => Self::Regression(regression),
+            Technique::LMoments => Self::Matching(Matching { statistics: Statistics::LMoments, regional: None }),
+            Technique::Moments { skew, mse } => {
+                let regional = RegionalSkew::read(keys, skew, mse, laws)?;
+                Self::Matching(Matching { statistics: Statistics::Moments, regional })
+            }
+        })
+    }
+
+    pub fn regression(self) -> Option<Regression> {
+        if let Self::Regression(regression) = self { Some(regression) } else { None }
+    }
+
+    pub fn is_by_moments(self) -> bool {
+        matches!(self, Self::Matching(_))
+    }
+}
 
 /// All the keys of a fitting analysis but its rows.
 pub struct Options {
     pub laws: Vec<LawName>,
-    /// `None` for maximum likelihood.
-    pub regression: Option<Regression>,
+    pub estimation: Estimation,
     /// Parameters held at a value, in every law that can hold them.
     pub fixed: IndexMap<String, f64>,
     pub probabilities: Vec<f64>,
     pub return_periods: Vec<f64>,
+    /// Events a year, if given; the periods are then in years.
+    pub per_year: Option<f64>,
 }
 
 impl Options {
-    pub(super) fn read(keys: Keys, given: &FittingKeys, regression: Option<Regression>) -> Checked<Self> {
+    pub(super) fn read(keys: Keys, given: &FittingKeys, technique: Technique) -> Checked<Self> {
         let probabilities = read_list(
             keys,
             "probabilities",
@@ -33,17 +71,35 @@ impl Options {
             |p| p > 0.0 && p < 1.0,
             Key("fit-rule-probabilities"),
         );
-        let return_periods = read_return_periods(keys, &given.return_periods);
+        let per_year = periods::read_rate(keys, &given.per_year);
+        let return_periods = per_year.and_then(|per_year| periods::read(keys, &given.return_periods, per_year));
         let laws = read_laws(keys, &given.laws)?;
         let fixed = read_fixed(keys, given)?;
-        Ok(Self { laws, regression, fixed, probabilities: probabilities?, return_periods: return_periods? })
+        Ok(Self {
+            laws,
+            estimation: Estimation::read(keys, technique, &given.laws)?,
+            fixed,
+            probabilities: probabilities?,
+            return_periods: return_periods?,
+            per_year: per_year?,
+        })
+    }
+
+    /// How many values come in a return period, of which one exceeds its level.
+    pub fn events_in(&self, period: f64) -> f64 {
+        period * self.per_year.unwrap_or(1.0)
     }
 
     /// The law's parameters that are held, and NaN for those to fit.
     fn held(&self, name: LawName, sample: &Sample) -> Vec<f64> {
         let outline = sample.outline();
         let leaves_unit_range = outline.least < 0.0 || outline.greatest > 1.0;
-        let has_free_bounds = name == LawName::Weibull3 || name == LawName::Beta && leaves_unit_range;
+        let has_free_bounds = match name {
+            LawName::Weibull3 => true,
+            LawName::Beta => leaves_unit_range,
+            LawName::GeneralizedPareto => self.estimation.is_by_moments(),
+            _ => false,
+        };
         let mut held = Vec::new();
         for parameter in name.law().parameters() {
             held.push(match (parameter.default, self.fixed.get(parameter.name)) {
@@ -75,9 +131,10 @@ impl Options {
             return Err(message!("fit-no-failure"));
         }
         let held = self.held(name, sample);
-        match self.regression {
-            Some(regression) => regression.fit(name, &held, sample),
-            None => mle::fit(name, &held, sample),
+        match self.estimation {
+            Estimation::Likelihood => mle::fit(name, &held, sample),
+            Estimation::Regression(regression) => regression.fit(name, &held, sample),
+            Estimation::Matching(matching) => matching.fit(name, &held, sample),
         }
     }
 
@@ -88,6 +145,12 @@ impl Options {
             (!is_cancelled()).then(|| Attempt { name, fit: self.fit(name, sample) })
         });
         let mut attempts: Vec<Attempt> = attempts.into_iter().flatten().collect();
+        if self.estimation.is_by_moments() {
+            // The laws that rule out a value have no AIC, and stay in this order.
+            sorting::sort_by_number(&mut attempts, |attempt| {
+                attempt.fit.as_ref().map_or(f64::INFINITY, |fit| goodness::statistic(&fit.distribution, sample))
+            });
+        }
         sorting::sort_by_number(&mut attempts, |attempt| match &attempt.fit {
             Ok(fit) => fit.aic().min(f64::MAX),
             Err(_) => f64::INFINITY,
@@ -103,25 +166,19 @@ fn holdable(name: LawName) -> Vec<&'static str> {
 }
 
 /// Numbers that must each pass `test`; none if the key is left out.
-fn read_list(keys: Keys, key: &str, field: &Option<Numeric>, test: fn(f64) -> bool, rule: Key) -> Checked<Vec<f64>> {
+pub(super) fn read_list(
+    keys: Keys,
+    key: &str,
+    field: &Option<Numeric>,
+    test: fn(f64) -> bool,
+    rule: Key,
+) -> Checked<Vec<f64>> {
     let Some(field) = field else { return Ok(Vec::new()) };
     let numbers = keys.model.reader().constants(keys.place.key(key), field)?;
     match numbers.iter().find(|number| !test(**number)) {
         Some(number) => keys.refuse(key, fault!("fit-list-cannot-hold", key = key, value = *number).hint(rule)),
         None => Ok(numbers),
     }
-}
-
-/// A period is a number of observations. A time is refused, since nothing says how often they are made.
-fn read_return_periods(keys: Keys, field: &Option<Numeric>) -> Checked<Vec<f64>> {
-    const KEY: &str = "return_periods";
-    if let Some(field) = field {
-        let given = keys.model.reader().measured(keys.place.key(KEY), field)?;
-        if let Some(unit) = given.measure.unit().filter(|unit| unit.fits(&Unit::known("s"))) {
-            return keys.refuse(KEY, fault!("fit-period-has-unit", unit = unit.to_string()));
-        }
-    }
-    read_list(keys, KEY, field, |period| period > 1.0 && period.is_finite(), Key("fit-rule-return-periods"))
 }
 
 /// Each law once, in the order given.

@@ -75,6 +75,7 @@ impl Regression {
             distribution: Distribution::new(law, parameters),
             adjusted,
             peak: None,
+            matched: None,
         })
     }
 }

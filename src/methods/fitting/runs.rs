@@ -1,6 +1,6 @@
 //! The results of a fitting analysis: one run a group, and the tests between the groups.
 
-use super::options::Options;
+use super::options::{Estimation, Options};
 use super::sample::Sample;
 use super::{Attempt, Fitting, compare, curves, dropped, empirical, law_in_words};
 use crate::message::message;
@@ -54,7 +54,7 @@ impl Fitting {
     /// One test for each law that has a maximum in every group.
     fn group_tests(&self, samples: &[(String, Sample)], context: Context) -> Vec<GroupTest> {
         let options = &self.options;
-        if options.regression.is_some() || samples.len() < 2 {
+        if !matches!(options.estimation, Estimation::Likelihood) || samples.len() < 2 {
             return Vec::new();
         }
         let whole = Sample::new(self.groups.values().flat_map(|group| group.records.iter().copied()));
@@ -69,9 +69,9 @@ fn run_of(sample: &Sample, options: &Options, context: Context) -> Run {
         describe(&attempts[rank], sample, options, Context { headline_only: rank > 0, ..context })
     });
     let mut run = Run::default();
-    for (attempt, (fit, warning)) in attempts.iter().zip(described) {
+    for (attempt, (fit, warnings)) in attempts.iter().zip(described) {
         run.fits.insert(attempt.name.text(), fit);
-        run.warnings.extend(warning);
+        run.warnings.extend(warnings);
     }
     if let Some(Attempt { name, fit }) = attempts.first() {
         match fit {
@@ -84,14 +84,14 @@ fn run_of(sample: &Sample, options: &Options, context: Context) -> Run {
         run.warnings.push(Warning::new("few_failures", message));
     }
     run.warnings.extend(options.not_held());
-    run.sample = Some(empirical::summary(sample, options.regression, context.detailed));
+    run.sample = Some(empirical::summary(sample, options, context.detailed));
     run
 }
 
-fn describe(attempt: &Attempt, sample: &Sample, options: &Options, context: Context) -> (Fit, Option<Warning>) {
+fn describe(attempt: &Attempt, sample: &Sample, options: &Options, context: Context) -> (Fit, Vec<Warning>) {
     match &attempt.fit {
-        Ok(_) if (context.is_cancelled)() => (Fit::default(), None),
+        Ok(_) if (context.is_cancelled)() => (Fit::default(), Vec::new()),
         Ok(fit) => curves::describe(fit, sample, options, context),
-        Err(reason) => (Fit { status: FitStatus::Failed, message: Some(reason.clone()), ..Fit::default() }, None),
+        Err(reason) => (Fit { status: FitStatus::Failed, message: Some(reason.clone()), ..Fit::default() }, Vec::new()),
     }
 }

@@ -1,6 +1,6 @@
 //! The figures of a fit: probability paper, and either survival and hazard or, for extremes, return levels.
 
-use super::fits::unit_of_values;
+use super::fits::{rate_of_events, unit_of_values};
 use super::units::{amount, in_unit};
 use crate::numeric::math::ln;
 use crate::numeric::normal;
@@ -29,7 +29,7 @@ fn paper_ordinate(law: &str) -> fn(f64) -> f64 {
 
 /// Whether `law` is a straight line against the logarithms of the values.
 fn has_logarithmic_paper(law: &str) -> bool {
-    matches!(law, "weibull" | "exponential" | "rayleigh" | "frechet" | "lognormal" | "loglogistic")
+    matches!(law, "weibull" | "exponential" | "rayleigh" | "frechet" | "lognormal" | "loglogistic" | "log_pearson3")
 }
 
 /// The fitted laws of one run, and their data.
@@ -114,14 +114,16 @@ impl<'r> Plots<'r> {
         Chart::new(x, y, self.laws_and_data(&place))
     }
 
-    fn return_levels(&self) -> Chart {
-        let period = |score: f64| 1.0 / normal::cdf(-score);
+    fn return_levels(&self, per_year: Option<f64>) -> Chart {
+        let shortest = 1.0 / per_year.unwrap_or(1.0);
+        let period = |score: f64| shortest / normal::cdf(-score);
         // The band may at most double the height of the chart.
         let top = match self.last.band {
             Some([_, Some(high)]) => high.clamp(self.greatest, 2.0 * self.greatest - self.least),
             _ => self.greatest,
         };
-        let x = Axis::logarithmic(tr!("title-return-period")).between(1.0, period(self.last.score));
+        let title = if per_year.is_some() { tr!("title-return-period-in-years") } else { tr!("title-return-period") };
+        let x = Axis::logarithmic(title).between(shortest, period(self.last.score));
         let y = Axis::linear(in_unit(tr!("title-return-level"), self.unit)).between(self.least, top);
         Chart::new(x, y, self.laws_and_data(&|level, score| (period(score), level)))
     }
@@ -186,7 +188,8 @@ pub fn add(page: &mut Page, stem: &str, run: &Run, sample: &SampleSummary) {
     page.figure(&format!("{stem} paper"), caption, plots.paper().draw());
 
     if run.fits.values().any(|fit| fit.return_levels.as_ref().is_some_and(|levels| !levels.is_empty())) {
-        page.figure(&format!("{stem} return levels"), tr!("caption-return-levels"), plots.return_levels().draw());
+        let chart = plots.return_levels(rate_of_events(run));
+        page.figure(&format!("{stem} return levels"), tr!("caption-return-levels"), chart.draw());
         return;
     }
     let caption = tr!("caption-fitted-survival", estimator = plots.estimator());

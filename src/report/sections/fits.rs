@@ -3,7 +3,7 @@
 use super::answer::MOST_LISTED;
 use super::points::{PointColumns, point_text};
 use super::units::in_unit;
-use super::{Subject, fit_figures};
+use super::{Subject, fit_figures, l_moment_diagram};
 use crate::report::csv::{Csv, Field};
 use crate::report::language::{in_english, tr};
 use crate::report::number::{self, NONE, optional_fixed};
@@ -37,6 +37,11 @@ fn unit_text(found: &Estimate) -> &str {
 
 pub fn unit_of_values(run: &Run) -> Option<&str> {
     run.fits.values().find_map(|fit| fit.unit.as_deref())
+}
+
+/// Events a year, if the analysis gives that.
+pub fn rate_of_events(run: &Run) -> Option<f64> {
+    run.fits.values().find_map(|fit| fit.per_year)
 }
 
 /// The parameters, quantiles and return levels of a fit, by name.
@@ -153,15 +158,49 @@ pub fn add(page: &mut Page, subject: Subject) {
         }
         let Some(sample) = &run.sample else { continue };
         page.paragraph(units(sample));
+        if let Some(rate) = rate_of_events(run) {
+            page.paragraph(tr!("text-events-a-year", rate = number::trimmed(rate, 4)));
+        }
         page.table(laws(run));
         for (law, fit) in &run.fits {
             if let Some(reason) = &fit.message {
                 page.paragraph(tr!("text-no-fit", law = law, reason = reason));
             }
+            for note in notes(law, fit) {
+                page.paragraph(note);
+            }
         }
         page.table(estimates_table(run).with_file(&file));
-        fit_figures::add(page, &format!("{} {point}", subject.name), run, sample);
+        let stem = format!("{} {point}", subject.name);
+        fit_figures::add(page, &stem, run, sample);
+        l_moment_diagram::add(page, &stem, sample);
     }
+}
+
+/// How a skew was weighted, and how many resamples failed.
+fn notes(law: &str, fit: &Fit) -> Vec<String> {
+    let mut notes = Vec::new();
+    if let Some(skew) = &fit.weighted_skew {
+        notes.push(tr!(
+            "text-weighted-skew",
+            law = law,
+            station = number::fixed(skew.station, 3),
+            station_mse = number::fixed(skew.station_mse, 3),
+            regional = number::fixed(skew.regional, 3),
+            regional_mse = number::fixed(skew.regional_mse, 3),
+            weight = number::percent(skew.station_weight, 0)
+        ));
+    }
+    if let Some(tally) = fit.bootstrap.as_ref().filter(|tally| tally.failed > 0) {
+        let failed = number::count(tally.failed);
+        notes.push(tr!(
+            "text-failed-resamples",
+            law = law,
+            failed = failed,
+            resamples = number::count(tally.resamples)
+        ));
+    }
+    notes
 }
 
 /// How many units of each kind the sample has, in a sentence.

@@ -35,6 +35,8 @@ const METHODS: &[Method] = &[
     Method { name: "sobol_indices", add: indices::add, gives: Gives::Nothing },
     Method { name: "mle", add: fits::add, gives: Gives::Nothing },
     Method { name: "rank_regression", add: fits::add, gives: Gives::Nothing },
+    Method { name: "l_moments", add: fits::add, gives: Gives::Nothing },
+    Method { name: "moments", add: fits::add, gives: Gives::Nothing },
     Method { name: "break_model", add: break_model::add, gives: Gives::Nothing },
     Method { name: "break_window_study", add: break_studies::add_windows, gives: Gives::Nothing },
     Method { name: "break_clustering", add: break_studies::add_clustering, gives: Gives::Nothing },

@@ -36,6 +36,12 @@ law_keys! {
     log_mean,
     /// lognormal: the standard deviation of the natural logarithm.
     log_std,
+    /// log_pearson3: the mean of the decimal logarithm.
+    log10_mean,
+    /// log_pearson3: the standard deviation of the decimal logarithm.
+    log10_std,
+    /// pearson3: the coefficient of skewness. log_pearson3: that of the logarithm.
+    skew,
     /// The location parameter; for a law that starts at a threshold, that threshold (default 0).
     location,
     /// The scale parameter.
