@@ -37,7 +37,7 @@ table-no-rows = { $file } has no rows of data
 table-too-many-rows = { $file } has too many rows: a vector is limited to 10 million elements
     .hint = split the table, or group equal rows with a column of counts
 table-no-header = { $file } has no header: row { $row } holds values
-    .hint = add a first row that names the columns
+    .hint = name the columns, as in `header = ["year", "flow"]`
 table-uneven-columns = the column `{ $header }` has { $count } { $count ->
         [one] value
        *[other] values
@@ -108,12 +108,6 @@ reading-aligned-spaces = aligned spaces
 reading-one-column = one column
 reading-sheet = sheet { $name }
 reading-header-row = header in row { $row }
-reading-units-row = row { $row } left out as units or field widths
-reading-total-row = row { $row } left out as a total or a note
-reading-comments = { $count } { $count ->
-        [one] comment or repeated header left out
-       *[other] comments or repeated headers left out
-    }
 reading-decimal-comma = { $header }: decimal comma
 reading-dates = { $header }: dates
 reading-day-first = { $header }: day first

@@ -37,7 +37,7 @@ table-no-rows = { $file } n’a aucune ligne de données
 table-too-many-rows = { $file } a trop de lignes : un vecteur est limité à 10 millions d’éléments
     .hint = scindez la table, ou regroupez les lignes identiques avec une colonne d’effectifs
 table-no-header = { $file } n’a pas d’en-tête : la ligne { $row } contient des valeurs
-    .hint = ajoutez une première ligne qui nomme les colonnes
+    .hint = nommez les colonnes, comme dans `header = ["year", "flow"]`
 table-uneven-columns = la colonne `{ $header }` a { $count } { $count ->
         [one] valeur
        *[other] valeurs
@@ -108,12 +108,6 @@ reading-aligned-spaces = colonnes alignées
 reading-one-column = une colonne
 reading-sheet = feuille { $name }
 reading-header-row = en-tête à la ligne { $row }
-reading-units-row = ligne { $row } écartée (unités ou largeurs)
-reading-total-row = ligne { $row } écartée (total ou note)
-reading-comments = { $count } { $count ->
-        [one] commentaire ou en-tête répété écarté
-       *[other] commentaires ou en-têtes répétés écartés
-    }
 reading-decimal-comma = { $header } : virgule décimale
 reading-dates = { $header } : dates
 reading-day-first = { $header } : jour en premier

@@ -3,9 +3,9 @@
 use super::common::{Arguments, Job};
 use super::{Exit, Outcome, console, denial, refusal, summary};
 use crate::diagnostic::Diagnostic;
-use crate::message::message;
+use crate::message::{Message, message};
 use crate::report::{self, Files, index, junit};
-use crate::results::{Study, Verdict};
+use crate::results::{ModelInputs, Study, Verdict};
 
 /// An index has a page in Markdown and one in HTML.
 const INDEX_PAGES: usize = 2;
@@ -26,6 +26,20 @@ pub fn for_the_console<T>(study: &Study, compose: impl FnOnce() -> T) -> T {
 pub fn tell_warnings(study: &Study) {
     for warning in for_the_console(study, || report::warnings(study)) {
         console::note_text("warning", &warning);
+    }
+}
+
+/// Prints a line for each table of which rows are left out.
+pub fn tell_rows_left_out(model: &ModelInputs) {
+    for (name, table) in &model.data {
+        let reasons: Vec<Message> = table.content.rows_left_out().into_iter().map(|(what, ..)| what).collect();
+        if !reasons.is_empty() {
+            let omitted = Message::joined(reasons, Message::verbatim(", "));
+            console::note(
+                "note",
+                &message!("omitted-summary", table = name, count = table.content.rows, omitted = omitted),
+            );
+        }
     }
 }
 
@@ -69,6 +83,9 @@ impl<'a> Batch<'a> {
         report::write(&files, &job.folder).map_err(refusal)?;
         if !self.arguments.scenarios.quiet && !self.arguments.json {
             console::print(&for_the_console(study, || summary::text(study, &job.folder)))?;
+        }
+        if !self.arguments.scenarios.quiet {
+            tell_rows_left_out(&study.model);
         }
         if self.arguments.scenarios.shows_warnings() {
             tell_warnings(study);

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::batch::tell_rows_left_out;
 use super::{Exit, Outcome, console, denial, discover};
 use crate::message::message;
 use crate::study::Options;
@@ -40,6 +41,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let plans = discover::load(&arguments.paths, &arguments.options())?;
     let mut worst = Exit::Done;
     for (path, plan) in plans {
+        if !arguments.quiet {
+            tell_rows_left_out(plan.inputs());
+        }
         if arguments.shows_warnings() {
             for warning in plan.warnings().iter().filter(|warning| !warning.accepted) {
                 console::note("warning", &warning.message);

@@ -32,7 +32,7 @@ pub fn words(line: &str, gap: usize) -> Vec<Word<'_>> {
         }
         if character == '"' {
             // A quote opens only at the start of a word.
-            is_quoted = !is_quoted && start == byte;
+            is_quoted = !is_quoted && start == byte && !is_ditto(&line[byte + 1..]);
         }
         spaces = 0;
         if let Some(word) = words.last_mut() {
@@ -41,6 +41,12 @@ pub fn words(line: &str, gap: usize) -> Vec<Word<'_>> {
         }
     }
     words
+}
+
+/// Whether a quote before `rest` stands alone, and no later one closes it.
+fn is_ditto(rest: &str) -> bool {
+    let is_closed = rest.split_once('"').is_some_and(|(inner, _)| !inner.ends_with([' ', '\t']));
+    rest.starts_with([' ', '\t']) && !is_closed
 }
 
 /// The cells of a line that has empty ones, or spaces inside one: each word goes under the header that it touches.

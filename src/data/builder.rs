@@ -1,66 +1,110 @@
-//! Gathers a table's rows into columns, leaving out its titles, comments, units and totals.
+//! Gathers a table's rows into columns, and accounts for those that are no data.
 
-use super::layout::{Row, find_header, is_units};
-use super::table::{Table, folded};
+use super::DataSpec;
+use super::account::{Account, OmissionReason};
+use super::calendar::may_tell_time;
+use super::head::{Head, Naming};
+use super::layout::{Row, is_ditto, is_value};
+use super::statistics::Lookout;
+use super::table::Table;
 use crate::cells::column::{Cells, Conventions};
 use crate::cells::number::{Clue, Decimal, clue};
 use crate::diagnostic::{Fault, fault};
 use crate::message::{Message, message};
 
-/// Under the header there can be a row of units and one of field widths.
-const MOST_UNIT_ROWS: usize = 2;
-/// More rows than this that look like totals or notes are data after all.
-const MOST_CLOSING_ROWS: usize = 4;
 /// The file's usual decimal mark is judged from this many rows.
 const ROWS_FOR_DECIMAL_MARK: usize = 2000;
 
-/// Collects the rows under a header. Only the columns that the scenario names are kept.
+/// A column that the scenario names, or that may date the rows.
+struct Kept {
+    position: usize,
+    is_wanted: bool,
+    cells: Cells,
+    /// What a ditto mark would stand for.
+    above: String,
+}
+
+/// Collects the rows under a header.
 pub struct Builder {
     file: String,
-    header: Row,
-    columns: Vec<Option<Cells>>,
+    head: Head,
+    columns: Vec<Kept>,
     /// Those of the rows kept.
     row_numbers: Vec<u32>,
     conventions: Conventions,
     /// Whether some cell reads only with that mark.
     needs_point: bool,
     needs_comma: bool,
-    reading: Vec<Message>,
-    comments: usize,
-    /// The rows at the end so far that could be totals or notes.
-    closing: Vec<u32>,
+    account: Account,
+    lookout: Lookout,
+    /// The most cells in a row so far.
+    widest: usize,
+    ditto_marks: usize,
+    /// The first row that opens as `#2003` does, under plain numbers.
+    hashed_number: Option<u32>,
 }
 
 impl Builder {
-    /// Takes the `opening` rows, among which is the header.
     pub fn new(
         file: &str,
         opening: &[Row],
         wanted: &[String],
         conventions: Conventions,
-        mut reading: Vec<Message>,
+        reading: Vec<Message>,
     ) -> Result<Self, Fault> {
-        let found = find_header(opening, wanted).ok_or_else(|| fault!("table-empty", file = file))?;
-        let header = opening[found.position].clone();
-        if found.wanted_names == 0 && header.has_only_values() {
-            return Err(fault!("table-no-header", file = file, row = header.number));
+        Self::start(
+            file,
+            opening,
+            Naming { wanted, given: None },
+            conventions,
+            Account { reading, ..Account::default() },
+        )
+    }
+
+    /// For a workbook's sheet, of which `reading` tells.
+    pub fn of_sheet(
+        file: &str,
+        opening: &[Row],
+        wanted: &[String],
+        spec: &DataSpec,
+        reading: Vec<Message>,
+    ) -> Result<Self, Fault> {
+        let naming = Naming { wanted, given: spec.header.as_deref() };
+        Self::start(file, opening, naming, spec.conventions(), Account { reading, ..Account::default() })
+    }
+
+    /// Takes the `opening` rows, among which is the header.
+    pub fn start(
+        file: &str,
+        opening: &[Row],
+        naming: Naming,
+        conventions: Conventions,
+        mut account: Account,
+    ) -> Result<Self, Fault> {
+        let head = Head::find(file, opening, naming, &mut account)?;
+        let body = &opening[head.body..];
+        let width = head.names.len();
+        let positions: Vec<usize> = (0..width).filter(|index| head.names[*index].is_among(naming.wanted)).collect();
+        let mut columns = Vec::new();
+        for (position, name) in head.names.iter().enumerate() {
+            let is_wanted = positions.contains(&position);
+            if is_wanted || may_tell_time(&name.header, body.iter().map(|row| row.cell(position))) {
+                columns.push(Kept { position, is_wanted, cells: Cells::default(), above: String::new() });
+            }
         }
-        if header.number > 1 {
-            reading.push(message!("reading-header-row", row = header.number));
-        }
-        let body = without_units(&opening[found.position + 1..], &mut reading);
-        let columns = header.names().map(|name| wanted.contains(&folded(name)).then(Cells::default)).collect();
         let mut builder = Self {
             file: file.into(),
-            header,
             columns,
+            lookout: Lookout::new(&head.names, &positions, body),
+            head,
             row_numbers: Vec::new(),
             conventions,
             needs_point: false,
             needs_comma: false,
-            reading,
-            comments: 0,
-            closing: Vec::new(),
+            account,
+            widest: 0,
+            ditto_marks: 0,
+            hashed_number: None,
         };
         for row in body {
             builder.push(row)?;
@@ -70,41 +114,77 @@ impl Builder {
 
     /// Takes the next row.
     pub fn push(&mut self, row: &Row) -> Result<(), Fault> {
-        let Some(first) = row.filled().next() else { return Ok(()) };
-        let width = self.header.cells.len();
-        if row.is_comment() && !opens_with_identifier(row, first, width) || row.cells == self.header.cells {
-            self.comments += 1;
+        if row.cells.is_empty() {
             return Ok(());
         }
-        let count = row.cells.len();
-        if count > width && self.conventions.delimiter.is_some() {
-            return Err(fault!(
-                "table-row-too-wide",
-                file = &self.file,
-                row = row.number,
-                count = count,
-                width = width
-            ));
+        if let Some(reason) = self.reason_to_omit(row) {
+            self.account.omit(reason, row.number);
+            return Ok(());
         }
-        if first.starts_with(char::is_alphabetic) && (is_note(row, first, width) || is_total(first)) {
-            self.closing.push(row.number);
-        } else {
-            self.closing.clear();
-        }
+        self.check_width(row)?;
         if self.row_numbers.len() < ROWS_FOR_DECIMAL_MARK {
             self.note_decimal_marks(row);
         }
-        for (index, column) in self.columns.iter_mut().enumerate() {
-            if let Some(cells) = column {
-                cells.push(row.cells.get(index).map_or("", String::as_str));
+        if row.cell(0).strip_prefix('#').is_some_and(is_value) && self.lookout.opens_with_numbers() {
+            self.hashed_number.get_or_insert(row.number);
+        }
+        self.lookout.watch(row);
+        self.keep(row)
+    }
+
+    /// Counts a row that was taken out before it could come here.
+    pub fn omit_title(&mut self, row: u32) {
+        self.account.omit(OmissionReason::Title, row);
+    }
+
+    fn reason_to_omit(&self, row: &Row) -> Option<OmissionReason> {
+        if self.head.rows.iter().any(|names| names.cells == row.cells) {
+            return Some(OmissionReason::RepeatedHeader);
+        }
+        row.is_comment_in_table(self.head.names.len()).then_some(OmissionReason::Comment)
+    }
+
+    /// Beside a sheet's table there may be other cells.
+    fn check_width(&mut self, row: &Row) -> Result<(), Fault> {
+        let count = row.cells.len();
+        let width = self.head.names.len();
+        self.widest = self.widest.max(count);
+        if count <= width {
+            return Ok(());
+        }
+        let file = &self.file;
+        let is_delimited = self.conventions.delimiter.is_some();
+        if self.head.is_given && (is_delimited || self.row_numbers.is_empty()) {
+            Err(fault!("table-too-few-names", file = file, row = row.number, count = count, names = width))
+        } else if is_delimited {
+            Err(fault!("table-row-too-wide", file = file, row = row.number, count = count, width = width))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn keep(&mut self, row: &Row) -> Result<(), Fault> {
+        for Kept { position, is_wanted, cells, above } in &mut self.columns {
+            let cell = row.cell(*position);
+            if !is_ditto(cell) || self.row_numbers.is_empty() && !*is_wanted {
+                cell.clone_into(above);
+            } else if cell == "''" && above.starts_with('\'') {
+                // Among texts in single quotes, this is the empty one.
+                cell.clone_into(above);
+            } else if self.row_numbers.is_empty() {
+                let header = &self.head.names[*position].header;
+                return Err(fault!("table-ditto-first", file = &self.file, row = row.number, header = header));
+            } else {
+                self.ditto_marks += 1;
             }
+            cells.push(above);
         }
         self.row_numbers.push(row.number);
         Ok(())
     }
 
     fn note_decimal_marks(&mut self, row: &Row) {
-        for cell in row.filled().take(self.header.cells.len()) {
+        for cell in row.filled().take(self.head.names.len()) {
             match clue(cell) {
                 Clue::Only(Decimal::Point) => self.needs_point = true,
                 Clue::Only(Decimal::Comma) => self.needs_comma = true,
@@ -114,63 +194,51 @@ impl Builder {
     }
 
     pub fn finish(mut self) -> Result<Table, Fault> {
-        self.drop_footer();
-        if self.comments > 0 {
-            self.reading.push(message!("reading-comments", count = self.comments));
+        let width = self.head.names.len();
+        if self.head.is_given && self.widest < width {
+            return Err(fault!("table-too-many-names", file = &self.file, count = self.widest, names = width));
+        }
+        if self.ditto_marks > 0 {
+            self.account.reading.push(message!("reading-ditto-marks", count = self.ditto_marks));
+        }
+        if let Some(row) = self.hashed_number {
+            self.account.doubts.push(message!("doubt-identifier-or-comment", file = &self.file, row = row));
         }
         self.conventions.usual_decimal = match (self.needs_point, self.needs_comma) {
             (true, false) => Some(Decimal::Point),
             (false, true) => Some(Decimal::Comma),
             _ => None,
         };
-        let mut columns = Vec::new();
-        for (name, cells) in self.header.names().zip(self.columns) {
-            columns.push((name.to_string(), cells.unwrap_or_default()));
-        }
-        Table::new(Message::verbatim(self.file), columns, self.row_numbers, self.conventions, self.reading)
-    }
-
-    /// Takes back the totals and notes at the end, unless they are many or there is nothing else.
-    fn drop_footer(&mut self) {
-        if self.closing.len() > MOST_CLOSING_ROWS || self.closing.len() >= self.row_numbers.len() {
-            return;
-        }
-        for number in &self.closing {
-            self.reading.push(message!("reading-total-row", row = *number));
+        let mut unwanted = self.lookout.judge(&self.file, &mut self.account);
+        // Those at the end go without a copy of the table.
+        while unwanted.pop_if(|last| *last + 1 == self.row_numbers.len()).is_some() {
             self.row_numbers.pop();
-            for cells in self.columns.iter_mut().flatten() {
-                cells.pop();
+            for column in &mut self.columns {
+                column.cells.pop();
             }
         }
-    }
-}
-
-/// The rows under the header, less those at their start that give units, which are noted in `reading`.
-fn without_units<'r>(mut body: &'r [Row], reading: &mut Vec<Message>) -> &'r [Row] {
-    for _ in 0..MOST_UNIT_ROWS {
-        let [first, later @ ..] = body else { break };
-        if first.is_comment() || !is_units(first, later) {
-            break;
+        let table = self.into_table()?;
+        if unwanted.is_empty() {
+            return Ok(table);
         }
-        reading.push(message!("reading-units-row", row = first.number));
-        body = later;
+        let rows: Vec<usize> = (0..table.rows()).filter(|row| unwanted.binary_search(row).is_err()).collect();
+        Ok(table.select(&rows))
     }
-    body
-}
 
-/// An identifier such as #12 opens a full row, and no comment.
-fn opens_with_identifier(row: &Row, first: &str, width: usize) -> bool {
-    let is_full = row.cells.len() == width && width > 1;
-    is_full && first.get(1..2).is_some_and(|next| next != " ") && row.has_values()
-}
-
-/// Whether the row is a few words alone under several columns.
-fn is_note(row: &Row, first: &str, width: usize) -> bool {
-    width > 1 && row.cells.len() == 1 && first.contains(' ') && !row.has_values()
-}
-
-fn is_total(first: &str) -> bool {
-    const TOTALS: [&str; 8] = ["total", "totals", "totaux", "sum", "somme", "mean", "average", "moyenne"];
-    let word = first.split([' ', ':']).next().unwrap_or("");
-    TOTALS.iter().any(|total| word.eq_ignore_ascii_case(total))
+    fn into_table(self) -> Result<Table, Fault> {
+        let names = self.head.names;
+        let lacks_names = !self.columns.iter().any(|column| column.is_wanted) && !self.head.is_given;
+        let mut columns: Vec<(String, Cells)> =
+            names.iter().map(|name| (name.header.clone(), Cells::default())).collect();
+        for kept in self.columns {
+            columns[kept.position].1 = kept.cells;
+        }
+        let Account { reading, doubts, omitted } = self.account;
+        let mut table = Table::new(Message::verbatim(self.file), columns, self.row_numbers, self.conventions, reading)?;
+        table.doubts = doubts;
+        table.omitted = omitted;
+        table.synonyms = names.into_iter().map(|name| name.synonyms).collect();
+        table.may_lack_header = lacks_names;
+        Ok(table)
+    }
 }

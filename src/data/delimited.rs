@@ -2,51 +2,78 @@
 
 use std::ops::ControlFlow;
 
+use super::account::Account;
 use super::builder::Builder;
-use super::layout::{Row, find_header};
-use super::separator::Separator;
+use super::head::Naming;
+use super::layout::{Row, is_value};
+use super::mending::Mender;
+use super::separator::{Line, Separator};
 use super::table::Table;
-use super::{DataSpec, aligned};
+use super::{DataSpec, formats, sections};
 use crate::cells::column::Conventions;
 use crate::diagnostic::{Fault, fault};
 use crate::files::decode;
-use crate::message::Message;
+use crate::message::{Message, message};
 
 pub fn read(file: &str, bytes: Vec<u8>, spec: &DataSpec, wanted: &[String]) -> Result<Table, Fault> {
-    let (whole, encoding) = decode(bytes, spec.encoding.as_deref())?;
-    let whole = without_bare_returns(whole);
-    let (declared, text) = split_declaration(&whole);
+    let may_be_foreign = spec.encoding.is_none() && formats::is_binary(&bytes);
+    let blame = |fault| if may_be_foreign { fault!("format-unknown", file = file) } else { fault };
+    let (text, encoding) = decode(bytes, spec.encoding.as_deref()).map_err(blame)?;
+    let text = without_bare_returns(text);
+    let mut account = Account { reading: vec![Message::verbatim(encoding)], ..Account::default() };
+    let naming = Naming { wanted, given: spec.header.as_deref() };
+    let Some(section) = sections::extract(file, &text, spec.sheet.as_deref(), naming, &mut account)? else {
+        return read_text(file, &text, spec, naming, account);
+    };
+    let naming = Naming { wanted, given: section.names.as_deref() };
+    let mut table = read_text(file, &section.text, spec, naming, account)?;
+    table.has_sheets = true;
+    Ok(table)
+}
+
+fn read_text(file: &str, whole: &str, spec: &DataSpec, naming: Naming, mut account: Account) -> Result<Table, Fault> {
+    let (declared, text) = split_declaration(whole);
     let separator = match spec.delimiter.as_deref().or(declared) {
         Some(name) => Separator::named(name).ok_or_else(|| fault!("table-bad-delimiter", name = name))?,
-        None => Separator::detect(text, wanted),
+        None => Separator::detect(text, naming),
     };
-
+    account.reading.push(separator.reading());
     let opening = separator.opening(text);
-    let header = find_header(&opening, wanted).map(|found| opening[found.position].clone()).unwrap_or_default();
-    let header_line = text.lines().nth((header.number as usize).saturating_sub(1)).unwrap_or("");
+    let is_unsettled = spec.delimiter.is_none() && spec.decimal.is_none();
+    if separator == Separator::None && naming.given.is_some() && is_unsettled && could_be_pairs(&opening) {
+        account.doubts.push(message!("doubt-one-column-or-two", file = file));
+    }
+    let mender = Mender::new(file, text, separator, &opening, naming, &mut account);
     let mut reader = Reader {
         file,
-        wanted,
-        separator,
-        header,
-        header_line,
+        naming,
+        mender,
         conventions: Conventions { delimiter: separator.delimiter(), ..spec.conventions() },
-        encoding,
+        account,
         opening: Vec::new(),
         opening_length: opening.len(),
         builder: None,
     };
-    let mut outcome = Ok(());
+    let mut failure = None;
     separator.rows(text, &mut |row, line| {
-        outcome = reader.take(row, line);
-        if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        let Err(fault) = reader.take(row, line) else { return ControlFlow::Continue(()) };
+        failure = Some(fault);
+        ControlFlow::Break(())
     });
-    outcome?;
-    reader.finish()
+    failure.map_or_else(|| reader.finish(), Err)
+}
+
+/// Whether each number of a lone column has a comma, which could as well part two columns.
+fn could_be_pairs(rows: &[Row]) -> bool {
+    let mut values = rows.iter().map(|row| row.cell(0)).filter(|cell| is_value(cell)).peekable();
+    values.peek().is_some() && values.all(|cell| cell.contains(','))
 }
 
 /// A carriage return that ends a line by itself becomes a line feed, in place.
 fn without_bare_returns(text: String) -> String {
+    if text.split('\r').skip(1).all(|after| after.starts_with('\n')) {
+        return text;
+    }
     let mut bytes = text.into_bytes();
     for index in 0..bytes.len() {
         if bytes[index] == b'\r' && bytes.get(index + 1) != Some(&b'\n') {
@@ -73,12 +100,11 @@ fn split_declaration(text: &str) -> (Option<&str>, &str) {
 /// Mends each row, and passes it on to a builder, which starts once it can be given the whole opening.
 struct Reader<'a> {
     file: &'a str,
-    wanted: &'a [String],
-    separator: Separator,
-    header: Row,
-    header_line: &'a str,
+    naming: Naming<'a>,
+    mender: Mender<'a>,
     conventions: Conventions,
-    encoding: &'static str,
+    /// Until the builder takes it.
+    account: Account,
     /// The mended rows, until there are `opening_length` of them.
     opening: Vec<Row>,
     opening_length: usize,
@@ -86,8 +112,8 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn take(&mut self, row: &mut Row, line: &str) -> Result<(), Fault> {
-        self.mend(row, line)?;
+    fn take(&mut self, row: &mut Row, line: Line) -> Result<(), Fault> {
+        self.mender.mend(row, line)?;
         if let Some(builder) = &mut self.builder {
             return builder.push(row);
         }
@@ -98,52 +124,14 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn mend(&self, row: &mut Row, line: &str) -> Result<(), Fault> {
-        match self.separator {
-            Separator::Spaces(gap) if self.is_ragged(row) => self.realign(row, line, gap),
-            Separator::Character(_) if has_open_quote(line) => {
-                Err(fault!("table-open-quote", file = self.file, row = row.number))
-            }
-            _ => Ok(()),
-        }
+    fn start(&mut self) -> Result<Builder, Fault> {
+        Builder::start(self.file, &self.opening, self.naming, self.conventions, std::mem::take(&mut self.account))
     }
 
-    /// Whether it is a row of data with more or fewer cells than the header.
-    fn is_ragged(&self, row: &Row) -> bool {
-        row.number > self.header.number && row.cells.len() != self.header.cells.len() && !row.is_comment()
-    }
-
-    fn realign(&self, row: &mut Row, line: &str, gap: usize) -> Result<(), Fault> {
-        let Some(cells) = aligned::cells_under(self.header_line, gap, line) else {
-            let count = row.cells.len();
-            let width = self.header.cells.len();
-            return Err(fault!(
-                "table-row-unaligned",
-                file = self.file,
-                row = row.number,
-                count = count,
-                width = width
-            ));
-        };
-        row.set(row.number, cells.iter().map(String::as_str));
-        Ok(())
-    }
-
-    fn start(&self) -> Result<Builder, Fault> {
-        let reading = vec![Message::verbatim(self.encoding), self.separator.reading()];
-        Builder::new(self.file, &self.opening, self.wanted, self.conventions, reading)
-    }
-
-    fn finish(self) -> Result<Table, Fault> {
+    fn finish(mut self) -> Result<Table, Fault> {
         match self.builder {
             Some(builder) => builder.finish(),
             None => self.start()?.finish(),
         }
     }
-}
-
-/// Whether a quote that never closes has drawn the following lines into this record.
-fn has_open_quote(record: &str) -> bool {
-    let quotes = record.bytes().filter(|byte| *byte == b'"').count();
-    quotes % 2 == 1 && record.trim_end().contains('\n')
 }

@@ -1,14 +1,13 @@
-//! The rows of a sheet, and which of them is the header, a comment or a row of units.
+//! The rows of a sheet, and what each looks like: a comment, units, names or values.
 
-use std::cmp::Reverse;
-
-use super::table::folded;
-use crate::cells::date::is_date;
+pub use super::heading::find_header;
+use crate::cells::date::{has_short_year, is_date};
+use crate::cells::is_missing;
 use crate::cells::number::is_number;
 
 /// The header is looked for among this many rows that are neither empty nor comments.
 pub const OPENING_ROWS: usize = 100;
-/// A column counts as numeric if it has a value within this many rows under its units.
+/// A column counts as numeric if it has a value within this many rows under a row of names or units.
 const ROWS_UNDER_UNITS: usize = 5;
 /// In bytes. A longer cell with a slash or a degree sign is not taken for a unit.
 const LONGEST_COMPOUND_UNIT: usize = 11;
@@ -33,8 +32,33 @@ fn bare(cell: &str) -> &str {
     after_quote.and_then(|inner| inner.strip_suffix('"')).unwrap_or(cell)
 }
 
-fn is_value(cell: &str) -> bool {
-    is_number(cell) || is_date(cell)
+/// A number or a date.
+pub fn is_value(cell: &str) -> bool {
+    is_number(cell) || is_date(cell) || has_short_year(cell)
+}
+
+/// A cell that is filled, and stands neither for a value nor for the lack of one.
+pub fn is_text(cell: &str) -> bool {
+    !cell.is_empty() && !is_value(cell) && !is_missing(cell) && !is_ditto(cell)
+}
+
+/// Whether the cell means "as above".
+pub fn is_ditto(cell: &str) -> bool {
+    matches!(cell, "\"" | "''" | "〃" | "″" | "”" | "“" | "’’" | "-\"-" | "»")
+        || cell.eq_ignore_ascii_case("idem")
+        || cell.eq_ignore_ascii_case("ditto")
+}
+
+/// Whether a cell that starts with `#` is a spreadsheet's error, in whichever language, or too narrow for its number.
+fn is_error(cell: &str) -> bool {
+    let is_shouted = cell.ends_with(['!', '?']) && !cell.contains(char::is_lowercase) && !cell.starts_with("# ");
+    is_shouted || cell.starts_with("#N/A") || is_missing(cell) && !cell.bytes().all(|byte| byte == b'#')
+}
+
+/// Whether a cell that starts with `#` is one such as #12 or #P-7.
+fn is_identifier(cell: &str) -> bool {
+    let is_word = cell.chars().skip(1).all(|c| c.is_alphanumeric() || "-_./".contains(c));
+    is_word && cell.contains(|c: char| c.is_ascii_digit())
 }
 
 impl Row {
@@ -55,15 +79,34 @@ impl Row {
         self.number = number;
     }
 
+    /// Empty beyond the row's end.
+    pub fn cell(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", String::as_str)
+    }
+
     /// The cells that are not empty.
     pub fn filled(&self) -> impl Iterator<Item = &str> {
         self.cells.iter().map(String::as_str).filter(|cell| !cell.is_empty())
     }
 
     pub fn is_comment(&self) -> bool {
-        self.cells.first().is_some_and(|cell| {
-            cell.starts_with('#') && !cell.starts_with("#N/A") || cell.starts_with("//") || cell.starts_with("```")
-        })
+        let first = self.cell(0);
+        match first.as_bytes() {
+            [b'#', ..] => !is_error(first) && !is_identifier(first),
+            [b'/', b'/', ..] | [b'`', b'`', b'`', ..] => true,
+            _ => false,
+        }
+    }
+
+    /// As `is_comment`, under a header of this `width`: there `#A` or `#12 Main St` may open a row of values.
+    pub fn is_comment_in_table(&self, width: usize) -> bool {
+        let Some(rest) = self.cell(0).strip_prefix('#') else { return self.is_comment() };
+        let count = self.cells.len();
+        if count > width {
+            return true;
+        }
+        let is_name = !rest.is_empty() && !rest.starts_with(' ') && (count == width || !rest.contains(' '));
+        self.is_comment() && !(is_name && self.has_values())
     }
 
     /// Whether it holds a number or a date.
@@ -71,54 +114,28 @@ impl Row {
         self.filled().any(is_value)
     }
 
-    pub fn has_only_values(&self) -> bool {
-        self.filled().all(is_value)
-    }
-
     /// As a header: a comment sign before its first name is no part of it.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.cells.iter().map(|cell| if cell.len() > 1 { cell.trim_start_matches('#').trim() } else { cell })
     }
-
-    fn count_names(&self, wanted: &[String]) -> usize {
-        let names: Vec<String> = self.names().map(folded).collect();
-        wanted.iter().filter(|name| names.contains(name)).count()
-    }
 }
 
-/// Which row is the header.
-pub struct Header {
-    pub position: usize,
-    /// How many of the wanted names it has.
-    pub wanted_names: usize,
+/// The commonest number of cells in the rows that are not comments; among equals the largest.
+pub fn usual_width(rows: &[Row]) -> usize {
+    let widths: Vec<usize> = rows.iter().filter(|row| !row.is_comment()).map(|row| row.cells.len()).collect();
+    let frequency = |width: usize| widths.iter().filter(|other| **other == width).count();
+    widths.iter().copied().max_by_key(|width| (frequency(*width), *width)).unwrap_or(0)
 }
 
-/// A row's claim to be the header. The fields are compared in this order.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Claim {
-    wanted_names: usize,
-    is_wide: bool,
-    is_no_comment: bool,
-    position: Reverse<usize>,
-}
-
-/// The `wanted` names are the surest sign of the header; without any, it is the first row that is about as wide as
-/// the widest.
-pub fn find_header(rows: &[Row], wanted: &[String]) -> Option<Header> {
-    let widest = rows.iter().filter(|row| !row.is_comment()).map(|row| row.filled().count()).max()?;
-    let claims = rows.iter().enumerate().map(|(position, row)| Claim {
-        wanted_names: row.count_names(wanted),
-        is_wide: 2 * row.filled().count() > widest,
-        is_no_comment: !row.is_comment(),
-        position: Reverse(position),
-    });
-    let Claim { position: Reverse(position), wanted_names, .. } = claims.max()?;
-    Some(Header { position, wanted_names })
+/// Whether the first of these rows have a value in the column.
+pub fn opens_with_values(rows: &[Row], column: usize) -> bool {
+    rows.iter().take(ROWS_UNDER_UNITS).any(|row| is_value(row.cell(column)))
 }
 
 fn looks_like_unit(cell: &str) -> bool {
     let is_field_width = cell.strip_suffix(['s', 'd', 'n']).is_some_and(|width| width.parse::<u16>().is_ok());
     let is_compound = cell.contains(['/', '²', '³', '°', '%'])
+        && !is_missing(cell)
         && !cell.eq_ignore_ascii_case("n/a")
         && !cell.starts_with(['#', '<', '>'])
         && !cell.starts_with(|c: char| c.is_ascii_digit())
@@ -132,14 +149,13 @@ fn looks_like_unit(cell: &str) -> bool {
 /// Whether `row`, just under the header, gives units or field widths for the `later` rows: at least half of its cells
 /// above numeric columns must look so.
 pub fn is_units(row: &Row, later: &[Row]) -> bool {
-    if row.has_values() {
+    if row.has_values() || row.is_comment() {
         return false;
     }
     let mut over_values = 0;
     let mut units = 0;
-    for (index, cell) in row.cells.iter().enumerate() {
-        let mut below = later.iter().take(ROWS_UNDER_UNITS).filter_map(|row| row.cells.get(index));
-        if !cell.is_empty() && below.any(|cell| is_value(cell)) {
+    for (column, cell) in row.cells.iter().enumerate() {
+        if !cell.is_empty() && opens_with_values(later, column) {
             over_values += 1;
             units += usize::from(looks_like_unit(cell));
         }

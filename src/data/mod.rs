@@ -1,10 +1,21 @@
 //! Tables, from a file or written in the scenario.
 
+mod account;
 mod aligned;
 mod builder;
+mod calendar;
+mod cell_keys;
 mod delimited;
+mod formats;
+mod grid;
+mod head;
+mod heading;
 mod layout;
+mod mending;
+mod records;
+mod sections;
 mod separator;
+mod statistics;
 mod table;
 mod workbook;
 
@@ -12,6 +23,8 @@ use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+pub use self::calendar::Calendar;
+pub use self::account::Omission;
 pub use self::table::Table;
 use crate::cells::{column, date, number};
 use crate::diagnostic::{Fault, fault};
@@ -26,11 +39,14 @@ const LARGEST_FILE: u64 = 1 << 30;
 
 #[derive(Deserialize, JsonSchema)]
 pub struct DataSpec {
-    /// A CSV, TSV, text, xlsx or ods file, relative to the scenario.
+    /// A CSV, TSV, text, xlsx or ods file, or an ESRI ASCII grid, relative to the scenario.
     pub file: Option<String>,
     /// Instead of `file`: the columns themselves, each a list of numbers or texts.
     #[schemars(with = "Option<IndexMap<String, Vec<Cell>>>")]
     pub values: Option<IndexMap<String, Vec<serde_json::Value>>>,
+    /// The names of the columns, for a file that has no header.
+    #[schemars(length(min = 1))]
+    pub header: Option<Vec<String>>,
     /// Short names for awkward headers, as in `{ length = "L part (m)" }`.
     #[serde(default)]
     pub columns: IndexMap<String, String>,
@@ -40,7 +56,7 @@ pub struct DataSpec {
     /// A formula of the columns; only rows where it holds are kept.
     #[serde(rename = "where")]
     pub filter: Option<Formula>,
-    /// The workbook's sheet. Default: the one that has the columns used.
+    /// The workbook's sheet, or the text file's `[section]`. Default: the one that has the columns used.
     pub sheet: Option<String>,
     /// Whether 01/02/2024 has the day or the month first, if no date in the column tells.
     pub date_order: Option<date::DateOrder>,
@@ -50,6 +66,8 @@ pub struct DataSpec {
     pub delimiter: Option<String>,
     /// Such as "windows-1250". Default: UTF-8 or UTF-16 if the file is either, else Windows-1252.
     pub encoding: Option<String>,
+    #[serde(flatten)]
+    pub cells: cell_keys::CellKeys,
     #[serde(flatten)]
     pub labels: Labels,
 }
@@ -85,10 +103,13 @@ enum Cell {
 
 /// The table in a file's bytes, with cells only in the `wanted` columns, whose headers are folded.
 pub fn read(file: &str, bytes: Vec<u8>, spec: &DataSpec, wanted: &[String]) -> Result<Table, Fault> {
+    formats::check(file, &bytes)?;
     if workbook::is_workbook(&bytes) {
         let mut table = workbook::read(file, &bytes, spec, wanted)?;
-        table.is_workbook = true;
+        table.has_sheets = true;
         Ok(table)
+    } else if grid::is_grid(&bytes) {
+        grid::read(file, bytes, spec)
     } else {
         delimited::read(file, bytes, spec, wanted)
     }

@@ -3,7 +3,9 @@
 use std::ops::ControlFlow;
 
 use super::aligned;
-use super::layout::{OPENING_ROWS, Row, find_header};
+use super::head::{Naming, first_of_data};
+use super::layout::{OPENING_ROWS, Row, find_header, is_value, usual_width};
+use super::records::Records;
 use crate::message::{Message, message};
 
 /// The separator is found from this many bytes at the start.
@@ -22,13 +24,23 @@ pub enum Separator {
     None,
 }
 
-/// Takes a row, and its text in the file.
-type Visit<'a> = dyn FnMut(&mut Row, &str) -> ControlFlow<()> + 'a;
+/// A row as the file has it.
+#[derive(Clone, Copy)]
+pub struct Line<'t> {
+    pub text: &'t str,
+    /// Whether a quote that does not close has drawn the following lines into it.
+    pub has_open_quote: bool,
+}
+
+type Visit<'a> = dyn FnMut(&mut Row, Line) -> ControlFlow<()> + 'a;
 
 /// How well a separator suits a text. The fields are compared in this order.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Suitability {
     wanted_names: usize,
+    /// These two count only where the file has no header.
+    has_values: bool,
+    fits_given_names: bool,
     is_table: bool,
     is_delimited: bool,
     has_several_columns: bool,
@@ -37,7 +49,7 @@ struct Suitability {
 
 impl Separator {
     /// The one that finds most of the wanted names, and then the one under which rows best fit their header.
-    pub fn detect(text: &str, wanted: &[String]) -> Self {
+    pub fn detect(text: &str, naming: Naming) -> Self {
         /// Among equals the last wins: a semicolon or a tab before a comma, which may be a decimal mark.
         const CANDIDATES: [Separator; 7] = [
             Separator::None,
@@ -49,21 +61,31 @@ impl Separator {
             Separator::Character(b'\t'),
         ];
         let text = &text[..text.floor_char_boundary(OPENING_BYTES)];
-        let best = CANDIDATES.into_iter().max_by_key(|separator| separator.suitability(text, wanted));
+        let best = CANDIDATES.into_iter().max_by_key(|separator| separator.suitability(text, naming));
         best.unwrap_or(Self::Character(b','))
     }
 
-    fn suitability(self, text: &str, wanted: &[String]) -> Option<Suitability> {
+    fn suitability(self, text: &str, naming: Naming) -> Option<Suitability> {
         let rows = self.opening(text);
-        let header = find_header(&rows, wanted)?;
-        let width = rows[header.position].cells.len();
-        let body = rows[header.position + 1..].iter().filter(|row| !row.is_comment());
+        let header = find_header(&rows, naming.wanted)?;
+        let given = naming.instead_of(&header, &rows);
+        let (width, body) = if given.is_some() {
+            let body = &rows[first_of_data(&rows)?..];
+            (usual_width(body), body)
+        } else {
+            (header.names.len(), &rows[header.rows.end..])
+        };
+        let body = body.iter().filter(|row| !row.is_comment());
+        let has_values = given.is_some() && body.clone().any(|row| row.filled().any(is_value));
+        let widest = body.clone().map(|row| row.cells.len()).max().unwrap_or(0);
         let widths: Vec<usize> = body.map(|row| row.cells.len()).collect();
         let split = widths.iter().filter(|cells| **cells > 1).count();
         let as_wide = widths.iter().filter(|cells| **cells == width).count();
         let tenths = |count: usize| 10 * count / widths.len().max(1);
         Some(Suitability {
-            wanted_names: header.wanted_names,
+            wanted_names: if given.is_some() { 0 } else { header.wanted_names },
+            has_values,
+            fits_given_names: given.is_some_and(|names| (width..=widest).contains(&names.len())),
             is_table: width > 1 && tenths(split) >= FEWEST_TENTHS_SPLIT || self == Self::None,
             is_delimited: width > 1 && self.delimiter().is_some(),
             has_several_columns: width > 1,
@@ -76,7 +98,7 @@ impl Separator {
         match text.as_bytes() {
             b" " | b"space" => Some(Self::Spaces(1)),
             b"tab" | b"\\t" => Some(Self::Character(b'\t')),
-            [character] => Some(Self::Character(*character)),
+            [character] if *character != b'\n' => Some(Self::Character(*character)),
             _ => None,
         }
     }
@@ -131,29 +153,18 @@ fn aligned_rows(text: &str, gap: usize, visit: &mut Visit) {
     let mut row = Row::default();
     for (number, line) in (1..).zip(text.lines()) {
         row.set(number, aligned::words(line, gap).into_iter().map(|word| word.text));
-        if !row.cells.is_empty() && visit(&mut row, line).is_break() {
+        if !row.cells.is_empty() && visit(&mut row, Line { text: line, has_open_quote: false }).is_break() {
             return;
         }
     }
 }
 
 fn delimited_rows(text: &str, delimiter: u8, visit: &mut Visit) {
-    let bytes = text.as_bytes();
-    let mut reader =
-        csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(bytes);
-    let mut record = csv::StringRecord::new();
+    let mut records = Records::new(text, delimiter);
     let mut row = Row::default();
-    // The line `number` is that of the byte `counted`.
-    let mut counted = 0;
-    let mut number = 1;
-    while reader.read_record(&mut record).unwrap_or(false) {
-        // A record's position lies before the empty lines that the reader skipped.
-        let position = record.position().map_or(counted, |position| position.byte() as usize);
-        let start = position + bytes[position..].iter().take_while(|byte| b"\r\n".contains(byte)).count();
-        number += bytes[counted..start].iter().filter(|byte| **byte == b'\n').count() as u32;
-        counted = start;
-        row.set(number, record.iter());
-        let line = text.get(start..reader.position().byte() as usize).unwrap_or("");
+    while let Some((number, text)) = records.advance() {
+        row.set(number, records.cells.iter().map(AsRef::as_ref));
+        let line = Line { text, has_open_quote: records.has_open_quote };
         if !row.cells.is_empty() && visit(&mut row, line).is_break() {
             return;
         }

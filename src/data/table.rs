@@ -7,6 +7,7 @@ use serde_json::Value as Json;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
+use super::account::Omission;
 use crate::cells::column::{Cells, Column, Conventions, Origin};
 use crate::cells::number::Decimal;
 use crate::diagnostic::{Fault, fault};
@@ -18,7 +19,14 @@ use crate::source::Real;
 #[derive(Clone)]
 pub struct Table {
     pub origin: Arc<Origin>,
-    pub is_workbook: bool,
+    /// Whether it comes from a workbook, or from a text file in sections.
+    pub has_sheets: bool,
+    /// The rows of its file that are no data.
+    pub omitted: Vec<Omission>,
+    /// What else each column answers to, under a header of several rows.
+    pub(super) synonyms: Vec<Vec<String>>,
+    /// Whether its header has none of the names that the scenario uses.
+    pub(super) may_lack_header: bool,
     /// What may have been misread. Each becomes a warning.
     pub doubts: Vec<Message>,
     /// How the file was read, in a few words each.
@@ -55,7 +63,21 @@ impl Table {
         for (header, cells) in columns {
             shared.push(Arc::new(Column::new(header, origin.clone(), cells)));
         }
-        Ok(Self { origin, is_workbook: false, doubts: Vec::new(), reading, columns: shared, aliases: IndexMap::new() })
+        Ok(Self::of_columns(origin, shared, reading))
+    }
+
+    pub fn of_columns(origin: Arc<Origin>, columns: Vec<Arc<Column>>, reading: Vec<Message>) -> Self {
+        Self {
+            origin,
+            has_sheets: false,
+            omitted: Vec::new(),
+            synonyms: Vec::new(),
+            may_lack_header: false,
+            doubts: Vec::new(),
+            reading,
+            columns,
+            aliases: IndexMap::new(),
+        }
     }
 
     /// A table written in the scenario, as the entry `name`.
@@ -84,6 +106,10 @@ impl Table {
         reading
     }
 
+    pub fn columns(&self) -> &[Arc<Column>] {
+        &self.columns
+    }
+
     /// Their number.
     pub fn rows(&self) -> usize {
         self.origin.rows.len()
@@ -95,13 +121,19 @@ impl Table {
         if found.is_empty() {
             found = self.positions(&|other| folded(other) == folded(header));
         }
+        let is_synonym = found.is_empty();
+        if is_synonym {
+            let answers = |index: &usize| self.synonyms[*index].iter().any(|name| folded(name) == folded(header));
+            found = (0..self.synonyms.len()).filter(answers).collect();
+        }
         let file = &self.origin.file;
         match found[..] {
             [index] => Ok(index),
             [] => Err(fault!("table-no-column", file = file, header = header).hint(self.remedy_for_unknown(header))),
             _ => {
                 let choices = listed(found.iter().map(|index| &self.columns[*index].header), Joint::And);
-                Err(fault!("table-ambiguous-column", file = file, header = header, choices = choices))
+                let fault = fault!("table-ambiguous-column", file = file, header = header, choices = choices);
+                Err(if is_synonym { fault.hint(message!("table-name-under-titles")) } else { fault })
             }
         }
     }
@@ -116,12 +148,14 @@ impl Table {
         let mut names: Vec<&str> = self.aliases.keys().map(String::as_str).collect();
         names.extend(self.columns.iter().map(|column| column.header.as_str()));
         names.retain(|name| !name.is_empty());
+        let is_slip = resembling(header, &names).is_some();
         let offers_awkward_name = match resembling(header, &names) {
             Some(name) => is_awkward(name),
             None => spelt_out(&names).iter().any(|name| is_awkward(name)),
         };
         let remedy = nearest(header, names, message!("known-table-columns"));
-        if offers_awkward_name { message!("table-awkward-header", remedy = remedy) } else { remedy }
+        let remedy = if offers_awkward_name { message!("table-awkward-header", remedy = remedy) } else { remedy };
+        if self.may_lack_header && !is_slip { message!("table-may-lack-header", remedy = remedy) } else { remedy }
     }
 
     /// Lets `alias` stand for the column with this header.

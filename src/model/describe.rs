@@ -75,6 +75,7 @@ impl Model<'_> {
             filter: entry.filter.as_ref().map(|filter| filter.text.clone()),
             left_out: whole.rows() - kept.rows(),
             first_left_out: left_out.take(MOST_ROWS_LEFT_OUT).copied().collect(),
+            omitted: whole.omitted.clone(),
             units: entry.units.clone(),
         })
     }

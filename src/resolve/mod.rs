@@ -61,7 +61,8 @@ pub fn resolve(
             warnings.push(Warning::new("shadowed_name", collision.clone()));
             collisions.entry(name.clone()).or_insert(collision);
         }
-        if entry.sheet.is_some() && !table.is_workbook {
+        warnings.extend(table.doubts.iter().map(|doubt| Warning::new("table_reading", doubt.clone())));
+        if entry.sheet.is_some() && !table.has_sheets {
             warnings.push(Warning::new("unused_key", message!("data-sheet-unused", table = name)));
         }
     }

@@ -5,7 +5,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Number, Values};
-use crate::message::Message;
+use crate::data::Omission;
+use crate::message::{Message, message};
 
 /// Numbers here are those before any sweep or case.
 #[derive(Clone, Default, Serialize, Deserialize, JsonSchema)]
@@ -86,9 +87,30 @@ pub struct DataInput {
     pub left_out: usize,
     /// The numbers of the first of them.
     pub first_left_out: Vec<u32>,
+    /// The rows of the file that are no data, by reason.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub omitted: Vec<Omission>,
     /// Of the columns that have one.
     #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
     pub units: IndexMap<String, String>,
+}
+
+impl DataInput {
+    /// Each reason for which rows are left out, with their count and the first of their numbers.
+    pub fn rows_left_out(&self) -> Vec<(Message, usize, &[u32])> {
+        let mut groups = Vec::new();
+        for omission in &self.omitted {
+            groups.push((omission.in_words(), omission.count, &omission.first_rows[..]));
+        }
+        if self.left_out > 0 {
+            groups.push((
+                message!("omitted-by-filter", count = self.left_out),
+                self.left_out,
+                &self.first_left_out[..],
+            ));
+        }
+        groups
+    }
 }
 
 #[derive(Clone, Serialize, Deserialize, JsonSchema)]
@@ -122,6 +144,7 @@ pub enum Drawing {
     TrenchLoad,
     Span,
     Network(Box<super::NetworkSummary>),
+    Record(Box<super::RecordSummary>),
 }
 
 /// Closed outlines, to be filled by the even-odd rule.

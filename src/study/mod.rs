@@ -65,6 +65,10 @@ impl Plan {
         &self.header.title
     }
 
+    pub fn inputs(&self) -> &results::ModelInputs {
+        &self.header.model
+    }
+
     /// Those that need no run.
     pub fn warnings(&self) -> &[Warning] {
         self.foreseen.get_or_init(|| {

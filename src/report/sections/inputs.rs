@@ -167,14 +167,19 @@ fn data_cells(input: &DataInput) -> Row {
 }
 
 fn left_out(input: &DataInput) -> String {
-    if input.first_left_out.is_empty() {
-        return String::new();
+    let mut parts = Vec::new();
+    for (what, count, first_rows) in input.rows_left_out() {
+        let mut rows = row_numbers(first_rows);
+        if count > first_rows.len() {
+            rows += ", …";
+        }
+        parts.push(if input.omitted.is_empty() {
+            tr!("cell-rows-left-out", number = number::count(count), count = count, rows = rows)
+        } else {
+            tr!("omitted-at", what = what, count = count, rows = rows)
+        });
     }
-    let mut rows = row_numbers(&input.first_left_out);
-    if input.left_out > input.first_left_out.len() {
-        rows += ", …";
-    }
-    tr!("cell-rows-left-out", number = number::count(input.left_out), count = input.left_out, rows = rows)
+    parts.join("; ")
 }
 
 fn quantities(model: &ModelInputs) -> Table {
