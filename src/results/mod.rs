@@ -33,6 +33,7 @@ mod fit;
 mod inputs;
 mod json;
 mod limit_state;
+mod record;
 mod run;
 
 use indexmap::IndexMap;
@@ -46,6 +47,7 @@ pub use self::fit::*;
 pub use self::inputs::*;
 pub use self::json::to_json;
 pub use self::limit_state::*;
+pub use self::record::*;
 pub use self::run::*;
 use crate::diagnostic::{Fault, fault};
 pub use crate::files::InputFile;

@@ -3,6 +3,7 @@
 mod break_records;
 pub mod command;
 mod drip_line;
+mod extremes;
 mod gravity_main;
 mod inputs;
 mod lined_channel;
@@ -25,6 +26,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 pub use self::break_records::class_of;
+pub use self::extremes::not_stationary;
 use self::inputs::{Inputs, Reading};
 use self::network::Network;
 use self::unit::PortUnit;
@@ -95,6 +97,8 @@ registry! {
     "drip_line" => DripLine(drip_line::DripLine),
     /// A table of pipes and a table of their breaks, joined for `break_model`.
     "break_records" => BreakRecords(break_records::BreakRecords),
+    /// A dated series: its yearly maxima and minima, and its peaks over a threshold.
+    "extremes" => Extremes(extremes::Extremes),
     /// Across a buried pipe: the moment and thrust round the ring, by finite elements.
     "pipe_section" => PipeSection(pipe_section::PipeSection),
     /// Along a buried pipe: a jointed beam on springs between two manholes.

@@ -34,13 +34,17 @@ pub enum PortUnit {
     Ratio,
     Share,
     StandardDeviations,
+    Days,
     Years,
+    PerYear,
     /// That of a break rate.
     PerHundredKilometresAndYear,
     /// A time, in the unit that the user prefers.
     AnyTime,
     /// A flow, in the unit that the user prefers.
     AnyFlow,
+    /// That of a series of readings, whatever they measure.
+    OfValues,
 }
 
 impl PortUnit {
@@ -64,7 +68,9 @@ impl PortUnit {
             Self::NewtonMetresPerRadian => Some("N m/rad"),
             Self::Pascals | Self::Strength => Some("Pa"),
             Self::Manning => Some("s/m^(1/3)"),
+            Self::Days => Some("day"),
             Self::Years => Some("year"),
+            Self::PerYear => Some("1/year"),
             Self::PerHundredKilometresAndYear => Some("1/(100 km·year)"),
             Self::Si
             | Self::Number
@@ -72,14 +78,15 @@ impl PortUnit {
             | Self::Share
             | Self::StandardDeviations
             | Self::AnyTime
-            | Self::AnyFlow => None,
+            | Self::AnyFlow
+            | Self::OfValues => None,
         }
     }
 
     /// What inputs are converted to, and outputs carry; `None` if that is the user's choice.
     pub fn fixed(self) -> Option<Unit> {
         match self {
-            Self::AnyTime | Self::AnyFlow => None,
+            Self::AnyTime | Self::AnyFlow | Self::OfValues => None,
             Self::MetresOfWater => Some(Unit::head()),
             _ => Some(self.symbol().map_or(Unit::ONE, Unit::known)),
         }
@@ -99,6 +106,7 @@ impl PortUnit {
             // Wear may be counted in cycles, and a flow may be weighed, or be a share of the first.
             Self::AnyTime => is_ratio || fits("s"),
             Self::AnyFlow => is_ratio || fits("m³/s") || fits("kg/s"),
+            Self::OfValues => true,
             _ => self.fixed().is_some_and(|own| unit.conversion_to(&own).is_some()),
         }
     }
@@ -135,6 +143,7 @@ impl PortUnit {
             Self::StandardDeviations => message!("port-is-in-standard-deviations", key = key),
             Self::AnyTime => message!("port-is-a-time", key = key),
             Self::AnyFlow => message!("port-is-a-flow", key = key),
+            Self::OfValues => message!("port-is-like-the-values", key = key),
             _ => message!("port-is-in-unit", key = key, symbol = self.symbol().unwrap_or_default()),
         }
     }

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 use super::points::{at_phrase, point_text};
-use super::{Subject, buried_pipe, drip_line, gravity_main, lined_channel, network, terrain};
+use super::{Subject, buried_pipe, drip_line, gravity_main, lined_channel, network, record, terrain};
 use crate::report::language::in_english;
 use crate::report::view::Page;
 use crate::results::{Drawing, Run, SystemInput, Values};
@@ -83,7 +83,7 @@ pub fn add(page: &mut Page, name: &str, system: &SystemInput, states: &[State]) 
         Some(Drawing::Trench) => buried_pipe::add_trench(page, name, states),
         Some(Drawing::Span) => buried_pipe::add_span(page, name, states),
         Some(Drawing::TrenchLoad) => buried_pipe::add_trench_load(page, name, states),
-        Some(Drawing::Network(_)) | None => {}
+        Some(Drawing::Network(_) | Drawing::Record(_)) | None => {}
     }
 }
 
@@ -92,6 +92,7 @@ pub fn introduce(page: &mut Page, name: &str, system: &SystemInput) {
     match &system.drawing {
         Some(Drawing::Terrain(map)) => terrain::add_map(page, name, map),
         Some(Drawing::Network(summary)) => network::add(page, name, summary),
+        Some(Drawing::Record(summary)) => record::add(page, name, system, summary),
         _ => {}
     }
 }

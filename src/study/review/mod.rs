@@ -11,7 +11,7 @@ mod unused;
 pub use self::extremes::extreme_limit_states;
 pub use self::unused::{unused_parameters, unused_variables};
 use crate::message::Message;
-use crate::methods::Analyses;
+use crate::methods::{Analyses, warnings_on_records};
 use crate::model::Model;
 use crate::results::Warning;
 
@@ -33,6 +33,7 @@ impl Review {
         }
         warnings.extend(magnitudes::covs_in_percent(model));
         warnings.extend(magnitudes::targets_of_another_kind(model));
+        warnings.extend(warnings_on_records(model, analyses));
         Self { warnings, ratios }
     }
 }
