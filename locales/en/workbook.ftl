@@ -58,7 +58,3 @@ reading-merged-cells = { $count } merged { $count ->
         [one] cell
        *[other] cells
     } filled
-reading-merged-titles = { $count ->
-        [one] row { $first } left out as a merged title
-       *[other] { $count } rows left out as merged titles, from row { $first }
-    }

@@ -58,7 +58,3 @@ reading-merged-cells = { $count } { $count ->
         [one] cellule fusionnée remplie
        *[other] cellules fusionnées remplies
     }
-reading-merged-titles = { $count ->
-        [one] ligne { $first } écartée (titre fusionné)
-       *[other] { $count } lignes écartées (titres fusionnés), à partir de la ligne { $first }
-    }

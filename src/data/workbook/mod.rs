@@ -1,18 +1,22 @@
 //! Tables in xlsx, ods and xls workbooks.
 
+mod doubts;
 mod excel;
+mod merges;
+mod moment;
 mod ods;
 mod sheet;
+mod xlsx;
 
 use std::io::{self, Cursor, Read};
 
-use self::sheet::{Damage, rows_of};
+use self::sheet::{Damage, Sheet, rows_of};
 use super::builder::Builder;
 use super::layout::{OPENING_ROWS, Row, find_header};
 use super::table::{Table, folded};
 use super::{DataSpec, LARGEST_FILE};
 use crate::diagnostic::{Fault, fault};
-use crate::message::{Joint, listed, message, nearest};
+use crate::message::{Joint, Message, listed, message, nearest};
 
 /// How xlsx and ods files start.
 const ZIP: &[u8] = b"PK\x03\x04";
@@ -25,7 +29,8 @@ pub fn is_workbook(bytes: &[u8]) -> bool {
 
 /// A sheet that has a header, and so could hold the table.
 struct Candidate {
-    name: String,
+    /// Without its cells, which are in `rows`.
+    sheet: Sheet,
     rows: Vec<Row>,
     /// How many of the wanted names its header has.
     wanted_names: usize,
@@ -35,14 +40,37 @@ pub fn read(file: &str, bytes: &[u8], spec: &DataSpec, wanted: &[String]) -> Res
     if bytes.starts_with(ZIP) && !fits_unpacked(bytes) {
         return Err(fault!("workbook-too-large", file = file));
     }
-    let sheet = choose_sheet(file, bytes, spec.sheet.as_deref(), wanted)?;
-    let (opening, rest) = split_opening(&sheet.rows);
-    let reading = vec![message!("reading-sheet", name = &sheet.name)];
-    let mut builder = Builder::new(file, opening, wanted, spec.conventions(), reading)?;
+    let mut reading = Vec::new();
+    let Candidate { sheet, mut rows, .. } = choose_sheet(file, bytes, spec.sheet.as_deref(), wanted, &mut reading)?;
+    reading.insert(0, message!("reading-sheet", name = &sheet.name));
+    let unmerged = merges::unmerge(&mut rows, &sheet.merges, wanted).map_err(|damage| unreadable(file, damage))?;
+    if unmerged.filled > 0 {
+        reading.push(message!("reading-merged-cells", count = unmerged.filled));
+    }
+    let (opening, rest) = split_opening(&rows);
+    let mut builder = Builder::of_sheet(file, opening, wanted, spec, reading)?;
+    for row in &unmerged.titles {
+        builder.omit_title(*row);
+    }
     for row in rest {
         builder.push(row)?;
     }
-    builder.finish()
+    let mut table = builder.finish()?;
+
+    let used = doubts::used_columns(&table, wanted);
+    doubts::check_calculated(&used)?;
+    let mut doubts = Vec::new();
+    if sheet.is_hidden && spec.sheet.is_none() {
+        doubts.push(message!("workbook-hidden-sheet", file = file, name = &sheet.name));
+    }
+    doubts.extend(doubts::hidden_rows(&table, &sheet.hidden_rows));
+    doubts.extend(used.iter().filter_map(|column| doubts::merged_number(column, &unmerged.numbers)));
+    table.doubts.extend(doubts);
+    Ok(table)
+}
+
+fn unreadable(file: &str, Damage(cause): Damage) -> Fault {
+    fault!("workbook-unreadable", file = file, cause = cause)
 }
 
 /// Whether the archive is within the limit once unpacked. Its own account of its sizes is not trusted.
@@ -63,26 +91,38 @@ fn fits_unpacked(bytes: &[u8]) -> bool {
     true
 }
 
-/// The sheet `asked` for, or else the one whose header has most of the `wanted` names.
-fn choose_sheet(file: &str, bytes: &[u8], asked: Option<&str>, wanted: &[String]) -> Result<Candidate, Fault> {
-    let damaged = |Damage(cause)| fault!("workbook-unreadable", file = file, cause = cause);
+/// The sheet `asked` for, or else the one whose header has most of the `wanted` names. A hidden sheet gives way to
+/// a visible one that has as many, which is noted in `reading`.
+fn choose_sheet(
+    file: &str,
+    bytes: &[u8],
+    asked: Option<&str>,
+    wanted: &[String],
+    reading: &mut Vec<Message>,
+) -> Result<Candidate, Fault> {
+    let damaged = |damage| unreadable(file, damage);
     let is_asked = |name: &str| asked.is_none_or(|asked| folded(asked) == folded(name));
     let sheets = if ods::is_ods(bytes) { ods::sheets(bytes, &is_asked) } else { excel::sheets(bytes, &is_asked) };
 
     let mut names = Vec::new();
     let mut candidates = Vec::new();
-    for sheet in sheets.map_err(damaged)? {
+    for mut sheet in sheets.map_err(damaged)? {
         names.push(sheet.name.clone());
-        let rows = rows_of(sheet.cells).map_err(damaged)?;
+        let rows = rows_of(std::mem::take(&mut sheet.cells), &mut sheet.merges).map_err(damaged)?;
         let (opening, _) = split_opening(&rows);
         if let Some(header) = find_header(opening, wanted) {
-            candidates.push(Candidate { name: sheet.name, rows, wanted_names: header.wanted_names });
+            candidates.push(Candidate { sheet, rows, wanted_names: header.wanted_names });
         }
     }
     let most = candidates.iter().map(|candidate| candidate.wanted_names).max().unwrap_or(0);
     candidates.retain(|candidate| candidate.wanted_names == most);
+    if candidates.iter().any(|candidate| !candidate.sheet.is_hidden) {
+        for hidden in candidates.extract_if(.., |candidate| candidate.sheet.is_hidden) {
+            reading.push(message!("reading-hidden-sheet", name = hidden.sheet.name));
+        }
+    }
     if candidates.len() > 1 {
-        let choices = listed(candidates.iter().map(|candidate| &candidate.name), Joint::Or);
+        let choices = listed(candidates.iter().map(|candidate| &candidate.sheet.name), Joint::Or);
         return Err(fault!("workbook-several-sheets", file = file, choices = choices));
     }
     candidates.pop().ok_or_else(|| match asked {

@@ -8,11 +8,11 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 use zip::ZipArchive;
 
-use super::sheet::{Cell, Damage, MOST_CELLS, MOST_COLUMNS, Sheet, text_of};
+use super::merges::Merge;
+use super::moment;
+use super::sheet::{BYTES_A_CELL, Cell, Damage, MOST_CELLS, MOST_COLUMNS, NOT_CALCULATED, Sheet, text_of};
+use crate::cells::is_missing;
 use crate::message::message;
-
-/// A repeat count multiplies a cell's text, so that counts as one more cell for each so many bytes.
-const BYTES_A_CELL: usize = 32;
 
 type Outcome<T> = Result<T, Damage>;
 
@@ -30,19 +30,27 @@ pub fn sheets(bytes: &[u8], wanted: &dyn Fn(&str) -> bool) -> Outcome<Vec<Sheet>
     reader.config_mut().expand_empty_elements = true;
     let mut content = Content { reader, room: MOST_CELLS };
     let mut sheets = Vec::new();
+    let mut style = None;
+    let mut hiding_styles = Vec::new();
     let mut buffer = Vec::new();
     loop {
         buffer.clear();
         match content.reader.read_event_into(&mut buffer)? {
             Event::Start(table) if table.name().0 == "table:table" => {
                 let name = attribute(&table, "table:name")?.unwrap_or_default();
-                let mut cells = Vec::new();
-                if wanted(&name) {
-                    cells = content.table()?;
+                let is_hidden = attribute(&table, "table:style-name")?.is_some_and(|own| hiding_styles.contains(&own));
+                let mut sheet = Sheet { name, is_hidden, ..Sheet::default() };
+                if wanted(&sheet.name) {
+                    content.table(&mut sheet)?;
                 } else {
                     content.skip(&table)?;
                 }
-                sheets.push(Sheet { name, cells });
+                sheets.push(sheet);
+            }
+            Event::Start(element) if element.name().0 == "style:style" => style = attribute(&element, "style:name")?,
+            Event::Start(properties) if properties.name().0 == "style:table-properties" => {
+                let hides = attribute(&properties, "table:display")?.as_deref() == Some("false");
+                hiding_styles.extend(style.take().filter(|_| hides));
             }
             // Copies of linked tables are no sheets.
             Event::Start(links) if links.name().0 == "table:dde-links" => content.skip(&links)?,
@@ -70,13 +78,39 @@ fn stored_value(cell: &BytesStart) -> Outcome<Option<String>> {
     if let Some(number) = attribute(cell, "office:value")? {
         return Ok(Some(text_of(&Data::Float(number.parse()?))));
     }
-    for name in ["office:date-value", "office:time-value", "office:boolean-value", "office:string-value"] {
+    if let Some(date) = attribute(cell, "office:date-value")?.filter(|text| !text.is_empty()) {
+        return Ok(Some(moment::of_iso(&date)));
+    }
+    if let Some(time) = attribute(cell, "office:time-value")?.filter(|text| !text.is_empty()) {
+        return Ok(Some(moment::of_iso_span(&time)));
+    }
+    for name in ["office:boolean-value", "office:string-value"] {
         // An error's stored text is empty, and the one shown names it.
         if let Some(text) = attribute(cell, name)?.filter(|text| !text.is_empty()) {
             return Ok(Some(text));
         }
     }
     Ok(None)
+}
+
+/// What a cell holds, given the text that it shows if it has a paragraph.
+fn text_of_cell(cell: &BytesStart, shown: Option<String>) -> Outcome<String> {
+    let is_formula = attribute(cell, "table:formula")?.is_some();
+    Ok(match (stored_value(cell)?, shown) {
+        // Some programs store 0 for an error.
+        (_, Some(shown)) if is_formula && is_missing(&shown) => shown,
+        (Some(text), _) | (None, Some(text)) => text,
+        (None, None) if is_formula && attribute(cell, "office:string-value")?.is_none() => NOT_CALCULATED.into(),
+        (None, None) => String::new(),
+    })
+}
+
+/// The cells that are merged with this one, whose row counts from 0.
+fn merge_from(cell: &BytesStart, row: u32, column: u32) -> Outcome<Option<Merge>> {
+    let height = count(cell, "table:number-rows-spanned")?.max(1);
+    let width = count(cell, "table:number-columns-spanned")?.max(1);
+    let rows = row.saturating_add(1)..=row.saturating_add(height);
+    Ok((height > 1 || width > 1).then(|| Merge { rows, columns: column..=column.saturating_add(width - 1) }))
 }
 
 /// The workbook's `content.xml`, as it is read.
@@ -110,8 +144,7 @@ impl<R: BufRead> Content<R> {
     }
 
     /// Reads to the end of the sheet just opened.
-    fn table(&mut self) -> Outcome<Vec<Cell>> {
-        let mut cells = Vec::new();
+    fn table(&mut self, sheet: &mut Sheet) -> Outcome<()> {
         let mut first_row = 0u32;
         let mut buffer = Vec::new();
         loop {
@@ -119,21 +152,24 @@ impl<R: BufRead> Content<R> {
             match self.reader.read_event_into(&mut buffer)? {
                 Event::Start(element) if element.name().0 == "table:table-row" => {
                     let repeats = count(&element, "table:number-rows-repeated")?;
-                    let filled = self.row(repeats)?;
                     let end = first_row.saturating_add(repeats);
-                    repeat_row(&filled, first_row..end, &mut cells);
+                    let filled = self.row(first_row..end, &mut sheet.merges)?;
+                    repeat_row(&filled, first_row..end, &mut sheet.cells);
+                    if attribute(&element, "table:visibility")?.is_some_and(|state| state != "visible") {
+                        sheet.hidden_rows.push(first_row.saturating_add(1)..=end);
+                    }
                     first_row = end;
                 }
                 Event::Start(element) if element.name().0 == "table:shapes" => self.skip(&element)?,
-                Event::End(element) if element.name().0 == "table:table" => return Ok(cells),
+                Event::End(element) if element.name().0 == "table:table" => return Ok(()),
                 Event::Eof => return Err(cut_short()),
                 _ => {}
             }
         }
     }
 
-    /// The filled cells, with their columns, of a row that stands `repeats` times.
-    fn row(&mut self, repeats: u32) -> Outcome<Vec<(u32, String)>> {
+    /// The filled cells, with their columns, of a row that stands in each of `rows`.
+    fn row(&mut self, rows: Range<u32>, merges: &mut Vec<Merge>) -> Outcome<Vec<(u32, String)>> {
         let mut filled = Vec::new();
         let mut first_column = 0u32;
         let mut buffer = Vec::new();
@@ -142,14 +178,20 @@ impl<R: BufRead> Content<R> {
             match self.reader.read_event_into(&mut buffer)? {
                 Event::Start(cell) if matches!(cell.name().0, "table:table-cell" | "table:covered-table-cell") => {
                     let shown = self.shown_text()?;
-                    let text = stored_value(&cell)?.unwrap_or(shown);
+                    let text = text_of_cell(&cell, shown)?;
                     let width = count(&cell, "table:number-columns-repeated")?;
                     let columns = first_column..first_column.saturating_add(width).min(MOST_COLUMNS);
                     first_column = columns.end;
                     if !text.trim().is_empty() {
                         let size = (1 + text.len() / BYTES_A_CELL) * columns.len();
-                        let size = size.saturating_mul(repeats.max(1) as usize);
+                        let size = size.saturating_mul(rows.len().max(1));
                         self.room = self.room.checked_sub(size).ok_or_else(Damage::too_many_cells)?;
+                        if let Some(merge) = merge_from(&cell, rows.start, columns.start)? {
+                            // A row that is repeated can only be merged across.
+                            let repeats = rows.clone().skip(1).map(|row| row + 1..=row + 1);
+                            merges.extend(repeats.map(|rows| Merge { rows, columns: merge.columns.clone() }));
+                            merges.push(merge);
+                        }
                         filled.extend(columns.map(|column| (column, text.clone())));
                     }
                 }
@@ -160,12 +202,13 @@ impl<R: BufRead> Content<R> {
         }
     }
 
-    /// Reads to the end of the cell just opened.
-    fn shown_text(&mut self) -> Outcome<String> {
+    /// Reads to the end of the cell just opened; `None` if it has no paragraph.
+    fn shown_text(&mut self) -> Outcome<Option<String>> {
         /// A run of spaces is written as a count, which could be any number.
         const MOST_SPACES: u32 = 100;
         let mut text = String::new();
         let mut depth = 0;
+        let mut has_paragraph = false;
         let mut buffer = Vec::new();
         loop {
             buffer.clear();
@@ -174,6 +217,7 @@ impl<R: BufRead> Content<R> {
                 Event::Start(element) if !element.name().0.starts_with("text:") => self.skip(&element)?,
                 Event::Start(element) => {
                     depth += 1;
+                    has_paragraph = true;
                     match element.name().0 {
                         "text:p" if !text.is_empty() => text.push('\n'),
                         "text:line-break" => text.push('\n'),
@@ -184,7 +228,7 @@ impl<R: BufRead> Content<R> {
                 }
                 Event::Text(part) if depth > 0 => text += &part.xml10_content(),
                 Event::GeneralRef(name) => text += &quick_xml::escape::unescape(&format!("&{};", &*name))?,
-                Event::End(_) if depth == 0 => return Ok(text),
+                Event::End(_) if depth == 0 => return Ok(has_paragraph.then_some(text)),
                 Event::End(_) => depth -= 1,
                 Event::Eof => return Err(cut_short()),
                 _ => {}
