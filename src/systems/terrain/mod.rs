@@ -1,17 +1,21 @@
 //! A route over surveyed ground: the long profile that a main would follow.
 
+mod lattice;
 mod map;
+mod points;
 mod route;
 mod surface;
+mod triangles;
 
 use std::sync::Arc;
 
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use self::route::Station;
-use self::surface::Surface;
-use super::inputs::{Inputs, Refusal, spread};
+use self::points::{Coordinate, Numbers};
+use self::route::{Gaps, Station};
+use self::surface::{Corner, Surface};
+use super::inputs::{Inputs, Refusal};
 use super::port::Port;
 use super::unit::PortUnit;
 use super::{Built, Outputs, System};
@@ -61,32 +65,35 @@ type Surveys = Recent<Result<Arc<Survey>, Refusal>, 4>;
 /// The route laid out on the ground.
 struct Survey {
     stations: Vec<Station>,
+    gaps: Option<Gaps>,
     map: Map,
 }
 
 impl System for Terrain {
     fn build(&self, inputs: &Inputs) -> Checked<Built> {
-        let x = inputs.get(X, &self.x);
-        let y = inputs.get(Y, &self.y);
-        let z = inputs.get(Z, &self.z);
+        let x = Coordinate::read(inputs, X, &self.x);
+        let y = Coordinate::read(inputs, Y, &self.y);
+        let z = Coordinate::read(inputs, Z, &self.z);
         let route_x = inputs.list(ROUTE_X, &self.route_x);
         let route_y = inputs.list(ROUTE_Y, &self.route_y);
         let step = inputs.scalar(STEP, &self.step);
         let points = inputs.common_length(Key("terrain-one-value-a-point"))?;
+        let is_grid = x.is_of_grid && y.is_of_grid;
 
         // Only the elevations may be random.
-        let x = inputs.numbers(X.key, spread(&x, points));
-        let y = inputs.numbers(Y.key, spread(&y, points));
+        let x = x.fixed(inputs, points);
+        let y = y.fixed(inputs, points);
         let route_x = inputs.numbers(ROUTE_X.key, route_x);
         let route_y = inputs.numbers(ROUTE_Y.key, route_y);
         let step = inputs.numbers(STEP.key, Value::Scalar(step.term));
-        let plan = Plan { x: x?, y: y?, route_x: route_x?, route_y: route_y?, step: step?[0] };
-        let central_z = inputs.at_centre(spread(&z, points).terms());
+        let plan = Plan { x: x?, y: y?, is_grid, route_x: route_x?, route_y: route_y?, step: step?[0] };
+        let central_z = z.central(inputs, points);
 
-        let arguments: [&[f64]; 6] = [&plan.x, &plan.y, &central_z, &plan.route_x, &plan.route_y, &[plan.step]];
-        let survey = inputs.accept(self.surveys.0.get_by_digest(&arguments, || plan.survey(&central_z)))?;
+        let arguments = [plan.x.all(), plan.y.all(), central_z.all(), &plan.route_x, &plan.route_y, &[plan.step]];
+        let survey = inputs.accept(self.surveys.0.get_by_digest(&arguments, || plan.survey(central_z.all())))?;
         Ok(Built {
             drawing: Some(Drawing::Terrain(Box::new(survey.map.clone()))),
+            warnings: survey.gaps.iter().map(|gaps| gaps.warning(inputs.name())).collect(),
             ..Built::giving(inputs, profile(inputs, &survey.stations, &z))
         })
     }
@@ -94,8 +101,9 @@ impl System for Terrain {
 
 /// The survey points and the route, seen from above.
 struct Plan {
-    x: Vec<f64>,
-    y: Vec<f64>,
+    x: Numbers,
+    y: Numbers,
+    is_grid: bool,
     route_x: Vec<f64>,
     route_y: Vec<f64>,
     step: f64,
@@ -103,15 +111,16 @@ struct Plan {
 
 impl Plan {
     fn survey(&self, z: &[f64]) -> Result<Arc<Survey>, Refusal> {
-        let surface = Surface::new(&self.x, &self.y, z)?;
+        let surface = Surface::new(self.x.all(), self.y.all(), z, self.is_grid)?;
         let vertices = route::vertices(&self.route_x, &self.route_y)?;
         let stations = route::stations(&surface, &vertices, self.step)?;
-        Ok(Arc::new(Survey { stations, map: map::draw(&surface, vertices) }))
+        let gaps = Gaps::along(&surface, &stations);
+        Ok(Arc::new(Survey { stations, gaps, map: map::draw(&surface, vertices) }))
     }
 }
 
 /// Each station after the first is a node, which ends a segment.
-fn profile(inputs: &Inputs, stations: &[Station], z: &Value) -> Outputs {
+fn profile(inputs: &Inputs, stations: &[Station], z: &Coordinate) -> Outputs {
     let elevations: Vec<Expr> = stations.iter().map(|station| elevation(inputs, station, z)).collect();
     let mut lengths = Vec::new();
     for i in 1..stations.len() {
@@ -130,7 +139,8 @@ fn profile(inputs: &Inputs, stations: &[Station], z: &Value) -> Outputs {
 }
 
 /// Interpolated from one corner, so that level ground stays exactly level.
-fn elevation<'m>(inputs: &Inputs<'m>, station: &Station, z: &Value) -> Expr<'m> {
-    let [first, second, third] = station.corners.map(|corner| inputs.expr(z.element(corner.point)));
-    first + station.corners[1].weight * (second - first) + station.corners[2].weight * (third - first)
+fn elevation<'m>(inputs: &Inputs<'m>, station: &Station, z: &Coordinate) -> Expr<'m> {
+    let level = |corner: &Corner| inputs.expr(z.of_point(corner.point));
+    let first = level(&station.corners[0]);
+    station.corners[1..].iter().fold(first, |sum, corner| sum + corner.weight * (level(corner) - first))
 }

@@ -5,16 +5,56 @@ use super::{ROUTE_X, ROUTE_Y, STEP};
 use crate::diagnostic::{Fault, fault};
 use crate::formula::MOST_ELEMENTS;
 use crate::message::{Key, message};
+use crate::results::Warning;
 use crate::systems::inputs::{Refusal, lengths_differ};
 
 /// A multiple of the step that falls within this share of a step of a vertex is that vertex.
 const SAME_STATION: f64 = 1e-7;
+/// A station further than this many spacings from the points that give its elevation is in a gap of the survey.
+const WIDEST_REACH: f64 = 2.5;
 
 /// A node of the route; the first is its start.
 pub struct Station {
     pub chainage: f64,
     pub at: [f64; 2],
     pub corners: Corners,
+}
+
+/// The stations that lie in gaps of the survey.
+pub struct Gaps {
+    count: usize,
+    /// That of the station which is furthest from the survey, and how far it is.
+    chainage: f64,
+    reach: f64,
+    spacing: f64,
+}
+
+impl Gaps {
+    pub fn along(surface: &Surface, stations: &[Station]) -> Option<Self> {
+        let spacing = surface.spacing();
+        let mut gaps = Self { count: 0, chainage: 0.0, reach: 0.0, spacing };
+        for station in stations {
+            let reach = surface.reach(station.at, &station.corners);
+            gaps.count += usize::from(reach > WIDEST_REACH * spacing);
+            if reach > gaps.reach {
+                gaps.reach = reach;
+                gaps.chainage = station.chainage;
+            }
+        }
+        (gaps.count > 0).then_some(gaps)
+    }
+
+    pub fn warning(&self, system: &str) -> Warning {
+        let message = message!(
+            "terrain-survey-gap",
+            system = system,
+            count = self.count,
+            chainage = self.chainage,
+            reach = self.reach,
+            spacing = self.spacing,
+        );
+        Warning::new("survey_gap", message)
+    }
 }
 
 /// A part of the route, by the index of its vertex.

@@ -1,11 +1,9 @@
-//! The ground between survey points, as the planes of their Delaunay triangles.
+//! The ground between survey points: bilinear on a grid, and otherwise the planes of their triangles.
 
 use std::cmp::Ordering;
 
-use spade::{
-    DelaunayTriangulation, HasPosition, HierarchyHintGenerator, Point2, PositionInTriangulation, Triangulation,
-};
-
+use super::lattice::Lattice;
+use super::triangles::Triangles;
 use super::{X, Z};
 use crate::diagnostic::fault;
 use crate::message::Message;
@@ -13,9 +11,12 @@ use crate::systems::inputs::Refusal;
 
 /// Two readings at one place may differ by this much, m.
 const SAME_ELEVATION: f64 = 0.011;
-/// A route along the survey's edge may miss it by a rounding error, so a point outside is tried again this share of
-/// the way to the centre.
-const NUDGE: f64 = 1e-9;
+/// No ground is this many times as high as it is wide.
+const STEEPEST_SITE: f64 = 5.0;
+/// m. No route is surveyed on a site that is narrower than this, and higher than it is wide.
+const SMALL_SITE: f64 = 10.0;
+/// m. A site narrower than this, such as a model in a laboratory, has its origin near it.
+const TINY_SITE: f64 = 3.0;
 
 /// A survey point, and its weight in an interpolation.
 #[derive(Clone, Copy)]
@@ -24,58 +25,42 @@ pub struct Corner {
     pub weight: f64,
 }
 
-pub type Corners = [Corner; 3];
+/// At least one; their weights add up to 1.
+pub type Corners = Vec<Corner>;
 
-#[derive(Clone, Copy)]
-struct Vertex {
-    position: Point2<f64>,
-    /// Among the survey points.
-    row: usize,
-}
-
-impl HasPosition for Vertex {
-    type Scalar = f64;
-
-    fn position(&self) -> Point2<f64> {
-        self.position
-    }
-}
-
-type Triangles = DelaunayTriangulation<Vertex, (), (), (), HierarchyHintGenerator<f64>>;
-
-pub struct Surface<'z> {
-    triangles: Triangles,
+pub struct Surface<'p> {
+    lattice: Option<Lattice>,
+    /// Of all the points, or of those round the lattice's holes.
+    triangles: Option<Triangles>,
+    x: &'p [f64],
+    y: &'p [f64],
     /// Of each survey point.
-    pub z: &'z [f64],
+    pub z: &'p [f64],
     /// The south-west and north-east corners.
     pub bounds: [[f64; 2]; 2],
-    centre: [f64; 2],
 }
 
-impl<'z> Surface<'z> {
-    pub fn new(x: &[f64], y: &[f64], z: &'z [f64]) -> Result<Self, Refusal> {
-        let rows = distinct_points(x, y, z)?;
-        let vertices = rows.iter().map(|&row| Vertex { position: point([x[row], y[row]]), row }).collect();
-        let triangles = match Triangles::bulk_load(vertices) {
-            Ok(triangles) if triangles.num_inner_faces() > 0 => triangles,
-            _ => return Err(Refusal::new(X.key, fault!("terrain-survey-has-no-area"))),
-        };
+impl<'p> Surface<'p> {
+    pub fn new(x: &'p [f64], y: &'p [f64], z: &'p [f64], is_grid: bool) -> Result<Self, Refusal> {
         let [west, east] = extremes(x);
         let [south, north] = extremes(y);
-        let centre = [x, y].map(|axis| rows.iter().map(|row| axis[*row]).sum::<f64>() / rows.len() as f64);
-        Ok(Self { triangles, z, bounds: [[west, south], [east, north]], centre })
+        let bounds = [[west, south], [east, north]];
+        let lattice = if is_grid { Lattice::new(x, y) } else { None };
+        let triangles = match &lattice {
+            Some(lattice) => Triangles::new(x, y, &lattice.rim()),
+            None => Triangles::new(x, y, &distinct_points(x, y, z)?),
+        };
+        if lattice.is_none() && triangles.is_none() {
+            return Err(Refusal::new(X.key, fault!("terrain-survey-has-no-area")));
+        }
+        check_not_degrees(bounds, extremes(z))?;
+        Ok(Self { lattice, triangles, x, y, z, bounds })
     }
 
     /// `None` outside the surveyed area.
     pub fn corners(&self, at: [f64; 2]) -> Option<Corners> {
-        let nudged = || [0, 1].map(|axis| at[axis] + NUDGE * (self.centre[axis] - at[axis]));
-        let vertices = self.triangle(at).or_else(|| self.triangle(nudged()))?;
-        // A corner weighs as much as the triangle that `at` makes with the other two.
-        let [a, b, c] = vertices.map(|vertex| [vertex.position.x - at[0], vertex.position.y - at[1]]);
-        let areas = [(b, c), (c, a), (a, b)].map(|(p, q)| (p[0] * q[1] - p[1] * q[0]).max(0.0));
-        let total: f64 = areas.iter().sum();
-        let weights = areas.map(|area| if total > 0.0 { area / total } else { 1.0 / 3.0 });
-        Some(std::array::from_fn(|corner| Corner { point: vertices[corner].row, weight: weights[corner] }))
+        let on_lattice = self.lattice.as_ref().and_then(|lattice| lattice.corners(at));
+        on_lattice.or_else(|| self.triangles.as_ref()?.corners(at))
     }
 
     /// NaN outside the surveyed area.
@@ -84,21 +69,34 @@ impl<'z> Surface<'z> {
         corners.iter().map(|corner| corner.weight * self.z[corner.point]).sum()
     }
 
-    /// One that holds `at`, inside or on its edge.
-    fn triangle(&self, at: [f64; 2]) -> Option<[Vertex; 3]> {
-        let face = match self.triangles.locate(point(at)) {
-            PositionInTriangulation::OnFace(face) => self.triangles.face(face),
-            PositionInTriangulation::OnEdge(edge) => {
-                let edge = self.triangles.directed_edge(edge);
-                edge.face().as_inner().or(edge.rev().face().as_inner())?
-            }
-            PositionInTriangulation::OnVertex(vertex) => {
-                self.triangles.vertex(vertex).out_edges().find_map(|edge| edge.face().as_inner())?
-            }
-            _ => return None,
-        };
-        Some(face.vertices().map(|vertex| *vertex.data()))
+    /// The usual distance between neighbouring points.
+    pub fn spacing(&self) -> f64 {
+        match &self.lattice {
+            Some(lattice) => lattice.spacing(),
+            None => self.triangles.as_ref().map_or(f64::NAN, Triangles::spacing),
+        }
     }
+
+    /// From `at` to the nearest of the points from which it is interpolated.
+    pub fn reach(&self, at: [f64; 2], corners: &Corners) -> f64 {
+        let distance = |corner: &Corner| libm::hypot(self.x[corner.point] - at[0], self.y[corner.point] - at[1]);
+        corners.iter().map(distance).fold(f64::INFINITY, f64::min)
+    }
+}
+
+/// Refuses coordinates that fit longitudes and latitudes, in either order, and make no sense in metres.
+fn check_not_degrees(bounds: [[f64; 2]; 2], [lowest, highest]: [f64; 2]) -> Result<(), Refusal> {
+    let [[west, south], [east, north]] = bounds;
+    let farthest = [west.abs().max(east.abs()), south.abs().max(north.abs())];
+    let fits_the_globe = farthest[0].max(farthest[1]) <= 360.0 && farthest[0].min(farthest[1]) <= 90.0;
+    let width = libm::hypot(east - west, north - south);
+    let relief = highest - lowest;
+    let is_too_steep = relief > STEEPEST_SITE * width || (width < SMALL_SITE && relief > width);
+    let is_a_distant_speck = width < TINY_SITE && libm::hypot(farthest[0], farthest[1]) > SMALL_SITE;
+    if fits_the_globe && (is_too_steep || is_a_distant_speck) {
+        return Err(Refusal::new(X.key, fault!("terrain-survey-in-degrees", width = width, relief = relief)));
+    }
+    Ok(())
 }
 
 /// One row for each place surveyed. They are sorted, so that the order of the rows cannot choose the diagonals of a
@@ -124,10 +122,6 @@ fn distinct_points(x: &[f64], y: &[f64], z: &[f64]) -> Result<Vec<usize>, Refusa
     }
     rows.dedup_by(|a, b| same_place(*a, *b));
     Ok(rows)
-}
-
-fn point([x, y]: [f64; 2]) -> Point2<f64> {
-    spade::mitigate_underflow(Point2::new(x, y))
 }
 
 /// The least and the greatest.

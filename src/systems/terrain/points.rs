@@ -1,0 +1,73 @@
+//! A coordinate of the survey points. A column of data is used where it lies, since a grid has millions of rows.
+
+use std::sync::Arc;
+
+use crate::cells::Column;
+use crate::diagnostic::Checked;
+use crate::formula::{Term, Value};
+use crate::source::Numeric;
+use crate::systems::inputs::{Inputs, spread};
+use crate::systems::port::Port;
+
+pub struct Coordinate {
+    key: &'static str,
+    /// In metres: a sound column, or else a number or a vector.
+    value: Value,
+    /// Whether it is a column of a grid file, in whatever unit.
+    pub is_of_grid: bool,
+}
+
+/// The numbers of a coordinate, one a point.
+pub enum Numbers {
+    Column(Arc<Column>),
+    Computed(Vec<f64>),
+}
+
+impl Coordinate {
+    pub fn read(inputs: &Inputs, port: Port, field: &Numeric) -> Self {
+        let Ok(given) = inputs.given(port, field) else {
+            return Self { key: port.key, value: f64::NAN.into(), is_of_grid: false };
+        };
+        let is_of_grid = matches!(&given.value, Value::Column(column) if keeps_no_text(column));
+        let value = inputs.plain_column(port, &given).map_or_else(|| inputs.get(port, field), Value::Column);
+        Self { key: port.key, value, is_of_grid }
+    }
+
+    /// Those of a coordinate that may not be random.
+    pub fn fixed(&self, inputs: &Inputs, points: usize) -> Checked<Numbers> {
+        match &self.value {
+            Value::Column(column) => Ok(Numbers::Column(column.clone())),
+            value => inputs.numbers(self.key, spread(value, points)).map(Numbers::Computed),
+        }
+    }
+
+    /// With the variables at their centre.
+    pub fn central(&self, inputs: &Inputs, points: usize) -> Numbers {
+        match &self.value {
+            Value::Column(column) => Numbers::Column(column.clone()),
+            value => Numbers::Computed(inputs.at_centre(spread(value, points).terms())),
+        }
+    }
+
+    pub fn of_point(&self, point: usize) -> Term {
+        match &self.value {
+            Value::Column(column) => column.numbers().map_or(f64::NAN, |numbers| numbers[point]).into(),
+            value => value.element(point),
+        }
+    }
+}
+
+/// Only a grid's columns have numbers that were never cells of text.
+fn keeps_no_text(column: &Column) -> bool {
+    let first = column.numbers().ok().and_then(|numbers| numbers.first());
+    first.is_some_and(|number| number.is_finite() && column.text(0).is_empty())
+}
+
+impl Numbers {
+    pub fn all(&self) -> &[f64] {
+        match self {
+            Self::Column(column) => column.numbers().unwrap_or_default(),
+            Self::Computed(numbers) => numbers,
+        }
+    }
+}
