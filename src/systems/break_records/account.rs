@@ -12,6 +12,8 @@ const ROWS_NAMED: usize = 5;
 /// Why a row is left out, in the order of the report.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Reason {
+    /// No break can be given to it, so its length would lower every rate.
+    PipeWithoutId,
     PipeWithoutDate,
     PipeLaidLater,
     PipeWithoutLength,
@@ -26,6 +28,7 @@ impl Reason {
     /// As in "3 pipes with no date". The attribute `rows` names them without their count.
     fn counted(self, count: usize) -> Message {
         match self {
+            Self::PipeWithoutId => message!("records-pipes-without-id", count = count),
             Self::PipeWithoutDate => message!("records-pipes-without-date", count = count),
             Self::PipeLaidLater => message!("records-pipes-laid-later", count = count),
             Self::PipeWithoutLength => message!("records-pipes-without-length", count = count),

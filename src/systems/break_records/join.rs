@@ -54,7 +54,7 @@ pub fn join(inputs: &Inputs, tables: &Tables) -> Checked<Join> {
     Ok(Join { pipes, breaks, left_out: account.into_left_out(), warnings })
 }
 
-/// A dated row of the pipe table.
+/// A row of the pipe table that has an identifier and a date.
 struct Laying {
     row: usize,
     day: f64,
@@ -65,6 +65,7 @@ fn layings(table: &PipeTable, account: &mut Account) -> Vec<Laying> {
     let mut layings = Vec::new();
     for (row, when) in table.laid.iter().enumerate() {
         match when {
+            _ if table.ids[row].is_empty() => account.leave_out(Reason::PipeWithoutId, &table.source, row),
             Some(when) => layings.push(Laying { row, day: when.day() }),
             None => account.leave_out(Reason::PipeWithoutDate, &table.source, row),
         }
@@ -73,9 +74,8 @@ fn layings(table: &PipeTable, account: &mut Account) -> Vec<Laying> {
     layings
 }
 
-/// Rows without an identifier have nothing to do with one another.
 fn share_an_id(table: &PipeTable, one: &Laying, other: &Laying) -> bool {
-    table.ids[one.row] == table.ids[other.row] && !table.ids[one.row].is_empty()
+    table.ids[one.row] == table.ids[other.row]
 }
 
 fn check_duplicates(inputs: &Inputs, table: &PipeTable, layings: &[Laying]) -> Checked<()> {
@@ -146,10 +146,8 @@ fn families<'t>(ids: &'t [String], pipes: &[Pipe]) -> FxHashMap<&'t str, Range<u
     let mut families = FxHashMap::default();
     for (index, pipe) in pipes.iter().enumerate() {
         let id = ids[pipe.row].as_str();
-        if !id.is_empty() {
-            let members = families.entry(id).or_insert(index..index);
-            members.end = index + 1;
-        }
+        let members = families.entry(id).or_insert(index..index);
+        members.end = index + 1;
     }
     families
 }
@@ -206,7 +204,8 @@ fn near_match<'a>(ids: &'a [String], strays: &[&'a str]) -> Option<(&'a str, &'a
         return None;
     }
     let known: FxHashSet<&str> = ids.iter().map(String::as_str).collect();
-    for id in ids {
+    // A break on pipe 0, which stands for an unknown one, is no other spelling of a blank.
+    for id in ids.iter().filter(|id| !id.is_empty()) {
         match by_loose_id.get(&loosely(id)) {
             Some(&stray) if !known.contains(stray) => return Some((stray, id)),
             _ => {}
