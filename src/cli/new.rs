@@ -27,7 +27,7 @@ const SHIPPED: &[(&str, &str)] = shipped! {
         "data/README.md",
         "data/oued-aissi-profile.csv",
         "data/synthetic-breaks.csv",
-        "data/synthetic-floods.csv",
+        "data/synthetic-flows.csv",
         "data/synthetic-laying-years.csv",
         "data/synthetic-pipes.csv",
         "data/synthetic-survey.csv",
