@@ -66,6 +66,14 @@ fn the_interval_of_a_normal_level_is_that_of_the_noncentral_t() {
 }
 
 #[test]
+fn the_interval_of_a_free_shape_is_that_of_the_reference() {
+    // By tests/reference/bootstrap.py with 20,000 resamples. With 999, the far end varies by about a fifth.
+    let results = run(&fit("l_moments", "'gev'", "per_year = 2.5"));
+    close(&level(&results, "gev")["interval"][0], 636.0, 0.04);
+    close(&level(&results, "gev")["interval"][1], 11_400.0, 0.4);
+}
+
+#[test]
 fn counts_stand_for_repeated_rows_also_beyond_the_simulated_size() {
     let start = "[analyses.a]\nmethod = 'l_moments'\nlaws = ['gev']\nreturn_periods = [100]\n";
     let counted = run(&format!("{start}values = [1, 2, 4, 9]\ncounts = [2, 3, 1, 1]"));
