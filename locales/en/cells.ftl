@@ -27,3 +27,4 @@ cells-filter-loses-rows = The `where` of `{ $table }` leaves out { $count } { $c
     } only because a cell is empty, missing or too vague to compare; the first is row { $row }. Write `is_empty(COLUMN) or ...` to keep such rows, or `not is_empty(COLUMN) and ...` to drop them.
 known-column-cells = it holds { $names }
     .none = it is empty
+cells-write-plainly = write a plain number, with any minus sign first and any flag or unit in another column; or leave its row out with `where`

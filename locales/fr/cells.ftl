@@ -27,3 +27,4 @@ cells-filter-loses-rows = Le `where` de `{ $table }` écarte { $count } { $count
     } seulement parce qu’une cellule est vide, manquante ou trop vague pour être comparée ; la première est la ligne { $row }. Écrivez `is_empty(COLONNE) or ...` pour les garder, ou `not is_empty(COLONNE) and ...` pour les écarter.
 known-column-cells = elle contient { $names }
     .none = elle est vide
+cells-write-plainly = écrivez un simple nombre, avec son signe moins devant, et tout code ou unité dans une autre colonne ; ou écartez sa ligne avec `where`

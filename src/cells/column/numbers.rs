@@ -125,8 +125,13 @@ impl Column {
             return fault!("cells-time-of-day", place = place, cell = cell);
         }
         if !is_number(self.text(row)) {
-            return fault!("cell-not-a-number", place = place, cell = cell)
-                .hint(message!("cells-list-as-missing", cell = cell));
+            // A cell with digits, such as (0.4) or <0.5, holds a value that must not be dropped.
+            let remedy = if cell.contains(char::is_numeric) {
+                message!("cells-write-plainly")
+            } else {
+                message!("cells-list-as-missing", cell = cell)
+            };
+            return fault!("cell-not-a-number", place = place, cell = cell).hint(remedy);
         }
         match decimal {
             Decimal::Point => fault!("cell-lacks-decimal-point", place = place, cell = cell),
