@@ -32,7 +32,7 @@ section-bad-periods = in { $file }, the section `{ $name }` cannot be read
 ## Other formats
 
 format-not-read = { $file } is in the format { $format }, which Betaline does not read
-format-unknown = { $file } is neither text nor a workbook
+format-unknown = { $file } is neither text nor a workbook: it holds zeros or other bytes that no text has
     .hint = export the table as CSV from the program that made it; if it is text, name its `encoding`
 format-remedy-export = export the table as CSV or xlsx
 format-remedy-unpack = unpack it, and name the table inside in `file`

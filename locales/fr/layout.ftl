@@ -32,7 +32,7 @@ section-bad-periods = dans { $file }, la section `{ $name }` est illisible
 ## Autres formats
 
 format-not-read = { $file } est au format { $format }, que Betaline ne lit pas
-format-unknown = { $file } n’est ni du texte ni un classeur
+format-unknown = { $file } n’est ni du texte ni un classeur : il contient des zéros ou d’autres octets étrangers à tout texte
     .hint = exportez le tableau en CSV depuis le programme qui l’a créé ; si c’est du texte, indiquez son `encoding`
 format-remedy-export = exportez le tableau en CSV ou en xlsx
 format-remedy-unpack = décompressez-le, et désignez dans `file` le tableau qu’il contient

@@ -45,22 +45,6 @@ pub struct Builder {
 }
 
 impl Builder {
-    pub fn new(
-        file: &str,
-        opening: &[Row],
-        wanted: &[String],
-        conventions: Conventions,
-        reading: Vec<Message>,
-    ) -> Result<Self, Fault> {
-        Self::start(
-            file,
-            opening,
-            Naming { wanted, given: None },
-            conventions,
-            Account { reading, ..Account::default() },
-        )
-    }
-
     /// For a workbook's sheet, of which `reading` tells.
     pub fn of_sheet(
         file: &str,
@@ -141,7 +125,9 @@ impl Builder {
         if self.head.rows.iter().any(|names| names.cells == row.cells) {
             return Some(OmissionReason::RepeatedHeader);
         }
-        row.is_comment_in_table(self.head.names.len()).then_some(OmissionReason::Comment)
+        // Among numbers, `#checked` is no identifier.
+        let is_remark = row.is_comment() && self.lookout.opens_with_numbers();
+        (is_remark || row.is_comment_in_table(self.head.names.len())).then_some(OmissionReason::Comment)
     }
 
     /// Beside a sheet's table there may be other cells.

@@ -68,6 +68,9 @@ impl<'a> Mender<'a> {
             let row = &opening[header.position];
             mender.follow(text, row, row.number.saturating_add(1));
             mender.align_header(text, row, &opening[header.position + 1..], account);
+            if let Some(upper) = opening[..header.position].last() {
+                mender.prefer_upper_row(text, upper, &opening[header.position + 1..]);
+            }
             // Without any wanted name this may be a title, and the columns that are missing say more than its width.
             if header.wanted_names == 0 && !naming.wanted.is_empty() && header.rows.len() == 1 {
                 mender.first_number = u32::MAX;
@@ -107,6 +110,16 @@ impl<'a> Mender<'a> {
         }
     }
 
+    /// In a table laid out with spaces, a header's lower row may skip columns that its `upper` one has.
+    fn prefer_upper_row(&mut self, text: &'a str, upper: &Row, body: &[Row]) {
+        let Separator::Spaces(gap) = self.separator else { return };
+        let is_fuller = upper.cells.len() == usual_width(body) && upper.cells.len() > self.width;
+        let is_aligned = aligned::cells_under(line_of(text, upper), gap, self.model).is_some();
+        if is_fuller && is_aligned && !upper.has_values() && !upper.is_comment() {
+            self.follow(text, upper, upper.number.saturating_add(1));
+        }
+    }
+
     pub fn mend(&self, row: &mut Row, line: Line) -> Result<(), Fault> {
         if line.has_open_quote {
             return Err(fault!("table-open-quote", file = self.file, row = row.number));
@@ -141,7 +154,9 @@ impl<'a> Mender<'a> {
 
     /// The cells of a row that has more or fewer words than there are columns.
     fn realigned(&self, row: &Row, line: &str, gap: usize) -> Option<Vec<String>> {
-        self.under_model(line, gap).or_else(|| self.as_statistic(row))
+        let is_note = row.cell(0).ends_with(':') || row.cell(1) == ":" || row.cell(0).starts_with('*');
+        let as_note = || is_note.then(|| vec![line.into()]).filter(|_| is_text(row.cell(0)) && is_text(row.cell(1)));
+        self.under_model(line, gap).or_else(|| self.as_statistic(row)).or_else(as_note)
     }
 
     /// The cells of a row such as `Std Dev 111.0`, whose label may have spaces.

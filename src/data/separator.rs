@@ -38,9 +38,10 @@ type Visit<'a> = dyn FnMut(&mut Row, Line) -> ControlFlow<()> + 'a;
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Suitability {
     wanted_names: usize,
-    /// These two count only where the file has no header.
+    /// These three count only where the file has no header.
     has_values: bool,
     fits_given_names: bool,
+    tenths_of_values: usize,
     is_table: bool,
     is_delimited: bool,
     has_several_columns: bool,
@@ -76,7 +77,8 @@ impl Separator {
             (header.names.len(), &rows[header.rows.end..])
         };
         let body = body.iter().filter(|row| !row.is_comment());
-        let has_values = given.is_some() && body.clone().any(|row| row.filled().any(is_value));
+        let cells = body.clone().flat_map(Row::filled);
+        let values = if given.is_some() { cells.clone().filter(|cell| is_value(cell)).count() } else { 0 };
         let widest = body.clone().map(|row| row.cells.len()).max().unwrap_or(0);
         let widths: Vec<usize> = body.map(|row| row.cells.len()).collect();
         let split = widths.iter().filter(|cells| **cells > 1).count();
@@ -84,7 +86,8 @@ impl Separator {
         let tenths = |count: usize| 10 * count / widths.len().max(1);
         Some(Suitability {
             wanted_names: if given.is_some() { 0 } else { header.wanted_names },
-            has_values,
+            has_values: values > 0,
+            tenths_of_values: 10 * values / cells.count().max(1),
             fits_given_names: given.is_some_and(|names| (width..=widest).contains(&names.len())),
             is_table: width > 1 && tenths(split) >= FEWEST_TENTHS_SPLIT || self == Self::None,
             is_delimited: width > 1 && self.delimiter().is_some(),

@@ -41,6 +41,9 @@ fn statistics_under_a_table_are_left_out() {
         (YEARS, "Mean annual flood,201\n"),
         (YEARS, "\nMean,Std Dev\n200,79.06\n"),
         (SITES, "Mean,200\nStd. dev.,79.1\nKurtosis,-1.2\n"),
+        (YEARS, "2001-2005 mean,200\n10th percentile,120\n* from the rating curve\n"),
+        (YEARS, "\n,1000\n"),
+        (SITES, "Max,300\nSkew,0\n"),
         (SITES, "Min,100\nMax,300\n"),
         (SITES, "Total,1000\n"),
     ] {
@@ -60,6 +63,7 @@ fn data_that_is_named_like_a_statistic_is_kept() {
     assert_eq!(total("case,flow\nMin,1\nMean,2\nMax,4\n", ""), (7.0, false));
     assert_eq!(total("state,flow\ngood,1\naverage,2\npoor,4\naverage,8\n", ""), (15.0, false));
     assert_eq!(total("year,flow,remark\n2001,1,\n2002,2,\n2003,4,maximum\n", ""), (7.0, false));
+    assert_eq!(total("id,flow,code\n1,1,4\n2,2,standard\n3,4,5\n4,8,N\n", ""), (15.0, false));
     for last in ["Max,7", "Mean Creek,7", "Average,7"] {
         assert_eq!(total(&format!("site,flow\n{SITES}{last}\n"), ""), (1007.0, true));
     }
@@ -140,6 +144,10 @@ fn a_header_may_have_two_rows() {
     assert_eq!(value(table, formula, "columns.upper = 'Upper gauge Flow'"), json!(4003.0 + 22.0 + 33.0 + 1100.0));
     read(table, "").says(2, &["`Upper gauge Flow` and `Lower gauge Flow`", "title"]);
     assert_eq!(total(&format!("Water,Peak\nyear,flow\n{YEARS}"), ""), (1000.0, false));
+    assert_eq!(
+        total("Year  Peak  Peak\n      flow  stage\n2001   400      2\n2002   600      3\n", ""),
+        (1000.0, false)
+    );
     read("kind,flow\nsteel,unknown\nPVC,2\n", "").says(2, &["row 2", "unknown"]);
 }
 

@@ -59,7 +59,7 @@ fn what_reads_two_ways_is_refused_with_the_option_that_settles_it() {
 #[test]
 fn a_faulty_cell_or_row_is_named() {
     read(CLEAN.replace("\n0.125", "\n\n0.l25"), "").says(2, &["d.csv, row 4, column `Débit`: `0.l25` is not a number"]);
-    read(CLEAN.replace("1250.5", "n/a"), "").says(2, &["row 2", "is not a number"]);
+    read(CLEAN.replace("1250.5", "high"), "").says(2, &["row 2", "is not a number"]);
     read(CLEAN.replace("0.125", "0,125"), "").says(2, &["row 3", "4 cells"]);
     read(CLEAN.replace("2020-12-31", "31/12/20"), "").says(2, &["row 3", "century"]);
     read(CLEAN.replace("Béton", "\"Béton"), "").says(2, &["row 2", "never closes"]);

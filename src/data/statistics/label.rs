@@ -62,14 +62,15 @@ impl Label {
         if is_deviation {
             return Some(Self { statistic: Statistic::Deviation, is_exact: true });
         }
-        let statistic = words().find_map(statistic_named)?;
+        // Alone, "standard" is a class.
+        let statistic = words().find_map(statistic_named).filter(|_| before_unit.trim() != "standard")?;
         let is_known = |word: &str| {
             statistic_named(word).is_some()
                 || FILLERS.split(' ').any(|filler| filler == word)
                 || headers.iter().any(|header| header == word)
         };
         let is_exact = words().all(is_known);
-        // Among other words, these are mostly something else: "N 12", "Standard pipe".
+        // Among other words, these are mostly something else: "N 12", "Blue Range".
         let is_telling = !matches!(statistic, Statistic::Count | Statistic::Range);
         (is_exact || is_telling).then_some(Self { statistic, is_exact })
     }

@@ -44,8 +44,9 @@ struct Suspect {
     label: Option<Label>,
     /// Whether that column holds numbers or dates in other rows.
     is_misplaced: bool,
-    /// How many numbers and dates it has.
+    /// How many numbers and dates it has, in all and before that column.
     values: usize,
+    values_before: usize,
     /// Its cells in the columns that the scenario names.
     numbers: Vec<Option<Rounded>>,
     /// Whether it skips a cell that other rows fill.
@@ -77,9 +78,10 @@ impl Rounded {
     }
 }
 
-/// Settled by the first byte for a number or a date, since every cell of a file comes here.
-fn starts_with_letter(cell: &str) -> bool {
-    cell.as_bytes().first().is_some_and(|byte| *byte > b'9') && cell.starts_with(char::is_alphabetic)
+/// Such as "Mean", "* estimated" or "5-yr mean". Two bytes rule out a number or a date, since every cell comes here.
+fn may_be_words(cell: &str) -> bool {
+    let [first, ..] = cell.as_bytes() else { return false };
+    matches!(first, b'A'..|b'*'| b'(') || cell.as_bytes().last().is_some_and(u8::is_ascii_lowercase)
 }
 
 impl Lookout {
@@ -122,13 +124,14 @@ impl Lookout {
     fn suspect(&mut self, row: &Row) -> Option<Suspect> {
         let labelled = self.label_in(row);
         let first = row.cell(0);
-        let is_stray = starts_with_letter(first) && self.opens_with_numbers() && is_text(first);
-        let is_alone = self.habits.len() > 1 && row.cells.len() == 1 && starts_with_letter(first);
-        let is_note =
-            is_alone && (is_stray || first.contains(' ') && is_text(first)) || is_stray && first.contains(": ");
-        let follows_labels =
-            self.suspects.last().is_some_and(|last| last.position + 1 == self.rows && last.heads_values());
-        if labelled.is_none() && !is_stray && !is_note && !follows_labels {
+        let is_words = may_be_words(first);
+        let is_stray = is_words && self.opens_with_numbers() && is_text(first);
+        let is_alone = self.habits.len() > 1 && row.cells.len() == 1 && is_words;
+        let is_phrase = is_alone && first.contains(' ') && is_text(first);
+        let is_note = is_phrase || is_stray && (is_alone || first.contains(": "));
+        let lacks_key = first.is_empty() && self.habits.first().is_some_and(|habit| habit.is_always_filled);
+        let previous = self.suspects.last().filter(|last| last.position + 1 == self.rows);
+        if labelled.is_none() && !is_stray && !is_note && !lacks_key && !previous.is_some_and(Suspect::heads_values) {
             return None;
         }
         let column = labelled.map_or(0, |(column, _)| column);
@@ -136,11 +139,12 @@ impl Lookout {
         Some(Suspect {
             position: self.rows,
             number: row.number,
-            text: row.cell(column).into(),
+            text: row.cells.iter().skip(column).find(|cell| !cell.is_empty()).cloned().unwrap_or_default(),
             column,
             label: labelled.map(|(_, label)| label),
             is_misplaced: if labelled.is_some() { self.habits[column].is_numeric } else { is_stray },
             values: row.filled().filter(|cell| is_value(cell)).count(),
+            values_before: row.cells.iter().take(column).filter(|cell| is_value(cell)).count(),
             numbers: self.samples.iter().map(|(column, _)| Rounded::of(row.cell(*column))).collect(),
             has_gap: self.habits.iter().zip(&row.cells).any(skips),
             follows_blank: row.number > self.last_number.saturating_add(1),
@@ -151,7 +155,7 @@ impl Lookout {
     /// The row's first label, with its column.
     fn label_in(&mut self, row: &Row) -> Option<(usize, Label)> {
         for (column, (habit, cell)) in self.habits.iter_mut().zip(&row.cells).enumerate() {
-            if starts_with_letter(cell)
+            if may_be_words(cell)
                 && (habit.is_numeric || habit.labels < MOST_LABELS)
                 && let Some(label) = Label::of(cell, &self.headers)
             {
@@ -180,6 +184,10 @@ impl Suspect {
 fn plain_rows<'r>(body: &'r [Row], headers: &[String]) -> Vec<&'r Row> {
     let is_plain = |row: &&Row| row.filled().all(|cell| !Label::of(cell, headers).is_some_and(|label| label.is_exact));
     let rows = body.iter().filter(|row| !row.is_comment() && row.has_values());
-    let leading: Vec<&Row> = rows.clone().take_while(is_plain).collect();
+    let mut leading: Vec<&Row> = rows.clone().take_while(is_plain).collect();
+    // The last ones, if they have no first cell, may be statistics without a label.
+    if let Some(last) = leading.iter().rposition(|row| !row.cell(0).is_empty()) {
+        leading.truncate(last + 1);
+    }
     if leading.len() > 1 { leading } else { rows.filter(is_plain).collect() }
 }

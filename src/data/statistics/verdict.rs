@@ -10,8 +10,6 @@ use crate::message::message;
 
 /// Under a column of texts, more lone texts than this are data after all.
 const MOST_NOTES: usize = 4;
-/// So few rows under the last statistics could be more of them.
-const FEW_ROWS: usize = 10;
 /// A statistic may have been worked out from values that were rounded afterwards.
 const SLACK: f64 = 1e-4;
 /// In a longer run of suspects, the values of the others are not checked.
@@ -109,7 +107,7 @@ fn report(findings: &[(&Suspect, Verdict)], rows: usize, file: &str, account: &m
     let (last, _) = findings[index];
     let notes = findings[index..].iter().filter(|(_, verdict)| *verdict == Verdict::Note).count();
     let below = rows - last.position - 1 - notes;
-    if (1..=FEW_ROWS).contains(&below) && last.position > index {
+    if below > 0 && last.position > index {
         account.doubts.push(message!("doubt-rows-under-statistics", file = file, row = last.number, count = below));
     }
 }
@@ -129,13 +127,19 @@ impl Judge<'_> {
 
     /// Whether in some column the row holds the statistic that it names, of those `rows` that are not left out.
     fn is_statistic_of(&self, suspect: &Suspect, rows: Range<usize>) -> bool {
-        let Some(label) = suspect.label.filter(|_| rows.end <= MOST_ROWS_CHECKED) else { return false };
+        suspect.label.is_some_and(|label| self.holds(suspect, label.statistic, rows))
+    }
+
+    fn holds(&self, suspect: &Suspect, statistic: Statistic, rows: Range<usize>) -> bool {
+        if rows.end > MOST_ROWS_CHECKED {
+            return false;
+        }
         for ((_, numbers), written) in self.lookout.samples.iter().zip(&suspect.numbers) {
             let Some(written) = written else { continue };
             let data = rows.clone().filter(|row| self.left_out.binary_search(row).is_err());
             let sample: Vec<f64> = data.map(|row| numbers[row]).filter(|x| !x.is_nan()).collect();
             let is_written = |value: &f64| (value - written.value).abs() <= written.error + SLACK * value.abs();
-            if label.statistic.of(&sample).iter().any(is_written) {
+            if statistic.of(&sample).iter().any(is_written) {
                 return true;
             }
         }
@@ -164,10 +168,43 @@ impl Judge<'_> {
             return Verdict::Statistics;
         }
         match suspect.label {
-            Some(label) if suspect.is_misplaced => among_numbers(run, suspect, label),
+            Some(label) if suspect.is_misplaced => self.among_numbers(run, index, label),
             Some(label) => self.among_texts(run, index, label, is_set_apart),
             None if run.ends_table && suspect.is_misplaced && suspect.values > 0 => Verdict::DoubtfulData,
+            None if run.ends_table && suspect.has_gap && index < MOST_CHECKED_IN_A_RUN => {
+                self.without_label(run, suspect, is_set_apart)
+            }
             None => Verdict::Data,
+        }
+    }
+
+    /// On one of the last rows, which has neither a first cell nor a label.
+    fn without_label(&self, run: &Run, suspect: &Suspect, is_set_apart: bool) -> Verdict {
+        let holds = |statistic| self.holds(suspect, statistic, 0..run.above.end);
+        match (holds(Statistic::Sum) || holds(Statistic::Mean), is_set_apart) {
+            (true, true) => Verdict::Statistics,
+            (true, false) => Verdict::DoubtfulStatistics,
+            (false, true) => Verdict::DoubtfulData,
+            (false, false) => Verdict::Data,
+        }
+    }
+
+    /// On a label in a column of numbers or dates.
+    fn among_numbers(&self, run: &Run, index: usize, label: Label) -> Verdict {
+        let suspect = &run.suspects[index];
+        if suspect.values_before == 0 {
+            return if run.ends_table || suspect.values > 0 { Verdict::Statistics } else { Verdict::Data };
+        }
+        // After a row's own values, "N" or "max" may be a mere code.
+        let is_telling = label.is_exact && !label.statistic.is_easily_met();
+        if self.adds_up(run, index) && (is_telling || self.adds_up(run, index + 1)) {
+            Verdict::Statistics
+        } else if is_telling && suspect.values > suspect.values_before {
+            Verdict::DoubtfulStatistics
+        } else if is_telling || self.adds_up(run, index) {
+            Verdict::DoubtfulData
+        } else {
+            Verdict::Data
         }
     }
 
@@ -182,8 +219,12 @@ impl Judge<'_> {
             return Verdict::Data;
         }
         let is_shaped_apart = is_exact && (suspect.has_gap || suspect.values == 0 && statistic.is_jargon());
+        let next_label = run.suspects.get(index + 1).and_then(|next| next.label);
+        let is_followed_or_apart = is_set_apart || next_label.is_some_and(|next| next.is_exact);
         let is_proven = if statistic.is_easily_met() {
-            is_exact && self.adds_up(run, index) && (self.adds_up(run, index + 1) || run.ends_table && is_set_apart)
+            is_exact
+                && self.adds_up(run, index)
+                && (self.adds_up(run, index + 1) || run.ends_table && is_followed_or_apart)
         } else {
             self.adds_up(run, index) && (run.ends_table || record.named > 1 || statistic == Statistic::Sum || is_exact)
         };
@@ -204,11 +245,4 @@ impl Judge<'_> {
             _ => Verdict::Data,
         }
     }
-}
-
-/// On a label in a column of numbers or dates.
-fn among_numbers(run: &Run, suspect: &Suspect, label: Label) -> Verdict {
-    // Further up, a lone "max" or "N" after a row's own values is a faulty cell, to be named when it is read.
-    let is_faulty_cell = suspect.column > 0 && label.statistic.is_easily_met() && run.suspects.len() == 1;
-    if run.ends_table || suspect.values > 0 && !is_faulty_cell { Verdict::Statistics } else { Verdict::Data }
 }
