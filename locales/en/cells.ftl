@@ -28,3 +28,5 @@ cells-filter-loses-rows = The `where` of `{ $table }` leaves out { $count } { $c
 known-column-cells = it holds { $names }
     .none = it is empty
 cells-write-plainly = write a plain number, with any minus sign first and any flag or unit in another column; or leave its row out with `where`
+cells-digits-beside-year = `{ $header }` looks like dates written as yyyymmdd, but is compared with { $year } as plain numbers. For dates, compare it with { $year }-01-01.
+cells-year-is-its-first-day = Beside the dates of `{ $header }`, { $year } is the first day of that year, so { $count } of its later dates count as after it. For the whole year write `floor(COLUMN)`, or a date such as { $year }-12-31.

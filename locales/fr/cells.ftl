@@ -28,3 +28,5 @@ cells-filter-loses-rows = Le `where` de `{ $table }` écarte { $count } { $count
 known-column-cells = elle contient { $names }
     .none = elle est vide
 cells-write-plainly = écrivez un simple nombre, avec son signe moins devant, et tout code ou unité dans une autre colonne ; ou écartez sa ligne avec `where`
+cells-digits-beside-year = `{ $header }` ressemble à des dates en aaaammjj, mais est comparée à { $year } comme de simples nombres. Pour des dates, comparez-la à { $year }-01-01.
+cells-year-is-its-first-day = À côté des dates de `{ $header }`, { $year } est le premier jour de cette année ; { $count } de ses dates plus tardives comptent donc comme postérieures. Pour toute l’année, écrivez `floor(COLONNE)`, ou une date comme { $year }-12-31.

@@ -16,6 +16,8 @@ pub enum Counting {
     Usual,
     /// yyyymmdd, then perhaps hh, mm and ss.
     Digits,
+    /// yyyymm, read as the middle of the month.
+    Months,
     Seconds,
     Milliseconds,
 }
@@ -25,13 +27,19 @@ impl Counting {
     pub fn of(numbers: impl Iterator<Item = Option<f64>>) -> Self {
         let mut largest = 0.0_f64;
         let mut are_digits = true;
+        let mut are_months = true;
+        let mut are_water_years = true;
         for number in numbers {
             let Some(number) = number else { return Self::Usual };
             largest = largest.max(number.abs());
             are_digits = are_digits && from_digits(number).is_some();
+            are_months = are_months && month(number).is_some();
+            // 2001-02 is also the water year that ends in 2002.
+            are_water_years = are_water_years && (number / 100.0 + 1.0).floor() % 100.0 == number % 100.0;
         }
         match largest {
             1.0.. if are_digits => Self::Digits,
+            1.0.. if are_months && !are_water_years => Self::Months,
             LEAST_MILLISECONDS.. => Self::Milliseconds,
             LEAST_SECONDS.. => Self::Seconds,
             _ => Self::Usual,
@@ -47,11 +55,17 @@ impl Counting {
         let days = match self {
             Self::Usual => return Some((When::of_number(number)?, number.fract())),
             Self::Digits => return from_digits(number),
+            Self::Months => return Some((month(number)?, 0.0)),
             Self::Seconds => number / SECONDS_A_DAY,
             Self::Milliseconds => number / (1000.0 * SECONDS_A_DAY),
         };
         DAYS.contains(&days).then(|| (When::of_day(days), days - days.floor()))
     }
+}
+
+fn month(number: f64) -> Option<When> {
+    let is_month = (1e5..3e5).contains(&number) && number.fract() == 0.0 && number % 100.0 != 0.0;
+    When::of_number(100.0 * number).filter(|_| is_month)
 }
 
 fn from_digits(number: f64) -> Option<(When, f64)> {

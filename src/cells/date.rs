@@ -207,9 +207,9 @@ pub fn with_century(cell: &str, first_year: i16) -> Option<String> {
     Some(format!("{before}{year}{}", &rest[third.len()..]))
 }
 
-/// The share of a day in a cell such as 14:30, 14:30:15 or 2:30 PM.
+/// The share of a day in a cell such as 14:30, 14h30, 14:30:15 or 2:30 PM.
 pub fn time_of_day(cell: &str) -> Option<f64> {
-    let (hours, rest) = cell.split_once(':')?;
+    let (hours, rest) = cell.split_once([':', 'h'])?;
     let mut hours = f64::from(day_or_month(hours)?);
     let minutes = f64::from(day_or_month(rest.get(..2)?)?);
     let seconds = rest[2..].strip_prefix(':').and_then(|rest| day_or_month(rest.get(..2)?)).unwrap_or(0);
@@ -221,8 +221,8 @@ pub fn time_of_day(cell: &str) -> Option<f64> {
 
 /// The share of a day in the time that follows a date; zero if none does.
 pub fn time_in(cell: &str) -> f64 {
-    let Some(colon) = cell.find(':') else { return 0.0 };
-    let date = cell[..colon].trim_end_matches(|c: char| c.is_ascii_digit());
+    let Some(mark) = cell.find(':').or_else(|| cell.rfind('h')) else { return 0.0 };
+    let date = cell[..mark].trim_end_matches(|c: char| c.is_ascii_digit());
     time_of_day(&cell[date.len()..]).unwrap_or(0.0)
 }
 

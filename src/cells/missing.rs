@@ -13,11 +13,11 @@ const ERRORS: [&str; 13] = [
     "#NOM?", "#NUL!",
 ];
 /// These are read as missing where no other value comes near them.
-const USUAL_CODES: [f64; 11] =
-    [-99.9, -99.99, -999.0, -999.9, -999.99, -9999.0, -9999.9, -9999.99, -32_768.0, -99_999.0, -999_999.0];
+const USUAL_CODES: [f64; 12] =
+    [-32_767.0, -99.9, -99.99, -999.0, -999.9, -999.99, -9999.0, -9999.9, -9999.99, -32_768.0, -99_999.0, -999_999.0];
 /// These are real too often to be dropped, and are only warned of.
-const OTHER_CODES: [f64; 11] =
-    [-99.0, -888.0, -8888.0, 99.99, 999.0, 999.9, 999.99, 9999.0, 9999.9, 99_999.0, 999_999.0];
+const OTHER_CODES: [f64; 13] =
+    [-9.99, -9.999, -99.0, -888.0, -8888.0, 99.99, 999.0, 999.9, 999.99, 9999.0, 9999.9, 99_999.0, 999_999.0];
 /// The fill values of scientific formats, such as 1e20 and -3.4e38, are beyond it.
 const HUGE: f64 = 1e20;
 /// A usual code is missing if every other value is within this share of it, and doubtful within the next.

@@ -11,5 +11,5 @@ pub mod text;
 
 pub use self::column::{Column, Conventions, Origin};
 pub use self::date::{DateField, When};
-pub use self::missing::is_missing;
+pub use self::missing::{is_missing, is_usual_code};
 pub use self::rules::{Remark, Remarks, Rules};

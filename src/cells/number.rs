@@ -3,6 +3,8 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+use super::missing::is_usual_code;
+
 #[derive(Clone, Copy, PartialEq, Debug, Deserialize, JsonSchema)]
 pub enum Decimal {
     #[serde(rename = ".")]
@@ -75,6 +77,8 @@ pub fn clue(cell: &str) -> Clue {
         return Clue::Only(Decimal::Point);
     }
     match (Decimal::Point.parse(cell), Decimal::Comma.parse(cell)) {
+        // -999.000 is the code for a gap, and not a million less a thousand.
+        (Some(value), Some(_)) if is_usual_code(value) => Clue::Only(Decimal::Point),
         (Some(_), Some(_)) => Clue::Either,
         (Some(_), None) => Clue::Only(Decimal::Point),
         (None, Some(_)) => Clue::Only(Decimal::Comma),

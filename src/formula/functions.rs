@@ -53,7 +53,7 @@ const FUNCTIONS: [(&str, &str); 46] = [
     ("diff(v)", "Each element less the one before it: one element fewer"),
     ("sort(v)", "The elements in rising order; all are undefined if one is"),
     ("is_empty(x)", "1 for an empty cell, a missing value or an undefined number, else 0"),
-    ("contains(text, part)", "1 where a column's text holds the part, as in contains(code, 'C')"),
+    ("contains('text', 'part')", "1 where the text, usually a column, holds the part"),
     ("interp(x, xs, ys)", "Straight lines through a chart; undefined outside it"),
     ("extrapolate(x, xs, ys)", "The same, with the first and last lines continued"),
     ("solve(y, equation, lower, upper)", "The y at which the equation is zero; it must change sign between the bounds"),

@@ -246,7 +246,7 @@ impl<'a> Lowering<'a> {
         right_span: &Range<usize>,
     ) -> Checked<Measured> {
         let span = left_span.start..right_span.end;
-        let of_cells = dates::beside_column(operation, &left.value, &right.value)
+        let of_cells = dates::beside_column(operation, &left.value, &right.value, self.scope.remarks())
             .or_else(|| texts::compare(operation, &left.value, &right.value, self.scope.remarks()));
         if let Some(result) = of_cells {
             return self.at(&span, result).map(Measured::bare);

@@ -93,6 +93,21 @@ fn an_unknown_day_is_compared_only_where_it_makes_no_difference() {
 }
 
 #[test]
+fn a_year_a_month_or_a_time_beside_dates_means_what_it_says_or_is_remarked() {
+    gives("volume,x\n1200000000,1\n900000000,10\n", "where = 'volume > 2000'", "sum(d.x)", 11.0, &[]);
+    gives("date,x\n2001-06-01,1\n2002-06-01,10\n", "where = 'date <= 2002'", "sum(d.x)", 1.0, &["table_reading"]);
+    gives("date,x\n2001-06-01,1\n2002-06-01,10\n", "where = 'floor(date) <= 2002'", "sum(d.x)", 11.0, &[]);
+    for [first, second] in [["2001-12", "2002-01"], ["200112", "200201"]] {
+        gives(&format!("t,x\n{first},1\n{second},10\n"), "where = 't >= 2002-01-01'", "sum(d.x)", 10.0, &[]);
+    }
+    for [first, second] in [["2001-01-13 00:00", "2001-01-13 12:00"], ["13/01/2001 00h00", "13/01/2001 12h00"]] {
+        let table = format!("date,x\n{first},1\n{second},10\n");
+        gives(&table, "where = \"date > '2001-01-13 06:00'\"", "sum(d.x)", 10.0, &[]);
+    }
+    gives("id;x\n1;12.250\n2;-999.000\n", "", SUM_OF_KNOWN, 12.25, &[]);
+}
+
+#[test]
 fn the_century_of_short_years_is_an_option() {
     let table = "date,x\n25/12/49,1\n1-Jan-50,10\n";
     outcome(table, "", "sum(floor(d.date))").says(2, &["century", "years_from"]);

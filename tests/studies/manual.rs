@@ -11,6 +11,7 @@ fn every_scenario_in_the_manual_runs() {
         let mut scenario = String::new();
         // What the pages read, as `betaline new` leaves it.
         folder.command(&["new", "pipe-breaks"]).prints(0, &[]);
+        folder.command(&["new", "flood-record"]).prints(0, &[]);
         folder.command(&["templates"]).prints(0, &[]);
         let text = std::fs::read_to_string(&page).unwrap().replace("\r\n", "\n");
         for block in text.split("```toml\n").skip(1).map(|block| block.split("```").next().unwrap()) {
@@ -69,8 +70,11 @@ fn every_function_of_the_reference_can_be_called() {
         include_str!("../../docs/reference.md").split("## Functions").nth(1).unwrap().split("\n## ").next().unwrap();
     let calls: Vec<String> =
         page.lines().filter_map(|line| line.split('`').nth(1)).map(|call| call.replace("...", "b")).collect();
-    let quantities: String =
-        calls.iter().enumerate().map(|(i, call)| format!("q{i} = '{}'\n", call.replace("equation", "y - x"))).collect();
+    let quantities: String = calls
+        .iter()
+        .enumerate()
+        .map(|(i, call)| format!("q{i} = \"{}\"\n", call.replace("equation", "y - x")))
+        .collect();
     let results = run(&format!(
         "parameters = {{ x = 0.5, y = 1, a = 1, b = 2, condition = 1, lower = 0, upper = 1, v = [1, 2], xs = [0, 1], ys = [3, 4] }}
         analyses.e.method = 'evaluate'\n[quantities]\n{quantities}"

@@ -72,6 +72,7 @@ fn stored_scenarios_give_their_stored_results_and_each_law_its_draws() {
         ("systems", 1e-9),
         ("checks", 1e-9),
         ("units", 1e-9),
+        ("records", 1e-9),
     ] {
         let fresh = Folder::with("").command(&["run", &project(&format!("{FOLDER}/{name}.toml")), "--json"]).results();
         is_reproduced(name, &fresh, tolerance);
@@ -80,7 +81,7 @@ fn stored_scenarios_give_their_stored_results_and_each_law_its_draws() {
 
 #[test]
 fn stored_results_open_whole_and_render() {
-    for name in ["draws", "reliability", "fitting", "breaks", "systems", "checks", "french", "units"] {
+    for name in ["draws", "reliability", "fitting", "breaks", "systems", "checks", "french", "units", "records"] {
         let results = betaline::Results::from_json(&stored(name)).unwrap();
         is_kept(
             name,
@@ -118,7 +119,7 @@ fn stored_results_and_shards_keep_their_french() {
 #[test]
 fn the_fixtures_cover_every_law_and_method() {
     let schema: Value = serde_json::from_str(include_str!("../../schemas/scenario.schema.json")).unwrap();
-    let all = ["draws", "reliability", "fitting", "breaks", "units"].map(stored).concat();
+    let all = ["draws", "reliability", "fitting", "breaks", "units", "records"].map(stored).concat();
     let branches = |name: &str| schema["definitions"][name]["oneOf"].as_array().unwrap();
     let laws = branches("LawName")
         .iter()

@@ -35,12 +35,20 @@ impl Column {
         })
     }
 
-    /// Whether its cells are numbers that can only be dates, such as 20241231.
+    /// Whether its cells are numbers that stand for dates, such as 20241231, under a header that says so.
     pub fn counts_dates(&self) -> bool {
-        let is_day_number = || self.header.to_lowercase().contains("date");
+        const WORDS: [&str; 9] = ["date", "day", "time", "jour", "month", "mois", "ymd", "yyyy", "laid"];
+        let header = self.header.to_lowercase();
         let is_day = |when: &Option<When>| !matches!(when, Some(When::Year(_)));
-        let is_distinct = self.counting() != Counting::Usual || is_day_number();
-        is_distinct && self.dates().is_ok_and(|dates| dates.iter().all(is_day))
+        // "Days" and "time" also head plain counts, of the size of a spreadsheet's day numbers.
+        let is_named = header.contains("date")
+            || WORDS.iter().any(|word| header.contains(word)) && self.counting() != Counting::Usual;
+        is_named && self.dates().is_ok_and(|dates| dates.iter().all(is_day))
+    }
+
+    /// Whether every cell is like 20241231, whatever the header.
+    pub fn has_digits_of_dates(&self) -> bool {
+        self.counting() == Counting::Digits
     }
 
     fn counting(&self) -> Counting {
@@ -147,6 +155,11 @@ fn has_year_first(cell: &str) -> bool {
 
 /// A date written as a number, in which a lone comma can only be the decimal mark.
 fn date_number(cell: &str) -> Option<f64> {
+    // 2024-12 is read as 202412.
+    if let Some((year, month)) = cell.split_once(['-', '/']).filter(|(year, month)| year.len() == 4 && month.len() == 2)
+    {
+        return format!("{year}{month}").parse().ok();
+    }
     let with_point = Decimal::Point.parse(cell).filter(|_| cell.matches(',').count() != 1);
     with_point.or_else(|| Decimal::Comma.parse(cell))
 }
