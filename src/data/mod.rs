@@ -23,8 +23,8 @@ use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-pub use self::calendar::Calendar;
 pub use self::account::Omission;
+pub use self::calendar::Calendar;
 pub use self::table::Table;
 use crate::cells::{column, date, number};
 use crate::diagnostic::{Fault, fault};

@@ -25,6 +25,11 @@ pub trait Opaque: Send + Sync {
         0.0
     }
 
+    /// If its slopes are exact but change in small steps: the length in standard space within which a search may stop.
+    fn roughness(&self) -> f64 {
+        0.0
+    }
+
     /// Evaluates one sample. An output that is undefined is NaN.
     fn evaluate(&self, arguments: &[f64], outputs: &mut [f64]);
 

@@ -120,6 +120,11 @@ impl Tape {
         self.calls.iter().map(|call| call.function.resolution()).fold(0.0, f64::max)
     }
 
+    /// As `Opaque::roughness`.
+    pub fn roughness(&self) -> f64 {
+        self.calls.iter().map(|call| call.function.roughness()).fold(0.0, f64::max)
+    }
+
     /// Whether it runs an external program.
     pub fn is_external(&self) -> bool {
         self.calls.iter().any(Call::is_external)

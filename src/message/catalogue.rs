@@ -23,6 +23,7 @@ macro_rules! files_of {
             include_str!(concat!("../../locales/", $language, "/moments.ftl")),
             include_str!(concat!("../../locales/", $language, "/floods.ftl")),
             include_str!(concat!("../../locales/", $language, "/systems.ftl")),
+            include_str!(concat!("../../locales/", $language, "/hammer.ftl")),
             include_str!(concat!("../../locales/", $language, "/model.ftl")),
             include_str!(concat!("../../locales/", $language, "/reliability.ftl")),
             include_str!(concat!("../../locales/", $language, "/rare.ftl")),

@@ -3,6 +3,7 @@
 mod analysis;
 mod keys;
 mod task;
+mod transients;
 
 // Engines.
 mod breaks;
@@ -32,8 +33,8 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 pub use self::analysis::{Analyses, Analysis, Axis};
-use self::keys::{EffortKeys, Keys, MOST_SAMPLES};
 pub use self::fitting::warnings_on_records;
+use self::keys::{EffortKeys, Keys, MOST_SAMPLES};
 pub use self::keys::{Find, Subject};
 use self::reliability::Problem;
 pub use self::task::Task;

@@ -1,7 +1,7 @@
 //! An analysis's keys read in one model, ready to solve.
 
 use super::reliability::{Problem, confirm};
-use super::{Context, Keys, Method, Solver, monte_carlo};
+use super::{Context, Keys, Method, Solver, monte_carlo, transients};
 use crate::diagnostic::{Checked, fault};
 use crate::message::Message;
 use crate::model::{LimitState, Model, Space};
@@ -99,5 +99,7 @@ impl<'m> Task<'m> {
                 found.judge(target);
             }
         }
+        let model = self.keys.model;
+        transients::warn(model, &self.limit_states, !model.setting.parameters.is_empty(), run);
     }
 }

@@ -44,7 +44,7 @@ use crate::formula::{Graph, Measured, Value};
 use crate::resolve::Step;
 use crate::scenario::spec::{Quantity, System};
 use crate::source::{Numbers, Place, Problem, Problems, Reader};
-use crate::systems::Built;
+use crate::systems::{Built, Mesh, Transient};
 
 /// What the model's inputs stand for.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -63,6 +63,8 @@ pub struct Setting {
     pub parameters: IndexMap<String, Numbers>,
     pub view: View,
     pub nudge: Option<Nudge>,
+    /// By system: the grids to keep, in place of those that it would choose.
+    pub meshes: IndexMap<String, Arc<Mesh>>,
     /// Whether the formulas are sized before they are built; a model that is known to fit spares itself that.
     pub sizes_first: bool,
 }
@@ -71,7 +73,7 @@ pub struct Setting {
 enum Binding {
     Value(Measured),
     Table(Arc<Table>),
-    System(Built),
+    System(Box<Built>),
 }
 
 pub struct Model<'b> {
@@ -161,7 +163,7 @@ impl<'b> Model<'b> {
             Step::Variables(group) => return self.add_variables(group),
             Step::LimitState(index) => return self.add_limit_state(*index),
             Step::Data(index) => self.filtered_table(*index).map(Binding::Table),
-            Step::System(index) => self.built(place, &spec.systems[*index]).map(Binding::System),
+            Step::System(index) => self.built(place, &spec.systems[*index]).map(Box::new).map(Binding::System),
             Step::Quantity(index) => self.quantity(place, &spec.quantities[*index]).map(Binding::Value),
         };
         self.bind(place.name(), binding);
@@ -169,7 +171,7 @@ impl<'b> Model<'b> {
 
     fn built(&self, place: Place, system: &System) -> Checked<Built> {
         let accepted = self.refuse_unit_of_system(place, system.labels.unit.as_deref());
-        let built = system.kind.build(self.reader(), place);
+        let built = system.kind.build(self.reader(), place, self.setting.meshes.get(place.name()).cloned());
         accepted.and(built)
     }
 
@@ -239,6 +241,10 @@ impl Model<'_> {
 
     pub fn system(&self, name: &str) -> Option<&Built> {
         if let Binding::System(built) = self.sound_binding(name)? { Some(built) } else { None }
+    }
+
+    pub fn transients(&self) -> impl Iterator<Item = &Transient> {
+        self.blueprint.spec.systems.keys().filter_map(|name| self.system(name)?.transient.as_ref())
     }
 
     /// The value of a parameter, variable or quantity.

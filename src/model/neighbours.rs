@@ -58,6 +58,7 @@ impl<'b> Model<'b> {
     /// The model with `amount` added to a knob, if it is valid.
     pub fn neighbour(&self, knob: &Knob, amount: f64) -> Option<Self> {
         let mut setting = self.setting.clone();
+        setting.meshes = self.transients().map(|found| (found.system.clone(), found.mesh.clone())).collect();
         if let Some(key) = knob.key {
             setting.nudge = Some(Nudge { variable: knob.owner.into(), key, amount });
         } else {

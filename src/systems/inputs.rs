@@ -4,6 +4,7 @@ use std::cell::{Cell, LazyCell, RefCell};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use super::Mesh;
 use super::port::{Port, Sign};
 use super::range;
 use super::unit::PortUnit;
@@ -40,6 +41,8 @@ impl Refusal {
 /// A port that fails is reported and reads as NaN, so that all are checked; `outcome` then tells.
 pub struct Inputs<'m> {
     pub reader: Reader<'m>,
+    /// That of the model of which this one is a close neighbour.
+    pub mesh_to_keep: Option<Arc<Mesh>>,
     place: Place<'m>,
     refused: Cell<Option<Reported>>,
     /// The key and length of each vector read with `get`.
@@ -50,9 +53,10 @@ pub struct Inputs<'m> {
 }
 
 impl<'m> Inputs<'m> {
-    pub fn new(reader: Reader<'m>, place: Place<'m>) -> Self {
+    pub fn new(reader: Reader<'m>, place: Place<'m>, mesh_to_keep: Option<Arc<Mesh>>) -> Self {
         Self {
             reader,
+            mesh_to_keep,
             place,
             refused: Cell::new(None),
             lengths: RefCell::default(),

@@ -27,6 +27,7 @@ use serde::Deserialize;
 
 pub use self::break_records::class_of;
 pub use self::extremes::not_stationary;
+pub use self::gravity_main::{Mesh, Transient};
 use self::inputs::{Inputs, Reading};
 use self::network::Network;
 use self::unit::PortUnit;
@@ -111,8 +112,8 @@ registry! {
 
 impl SystemKind {
     /// Reads the system at `place`, and adds its outputs to the reader's graph.
-    pub fn build(&self, reader: Reader, place: Place) -> Checked<Built> {
-        let inputs = Inputs::new(reader, place);
+    pub fn build(&self, reader: Reader, place: Place, mesh_to_keep: Option<Arc<Mesh>>) -> Checked<Built> {
+        let inputs = Inputs::new(reader, place, mesh_to_keep);
         let built = self.system().build(&inputs)?;
         inputs.outcome()?;
         Ok(Built { keys: inputs.into_readings(), ..built })
@@ -133,6 +134,8 @@ pub struct Built {
     pub keys: Vec<(&'static str, Reading)>,
     /// The joined records, of `break_records`.
     pub network: Option<Arc<Network>>,
+    /// Of a `gravity_main` with a closure time.
+    pub transient: Option<Transient>,
 }
 
 /// A built-in system's outputs, in the order of the results. None can be given without its unit.

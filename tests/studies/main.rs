@@ -15,6 +15,7 @@ mod find;
 mod fitting;
 mod floods;
 mod grids;
+mod hammer;
 mod harness;
 mod hints;
 mod hydraulics;

@@ -43,7 +43,7 @@ pub trait Batch {
 
 pub struct Gradient {
     pub slopes: Vec<f64>,
-    /// The longest step of the differences behind it; zero if it is exact.
+    /// The longest step of the differences behind it; zero if it is exact and smooth.
     pub step: f64,
     /// The further calls that they took.
     pub calls: u64,
@@ -69,7 +69,8 @@ impl Margin for Tape {
             return (g, None);
         }
         let slopes = trace.slopes(0);
-        (g, Some(Gradient { slopes: slopes.by_input, step: slopes.step, calls: slopes.points }))
+        let step = slopes.step.max(self.roughness());
+        (g, Some(Gradient { slopes: slopes.by_input, step, calls: slopes.points }))
     }
 
     fn resolution(&self) -> f64 {

@@ -46,15 +46,28 @@ impl<'s> Nodes<'s> {
     }
 }
 
-/// The ground and the envelope are those of the first state.
+/// The ground and a linear envelope are those of the first state.
 pub fn add(page: &mut Page, name: &str, system: &SystemInput, states: &[State], usual_velocity: [f64; 2]) {
     let nodes = Nodes::in_state(system, &states[0]);
     let stem = format!("{} {name}", states[0].stem);
     let caption = tr!("caption-long-profile", name = name);
     page.figure(&format!("{stem} profile"), caption, profile(&nodes, states).draw());
-    if let Some(chart) = envelope(&nodes, &states[0]) {
+    if states[0].vector("max_head").is_empty() {
         let caption = tr!("caption-pressure-envelope", name = name);
-        page.figure(&format!("{stem} envelope"), caption, chart.draw());
+        page.figure(&format!("{stem} envelope"), caption, envelope(&nodes, &states[0]).and_then(|chart| chart.draw()));
+    } else {
+        for state in states {
+            let caption = tr!("caption-transient-envelopes", name = name, at = state.at());
+            let chart = envelope(&Nodes::in_state(system, state), state);
+            page.figure(
+                &format!("{stem} envelope {}", state.plain_label),
+                caption,
+                chart.and_then(|chart| chart.draw()),
+            );
+        }
+    }
+    if let Some(chart) = head_at_valve(states) {
+        page.figure(&format!("{stem} valve"), tr!("caption-head-at-valve", name = name), chart.draw());
     }
     for state in states {
         Calculation::new(system, state, usual_velocity).add(page, name);
@@ -147,8 +160,15 @@ fn envelope(nodes: &Nodes, state: &State) -> Option<Chart> {
     chart.series.insert(1, Series::band(tr!("legend-allowed-pressure"), "c2", allowed));
     chart.series.push(Series::new("", Mark::Line, "c2 thin", nodes.points(&ceiling)));
     chart.series.push(static_level(state));
-    if !surge.is_empty() {
-        let level = state.scalar("source_head");
+    let level = state.scalar("source_head");
+    let is_transient = !state.vector("max_head").is_empty();
+    if is_transient {
+        let lines = [("max_head", tr!("legend-greatest-head"), 0), ("min_head", tr!("legend-least-head"), 3)];
+        for (output, label, colour) in lines {
+            let line = [(0.0, level)].into_iter().chain(nodes.points(&state.vector(output)));
+            chart.series.push(Series::numbered(label, Mark::Line, colour, line));
+        }
+    } else if !surge.is_empty() {
         for (label, sign) in [(tr!("legend-surge-envelope"), 1.0), (String::new(), -1.0)] {
             let mut line = vec![(0.0, level)];
             line.extend(nodes.points(&surge).into_iter().map(|(x, surge)| (x, level + sign * surge)));
@@ -160,6 +180,19 @@ fn envelope(nodes: &Nodes, state: &State) -> Option<Chart> {
     let label = tr!("legend-below-atmospheric");
     mark(&mut chart, nodes, Failure { label, shape: 4, levels: &ground, margins: &state.vector("min_pressure") });
     Some(chart)
+}
+
+/// `None` without a transient.
+fn head_at_valve(states: &[State]) -> Option<Chart> {
+    let mut series = vec![static_level(&states[0])];
+    for (index, state) in states.iter().enumerate() {
+        let line: Vec<Point> = state.vector("time").into_iter().zip(state.vector("valve_head")).collect();
+        if line.is_empty() {
+            return None;
+        }
+        series.push(Series::numbered(state.named(&tr!("legend-head-at-valve")), Mark::Line, index, line));
+    }
+    Some(Chart::new(Axis::linear(tr!("title-time-in-seconds")), Axis::linear(tr!("title-head")), series))
 }
 
 /// A column of the calculation table.
@@ -189,6 +222,7 @@ fn columns(state: &State) -> Vec<Column> {
         column("static_pressure", tr!("title-static-pressure"), 1.0, 2),
         column("surge", tr!("title-surge"), 1.0, 2),
         column("max_pressure", tr!("title-greatest-pressure"), 1.0, 2),
+        column("cavitation_margin", tr!("title-cavitation-margin"), 1.0, 2),
         column("rating", tr!("title-rating"), 1.0, 0),
     ];
     columns.retain(|column| !column.values.is_empty());
@@ -224,6 +258,7 @@ impl<'s> Calculation<'s> {
             "velocity" => value < slowest || value > fastest,
             "pressure" => value < element(&self.required_pressures, node),
             "rating" => element(&self.rating_margins, node) < 0.0,
+            "cavitation_margin" => value < 0.0,
             _ => false,
         };
         Cell::flagged(fixed(column.factor * value, column.places), fails)

@@ -1,17 +1,26 @@
 //! A gravity main: segments in series under a fixed upstream level. Node i ends segment i.
 
 mod chainage;
+mod hammer;
+mod steady;
+mod surge;
+mod transient;
 
-use std::f64::consts::{LN_10, PI};
+use std::f64::consts::PI;
 
 use schemars::JsonSchema;
 use serde::Deserialize;
 
 use self::chainage::Segments;
+pub use self::hammer::Mesh;
+use self::hammer::{HammerKeys, Valve};
+use self::steady::{Steady, running_sum};
+use self::surge::{Surge, WAVE_SPEEDS, check_wave_speeds};
+pub use self::transient::Transient;
 use super::inputs::{Inputs, spread};
 use super::port::{IN_MILLIMETRES, Port};
 use super::unit::PortUnit;
-use super::{Built, GRAVITY, Outputs, System};
+use super::{Built, System};
 use crate::diagnostic::{Checked, fault};
 use crate::formula::{Expr, Value};
 use crate::message::{Key, Message, message};
@@ -37,6 +46,11 @@ const REQUIRED_PRESSURE: Port = Port::any("required_pressure", PortUnit::MetresO
 const RATING: Port = Port::positive("rating", PortUnit::MetresOfWater);
 const SURGE_HEAD: Port = Port::not_negative("surge_head", PortUnit::MetresOfWater);
 const WALL_THICKNESS: Port = Port::positive("wall_thickness", PortUnit::Metres).at_most(0.9, IN_MILLIMETRES);
+const WAVE_SPEED: Port = Port::positive("wave_speed", PortUnit::MetresPerSecond).between(
+    *WAVE_SPEEDS.start(),
+    *WAVE_SPEEDS.end(),
+    Key("hammer-usual-wave-speed"),
+);
 const ALLIEVI_K: Port = Port::not_negative("allievi_k", PortUnit::Number).with_default(0.0);
 
 /// m/s. Slower water drops its sediment; faster water wears the pipe and worsens a surge.
@@ -45,8 +59,6 @@ const USUAL_VELOCITY: [f64; 2] = [0.5, 1.5];
 const GREATEST_VELOCITY: f64 = 100.0;
 /// The segments that a warning names.
 const MOST_LISTED: usize = 6;
-/// A Reynolds number.
-const LAMINAR_BELOW: f64 = 2000.0;
 
 keys! {
     /// Inputs are single values or one value a segment; any may be random.
@@ -79,12 +91,16 @@ keys! {
         required_pressure: Option<Numeric>,
         /// The pressure rating, m of water.
         rating: Option<Numeric>,
-        /// The surge at the downstream valve, m.
+        /// Without `closure_time`: the surge at the downstream valve, m, which is spread linearly.
         surge_head: Option<Numeric>,
         /// Instead of `surge_head`, with `allievi_k`: the wall's thickness, m.
         wall_thickness: Option<Numeric>,
         /// The material's coefficient in Allievi's wave speed: 0.5 for steel, 1 for grey iron.
         allievi_k: Option<Numeric>,
+        /// Instead of `wall_thickness` and `allievi_k`: the speed of a pressure wave, m/s.
+        wave_speed: Option<Numeric>,
+        #[serde(flatten)]
+        hammer: HammerKeys,
         /// A text column that names the nodes in the report.
         names: Option<Numeric>,
     }
@@ -99,15 +115,40 @@ impl System for GravityMain {
         let velocity = main.each(&|i| main.at(&main.flow, i) / (PI / 4.0 * main.at(&main.diameter, i).pow(2.0)));
         let mut warnings = check_velocity(inputs, &velocity)?;
         warnings.extend(segments.doubt(&main.elevation));
-        Ok(Built {
-            drawing: Some(Drawing::Main { names, usual_velocity: USUAL_VELOCITY }),
-            warnings,
-            ..Built::giving(inputs, main.outputs(&chainage, &velocity))
-        })
+        let steady = main.steady(&chainage, &velocity);
+        let surge = match (&main.valve, main.wave_speeds()) {
+            (Some(valve), Some(speeds)) => Some(self.transient_surge(inputs, &main, valve, &steady, speeds)?),
+            _ => main.linear_surge(inputs.name(), &chainage, &velocity),
+        };
+        let Surge { outputs: of_surge, max_pressure, warnings: on_surge, transient } =
+            surge.unwrap_or_else(|| main.without_surge());
+        warnings.extend(on_surge);
+        let mut outputs = steady.outputs;
+        outputs.extend(of_surge);
+        if let Some(rating) = &main.rating {
+            let margin = main.each(&|i| main.at(rating, i) - main.at(&max_pressure, i));
+            outputs.push(("rating", PortUnit::MetresOfWater, spread(rating, main.segments)));
+            outputs.push(("rating_margin", PortUnit::MetresOfWater, margin));
+        }
+        let drawing = Some(Drawing::Main { names, usual_velocity: USUAL_VELOCITY });
+        Ok(Built { drawing, warnings, transient, ..Built::giving(inputs, outputs) })
     }
 }
 
 impl GravityMain {
+    fn transient_surge<'m>(
+        &self,
+        inputs: &Inputs<'m>,
+        main: &Main<'m>,
+        valve: &Valve<'m>,
+        steady: &Steady,
+        speeds: Value,
+    ) -> Checked<Surge> {
+        check_wave_speeds(inputs, &speeds)?;
+        let envelopes = self.hammer.solve(inputs, main, valve, steady, &speeds)?;
+        Ok(main.transient_surge(inputs, envelopes, speeds))
+    }
+
     fn check_choices(&self, inputs: &Inputs) {
         if self.hazen_williams.is_some() == self.roughness.is_some() {
             inputs.report(ROUGHNESS.key, fault!("main-needs-one-friction-law"));
@@ -120,6 +161,12 @@ impl GravityMain {
             inputs.report(SURGE_HEAD.key, fault!("main-surge-set-twice"));
         } else if self.wall_thickness.is_some() != self.allievi_k.is_some() {
             inputs.report(WALL_THICKNESS.key, fault!("main-wave-speed-incomplete"));
+        } else if self.wave_speed.is_some() && self.wall_thickness.is_some() {
+            inputs.report(WAVE_SPEED.key, fault!("hammer-wave-speed-set-twice"));
+        } else if self.surge_head.is_some() && (self.wave_speed.is_some() || self.hammer.closure_time.is_some()) {
+            inputs.report(SURGE_HEAD.key, fault!("hammer-surge-is-computed"));
+        } else if self.hammer.closure_time.is_some() && self.wave_speed.is_none() && self.wall_thickness.is_none() {
+            inputs.report("closure_time", fault!("hammer-needs-wave-speed"));
         }
     }
 
@@ -142,6 +189,8 @@ impl GravityMain {
             surge_head: inputs.optional_scalar(SURGE_HEAD, &self.surge_head),
             wall_thickness: segments.optional(WALL_THICKNESS, &self.wall_thickness),
             allievi_k: segments.get_or_default(ALLIEVI_K, &self.allievi_k),
+            wave_speed: segments.optional(WAVE_SPEED, &self.wave_speed),
+            valve: self.hammer.read(inputs),
             segments: segments.count()?,
         };
         inputs.forget_default(if self.roughness.is_some() { LOSS_CONSTANT } else { VISCOSITY });
@@ -177,6 +226,9 @@ struct Main<'m> {
     surge_head: Option<Expr<'m>>,
     wall_thickness: Option<Value>,
     allievi_k: Value,
+    wave_speed: Option<Value>,
+    /// With a closure time.
+    valve: Option<Valve<'m>>,
     segments: usize,
 }
 
@@ -189,109 +241,6 @@ impl<'m> Main<'m> {
     fn each(&self, element: &dyn Fn(usize) -> Expr<'m>) -> Value {
         (0..self.segments).map(element).collect()
     }
-
-    fn outputs(&self, chainage: &[Expr<'m>], velocity: &Value) -> Outputs {
-        // With one C for the whole main its power is a common factor, so the running sum holds only constants.
-        let graph = self.source_head.graph;
-        let common = match &self.hazen_williams {
-            Some(Value::Scalar(coefficient)) => graph.expr(*coefficient).pow(-1.852),
-            _ => graph.expr(1.0),
-        };
-        let resistance: Vec<Expr> = (0..self.segments).map(|i| self.resistance(i, velocity)).collect();
-        let total_resistance = running_sum(resistance.iter().copied());
-        let head = self.each(&|i| self.source_head - total_resistance[i] * common);
-        let static_pressure = self.each(&|i| self.source_head - self.at(&self.elevation, i));
-        let mut outputs = vec![
-            ("source_head", PortUnit::MetresOfWater, Value::Scalar(self.source_head.term)),
-            ("length", PortUnit::Metres, spread(&self.length, self.segments)),
-            ("chainage", PortUnit::Metres, self.each(&|i| chainage[i])),
-            ("elevation", PortUnit::Metres, spread(&self.elevation, self.segments)),
-            ("flow", PortUnit::CubicMetresPerSecond, spread(&self.flow, self.segments)),
-            ("diameter", PortUnit::Metres, spread(&self.diameter, self.segments)),
-            ("economic_diameter", PortUnit::Metres, self.each(&|i| self.at(&self.flow, i).sqrt())),
-            ("velocity", PortUnit::MetresPerSecond, velocity.clone()),
-            ("loss", PortUnit::MetresOfWater, self.each(&|i| resistance[i] * common)),
-            ("head", PortUnit::MetresOfWater, head.clone()),
-            ("pressure", PortUnit::MetresOfWater, self.each(&|i| self.at(&head, i) - self.at(&self.elevation, i))),
-            ("static_pressure", PortUnit::MetresOfWater, static_pressure.clone()),
-            ("required_pressure", PortUnit::MetresOfWater, spread(&self.required_pressure, self.segments)),
-        ];
-
-        let mut greatest = static_pressure.clone();
-        if let Some(at_valve) = self.surge_at_valve(velocity) {
-            let surge = self.each(&|i| at_valve * (chainage[i] / chainage[self.segments - 1]));
-            greatest = self.each(&|i| self.at(&static_pressure, i) + self.at(&surge, i));
-            let least = self.each(&|i| self.at(&static_pressure, i) - self.at(&surge, i));
-            outputs.extend([
-                ("surge", PortUnit::MetresOfWater, surge),
-                ("max_pressure", PortUnit::MetresOfWater, greatest.clone()),
-                ("min_pressure", PortUnit::MetresOfWater, least),
-            ]);
-        }
-        if let Some(rating) = &self.rating {
-            outputs.push(("rating", PortUnit::MetresOfWater, spread(rating, self.segments)));
-            outputs.push((
-                "rating_margin",
-                PortUnit::MetresOfWater,
-                self.each(&|i| self.at(rating, i) - self.at(&greatest, i)),
-            ));
-        }
-        outputs
-    }
-
-    /// The loss of head in segment `i`, but for the power of a Hazen-Williams coefficient that all segments share.
-    fn resistance(&self, i: usize, velocity: &Value) -> Expr<'m> {
-        let diameter = self.at(&self.diameter, i);
-        let run = (1.0 + self.at(&self.minor_losses, i)) * self.at(&self.length, i);
-        let Some(coefficient) = &self.hazen_williams else {
-            let roughness = self.at(&self.roughness, i);
-            let viscosity = self.at(&self.viscosity, i);
-            return run * darcy_gradient(self.at(velocity, i), diameter, roughness, viscosity);
-        };
-        let own =
-            if coefficient.length().is_some() { self.at(coefficient, i).pow(-1.852) } else { run.graph.expr(1.0) };
-        run * self.at(&self.loss_constant, i) * self.at(&self.flow, i).pow(1.852) / diameter.pow(4.871) * own
-    }
-
-    /// As given, or else the greatest that any segment's water can cause.
-    fn surge_at_valve(&self, velocity: &Value) -> Option<Expr<'m>> {
-        let Some(wall) = &self.wall_thickness else { return self.surge_head };
-        (0..self.segments).map(|i| self.joukowsky_surge(i, wall, velocity)).reduce(Expr::max)
-    }
-
-    /// Joukowsky's a V / g in segment `i`, with Allievi's wave speed.
-    fn joukowsky_surge(&self, i: usize, wall: &Value, velocity: &Value) -> Expr<'m> {
-        let flexibility = self.at(&self.allievi_k, i) * self.at(&self.diameter, i) / self.at(wall, i);
-        let wave_speed = 9900.0 / (48.3 + flexibility).sqrt();
-        wave_speed * self.at(velocity, i) / GRAVITY
-    }
-}
-
-/// Darcy-Weisbach's loss a metre.
-fn darcy_gradient<'g>(velocity: Expr<'g>, diameter: Expr<'g>, roughness: Expr<'g>, viscosity: Expr<'g>) -> Expr<'g> {
-    let reynolds = velocity * diameter / viscosity;
-    // Colebrook, with x = 1 / sqrt(f): x = -c ln(a + b x). From one fixed-point step, three of Newton's give
-    // full precision for any turbulent flow.
-    let a = roughness / (3.7 * diameter);
-    let b = 2.51 / reynolds.max(LAMINAR_BELOW);
-    let c = 2.0 / LN_10;
-    let mut x = -c * (a + 7.0 * b).ln();
-    for _ in 0..3 {
-        let inside = a + b * x;
-        x = x - (x + c * inside.ln()) * inside / (inside + c * b);
-    }
-    let turbulent = (velocity / x).pow(2.0) / (2.0 * GRAVITY * diameter);
-    let laminar = 32.0 * viscosity * velocity / (GRAVITY * diameter * diameter);
-    reynolds.at_least(LAMINAR_BELOW).select(turbulent, laminar)
-}
-
-fn running_sum<'g>(parts: impl Iterator<Item = Expr<'g>>) -> Vec<Expr<'g>> {
-    let mut sums: Vec<Expr> = Vec::new();
-    for part in parts {
-        let sum = sums.last().map_or(part, |before| *before + part);
-        sums.push(sum);
-    }
-    sums
 }
 
 /// Refuses a velocity that no pipe has, and warns of those outside the usual range.
