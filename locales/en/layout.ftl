@@ -16,6 +16,8 @@ table-header-disagrees = { $file } has a header in row { $row }, where `{ $name 
     .hint = remove `header`, which is for a file that has none
 table-may-lack-header = { $remedy }; if the file has no header, name its columns, as in `header = ["year", "flow"]`
 table-name-under-titles = write the title too, with `_` for each space, or name the column in `columns = {"{"} name = "title and header" {"}"}`
+table-repeated-column = in { $file }, the columns { $numbers } are all called `{ $header }`
+    .hint = rename them in the file, or give every column a name of its own, as in `header = ["year", "flow", "year_2", "flow_2"]`
 table-ditto-first = { $file }, row { $row }, column `{ $header }`: a ditto mark has no row above it
     .hint = write the value out; if the row gives units, write `in` for inches
 
@@ -103,8 +105,10 @@ doubt-rows-under-statistics = { $file }: { $count } { $count ->
         [one] row is
        *[other] rows are
     } kept as data under the statistics in row { $row }. Delete any that is a statistic too.
+doubt-second-table = { $file }, row { $row }: a title and the header come again, and the rows under them are joined to those above. If they are another record, give each its own file.
+doubt-void-or-depth = { $file }: { $code } is kept as an elevation, since others are near it, but is also a code for no data. List it in `missing` or in `not_missing`.
 doubt-title-or-data = { $file }, row { $row } is left out as a title, but has values. If it is data, correct its text.
-doubt-identifier-or-comment = { $file }, row { $row } starts with `#` and a number, and is kept as data. To make it a comment, put a space after `#`.
+doubt-identifier-or-comment = { $file }, row { $row } starts with `#`, unlike other rows, and is kept as data. To make it a comment, put a space after `#`.
 doubt-one-column-or-two = { $file } is read as one column, though each number has a comma. Set `decimal` if that is right; otherwise name both columns in `header`.
 doubt-row-names = { $file } has one name fewer than it has columns. The first column, which counts from 1, is taken for R's row names. If it is not, add the missing name.
 doubt-rejected-peaks = { $file }: the section `{ $name }` rejects { $count } of the peaks, and all are kept. Leave those out with `where = "rejected == 0"`.

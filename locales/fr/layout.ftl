@@ -16,6 +16,8 @@ table-header-disagrees = { $file } a un en-tête à la ligne { $row }, où `{ $n
     .hint = retirez `header`, qui sert aux fichiers sans en-tête
 table-may-lack-header = { $remedy } ; si le fichier n’a pas d’en-tête, nommez ses colonnes, comme dans `header = ["year", "flow"]`
 table-name-under-titles = écrivez aussi le titre, avec `_` pour chaque espace, ou nommez la colonne dans `columns = {"{"} nom = "titre et en-tête" {"}"}`
+table-repeated-column = dans { $file }, les colonnes { $numbers } s’appellent toutes `{ $header }`
+    .hint = renommez-les dans le fichier, ou donnez à chaque colonne son propre nom, comme dans `header = ["an", "debit", "an_2", "debit_2"]`
 table-ditto-first = { $file }, ligne { $row }, colonne `{ $header }` : un signe de répétition n’a pas de ligne au-dessus
     .hint = écrivez la valeur ; si la ligne donne des unités, écrivez `in` pour les pouces
 
@@ -103,8 +105,10 @@ doubt-rows-under-statistics = { $file } : { $count } { $count ->
         [one] ligne est gardée comme donnée
        *[other] lignes sont gardées comme données
     } sous les statistiques de la ligne { $row }. Supprimez celles qui sont aussi des statistiques.
+doubt-second-table = { $file }, ligne { $row } : un titre et l’en-tête reviennent, et les lignes qui suivent sont jointes à celles du dessus. S’il s’agit d’une autre chronique, donnez à chacune son fichier.
+doubt-void-or-depth = { $file } : { $code } est gardé comme cote, car d’autres en sont proches, mais c’est aussi un code d’absence de donnée. Inscrivez-le dans `missing` ou dans `not_missing`.
 doubt-title-or-data = { $file } : la ligne { $row } est écartée comme titre, mais contient des valeurs. Si c’est une donnée, corrigez son texte.
-doubt-identifier-or-comment = { $file } : la ligne { $row } commence par `#` et un nombre, et est gardée comme donnée. Pour en faire un commentaire, mettez une espace après `#`.
+doubt-identifier-or-comment = { $file } : la ligne { $row } commence par `#`, à la différence d’autres lignes, et est gardée comme donnée. Pour en faire un commentaire, mettez une espace après `#`.
 doubt-one-column-or-two = { $file } est lu comme une seule colonne, bien que chaque nombre ait une virgule. Indiquez `decimal` si c’est juste ; sinon, nommez les deux colonnes dans `header`.
 doubt-row-names = { $file } a un nom de moins que de colonnes. La première colonne, qui compte à partir de 1, est prise pour les noms de lignes de R. Sinon, ajoutez le nom qui manque.
 doubt-rejected-peaks = { $file } : la section `{ $name }` rejette { $count } des pointes, et toutes sont gardées. Écartez-les avec `where = "rejected == 0"`.

@@ -3,8 +3,9 @@
 use super::DataSpec;
 use super::account::{Account, OmissionReason};
 use super::calendar::may_tell_time;
+use super::hashes::{Hash, Keys};
 use super::head::{Head, Naming};
-use super::layout::{Row, is_ditto, is_value};
+use super::layout::{Row, is_ditto};
 use super::statistics::Lookout;
 use super::table::Table;
 use crate::cells::column::{Cells, Conventions};
@@ -40,8 +41,11 @@ pub struct Builder {
     /// The most cells in a row so far.
     widest: usize,
     ditto_marks: usize,
-    /// The first row that opens as `#2003` does, under plain numbers.
-    hashed_number: Option<u32>,
+    keys: Keys,
+    /// The first row that is kept although its `#` may make it a comment.
+    doubtful_hash: Option<u32>,
+    /// The positions of the rows taken that turned out to head a repeated header.
+    later_titles: Vec<usize>,
 }
 
 impl Builder {
@@ -76,10 +80,12 @@ impl Builder {
                 columns.push(Kept { position, is_wanted, cells: Cells::default(), above: String::new() });
             }
         }
+        let keys = Keys::new(head.names.first().map_or("", |name| &name.header), body);
+        let uncommented: Vec<Row> = body.iter().filter(|row| keys.judge(row) != Some(Hash::Comment)).cloned().collect();
         let mut builder = Self {
             file: file.into(),
             columns,
-            lookout: Lookout::new(&head.names, &positions, body),
+            lookout: Lookout::new(&head.names, &positions, &uncommented),
             head,
             row_numbers: Vec::new(),
             conventions,
@@ -88,7 +94,9 @@ impl Builder {
             account,
             widest: 0,
             ditto_marks: 0,
-            hashed_number: None,
+            keys,
+            doubtful_hash: None,
+            later_titles: Vec::new(),
         };
         for row in body {
             builder.push(row)?;
@@ -102,15 +110,21 @@ impl Builder {
             return Ok(());
         }
         if let Some(reason) = self.reason_to_omit(row) {
+            if reason == OmissionReason::RepeatedHeader {
+                self.later_titles.extend(self.lookout.last_title());
+            }
             self.account.omit(reason, row.number);
             return Ok(());
+        }
+        if row.cells.len() > 1 && self.lookout.is_sentence(row) {
+            return self.push(&Row { number: row.number, cells: vec![row.cells.join(", ")] });
         }
         self.check_width(row)?;
         if self.row_numbers.len() < ROWS_FOR_DECIMAL_MARK {
             self.note_decimal_marks(row);
         }
-        if row.cell(0).strip_prefix('#').is_some_and(is_value) && self.lookout.opens_with_numbers() {
-            self.hashed_number.get_or_insert(row.number);
+        if self.keys.judge(row) == Some(Hash::Doubtful) {
+            self.doubtful_hash.get_or_insert(row.number);
         }
         self.lookout.watch(row);
         self.keep(row)
@@ -127,7 +141,9 @@ impl Builder {
         }
         // Among numbers, `#checked` is no identifier.
         let is_remark = row.is_comment() && self.lookout.opens_with_numbers();
-        (is_remark || row.is_comment_in_table(self.head.names.len())).then_some(OmissionReason::Comment)
+        let is_commented_out = self.keys.judge(row) == Some(Hash::Comment);
+        (is_remark || is_commented_out || row.is_comment_in_table(self.head.names.len()))
+            .then_some(OmissionReason::Comment)
     }
 
     /// Beside a sheet's table there may be other cells.
@@ -187,7 +203,7 @@ impl Builder {
         if self.ditto_marks > 0 {
             self.account.reading.push(message!("reading-ditto-marks", count = self.ditto_marks));
         }
-        if let Some(row) = self.hashed_number {
+        if let Some(row) = self.doubtful_hash {
             self.account.doubts.push(message!("doubt-identifier-or-comment", file = &self.file, row = row));
         }
         self.conventions.usual_decimal = match (self.needs_point, self.needs_comma) {
@@ -196,6 +212,7 @@ impl Builder {
             _ => None,
         };
         let mut unwanted = self.lookout.judge(&self.file, &mut self.account);
+        self.leave_out_later_titles(&mut unwanted);
         // Those at the end go without a copy of the table.
         while unwanted.pop_if(|last| *last + 1 == self.row_numbers.len()).is_some() {
             self.row_numbers.pop();
@@ -209,6 +226,20 @@ impl Builder {
         }
         let rows: Vec<usize> = (0..table.rows()).filter(|row| unwanted.binary_search(row).is_err()).collect();
         Ok(table.select(&rows))
+    }
+
+    /// Adds them to the `unwanted` positions, which stay in order.
+    fn leave_out_later_titles(&mut self, unwanted: &mut Vec<usize>) {
+        if let Some(first) = self.later_titles.first() {
+            let row = self.row_numbers[*first];
+            self.account.doubts.push(message!("doubt-second-table", file = &self.file, row = row));
+        }
+        for title in &self.later_titles {
+            if let Err(index) = unwanted.binary_search(title) {
+                unwanted.insert(index, *title);
+                self.account.omit(OmissionReason::Title, self.row_numbers[*title]);
+            }
+        }
     }
 
     fn into_table(self) -> Result<Table, Fault> {

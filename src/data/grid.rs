@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::DataSpec;
 use super::table::Table;
 use crate::cells::column::{Column, Origin};
+use crate::cells::is_usual_code;
 use crate::diagnostic::{Fault, fault};
 use crate::formula::MOST_ELEMENTS;
 use crate::message::{Message, message};
@@ -23,8 +24,10 @@ const KEYWORDS: [&str; 11] = [
     "nodata_value",
     "nodata",
 ];
-/// The format's own code for no data, and that of 16-bit rasters. Converters keep them under a header that names another.
-const USUAL_NO_DATA: [f64; 2] = [-9999.0, -32768.0];
+/// The format's own code for no data. It and the lower codes are voids whatever the header names.
+const NO_DATA: f64 = -9999.0;
+/// A higher code, such as -999, may be a depth if another value is within this share of it.
+const NEAR_A_CODE: f64 = 0.1;
 /// The extreme of a 32-bit float also stands for no data, and is written with any number of digits.
 const GREATEST_VALUE: f64 = 1e30;
 /// A grid is known by this many bytes at its start.
@@ -111,17 +114,18 @@ pub fn read(file: &str, bytes: Vec<u8>, spec: &DataSpec) -> Result<Table, Fault>
     let east = header.axis(["ncols", "xllcorner", "xllcenter", "dx"])?;
     let north = header.axis(["nrows", "yllcorner", "yllcenter", "dy"])?;
     let rules = spec.cells.rules(Default::default());
-    let mut no_data = USUAL_NO_DATA.to_vec();
-    no_data.retain(|code| !rules.real_numbers.contains(code));
+    let is_code = |z: f64| is_usual_code(z) && !rules.real_numbers.contains(&z);
+    let mut no_data: Vec<f64> = Vec::new();
     no_data.extend(header.get("nodata_value").or(header.get("nodata")));
-    no_data.extend(rules.missing_numbers);
+    no_data.extend(&rules.missing_numbers);
 
     let expected = east.count.saturating_mul(north.count);
     let mut points = Points::default();
     let mut count = 0;
     for (line, word) in words {
         let z = parsed((line, word))?;
-        if count < expected && z.abs() < GREATEST_VALUE && !no_data.contains(&z) {
+        let is_void = no_data.contains(&z) || z <= NO_DATA && is_code(z);
+        if count < expected && z.abs() < GREATEST_VALUE && !is_void {
             // Rows run from the north.
             points.push(line, [east.centre(count % east.count), north.centre(north.count - 1 - count / east.count), z]);
         }
@@ -133,11 +137,19 @@ pub fn read(file: &str, bytes: Vec<u8>, spec: &DataSpec) -> Result<Table, Fault>
     if count != expected {
         return Err(fault!("grid-wrong-count", file = file, count = count, columns = east.count, rows = north.count));
     }
+    let doubtful_code = points.drop_codes(&is_code);
     let mut reading = vec![message!("reading-grid", columns = east.count, rows = north.count)];
     if points.lines.len() < count {
         reading.push(message!("reading-grid-no-data", count = count - points.lines.len()));
     }
-    points.into_table(file, spec, reading)
+    let mut table = points.into_table(file, spec, reading)?;
+    table.doubts.extend(doubtful_code.map(|code| message!("doubt-void-or-depth", file = file, code = code)));
+    Ok(table)
+}
+
+fn retain<T>(items: &mut Vec<T>, stays: &[bool]) {
+    let mut stays = stays.iter();
+    items.retain(|_| stays.next() == Some(&true));
 }
 
 /// The cells that have a value.
@@ -153,6 +165,27 @@ impl Points {
         for (column, coordinate) in self.coordinates.iter_mut().zip(point) {
             column.push(coordinate);
         }
+    }
+
+    /// Leaves out the codes that no other value comes near, and gives one that stays.
+    fn drop_codes(&mut self, is_code: &dyn Fn(f64) -> bool) -> Option<f64> {
+        let levels = &self.coordinates[2];
+        let mut codes = Vec::new();
+        for &z in levels {
+            if is_code(z) && !codes.contains(&z) {
+                codes.push(z);
+            }
+        }
+        let is_near = |code: &f64| levels.iter().any(|z| (z / code - 1.0).abs() < NEAR_A_CODE && !is_code(*z));
+        let (depths, voids): (Vec<f64>, Vec<f64>) = codes.into_iter().partition(is_near);
+        if !voids.is_empty() {
+            let stays: Vec<bool> = levels.iter().map(|z| !voids.contains(z)).collect();
+            retain(&mut self.lines, &stays);
+            for column in &mut self.coordinates {
+                retain(column, &stays);
+            }
+        }
+        depths.first().copied()
     }
 
     fn into_table(self, file: &str, spec: &DataSpec, reading: Vec<Message>) -> Result<Table, Fault> {

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::layout::{Row, is_text, is_units, opens_with_values};
+use super::layout::{Row, is_text, is_units, opens_with_values, stands_for_value};
 use super::table::folded;
 
 /// A header has at most this many rows.
@@ -99,7 +99,8 @@ impl Header {
 
     fn with_row_below(&self, rows: &[Row], wanted: &[String]) -> Option<Self> {
         let [row, later @ ..] = &rows[self.rows.end..] else { return None };
-        let over_values = |column: &usize| is_text(row.cell(*column)) && opens_with_values(later, *column);
+        let is_name = |column: usize| is_text(row.cell(column)) && !stands_for_value(row.cell(column), column);
+        let over_values = |column: &usize| is_name(*column) && opens_with_values(later, *column);
         let names_over_values = (0..row.cells.len()).filter(over_values).count();
         if row.is_comment() || row.has_values() || names_over_values == 0 || row.cells == rows[self.position].cells {
             return None;

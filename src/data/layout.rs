@@ -109,6 +109,11 @@ impl Row {
         self.is_comment() && !(is_name && self.has_values())
     }
 
+    /// Its first cell without the `#` that opens it, unless that is a spreadsheet's error.
+    pub fn after_hash(&self) -> Option<&str> {
+        self.cell(0).strip_prefix('#').filter(|_| !is_error(self.cell(0)))
+    }
+
     /// Whether it holds a number or a date.
     pub fn has_values(&self) -> bool {
         self.filled().any(is_value)
@@ -132,6 +137,25 @@ pub fn opens_with_values(rows: &[Row], column: usize) -> bool {
     rows.iter().take(ROWS_UNDER_UNITS).any(|row| is_value(row.cell(column)))
 }
 
+fn is_bracketed(cell: &str) -> bool {
+    cell.starts_with(['(', '[']) && cell.ends_with([')', ']'])
+}
+
+fn is_dashes(cell: &str) -> bool {
+    cell.chars().all(|c| "-=_:+".contains(c))
+}
+
+/// Such as `(850)`. But `[1]` is a unit, and `(3)` may number the third column.
+fn is_bracketed_value(cell: &str, column: usize) -> bool {
+    let inner = cell.trim_matches(['(', '[', ')', ']', ' ']);
+    is_bracketed(cell) && is_value(inner) && inner != "1" && inner.parse() != Ok(column + 1)
+}
+
+/// Whether a cell above numbers stands for one of them, or for the lack of one, and so is no name.
+pub fn stands_for_value(cell: &str, column: usize) -> bool {
+    is_bracketed_value(cell, column) || is_dashes(cell)
+}
+
 fn looks_like_unit(cell: &str) -> bool {
     let is_field_width = cell.strip_suffix(['s', 'd', 'n']).is_some_and(|width| width.parse::<u16>().is_ok());
     let is_compound = cell.contains(['/', '²', '³', '°', '%'])
@@ -140,10 +164,8 @@ fn looks_like_unit(cell: &str) -> bool {
         && !cell.starts_with(['#', '<', '>'])
         && !cell.starts_with(|c: char| c.is_ascii_digit())
         && cell.len() <= LONGEST_COMPOUND_UNIT;
-    let is_bracketed = cell.starts_with(['(', '[']) && cell.ends_with([')', ']']);
-    let is_underline = cell.chars().all(|c| "-=_:+".contains(c));
     let is_simple = SIMPLE_UNITS.split(' ').any(|unit| cell.eq_ignore_ascii_case(unit));
-    is_field_width || is_compound || is_bracketed || is_underline || is_simple
+    is_field_width || is_compound || is_bracketed(cell) || is_dashes(cell) || is_simple
 }
 
 /// Whether `row`, just under the header, gives units or field widths for the `later` rows: at least half of its cells
@@ -154,11 +176,19 @@ pub fn is_units(row: &Row, later: &[Row]) -> bool {
     }
     let mut over_values = 0;
     let mut units = 0;
+    let mut dashes = 0;
     for (column, cell) in row.cells.iter().enumerate() {
         if !cell.is_empty() && opens_with_values(later, column) {
+            if is_bracketed_value(cell, column) {
+                return false;
+            }
             over_values += 1;
+            dashes += usize::from(is_dashes(cell));
             units += usize::from(looks_like_unit(cell));
         }
     }
-    over_values > 0 && 2 * units >= over_values
+    // Beside a name, dashes alone are missing values.
+    let has_name = row.filled().any(|cell| !is_dashes(cell) && !is_bracketed(cell));
+    let is_data = has_name && dashes == units;
+    !is_data && over_values > 0 && 2 * units >= over_values
 }

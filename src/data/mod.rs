@@ -8,6 +8,7 @@ mod cell_keys;
 mod delimited;
 mod formats;
 mod grid;
+mod hashes;
 mod head;
 mod heading;
 mod layout;

@@ -130,6 +130,10 @@ impl Table {
         match found[..] {
             [index] => Ok(index),
             [] => Err(fault!("table-no-column", file = file, header = header).hint(self.remedy_for_unknown(header))),
+            [first, second, ..] if self.columns[first].header == self.columns[second].header => {
+                let numbers: Vec<String> = found.iter().map(|index| (index + 1).to_string()).collect();
+                Err(fault!("table-repeated-column", file = file, header = header, numbers = numbers.join(", ")))
+            }
             _ => {
                 let choices = listed(found.iter().map(|index| &self.columns[*index].header), Joint::And);
                 let fault = fault!("table-ambiguous-column", file = file, header = header, choices = choices);

@@ -84,6 +84,24 @@ fn a_hole_is_spanned_and_a_large_one_is_warned_of() {
 }
 
 #[test]
+fn a_void_code_is_no_elevation() {
+    for code in [-32767.0, -99999.0, -9999.0, -999.0] {
+        let ground = |x: f64, y: f64| if (x, y) == (1065.0, 2045.0) { code } else { plane(x, y) };
+        let mut xyz = String::new();
+        for cell in 0..120 {
+            let (x, y) = (1005.0 + 10.0 * f64::from(cell % 12), 2005.0 + 10.0 * f64::from(cell / 12));
+            xyz += &format!("{x} {y} {:.2}\n", ground(x, y));
+        }
+        for file in [format!("{HEADER}{}", body(ground)), xyz] {
+            close(end(&across(&file).results()), plane(1062.0, 2047.0), 1e-12);
+        }
+    }
+    let seabed = across(&format!("{HEADER}{}", body(|x, _| x - 2064.0))).results();
+    close(end(&seabed), -1002.0, 1e-12);
+    assert!(warns(&seabed, "table_reading"));
+}
+
+#[test]
 fn degrees_are_refused_and_a_small_site_is_not() {
     let grid = |corner: f64, cell: f64| {
         format!("ncols 12\nnrows 10\nxllcorner {corner}\nyllcorner {corner}\ncellsize {cell}\n{}", body(plane))

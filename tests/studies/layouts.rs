@@ -75,7 +75,64 @@ fn data_that_is_named_like_a_statistic_is_kept() {
 fn errors_and_identifiers_are_no_comments() {
     assert_eq!(total("id,flow,note\n#1,1,ok\n#2,10\n# a remark, 5\n#B,100\n#REF!,1000\n", ""), (1111.0, false));
     assert_eq!(value("flow\n1\n#DIV/0!\n# a remark\n3\n", "d.flow", ""), json!([1.0, null, 3.0]));
-    assert_eq!(total(&format!("year,flow\n{YEARS}#2006,7\n"), ""), (1007.0, true));
+}
+
+#[test]
+fn a_row_that_is_commented_out_is_no_data() {
+    for table in [
+        "year,flow\n2001,1\n#2002,900\n#2003,900\n#2004,900\n2005,2\n",
+        "date,flow\n2001-01-01,1\n#2002-01-01,900\n2003-01-01,2\n",
+        "agency,year,flow\nUSGS,2001,1\nUSGS,2002,2\n#USGS,2003,900\n",
+        "site,flow\nA12,1\n#A13,900\nA14,2\n",
+        "site,flow\nAlpha,1\n#Beta,900\nGamma,2\n",
+    ] {
+        assert_eq!(total(table, ""), (3.0, false));
+    }
+    assert_eq!(total(&format!("site,flow\n{SITES}#4,7\n"), ""), (1007.0, true));
+}
+
+#[test]
+fn a_row_with_its_own_key_is_data_whatever_its_remark() {
+    for [a, b, c] in [["2001", "2002", "2003"], ["2001-03-01", "2002-03-01", "2003-03-01"], ["A", "B", "C"]] {
+        for remark in ["average", "Highest", "moyenne"] {
+            let table = format!("key,flow,stage,remark\n{a},10,1,\n{b},30,2,\n{c},58,,{remark}\n");
+            assert_eq!(total(&table, ""), (98.0, false));
+        }
+    }
+    assert_eq!(total("year,flow,class\n2001,10,dry\n2002,30,wet\n2003,20,average\n", ""), (60.0, true));
+}
+
+#[test]
+fn a_summary_is_noticed_whatever_its_label() {
+    let years = "year,flow\n2001,10\n2002,20\n2003,35\n";
+    for label in ["All", "Annual", "Gesamt", "2001 to 2003"] {
+        assert_eq!(total(&format!("{years}{label},65\n"), ""), (65.0, false));
+    }
+    assert_eq!(total(&format!("{years}QMED,20\n"), ""), (85.0, true));
+    assert_eq!(total(&format!("site,flow\n{SITES}All,1000\n"), ""), (1000.0, false));
+    assert_eq!(total(&format!("site,flow\n{SITES}Basin,200\n"), ""), (1200.0, true));
+    let described = "count,5\nmean,200\nstd,79.06\nmin,100\n25%,150\n50%,200\n75%,250\nmax,300\n";
+    assert_eq!(total(&format!(",flow\n{SITES}{described}"), ""), (1000.0, false));
+}
+
+#[test]
+fn a_first_row_of_data_is_not_taken_for_units() {
+    read(&format!("year,flow\n[1913],[850]\n{YEARS}"), "").says(2, &["row 2", "[850]"]);
+    assert_eq!(value("site,flow\nL,-\nM,2\n", "d.flow", "missing = ['-']"), json!([null, 2.0]));
+    for units in ["(1),(2)", "-,-", "[-],[1]"] {
+        assert_eq!(total(&format!("year,flow\n{units}\n{YEARS}"), ""), (1000.0, false));
+    }
+}
+
+#[test]
+fn footers_and_second_tables_are_told_from_data() {
+    assert_eq!(total(&format!("year,flow\n{YEARS}Data are provisional, subject to revision\n"), ""), (1000.0, false));
+    assert_eq!(total(&format!("site,flow\n{SITES}\nDISCLAIMER: draft, unchecked, and partial\n"), ""), (1000.0, false));
+    let stacked = format!("Station A\nyear,flow\n{YEARS}\nStation B\nyear,flow\n{YEARS}");
+    assert_eq!(total(&stacked, ""), (2000.0, true));
+    let twice = "year,flow,year,flow\n2001,10,2003,5\n2002,20,2004,6\n";
+    read(twice, "").says(2, &["columns 2, 4", "header = ["]);
+    assert_eq!(total(twice, "header = ['year', 'flow', 'year_2', 'flow_2']"), (30.0, false));
 }
 
 #[test]

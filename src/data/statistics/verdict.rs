@@ -164,13 +164,23 @@ impl Judge<'_> {
             let is_plain = suspect.is_misplaced || is_set_apart || run.suspects.len() - index <= MOST_NOTES;
             return if run.ends_table && is_plain { Verdict::Note } else { Verdict::Data };
         }
+        if let Some(label) = suspect.label.filter(|_| suspect.has_own_key && !suspect.is_misplaced) {
+            let is_telling = run.ends_table || label.statistic == Statistic::Sum;
+            let could_be_one = is_telling && !label.statistic.is_easily_met() && self.adds_up(run, index);
+            return if could_be_one { Verdict::DoubtfulData } else { Verdict::Data };
+        }
         if continues && (run.ends_table || suspect.is_misplaced || suspect.label.is_some_and(|label| label.is_exact)) {
             return Verdict::Statistics;
         }
         match suspect.label {
             Some(label) if suspect.is_misplaced => self.among_numbers(run, index, label),
             Some(label) => self.among_texts(run, index, label, is_set_apart),
-            None if run.ends_table && suspect.is_misplaced && suspect.values > 0 => Verdict::DoubtfulData,
+            None if run.ends_table && suspect.is_misplaced && suspect.values > 0 => {
+                let holds = |statistic| self.holds(suspect, statistic, 0..run.above.end);
+                let is_dated = self.lookout.habits.first().is_some_and(|habit| habit.holds_times());
+                let is_checked = is_dated && index < MOST_CHECKED_IN_A_RUN;
+                if is_checked && holds(Statistic::Sum) { Verdict::Statistics } else { Verdict::DoubtfulData }
+            }
             None if run.ends_table && suspect.has_gap && index < MOST_CHECKED_IN_A_RUN => {
                 self.without_label(run, suspect, is_set_apart)
             }

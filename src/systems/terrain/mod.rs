@@ -73,7 +73,7 @@ impl System for Terrain {
     fn build(&self, inputs: &Inputs) -> Checked<Built> {
         let x = Coordinate::read(inputs, X, &self.x);
         let y = Coordinate::read(inputs, Y, &self.y);
-        let z = Coordinate::read(inputs, Z, &self.z);
+        let z = Coordinate::read_with_voids(inputs, Z, &self.z);
         let route_x = inputs.list(ROUTE_X, &self.route_x);
         let route_y = inputs.list(ROUTE_Y, &self.route_y);
         let step = inputs.scalar(STEP, &self.step);

@@ -33,6 +33,20 @@ impl Coordinate {
         Self { key: port.key, value, is_of_grid }
     }
 
+    /// As `read`, but a column may have codes for no data, which become NaN.
+    pub fn read_with_voids(inputs: &Inputs, port: Port, field: &Numeric) -> Self {
+        if let Ok(mut given) = inputs.given(port, field)
+            && let Value::Column(column) = given.value.clone()
+            && let Some(filled) = with_voids_filled(&column)
+        {
+            given.value = Value::Column(Arc::new(filled));
+            if inputs.plain_column(port, &given).is_some() {
+                return Self { key: port.key, value: Value::Column(column), is_of_grid: false };
+            }
+        }
+        Self::read(inputs, port, field)
+    }
+
     /// Those of a coordinate that may not be random.
     pub fn fixed(&self, inputs: &Inputs, points: usize) -> Checked<Numbers> {
         match &self.value {
@@ -55,6 +69,15 @@ impl Coordinate {
             value => value.element(point),
         }
     }
+}
+
+/// A stand-in by which to check the other values, if the column has voids. An empty cell is none: it may be a slip.
+fn with_voids_filled(column: &Column) -> Option<Column> {
+    let numbers = column.numbers().ok()?;
+    let is_void = |row: usize| numbers[row].is_nan() && !column.text(row).is_empty();
+    (0..numbers.len()).find(|row| is_void(*row))?;
+    let filled = (0..numbers.len()).map(|row| if is_void(row) { 0.0 } else { numbers[row] }).collect();
+    Some(Column::of_numbers(column.header.clone(), column.origin.clone(), filled))
 }
 
 /// Only a grid's columns have numbers that were never cells of text.

@@ -45,7 +45,7 @@ impl<'p> Surface<'p> {
         let [west, east] = extremes(x);
         let [south, north] = extremes(y);
         let bounds = [[west, south], [east, north]];
-        let lattice = if is_grid { Lattice::new(x, y) } else { None };
+        let lattice = if is_grid && !z.iter().any(|level| level.is_nan()) { Lattice::new(x, y) } else { None };
         let triangles = match &lattice {
             Some(lattice) => Triangles::new(x, y, &lattice.rim()),
             None => Triangles::new(x, y, &distinct_points(x, y, z)?),
@@ -99,12 +99,12 @@ fn check_not_degrees(bounds: [[f64; 2]; 2], [lowest, highest]: [f64; 2]) -> Resu
     Ok(())
 }
 
-/// One row for each place surveyed. They are sorted, so that the order of the rows cannot choose the diagonals of a
-/// regular grid.
+/// One row for each place that has an elevation. They are sorted, so that the order of the rows cannot choose the
+/// diagonals of a regular grid.
 fn distinct_points(x: &[f64], y: &[f64], z: &[f64]) -> Result<Vec<usize>, Refusal> {
     let coordinates = |row: usize| [x[row], y[row], z[row]];
     let same_place = |a: usize, b: usize| x[a] == x[b] && y[a] == y[b];
-    let mut rows: Vec<usize> = (0..x.len()).collect();
+    let mut rows: Vec<usize> = (0..x.len()).filter(|row| !z[*row].is_nan()).collect();
     rows.sort_by(|a, b| coordinates(*a).partial_cmp(&coordinates(*b)).unwrap_or(Ordering::Equal));
     for (&lower, &upper) in rows.iter().zip(rows.iter().skip(1)) {
         if same_place(lower, upper) && z[upper] - z[lower] > SAME_ELEVATION {
