@@ -8,6 +8,7 @@ import breaks
 import buried
 import fitting
 import form
+import hammer
 import hydraulics
 import limits
 import sampling
@@ -15,7 +16,7 @@ import scaling
 
 if __name__ == "__main__":
     print("| Work | betaline | Beside | Ratio |\n|---|--:|---|---|")
-    for benchmark in (sampling, form, scaling, hydraulics, fitting, breaks, buried, limits):
+    for benchmark in (sampling, form, scaling, hydraulics, hammer, fitting, breaks, buried, limits):
         if benchmark.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             with tempfile.TemporaryDirectory() as folder:
                 benchmark.run(Path(folder))

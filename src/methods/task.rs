@@ -99,7 +99,6 @@ impl<'m> Task<'m> {
                 found.judge(target);
             }
         }
-        let model = self.keys.model;
-        transients::warn(model, &self.limit_states, !model.setting.parameters.is_empty(), run);
+        transients::warn(self.keys.model, &self.limit_states, self.method.is_deterministic(), run);
     }
 }

@@ -7,10 +7,11 @@ use crate::results::{Assessment, Run, Warning};
 use crate::systems::Transient;
 
 /// Adds them to `run`. Those at the scenario's own parameters and the variables' centre are the study's, and not repeated.
-pub fn warn(model: &Model, limit_states: &[(&str, &LimitState)], has_own_point: bool, run: &mut Run) {
+pub fn warn(model: &Model, limit_states: &[(&str, &LimitState)], is_deterministic: bool, run: &mut Run) {
+    let has_own_point = !model.setting.parameters.is_empty();
     for transient in model.transients() {
         let [maxima, minima] = &transient.envelopes;
-        let shows_values = run.has_values() || !run.outputs.is_empty();
+        let shows_values = is_deterministic || !run.outputs.is_empty();
         let readers: Vec<&str> =
             limit_states.iter().filter(|(_, state)| reads(model, state.g, maxima)).map(|(name, _)| *name).collect();
         let reads_maxima = shows_values || !readers.is_empty();

@@ -47,7 +47,9 @@ def pearson3(x: mpf, mean: mpf, std: mpf, skew: mpf) -> mpf:
         return 1 - pearson3(-x, -mean, std, -skew)
     shape = 4 / skew**2
     # With a large shape the series is long, and such a tail is under 1e-200.
-    return mpf(1) if shape > 1000 and k > 40 else gamma(shape, shape + 2 * k / skew)
+    # Measured from the bound, so that a value very near it keeps its digits.
+    bound = mean - 2 * std / skew
+    return mpf(1) if shape > 1000 and k > 40 else gamma(shape, 2 * (x - bound) / (std * skew))
 
 
 def beta(a: mpf, b: mpf, x: mpf) -> mpf:

@@ -213,12 +213,12 @@ fn the_slopes_are_those_of_the_heads() {
             "parameters = {{ {fixed}first = 900, time = 9, shift = 1 }}
             variables.{name} = {{ law = 'normal', mean = '{mean} * shift', std = {:e} }}
             analyses.slope.method = 'fosm'
-            analyses.ends = {{ method = 'evaluate', sweep = {{ shift = [0.99, 1.01] }} }}\n[systems.main]{system}",
-            0.02 * mean
+            analyses.ends = {{ method = 'evaluate', sweep = {{ shift = [0.9999, 1.0001] }} }}\n[systems.main]{system}",
+            2e-4 * mean
         ));
         let [below, above] =
             [0, 1].map(|run| number(&results["analyses"]["ends"]["runs"][run]["limit_states"]["g"]["g"]));
-        close(&g(&results, "slope")["std"], (above - below).abs(), 0.05);
+        close(&g(&results, "slope")["std"], (above - below).abs(), 0.01);
     }
 }
 

@@ -6,7 +6,8 @@ use super::parts::{Part, Whole};
 use super::search::Probe;
 use crate::formula::Term;
 use crate::model::Space;
-use crate::numeric::linear::scaled;
+use crate::numeric::linear::{dot, scaled};
+use crate::numeric::math::square;
 use crate::numeric::normal;
 use crate::numeric::sorting::sort_by_number;
 use crate::numeric::sparse::Sparse;
@@ -28,6 +29,13 @@ const FEWEST_CURVED: usize = 2;
 const MOST_CURVED: usize = 400;
 /// A design point whose probability is this share of the nearest one's changes nothing.
 const LN_NEGLIGIBLE: f64 = -12.0;
+/// A side of a built-in solver that is too costly to search is passed over if, down its own slope, it holds out to where
+/// the probability is this share of the nearest design point's.
+const LN_SCREENED: f64 = -5.0;
+/// Or out to a design point whose normal has this cosine with its own: it then adds about a tenth at most, at a beta of 3.
+const SAME_DIRECTION: f64 = 0.995;
+/// Without a design point, a side must hold beyond this distance.
+const FARTHEST_SCREENED: f64 = 8.0;
 /// A point this much farther out than a design point lies across the surface.
 pub const BEYOND: f64 = 1.001;
 
@@ -38,7 +46,7 @@ pub fn options_for(count: usize, options: Options) -> Options {
     Options { starts: Some(starts), second_order: false, budget: u64::MAX, ..options }
 }
 
-/// The sides that can be afforded: all, or those whose tangent planes at the centre are nearest.
+/// The sides that can be afforded: all; or, of those that could matter, the ones with the nearest tangent planes.
 fn affordable(finder: &mut Finder, whole: &Whole, sides: &[Term]) -> Vec<Part> {
     let mut parts = Vec::new();
     let mut cost = 0usize;
@@ -52,22 +60,45 @@ fn affordable(finder: &mut Finder, whole: &Whole, sides: &[Term]) -> Vec<Part> {
     }
     let mut ranked = Vec::new();
     for part in parts {
-        ranked.push((distance_of_tangent(finder, &part), part));
+        ranked.extend(distance_of_tangent(finder, &part).map(|distance| (distance, part)));
     }
     sort_by_number(&mut ranked, |(distance, _)| *distance);
-    finder.is_cut_short = true;
+    finder.is_cut_short |= ranked.len() > most;
     ranked.into_iter().take(most).map(|(_, part)| part).collect()
 }
 
-/// Of a side's tangent plane at the centre; infinite if it has none.
-fn distance_of_tangent(finder: &Finder, side: &Part) -> f64 {
+/// Of a side's tangent plane at the centre; infinite if it has none. `None` for a side that is shown not to matter.
+fn distance_of_tangent(finder: &Finder, side: &Part) -> Option<f64> {
     let metered = side.margin(f64::INFINITY);
     let (_, probe) = metered.probe(vec![0.0; side.dimension()]);
     // A program has made these very calls for the whole, and is not run again.
-    if !metered.is_external() {
-        finder.metered.count_calls(side.calls_of(&metered).ceil() as u64);
+    if metered.is_external() {
+        return Some(probe.map_or(f64::INFINITY, |probe| probe.beta().abs()));
     }
-    probe.map_or(f64::INFINITY, |probe| probe.beta().abs())
+    let holds_far_enough = |probe: &Probe| {
+        let reach = reach_that_matters(finder, &side.placed(&probe.normal).dense(finder.metered.dimension()));
+        metered.value(scaled(&probe.normal, -reach)) > 0.0
+    };
+    let distance = match probe {
+        Some(probe)
+            if side.function.resolution() > 0.0 && finder.origin_fails == Some(false) && holds_far_enough(&probe) =>
+        {
+            None
+        }
+        Some(probe) => Some(probe.beta().abs()),
+        None => Some(f64::INFINITY),
+    };
+    finder.metered.count_calls(side.calls_of(&metered).ceil() as u64);
+    distance
+}
+
+/// How far a side whose slope has this `normal` must hold in order to add nothing to the design points found.
+fn reach_that_matters(finder: &Finder, normal: &[f64]) -> f64 {
+    let shadowing = finder.points.iter().find(|point| dot(&point.probe.normal, normal) >= SAME_DIRECTION);
+    match shadowing {
+        Some(point) => point.probe.beta().abs(),
+        None => (square(finder.nearest().min(FARTHEST_SCREENED)) - 2.0 * LN_SCREENED).sqrt(),
+    }
 }
 
 /// Searches each side of `g` on its own, within half of the calls that are left.

@@ -43,6 +43,13 @@ struct Peak {
     weight: f64,
 }
 
+struct Checkpoint {
+    step: usize,
+    state: State,
+    /// The highest and the lowest heads until then.
+    extremes: [Vec<f64>; 2],
+}
+
 struct Reverse<'a> {
     run: Closure<'a>,
     /// The derivatives by the state after the step that is to be undone.
@@ -58,7 +65,11 @@ pub fn slopes(run: Closure, weights: &[f64]) -> Slopes {
     let mut checkpoints = Vec::new();
     for step in 0..run.steps() {
         if step % stretch == 0 {
-            checkpoints.push((step, march.now.clone()));
+            checkpoints.push(Checkpoint {
+                step,
+                state: march.now.clone(),
+                extremes: [march.highest.clone(), march.lowest.clone()],
+            });
         }
         march.advance(step + 1);
     }
@@ -66,7 +77,12 @@ pub fn slopes(run: Closure, weights: &[f64]) -> Slopes {
     let mut reverse = Reverse::new(run);
     let mut peaks = reverse.peaks(&march, weights);
     let count = peaks.len();
-    for (first, state) in checkpoints.into_iter().rev() {
+    // Peaks come early as a rule, and nothing after the last of them matters.
+    let is_past = |checkpoint: &Checkpoint| {
+        peaks.iter().all(|peak| checkpoint.extremes.iter().any(|heads| heads[peak.point] == peak.head))
+    };
+    checkpoints.truncate(checkpoints.iter().position(is_past).unwrap_or(checkpoints.len()));
+    for Checkpoint { step: first, state, .. } in checkpoints.into_iter().rev() {
         march.now = state;
         let mut states = vec![march.now.clone()];
         for step in first + 1..=(first + stretch).min(run.steps()) {
@@ -77,7 +93,6 @@ pub fn slopes(run: Closure, weights: &[f64]) -> Slopes {
             for peak in peaks.extract_if(.., |peak| pair[1].head[peak.point] == peak.head) {
                 reverse.by_state.head[peak.point] += peak.weight;
             }
-            // Nothing after the last peak matters.
             if peaks.len() < count {
                 reverse.undo(first + index + 1, &pair[0], &pair[1]);
             }
