@@ -32,6 +32,7 @@ macro_rules! files_of {
             include_str!(concat!("../../locales/", $language, "/cli.ftl")),
             include_str!(concat!("../../locales/", $language, "/report.ftl")),
             include_str!(concat!("../../locales/", $language, "/sections.ftl")),
+            include_str!(concat!("../../locales/", $language, "/answer.ftl")),
         )
     };
 }

@@ -1,6 +1,7 @@
 //! The `betaline` command, run on scenarios as a user would.
 
 mod accepted_warnings;
+mod answers;
 mod breaks;
 mod buried_pipes;
 mod cells;
@@ -38,6 +39,7 @@ mod shipped;
 mod slurm;
 mod stored;
 mod tables;
+mod terminal;
 mod textbook_laws;
 mod trust;
 mod unit_systems;

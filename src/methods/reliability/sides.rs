@@ -29,7 +29,7 @@ const FEWEST_CURVED: usize = 2;
 const MOST_CURVED: usize = 400;
 /// A design point whose probability is this share of the nearest one's changes nothing.
 const LN_NEGLIGIBLE: f64 = -12.0;
-/// A side of a built-in solver that is too costly to search is passed over if, down its own slope, it holds out to where
+/// A side of a transient is passed over if, down its own slope, it holds out to where
 /// the probability is this share of the nearest design point's.
 const LN_SCREENED: f64 = -5.0;
 /// Or out to a design point whose normal has this cosine with its own: it then adds about a tenth at most, at a beta of 3.
@@ -46,11 +46,11 @@ pub fn options_for(count: usize, options: Options) -> Options {
     Options { starts: Some(starts), second_order: false, budget: u64::MAX, ..options }
 }
 
-/// The sides that can be afforded: all; or, of those that could matter, the ones with the nearest tangent planes.
+/// The sides that can be afforded: all that could matter, or those whose tangent planes at the centre are nearest.
 fn affordable(finder: &mut Finder, whole: &Whole, sides: &[Term]) -> Vec<Part> {
     let mut parts = Vec::new();
     let mut cost = 0usize;
-    for part in sides.iter().filter_map(|side| whole.part(*side)) {
+    for part in sides.iter().filter_map(|side| whole.part(*side)).filter(|part| !is_screened_out(finder, part)) {
         cost = cost.saturating_add(part.function.cost());
         parts.push(part);
     }
@@ -60,36 +60,38 @@ fn affordable(finder: &mut Finder, whole: &Whole, sides: &[Term]) -> Vec<Part> {
     }
     let mut ranked = Vec::new();
     for part in parts {
-        ranked.extend(distance_of_tangent(finder, &part).map(|distance| (distance, part)));
+        ranked.push((distance_of_tangent(finder, &part), part));
     }
     sort_by_number(&mut ranked, |(distance, _)| *distance);
-    finder.is_cut_short |= ranked.len() > most;
+    finder.is_cut_short = true;
     ranked.into_iter().take(most).map(|(_, part)| part).collect()
 }
 
-/// Of a side's tangent plane at the centre; infinite if it has none. `None` for a side that is shown not to matter.
-fn distance_of_tangent(finder: &Finder, side: &Part) -> Option<f64> {
+/// Of a side's tangent plane at the centre; infinite if it has none.
+fn distance_of_tangent(finder: &Finder, side: &Part) -> f64 {
     let metered = side.margin(f64::INFINITY);
     let (_, probe) = metered.probe(vec![0.0; side.dimension()]);
     // A program has made these very calls for the whole, and is not run again.
-    if metered.is_external() {
-        return Some(probe.map_or(f64::INFINITY, |probe| probe.beta().abs()));
+    if !metered.is_external() {
+        finder.metered.count_calls(side.calls_of(&metered).ceil() as u64);
     }
-    let holds_far_enough = |probe: &Probe| {
+    probe.map_or(f64::INFINITY, |probe| probe.beta().abs())
+}
+
+/// A transient has a side at each node, and a search of one that hardly fails takes hundreds of costly calls. So two calls
+/// first tell whether it holds, down its own slope, as far as matters.
+fn is_screened_out(finder: &Finder, side: &Part) -> bool {
+    if side.function.roughness() == 0.0 || side.function.is_external() || finder.origin_fails != Some(false) {
+        return false;
+    }
+    let metered = side.margin(f64::INFINITY);
+    let (_, probe) = metered.probe(vec![0.0; side.dimension()]);
+    let holds = probe.is_some_and(|probe| {
         let reach = reach_that_matters(finder, &side.placed(&probe.normal).dense(finder.metered.dimension()));
         metered.value(scaled(&probe.normal, -reach)) > 0.0
-    };
-    let distance = match probe {
-        Some(probe)
-            if side.function.resolution() > 0.0 && finder.origin_fails == Some(false) && holds_far_enough(&probe) =>
-        {
-            None
-        }
-        Some(probe) => Some(probe.beta().abs()),
-        None => Some(f64::INFINITY),
-    };
+    });
     finder.metered.count_calls(side.calls_of(&metered).ceil() as u64);
-    distance
+    holds
 }
 
 /// How far a side whose slope has this `normal` must hold in order to add nothing to the design points found.

@@ -1,0 +1,1 @@
+# Les phrases qui ouvrent un rapport.
