@@ -25,6 +25,8 @@ pub struct Analysis {
     pub cases: Vec<Case>,
     /// Whether a sweep over two parameters is drawn as a contour map. Default: when each has three values or more.
     pub map: Option<bool>,
+    /// The heading of the analysis in the report, which also names it in the opening sentences.
+    pub title: Option<String>,
     /// Text that opens the analysis in the report, in Markdown.
     pub description: Option<String>,
     /// The codes of this analysis's warnings that the author has looked at. The report lists them; the terminal and the exit code do not.

@@ -106,6 +106,7 @@ impl Model<'_> {
     ) -> results::LimitStateInput {
         let elements = self.limit_states.get(name).map_or(0, |limit_state| limit_state.elements.len());
         results::LimitStateInput {
+            title: entry.title.clone(),
             g: entry.g.as_ref().map(Numeric::to_string),
             any: entry.any.clone(),
             all: entry.all.clone(),

@@ -30,7 +30,7 @@ pub use self::mathml::typeset;
 pub use self::number::plain_notation;
 #[cfg(test)]
 pub use self::sections::knows_method;
-pub use self::sections::{answer_tables, failures, warnings};
+pub use self::sections::{answer_sentences, answer_tables, failures, warnings};
 pub use self::templates::{BUILT_IN, Templates};
 use self::view::{Figure, Page};
 use crate::diagnostic::Diagnostic;
@@ -54,6 +54,20 @@ fn template_words() -> Value {
 fn page_context(title: &str, language: Language, page: &Page) -> Value {
     let words = in_language(language, &Translations::new(), template_words);
     context! { title, language => Serde(language), words, blocks => Serde(&page.blocks) }
+}
+
+/// The figure that follows the opening sentences of a report.
+#[derive(Clone)]
+pub struct OpeningFigure {
+    /// Under the report's folder.
+    pub file: String,
+    /// In the study's language. Backquotes mark names.
+    pub caption: String,
+}
+
+/// `None` if no figure shows the study's answer. It composes the whole page.
+pub fn opening_figure(study: &Study) -> Option<OpeningFigure> {
+    in_language(study.language.unwrap_or_default(), &study.translations, || sections::page(study)).opening
 }
 
 /// Every file of a study's report, in the study's language.

@@ -4,10 +4,10 @@ use std::collections::HashSet;
 
 use serde::Serialize;
 
-use super::Files;
 use super::csv::Csv;
 use super::figure::Drawing;
 use super::table::Table;
+use super::{Files, OpeningFigure};
 
 #[derive(Serialize)]
 #[serde(tag = "type", rename_all = "snake_case")]
@@ -53,6 +53,7 @@ pub struct Page {
     pub blocks: Vec<Block>,
     /// The CSV files.
     pub files: Files,
+    pub opening: Option<OpeningFigure>,
     /// The file names and anchors that are taken.
     names: HashSet<String>,
 }

@@ -178,6 +178,8 @@ pub struct QuantityInput {
 
 #[derive(Clone, Serialize, Deserialize, JsonSchema)]
 pub struct LimitStateInput {
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub title: Option<String>,
     pub g: Option<String>,
     pub any: Option<Vec<String>>,
     pub all: Option<Vec<String>>,

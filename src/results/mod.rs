@@ -188,6 +188,8 @@ impl Warning {
 pub struct Analysis {
     pub method: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub title: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub description: Option<String>,
     /// The two swept parameters over which the report draws contours.
     #[serde(default, skip_serializing_if = "Option::is_none")]

@@ -146,6 +146,7 @@ impl Plan {
             let analysis = assessor.analysis;
             let mut whole = results::Analysis {
                 method: analysis.kind.name().into(),
+                title: analysis.title.clone(),
                 description: analysis.description.clone(),
                 map: grid::mapped(assessor),
                 ..Default::default()

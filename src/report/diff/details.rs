@@ -55,6 +55,7 @@ fn blanked(study: &Study) -> Study {
 fn blank_analysis(analysis: &mut Analysis) {
     // Two samplers may stand for each other, and prose is no result.
     analysis.method.clear();
+    analysis.title = None;
     analysis.description = None;
     for run in &mut analysis.runs {
         blank_sampled(run);

@@ -19,6 +19,8 @@ keys! {
         pub all: Option<Vec<String>>,
         /// The reliability to reach: `{ pf = 1e-3 }`, `{ beta = 3.8 }`, or a preset such as "EN1990:RC2:50y".
         pub target: Option<Target>,
+        /// What the report calls this failure, such as "Yielding of the rod".
+        pub title: Option<String>,
         #[serde(flatten)]
         pub labels: Labels,
     }
