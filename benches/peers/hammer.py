@@ -11,7 +11,7 @@ from harness import PROJECT, Floats, betaline, check_close, compare, note, timed
 SOURCE_HEAD = 1032.11
 WAVE_SPEED = 1100.0
 CLOSURE_TIME = 10.0
-# The grid that betaline chooses for this closure, and one fine enough to stand for the limit.
+# About the grid that betaline chooses for this closure, and one fine enough to stand for the limit.
 CELLS = 122
 CONVERGED_CELLS = 3000
 SAMPLES = 10_000
@@ -75,6 +75,9 @@ def march(impedance: Floats, resistance: Floats, steady: Floats, valve: tuple[fl
 def envelopes(profile: Profile, coefficients: Floats, cells: int, closure_time: float) -> tuple[Floats, Floats]:
     """The steady heads and the two envelopes, by node and sample: a blend of two whole closures, as in betaline."""
     ends = np.r_[0, np.cumsum(profile.length)] / profile.length.sum() * cells
+    if cells == CONVERGED_CELLS:
+        # Every node is then on a point of the grid, which is 5 m fine.
+        ends = np.round(ends)
 
     def by_cell(by_segment: Floats) -> Floats:
         return np.diff(np.interp(np.arange(cells + 1), ends, np.r_[0, np.cumsum(by_segment)]))[:, None]

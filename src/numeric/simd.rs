@@ -29,6 +29,16 @@ impl Cap {
 static LEVEL: LazyLock<(fearless_simd::Level, Cap)> =
     LazyLock::new(|| (fearless_simd::Level::new(), Cap::from_environment().unwrap_or(Cap::Avx512)));
 
+/// The best level, for a kernel that is written with vectors.
+pub fn level() -> fearless_simd::Level {
+    let (level, cap) = *LEVEL;
+    #[cfg(target_arch = "x86_64")]
+    if let Some(avx2) = level.as_avx2().filter(|_| cap == Cap::Avx2) {
+        return fearless_simd::Level::Avx2(avx2);
+    }
+    if cap == Cap::Scalar { fearless_simd::Level::baseline() } else { level }
+}
+
 /// Runs `work` compiled for the best level. Only code inlined into it is vectorised, hence `#[inline(always)]`
 /// on the closure and on the kernels.
 #[inline(always)]

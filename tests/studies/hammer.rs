@@ -160,6 +160,32 @@ proptest! {
 }
 
 #[test]
+fn a_change_of_bore_near_the_middle_is_not_taken_for_one_at_the_middle() {
+    for (steps, closure_time) in [([229, 226], 0.02), ([253, 247], 0.1), ([335, 105], 1.0), ([212, 438], 10.0)] {
+        let segments = [(steps[0], 1000.0, 0.3, 0.05), (steps[1], 1000.0, 0.4, 0.05)];
+        let results = evaluated(&main_of(&segments, &format!("closure_time = {closure_time}")));
+        let [highest, lowest] = plain_solver(&segments, closure_time, &[1.0, 0.0]);
+        has_envelopes(&results, &highest, &lowest, 0.01 * (highest[1] - output(&results, "head")[1]));
+    }
+}
+
+#[test]
+fn a_sample_whose_junction_has_moved_is_within_one_percent_too() {
+    let segments = [(250, 1000.0, 0.3, 0.1), (250, 1000.0, 0.4, 0.1)];
+    let system = main_of(&segments, "closure_time = 0.5").replace("wave_speed = [1000.0,", "wave_speed = ['a',");
+    for steps in [230, 270, 291] {
+        let speed = 1000.0 / (steps as f64 * STEP);
+        let results = run(&format!(
+            "variables.a = {{ law = 'discrete', values = [1000, {speed}], weights = [3, 1] }}
+            analyses.a = {{ method = 'monte_carlo', samples = 40, outputs = ['main.max_head[1] * (a != 1000)'] }}\n{system}"
+        ));
+        let [highest, _] = plain_solver(&[(steps, speed, 0.3, 0.1), segments[1]], 0.5, &[1.0, 0.0]);
+        let found = number(&first_run(&results, "a")["outputs"]["main.max_head[1] * (a != 1000)"]["quantiles"]["1"]);
+        assert!((found - highest[0]).abs() < 0.01 * 138.0, "{found} for {highest:?}");
+    }
+}
+
+#[test]
 fn a_short_segment_by_the_source_sees_the_whole_of_a_sudden_surge() {
     let system = level_pipe(150.0, 1.0, 0.0, "closure_time = 0").replace("[500, 500]", "[5, 1300, 5, 1300]");
     let results = evaluated(&system);

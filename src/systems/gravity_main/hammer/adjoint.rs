@@ -3,7 +3,7 @@
 //! The states are replayed from checkpoints, so memory goes as the square root of the number of steps.
 
 use super::closure::Closure;
-use super::march::{March, State, friction};
+use super::march::{March, Point};
 
 /// The derivatives of a weighted sum of the envelopes by what a run is made of.
 pub struct Slopes {
@@ -43,11 +43,19 @@ struct Peak {
     weight: f64,
 }
 
-struct Checkpoint {
-    step: usize,
-    state: State,
-    /// The highest and the lowest heads until then.
-    extremes: [Vec<f64>; 2],
+/// The departures at each point of the grid, or the derivatives by them.
+struct State {
+    head: Vec<f64>,
+    flow: Vec<f64>,
+}
+
+impl State {
+    fn of(points: &[Point]) -> Self {
+        Self {
+            head: points.iter().map(|point| point.head[0]).collect(),
+            flow: points.iter().map(|point| point.flow[0]).collect(),
+        }
+    }
 }
 
 struct Reverse<'a> {
@@ -63,31 +71,25 @@ pub fn slopes(run: Closure, weights: &[f64]) -> Slopes {
     let mut march = March::new(&runs);
     let stretch = run.steps().isqrt();
     let mut checkpoints = Vec::new();
-    for step in 0..run.steps() {
-        if step % stretch == 0 {
-            checkpoints.push(Checkpoint {
-                step,
-                state: march.now.clone(),
-                extremes: [march.highest.clone(), march.lowest.clone()],
-            });
-        }
-        march.advance(step + 1);
+    for first in (0..run.steps()).step_by(stretch) {
+        checkpoints.push((first, march.points.clone()));
+        march.advance(first + 1..=(first + stretch).min(run.steps()));
     }
 
     let mut reverse = Reverse::new(run);
-    let mut peaks = reverse.peaks(&march, weights);
+    let mut peaks = reverse.peaks(&march.points, weights);
     let count = peaks.len();
     // Peaks come early as a rule, and nothing after the last of them matters.
-    let is_past = |checkpoint: &Checkpoint| {
-        peaks.iter().all(|peak| checkpoint.extremes.iter().any(|heads| heads[peak.point] == peak.head))
+    let is_past = |points: &[Point]| {
+        peaks.iter().all(|peak| [points[peak.point].highest[0], points[peak.point].lowest[0]].contains(&peak.head))
     };
-    checkpoints.truncate(checkpoints.iter().position(is_past).unwrap_or(checkpoints.len()));
-    for Checkpoint { step: first, state, .. } in checkpoints.into_iter().rev() {
-        march.now = state;
-        let mut states = vec![march.now.clone()];
+    checkpoints.retain(|(_, points)| !is_past(points));
+    for (first, points) in checkpoints.into_iter().rev() {
+        march.points = points;
+        let mut states = vec![State::of(&march.points)];
         for step in first + 1..=(first + stretch).min(run.steps()) {
-            march.advance(step);
-            states.push(march.now.clone());
+            march.advance(step..=step);
+            states.push(State::of(&march.points));
         }
         for (index, pair) in states.windows(2).enumerate().rev() {
             for peak in peaks.extract_if(.., |peak| pair[1].head[peak.point] == peak.head) {
@@ -107,10 +109,12 @@ impl<'a> Reverse<'a> {
         Self { run, by_state: State { head: by_point.clone(), flow: by_point }, slopes: Slopes::zero(run) }
     }
 
-    /// The extremes that the sum reads, of a `march` that has ended.
-    fn peaks(&mut self, march: &March, weights: &[f64]) -> Vec<Peak> {
+    /// The extremes that the sum reads, from the `points` at the end of the run.
+    fn peaks(&mut self, points: &[Point], weights: &[f64]) -> Vec<Peak> {
+        let highest: Vec<f64> = points.iter().map(|point| point.highest[0]).collect();
+        let lowest: Vec<f64> = points.iter().map(|point| point.lowest[0]).collect();
         let mut peaks = Vec::new();
-        for (extremes, weights) in [&march.highest, &march.lowest].into_iter().zip(weights.chunks(weights.len() / 2)) {
+        for (extremes, weights) in [highest, lowest].into_iter().zip(weights.chunks(weights.len() / 2)) {
             for (node, weight) in weights.iter().enumerate().filter(|(_, weight)| **weight != 0.0) {
                 let (before, share) = self.run.line.bracket(node);
                 self.slopes.positions[node] += weight * (extremes[before + 1] - extremes[before]);
@@ -165,7 +169,7 @@ impl<'a> Reverse<'a> {
         self.by_state.head[point] += by_it;
         self.by_state.flow[point] += signed * (line.impedance[cell] - 2.0 * line.resistance[cell] * size);
         self.slopes.impedance[cell] += signed * change;
-        self.slopes.resistance[cell] -= signed * friction(1.0, steady, change);
+        self.slopes.resistance[cell] -= signed * ((steady + change) * size - steady * steady);
         self.slopes.flow[cell] -= signed * 2.0 * line.resistance[cell] * (size - steady);
     }
 

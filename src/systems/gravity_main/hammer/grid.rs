@@ -40,12 +40,41 @@ fn ends(travel: &[f64], cells: usize) -> Vec<f64> {
     ends
 }
 
+/// The share of a wave that the junction at that end of a segment sends back.
+fn reflection(pipe: &Pipe, end: usize) -> f64 {
+    let [before, after] = [end - 1, end].map(|segment| pipe.impedance[segment]);
+    (after - before).abs() / (after + before)
+}
+
+/// The junctions of a main, for choosing the number of cells.
+pub struct Junctions(
+    /// Each one's share of the crossing time, and its reflection.
+    Vec<(f64, f64)>,
+);
+
+impl Junctions {
+    pub fn of(pipe: &Pipe) -> Self {
+        let shares = ends(pipe.travel, 1);
+        let all = (1..shares.len() - 1).map(|end| (shares[end], reflection(pipe, end)));
+        Self(all.filter(|(_, reflection)| *reflection > LEAST_REFLECTION).collect())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The greatest distance from one to a point of the grid, as a share of the main, times its reflection.
+    pub fn misfit(&self, cells: usize) -> f64 {
+        let cells = cells as f64;
+        let misfits =
+            self.0.iter().map(|(share, reflection)| (share - (share * cells).round() / cells).abs() * reflection);
+        misfits.fold(0.0, f64::max)
+    }
+}
+
 /// The source, the valve, and the junctions that reflect most among those at least a cell apart; in order.
 fn reflecting_ends(pipe: &Pipe, ends: &[f64]) -> Vec<usize> {
-    let reflection = |end: usize| {
-        let [before, after] = [end - 1, end].map(|segment| pipe.impedance[segment]);
-        (after - before).abs() / (after + before)
-    };
+    let reflection = |end| reflection(pipe, end);
     let valve = ends.len() - 1;
     let mut junctions: Vec<usize> = (1..valve).filter(|end| reflection(*end) > LEAST_REFLECTION).collect();
     sorting::sort_by(&mut junctions, |one, other| reflection(*other).total_cmp(&reflection(*one)));
@@ -60,16 +89,21 @@ fn reflecting_ends(pipe: &Pipe, ends: &[f64]) -> Vec<usize> {
 }
 
 impl Grid {
-    pub fn new(pipe: &Pipe, cells: usize) -> Self {
+    /// With `aligns`, the junctions are moved to its nearest points.
+    pub fn new(pipe: &Pipe, cells: usize, aligns: bool) -> Self {
         let ends = ends(pipe.travel, cells);
         let mut stretch = Vec::new();
         let mut anchors = vec![0];
         for pair in reflecting_ends(pipe, &ends).windows(2) {
             let [from, to] = [ends[pair[0]], ends[pair[1]]];
             for end in &ends[pair[0] + 1..=pair[1]] {
-                stretch.push((to.round() - from.round()) / (to - from));
+                stretch.push(if aligns { (to.round() - from.round()) / (to - from) } else { 1.0 });
                 anchors.push(if end - from < to - end { pair[0] } else { pair[1] });
             }
+        }
+        if !aligns {
+            // Only the source is then on a point of the grid.
+            anchors.fill(0);
         }
         Self { cells, stretch, anchors }
     }

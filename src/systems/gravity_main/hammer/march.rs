@@ -8,167 +8,143 @@
 //! h_u - B q_u = (h_d - B q_d + F(q_d)) one step earlier
 //! ```
 
+use std::array::from_fn;
+use std::ops::RangeInclusive;
+
+use fearless_simd::prelude::*;
+use fearless_simd::{dispatch, f64x4};
+
 use super::closure::Closure;
-use super::grid::Line;
-use crate::numeric::simd::vectorised;
+use crate::numeric::simd::level;
 use crate::numeric::sorting;
 
-/// Runs side by side. More would push the lists of a fine grid out of the nearest caches.
-pub const LANES: usize = 4;
+/// Runs side by side, one in each lane of a vector.
+const LANES: usize = 4;
+type Lanes = [f64; LANES];
 
-/// The change of a cell's loss.
-#[inline(always)]
-pub fn friction(resistance: f64, steady: f64, change: f64) -> f64 {
-    let flow = steady + change;
-    resistance * (flow * flow.abs() - steady * steady)
+#[repr(align(32))]
+struct Cell {
+    impedance: Lanes,
+    resistance: Lanes,
+    steady_flow: Lanes,
+    steady_loss: Lanes,
+    /// At its upstream end: one over the sum of the impedances on the two sides.
+    admittance: Lanes,
 }
 
-/// The departures at each point of the grid.
-#[derive(Clone)]
-pub struct State {
-    pub head: Vec<f64>,
-    pub flow: Vec<f64>,
+/// The departures at a point of the grid, and their extremes so far.
+#[derive(Clone, Default)]
+#[repr(align(32))]
+pub struct Point {
+    pub head: Lanes,
+    pub flow: Lanes,
+    pub highest: Lanes,
+    pub lowest: Lanes,
 }
 
-/// In each list the runs' values at one cell, or one point, lie together; so a vector holds one value of each.
 pub struct March<'a> {
     runs: &'a [Closure<'a>],
-    impedance: Vec<f64>,
-    resistance: Vec<f64>,
-    steady: Vec<f64>,
-    /// At each inner point, one over the sum of the impedances on its two sides.
-    admittance: Vec<f64>,
-    pub now: State,
-    next: State,
-    pub highest: Vec<f64>,
-    pub lowest: Vec<f64>,
+    cells: Vec<Cell>,
+    /// From the source; one more than the cells.
+    pub points: Vec<Point>,
+}
+
+impl Cell {
+    /// B q - F(q).
+    #[inline(always)]
+    fn drive<S: Simd>(&self, simd: S, change: f64x4<S>) -> f64x4<S> {
+        let flow = change + vector(simd, self.steady_flow);
+        let without_friction = change.mul_add_precise(vector(simd, self.impedance), vector(simd, self.steady_loss));
+        (flow * flow.abs()).mul_add_precise(-vector(simd, self.resistance), without_friction)
+    }
+}
+
+impl Point {
+    #[inline(always)]
+    fn set<S: Simd>(&mut self, simd: S, head: f64x4<S>, flow: f64x4<S>) {
+        self.highest = head.max(vector(simd, self.highest)).into();
+        self.lowest = head.min(vector(simd, self.lowest)).into();
+        self.head = head.into();
+        self.flow = flow.into();
+    }
+}
+
+#[inline(always)]
+fn vector<S: Simd>(simd: S, lanes: Lanes) -> f64x4<S> {
+    f64x4::load_array(simd, lanes)
 }
 
 impl<'a> March<'a> {
-    /// The runs, of which there is at least one, share a grid.
+    /// From one to `LANES` runs, which share a grid. Spare lanes repeat them.
     pub fn new(runs: &'a [Closure<'a>]) -> Self {
-        let cells = runs[0].cells();
-        let interleaved = |list: fn(&Line) -> &[f64]| {
-            let mut values = Vec::with_capacity(cells * runs.len());
-            for cell in 0..cells {
-                values.extend(runs.iter().map(|run| list(run.line)[cell]));
+        let lines: [_; LANES] = from_fn(|lane| runs[lane % runs.len()].line);
+        let mut cells = Vec::new();
+        // A fixed level is a pipe of no impedance.
+        let mut above = [0.0; LANES];
+        for cell in 0..runs[0].cells() {
+            let impedance = lines.map(|line| line.impedance[cell]);
+            let resistance = lines.map(|line| line.resistance[cell]);
+            let steady_flow = lines.map(|line| line.flow[cell]);
+            let steady_loss = from_fn(|lane| resistance[lane] * (steady_flow[lane] * steady_flow[lane]));
+            let admittance = from_fn(|lane| 1.0 / (above[lane] + impedance[lane]));
+            cells.push(Cell { impedance, resistance, steady_flow, steady_loss, admittance });
+            above = impedance;
+        }
+        Self { runs, points: vec![Point::default(); cells.len() + 1], cells }
+    }
+
+    /// Takes the steps of these numbers, which count from 1.
+    pub fn advance(&mut self, steps: RangeInclusive<usize>) {
+        dispatch!(level(), simd => self.take_steps(simd, steps));
+    }
+
+    /// Each is one pass from the source, in which a point is read before it is overwritten.
+    #[inline(always)]
+    fn take_steps<S: Simd>(&mut self, simd: S, steps: RangeInclusive<usize>) {
+        for step in steps {
+            let Some((mut here, below)) = self.points.split_first_mut() else { return };
+            let mut arriving = f64x4::splat(simd, 0.0);
+            let mut impedance = arriving;
+            let mut old_head = vector(simd, here.head);
+            let mut old_flow = vector(simd, here.flow);
+            for (cell, next) in self.cells.iter().zip(below) {
+                let leaving = old_head + cell.drive(simd, old_flow);
+                old_head = vector(simd, next.head);
+                old_flow = vector(simd, next.flow);
+                let from_below = old_head - cell.drive(simd, old_flow);
+                let flow = (arriving - from_below) * vector(simd, cell.admittance);
+                here.set(simd, flow.mul_add_precise(-impedance, arriving), flow);
+                here = next;
+                arriving = leaving;
+                impedance = vector(simd, cell.impedance);
             }
-            values
-        };
-        let impedance = interleaved(|line| &line.impedance);
-        let admittance =
-            impedance.iter().zip(&impedance[runs.len()..]).map(|(one, other)| 1.0 / (one + other)).collect();
-        let zeros = vec![0.0; (cells + 1) * runs.len()];
-        let at_rest = State { head: zeros.clone(), flow: zeros.clone() };
-        Self {
-            runs,
-            impedance,
-            resistance: interleaved(|line| &line.resistance),
-            steady: interleaved(|line| &line.flow),
-            admittance,
-            now: at_rest.clone(),
-            next: at_rest,
-            highest: zeros.clone(),
-            lowest: zeros,
+            let mut flow: Lanes = arriving.into();
+            for (flow, run) in flow.iter_mut().zip(self.runs.iter().cycle()) {
+                *flow = run.flow_change(step, *flow);
+            }
+            here.set(simd, arriving - impedance * vector(simd, flow), vector(simd, flow));
         }
-    }
-
-    /// Takes the step of that number, from 1.
-    pub fn advance(&mut self, step: usize) {
-        let lanes = self.runs.len();
-        let cells = [&self.impedance[..], &self.resistance, &self.steady];
-        let Self { now, next, highest, lowest, admittance, .. } = self;
-        vectorised(
-            #[inline(always)]
-            || {
-                let (head, flow) = (&mut next.head[lanes..], &mut next.flow[lanes..]);
-                inner_points(lanes, cells, admittance, now, head, flow, &mut highest[lanes..], &mut lowest[lanes..]);
-            },
-        );
-        for (lane, run) in self.runs.iter().enumerate() {
-            self.source(lane);
-            self.valve(lane, run, step);
-        }
-        std::mem::swap(&mut self.now, &mut self.next);
-    }
-
-    /// The level there is fixed.
-    fn source(&mut self, lane: usize) {
-        let below = lane + self.runs.len();
-        let flow = self.now.flow[below];
-        let loss = friction(self.resistance[lane], self.steady[lane], flow);
-        self.next.flow[lane] = flow - (self.now.head[below] + loss) / self.impedance[lane];
-    }
-
-    fn valve(&mut self, lane: usize, run: &Closure, step: usize) {
-        let point = self.impedance.len() + lane;
-        let cell = point - self.runs.len();
-        let flow = self.now.flow[cell];
-        let loss = friction(self.resistance[cell], self.steady[cell], flow);
-        let arriving = self.now.head[cell] + self.impedance[cell] * flow - loss;
-        let change = run.flow_change(step, arriving);
-        let head = arriving - self.impedance[cell] * change;
-        self.next.flow[point] = change;
-        self.next.head[point] = head;
-        self.highest[point] = self.highest[point].max(head);
-        self.lowest[point] = self.lowest[point].min(head);
     }
 
     pub fn head_at_valve(&self, lane: usize) -> f64 {
-        self.now.head[self.impedance.len() + lane]
+        self.points[self.cells.len()].head[lane]
     }
 
     /// The greatest rise so far at each node of one run, then the greatest fall, which is negative.
     fn envelopes(&self, lane: usize) -> Vec<f64> {
         let line = self.runs[lane].line;
-        let mut envelopes = Vec::with_capacity(2 * line.positions.len());
-        for extremes in [&self.highest, &self.lowest] {
-            for node in 0..line.positions.len() {
+        let nodes = line.positions.len();
+        let mut envelopes = vec![f64::NAN; 2 * nodes];
+        // A maximum passes over an undefined value, which stays in the line.
+        if self.head_at_valve(lane).is_finite() {
+            for node in 0..nodes {
                 let (point, share) = line.bracket(node);
-                let [before, after] = [point, point + 1].map(|point| extremes[point * self.runs.len() + lane]);
-                envelopes.push((1.0 - share) * before + share * after);
+                let [before, after] = [point, point + 1].map(|point| &self.points[point]);
+                envelopes[node] = (1.0 - share) * before.highest[lane] + share * after.highest[lane];
+                envelopes[nodes + node] = (1.0 - share) * before.lowest[lane] + share * after.lowest[lane];
             }
         }
-        // A maximum passes over an undefined value, which stays in the line.
-        if !self.head_at_valve(lane).is_finite() {
-            envelopes.fill(f64::NAN);
-        }
         envelopes
-    }
-}
-
-/// The outputs start at the first inner point. They are arguments of their own so that they are known not to overlap.
-#[inline(always)]
-#[expect(clippy::too_many_arguments)]
-fn inner_points(
-    lanes: usize,
-    cells: [&[f64]; 3],
-    admittance: &[f64],
-    now: &State,
-    head: &mut [f64],
-    flow: &mut [f64],
-    highest: &mut [f64],
-    lowest: &mut [f64],
-) {
-    let count = admittance.len();
-    let [impedance, resistance, steady] = cells;
-    let [impedance_up, impedance_down] = [&impedance[..count], &impedance[lanes..][..count]];
-    let [resistance_up, resistance_down] = [&resistance[..count], &resistance[lanes..][..count]];
-    let [steady_up, steady_down] = [&steady[..count], &steady[lanes..][..count]];
-    let [head_up, head_down] = [&now.head[..count], &now.head[2 * lanes..][..count]];
-    let [flow_up, flow_down] = [&now.flow[..count], &now.flow[2 * lanes..][..count]];
-    let [head, flow] = [&mut head[..count], &mut flow[..count]];
-    let [highest, lowest] = [&mut highest[..count], &mut lowest[..count]];
-    for i in 0..count {
-        let from_up = head_up[i] + impedance_up[i] * flow_up[i] - friction(resistance_up[i], steady_up[i], flow_up[i]);
-        let from_down = head_down[i] - impedance_down[i] * flow_down[i]
-            + friction(resistance_down[i], steady_down[i], flow_down[i]);
-        let change = (from_up - from_down) * admittance[i];
-        let rise = from_up - impedance_up[i] * change;
-        flow[i] = change;
-        head[i] = rise;
-        highest[i] = if rise > highest[i] { rise } else { highest[i] };
-        lowest[i] = if rise < lowest[i] { rise } else { lowest[i] };
     }
 }
 
@@ -181,9 +157,7 @@ pub fn envelopes(runs: &[Closure]) -> Vec<Vec<f64>> {
         sorting::sort_by(&mut ends, usize::cmp);
         let mut taken = 0;
         for end in ends {
-            for step in taken + 1..=end {
-                march.advance(step);
-            }
+            march.advance(taken + 1..=end);
             taken = end;
             for lane in (0..runs.len()).filter(|lane| runs[*lane].steps() == end) {
                 found[lane] = march.envelopes(lane);

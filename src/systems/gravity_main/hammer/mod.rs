@@ -137,7 +137,7 @@ impl HammerKeys {
             return inputs
                 .refuse(OUTLET_HEAD.key, fault!("hammer-outlet-too-high", outlet = levels[0], head = levels[1]));
         }
-        let mesh = self.mesh(inputs, &pipe, &central)?;
+        let mesh = self.mesh(inputs, &pipe, &central, travel_varies(&main.length, speeds))?;
         let cells = mesh.grid.cells;
         let scheme = Scheme {
             name: inputs.name().into(),
@@ -161,7 +161,7 @@ impl HammerKeys {
         })
     }
 
-    fn mesh(&self, inputs: &Inputs, pipe: &Pipe, central: &[f64]) -> Checked<Arc<Mesh>> {
+    fn mesh(&self, inputs: &Inputs, pipe: &Pipe, central: &[f64], travel_varies: bool) -> Checked<Arc<Mesh>> {
         if let Some(mesh) = &inputs.mesh_to_keep {
             return Ok(mesh.clone());
         }
@@ -178,11 +178,18 @@ impl HammerKeys {
             );
             return inputs.refuse(CLOSURE_TIME.key, fault);
         }
-        match self.meshes.0.get(central, || refine::choose(pipe).map(Arc::new)) {
+        match self.meshes.0.get(central, || refine::choose(pipe, travel_varies).map(Arc::new)) {
             Some(mesh) => Ok(mesh),
             None => inputs.refuse(CLOSURE_TIME.key, fault!("hammer-no-stable-grid")),
         }
     }
+}
+
+/// Whether the segments' shares of the crossing time may be random. One random value for all changes no share.
+fn travel_varies(lengths: &Value, speeds: &Value) -> bool {
+    [lengths, speeds]
+        .iter()
+        .any(|list| list.constants().is_none() && list.terms().windows(2).any(|pair| pair[0] != pair[1]))
 }
 
 /// a / (g A).

@@ -198,7 +198,7 @@ fn readings(run: Closure) -> Vec<f64> {
         while (taken as f64) < step {
             before = march.head_at_valve(0);
             taken += 1;
-            march.advance(taken);
+            march.advance(taken..=taken);
         }
         let now = march.head_at_valve(0);
         heads.push(now + (taken as f64 - step) * (before - now));
