@@ -1,5 +1,6 @@
 //! The reference page of the manual, written from the schema so that the two cannot part.
 
+use indexmap::IndexMap;
 use serde_json::Value as Json;
 
 use super::Schema;
@@ -10,10 +11,27 @@ use crate::message::{Joint, listed};
 const MOST_CHOICES: usize = 7;
 /// Keys inside keys get rows of their own, down to this depth.
 const DEEPEST: usize = 2;
+/// A key is given once when this many branches have it; for two, a link costs the reader more than the repeat.
+const FEWEST_OWNERS: usize = 3;
 
+#[derive(PartialEq, Eq, Hash)]
 struct Row {
     name: String,
     meaning: String,
+}
+
+/// Keys that mean the same in several branches.
+struct SharedKeys<'a> {
+    /// The names of those branches; at least `FEWEST_OWNERS`.
+    owners: Vec<&'a str>,
+    keys: Vec<&'a str>,
+    rows: Vec<Row>,
+}
+
+impl SharedKeys<'_> {
+    fn title(&self) -> String {
+        format!("Keys shared by `{}` and {} others", self.owners[0], self.owners.len() - 1)
+    }
 }
 
 /// The whole page, in Markdown.
@@ -35,8 +53,7 @@ pub fn page(root: &Schema) -> String {
     let mut links = Vec::new();
     let mut body = String::new();
     for (title, text) in sections {
-        let anchor = title.to_lowercase().replace(' ', "-");
-        links.push(format!("[{title}](#{anchor})"));
+        links.push(format!("[{title}](#{})", anchor(title)));
         body += &format!("\n## {title}\n{text}");
     }
     let contents = links.join(" · ");
@@ -60,18 +77,61 @@ fn functions() -> String {
     table("Function", &rows)
 }
 
-/// The keys that all the branches share, then each branch with its own.
+/// The keys that all the branches share, then those that several share, then each branch with its own.
 fn branches(root: &Schema, schema: &Json, tag: &str) -> String {
     let all = items(&schema["oneOf"]);
     let Some(first) = all.first() else { return String::new() };
     let is_common = |key: &str| all.iter().all(|branch| branch["properties"].get(key).is_some());
     let mut text = key_table(root, first, &is_common);
+    let groups = shared_keys(root, all, tag, &is_common);
+    for group in &groups {
+        let owners = listed(group.owners.iter().copied(), Joint::And);
+        text += &format!("\n### {}\n\nFor {owners}.\n{}", group.title(), table("Key", &group.rows));
+    }
     for branch in all {
-        let name = branch["properties"][tag]["const"].as_str().unwrap_or("");
-        let own_keys = key_table(root, branch, &|key| !is_common(key));
-        text += &format!("\n### `{name}`\n\n{}\n{own_keys}", help(root, branch));
+        let name = branch_name(branch, tag);
+        text += &format!("\n### `{name}`\n\n{}\n", help(root, branch));
+        let own_groups: Vec<&SharedKeys> = groups.iter().filter(|group| group.owners.contains(&name)).collect();
+        for group in &own_groups {
+            let shared = listed(group.keys.iter().copied(), Joint::And);
+            text += &format!("\n[Shared keys](#{}): {shared}.\n", anchor(&group.title()));
+        }
+        let is_shared = |key: &str| own_groups.iter().any(|group| group.keys.contains(&key));
+        text += &key_table(root, branch, &|key| !is_common(key) && !is_shared(key));
     }
     text
+}
+
+/// The keys whose rows are the same in several branches, grouped by those branches.
+fn shared_keys<'a>(root: &Schema, all: &'a [Json], tag: &str, is_common: &dyn Fn(&str) -> bool) -> Vec<SharedKeys<'a>> {
+    let mut owners_of: IndexMap<(&str, Vec<Row>), Vec<&str>> = IndexMap::new();
+    for branch in all {
+        for key in keys(branch).filter(|key| !is_common(key)) {
+            let mut rows = Vec::new();
+            add_rows(root, "", branch, key, 0, &mut rows);
+            owners_of.entry((key.as_str(), rows)).or_default().push(branch_name(branch, tag));
+        }
+    }
+    owners_of.retain(|_, owners| owners.len() >= FEWEST_OWNERS);
+    let mut groups: Vec<SharedKeys> = Vec::new();
+    for ((key, rows), owners) in owners_of {
+        if let Some(group) = groups.iter_mut().find(|group| group.owners == owners) {
+            group.keys.push(key);
+            group.rows.extend(rows);
+        } else {
+            groups.push(SharedKeys { owners, keys: vec![key], rows });
+        }
+    }
+    groups
+}
+
+fn branch_name<'a>(branch: &'a Json, tag: &str) -> &'a str {
+    branch["properties"][tag]["const"].as_str().unwrap_or("")
+}
+
+/// The fragment that links to a heading.
+fn anchor(title: &str) -> String {
+    title.to_lowercase().replace('`', "").replace(' ', "-")
 }
 
 fn all_keys(root: &Schema, owner: &Json) -> String {
