@@ -123,6 +123,6 @@ fn main() {
         memory = memory.max(bytes);
     }
     println!("{} readings in {:.0} MB", DAYS * READINGS_A_DAY as usize, size / 1e6);
-    println!("to a fitted level: {ours:.2} s (aim: 3 s), or {:.1} times a plain parse ({plain:.2} s)", ours / plain);
-    println!("peak memory: {:.0} MB, or {:.1} times the file (aim: 4)", memory / 1e6, memory / size);
+    println!("to a fitted level: {ours:.2} s, or {:.1} times a plain parse ({plain:.2} s)", ours / plain);
+    println!("peak memory: {:.0} MB, or {:.1} times the file", memory / 1e6, memory / size);
 }

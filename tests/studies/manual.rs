@@ -44,6 +44,37 @@ fn the_tutorials_study_passes_its_own_ci_job() {
 }
 
 #[test]
+fn the_gallery_shows_every_shipped_study() {
+    let page = include_str!("../../docs/gallery.md");
+    let files = std::fs::read_dir(project("scenarios")).unwrap().map(|entry| entry.unwrap().file_name());
+    let studies: Vec<String> =
+        files.map(|name| name.into_string().unwrap()).filter(|name| name.ends_with(".toml")).collect();
+    for study in &studies {
+        assert!(page.contains(&format!("(../scenarios/{study})")), "{study}");
+    }
+    let images = page.lines().filter(|line| line.starts_with("!["));
+    let figures: Vec<&str> = images.map(|line| line.rsplit('(').next().unwrap().trim_end_matches(')')).collect();
+    assert_eq!(figures.len(), studies.len());
+    for figure in figures {
+        assert!(std::fs::exists(project(&format!("docs/{figure}"))).unwrap(), "{figure}");
+    }
+}
+
+#[test]
+fn the_reference_gives_shared_keys_once_and_links_to_them() {
+    let page = Folder::with("").command(&["schema", "--markdown"]).stdout;
+    for key in ["limit_states", "find.between", "return_periods"] {
+        let methods = page.split("\n## Methods").nth(1).unwrap();
+        assert_eq!(methods.matches(&format!("\n| `{key}`")).count(), 1, "{key}");
+    }
+    let subset = page.split("\n### ").find(|section| section.starts_with("`subset`")).unwrap();
+    assert!(subset.contains("`find`") && subset.contains("| `level_probability`"), "{subset}");
+    let anchor = subset.split("](#").nth(1).unwrap().split(')').next().unwrap();
+    let headings = page.lines().filter_map(|line| line.strip_prefix("### "));
+    assert!(headings.map(|title| title.to_lowercase().replace('`', "").replace(' ', "-")).any(|found| found == anchor));
+}
+
+#[test]
 fn every_key_of_the_schema_has_a_description() {
     fn undescribed(schema: &Value, found: &mut Vec<String>) {
         let keys = schema["properties"].as_object().into_iter().flatten();
