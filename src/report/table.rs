@@ -140,7 +140,7 @@ pub struct Table {
 }
 
 impl Table {
-    /// Columns with nothing in them are left out, and those of numbers are set to the right.
+    /// Columns with nothing in them are left out, and those of numbers are set to the right, in one notation.
     pub fn new(caption: String, titles: Vec<String>, rows: impl IntoIterator<Item = Row>) -> Self {
         // One row beyond the limit tells that there are more, and the rest are never made.
         Self::laid_out(caption, titles, rows.into_iter().take(MOST_ROWS + 1).collect())
@@ -154,6 +154,8 @@ impl Table {
         let mut columns = Vec::new();
         let mut is_kept = Vec::new();
         for (index, title) in titles.into_iter().enumerate() {
+            let cells = rows.iter_mut().filter_map(|row| row.get_mut(index));
+            number::unify(cells.filter(|cell| cell.is_numeric()).map(|cell| &mut cell.text));
             let filled: Vec<&Cell> =
                 rows.iter().filter_map(|row| row.get(index)).filter(|cell| !cell.is_blank()).collect();
             is_kept.push(!filled.is_empty());

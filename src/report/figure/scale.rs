@@ -1,7 +1,7 @@
 //! Axes: a range, round ticks, and the map from values to a share of the axis.
 
 use crate::numeric::math::{log10, pow, round_significant, round_step};
-use crate::report::number::{power_of_ten, trimmed};
+use crate::report::number::{power_of_ten, trimmed, unify};
 
 /// A share of a step or of a range that is put down to rounding.
 const ROUNDING: f64 = 1e-9;
@@ -131,6 +131,9 @@ impl Scale {
         };
         let slack = ROUNDING * self.span();
         ticks.retain(|(position, _)| (self.low - slack..=self.high + slack).contains(position));
+        if axis.ticks.is_empty() && !by_decades {
+            unify(ticks.iter_mut().map(|(_, label)| label));
+        }
         self.ticks = ticks;
     }
 

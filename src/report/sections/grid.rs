@@ -114,6 +114,11 @@ impl<'a> Grid<'a> {
         self.categories.is_empty()
     }
 
+    /// Whether the axis runs through the labels of cases.
+    pub fn is_of_cases(&self) -> bool {
+        self.axis == LABEL && !self.is_numeric()
+    }
+
     /// The value, or the name, at a position along the axis.
     pub fn position_text(&self, position: f64) -> String {
         self.categories.get_index(position as usize).cloned().unwrap_or_else(|| number::trimmed(position, DIGITS))

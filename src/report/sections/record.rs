@@ -13,7 +13,7 @@ pub fn add(page: &mut Page, name: &str, system: &SystemInput, record: &RecordSum
     let unit = system.output_units.get("maximum").map(String::as_str);
     page.paragraph(sentences(system, record, unit).join(" "));
     let caption = tr!("caption-record-series", name = name);
-    page.figure(&format!("{name} series"), caption, series_chart(record, unit).draw());
+    page.figure(&format!("{name} series"), caption, series_chart(record, in_unit(name_of_values(system), unit)).draw());
     let caption = tr!("caption-record-mean-excess", name = name, days = value(record.separation));
     page.figure(&format!("{name} mean excess"), caption, excess_chart(record, unit).draw());
     let file = page.csv(&format!("{name} years"), csv(&record.years));
@@ -50,7 +50,12 @@ fn maxima(label: String, class: &str, years: &[RecordYear], kept: bool) -> Serie
     Series::new(label, Mark::Dots, class, years.map(|year| (year.time, year.maximum))).with_hovers(hovers)
 }
 
-fn series_chart(record: &RecordSummary, unit: Option<&str>) -> Chart {
+/// As the scenario writes them.
+fn name_of_values(system: &SystemInput) -> String {
+    system.inputs.get("value").cloned().unwrap_or_else(|| tr!("title-value"))
+}
+
+fn series_chart(record: &RecordSummary, title: String) -> Chart {
     let mut outline = Vec::new();
     for stretch in &record.outline {
         outline.extend(stretch.iter().map(|[time, level]| (*time, *level)));
@@ -69,7 +74,7 @@ fn series_chart(record: &RecordSummary, unit: Option<&str>) -> Chart {
         series.push(Series::level(tr!("legend-record-threshold"), "ink dashed", threshold));
     }
     series.extend(trend_line(record));
-    Chart::new(Axis::linear(tr!("title-year")), Axis::linear(in_unit(tr!("title-value"), unit)), series)
+    Chart::new(Axis::linear(tr!("title-year")), Axis::linear(title), series)
 }
 
 /// From the first maximum that is kept to the last.

@@ -3,7 +3,7 @@
 use super::grid::{Curve, Grid, MOST_CURVES};
 use super::points::point_text;
 use super::{Subject, assessment, target_text, titled};
-use crate::report::figure::{Axis, Chart, Mark, Series};
+use crate::report::figure::{Axis, Chart, GAP, Mark, Series, colour};
 use crate::report::language::{add_sentence, tr};
 use crate::report::number::{self, NONE};
 use crate::report::table::{Cell, Row, Table, row, verdict_name};
@@ -12,15 +12,23 @@ use crate::results::{Assessment, Run, Status, Study, Target, Verdict};
 
 /// Up to this many curves stand side by side in a table.
 const MOST_COLUMNS: usize = 8;
+/// A triangle that points down, to where the probability lies.
+const BOUND_SHAPE: usize = 4;
 
-/// A logarithmic axis that holds the estimates and their targets.
+/// What the probability is under, if no sample failed.
+fn upper_bound(found: &Assessment) -> Option<f64> {
+    let [_, high] = found.interval?;
+    (found.status == Status::Bound && found.pf == Some(0.0) && high > 0.0).then_some(high)
+}
+
+/// A logarithmic axis that holds the estimates, the bounds and their targets.
 pub fn probability_axis(results: &[&Assessment]) -> Axis {
     /// The axis reaches no lower than this share of its top.
     const DEEPEST: f64 = 1e-12;
     let mut low = 1_f64;
     let mut high = 0_f64;
     for found in results {
-        let levels = [found.pf, found.target.as_ref().map(|target| target.pf)];
+        let levels = [found.pf, upper_bound(found), found.target.as_ref().map(|target| target.pf)];
         for p in levels.into_iter().flatten().filter(|p| *p > 0.0) {
             low = low.min(p);
             high = high.max(p);
@@ -64,13 +72,15 @@ pub fn add_probabilities(page: &mut Page, subject: Subject, limit_state: &str, g
     {
         series.push(target_line(target));
     }
-    let mut caption = tr!("caption-pf-against", name = limit_state, axis = grid.axis);
+    let mut caption = if grid.is_of_cases() {
+        tr!("caption-pf-by-case", name = limit_state)
+    } else {
+        tr!("caption-pf-against", name = limit_state, axis = grid.axis)
+    };
     if results.iter().any(|found| found.interval.is_some()) {
         add_sentence(&mut caption, &tr!("caption-bands-are-95-intervals"));
     }
-    if results.iter().any(|found| found.status == Status::Bound && found.pf == Some(0.0)) {
-        add_sentence(&mut caption, &tr!("caption-no-failure-no-point"));
-    }
+    explain_bounds(&results, &mut series, &mut caption);
     let chart = Chart::new(grid.x_axis(subject.study), probability_axis(&results), series);
     page.figure(&format!("{} {limit_state}", subject.name), caption, chart.draw());
 
@@ -81,10 +91,29 @@ pub fn add_probabilities(page: &mut Page, subject: Subject, limit_state: &str, g
     }
 }
 
-/// The bands, and then the lines.
+/// In the legend and in the caption, if there are any.
+fn explain_bounds(results: &[&Assessment], series: &mut Vec<Series>, caption: &mut String) {
+    if results.iter().any(|found| upper_bound(found).is_some()) {
+        series.push(Series::new(tr!("legend-upper-bound"), Mark::Dots, "muted bound", [GAP]).with_shape(BOUND_SHAPE));
+        add_sentence(caption, &tr!("caption-no-failure-is-a-bound"));
+    }
+}
+
+/// The runs of curve number `index` that saw no failure, which a logarithmic axis can show only by their bounds.
+fn bounds_line(study: &Study, curve: &Curve, limit_state: &str, index: usize) -> Series {
+    let bound = |run: &Run| upper_bound(run.limit_states.get(limit_state)?);
+    let points = curve.iter().map(|(x, run)| (*x, bound(run).unwrap_or(f64::NAN)));
+    let hovers = curve.iter().map(|(_, run)| hover(study, run, limit_state)).collect();
+    Series::new("", Mark::LineAndDots, &(colour(index) + " bound"), points).with_shape(BOUND_SHAPE).with_hovers(hovers)
+}
+
+/// The bands, the bounds, and then the lines.
 fn probability_series(study: &Study, grid: &Grid, limit_state: &str) -> Vec<Series> {
     let estimate = |run: &Run| run.limit_states.get(limit_state)?.pf.filter(|pf| *pf > 0.0);
     let mut series = grid.bands(&|run| estimate(run).and(run.limit_states.get(limit_state)?.interval));
+    for (index, (_, curve)) in grid.shown().into_iter().enumerate() {
+        series.push(bounds_line(study, curve, limit_state, index));
+    }
     for (line, (_, curve)) in grid.series(&estimate).into_iter().zip(grid.shown()) {
         series.push(line.with_hovers(curve.iter().map(|(_, run)| hover(study, run, limit_state)).collect()));
     }
@@ -133,6 +162,7 @@ pub fn add_overview(page: &mut Page, subject: Subject, names: &[&str], grid: &Gr
 
     let mut series = Vec::new();
     for (index, name) in names.iter().take(MOST_CURVES).enumerate() {
+        series.push(bounds_line(subject.study, &grid.curves[0], name, index));
         series.push(overview_line(grid, name, index));
     }
     if let Some(first) = targets.first()
@@ -140,7 +170,8 @@ pub fn add_overview(page: &mut Page, subject: Subject, names: &[&str], grid: &Gr
     {
         series.push(target_line(first));
     }
-    let caption = tr!("caption-each-pf-against", axis = &axis_title);
+    let mut caption = tr!("caption-each-pf-against", axis = &axis_title);
+    explain_bounds(&results, &mut series, &mut caption);
     let chart = Chart::new(grid.x_axis(subject.study), probability_axis(&results), series);
     page.figure(subject.name, caption, chart.draw());
 

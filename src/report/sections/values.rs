@@ -145,7 +145,11 @@ fn add_charts(page: &mut Page, subject: Subject, grid: &Grid, scalar: &Scalar) {
         series.push(Series::level(tr!("legend-failure-below"), "ink dashed", 0.0));
     }
     let chart = Chart::new(grid.x_axis(subject.study), Axis::linear(&scalar.title), series).with_height(220.0);
-    let caption = tr!("caption-value-against", name = &scalar.title, axis = grid.axis);
+    let caption = if grid.is_of_cases() {
+        tr!("caption-value-by-case", name = &scalar.title)
+    } else {
+        tr!("caption-value-against", name = &scalar.title, axis = grid.axis)
+    };
     page.figure(&format!("{} {}", subject.name, scalar.name), caption, chart.draw());
 }
 

@@ -134,7 +134,11 @@ fn along_age(groups: &[Group], y: Axis, ordinate: fn(&LawPoint) -> f64) -> Chart
 
 fn add_curves(page: &mut Page, name: &str, groups: &[Group]) {
     let y = Axis::linear(tr!("title-survival")).between(0.0, 1.0);
-    let survival = along_age(groups, y, |point| normal::cdf(-point.score));
+    let mut survival = along_age(groups, y, |point| normal::cdf(-point.score));
+    for line in survival.series.iter_mut().filter(|line| !line.points.is_empty()) {
+        // No pipe has broken when it is laid.
+        line.points.insert(0, (0.0, 1.0));
+    }
     let caption = tr!("caption-pipe-survival");
     page.figure(&format!("{name} survival"), caption, survival.draw());
 

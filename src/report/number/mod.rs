@@ -1,5 +1,8 @@
 //! Numbers with as many digits as they deserve.
 
+mod notation;
+
+pub use self::notation::unify;
 use super::language::{decimals, tr};
 use crate::numeric::math::{exactly, log10, round_significant};
 use crate::results::{Assessment, Number, Status, Values};

@@ -1,5 +1,7 @@
 //! The figures of a fit: probability paper, and either survival and hazard or, for extremes, return levels.
 
+mod lead_in;
+
 use super::fits::{rate_of_events, unit_of_values};
 use super::units::{amount, in_unit};
 use crate::numeric::math::ln;
@@ -34,6 +36,7 @@ fn has_logarithmic_paper(law: &str) -> bool {
 
 /// The fitted laws of one run, and their data.
 struct Plots<'r> {
+    run: &'r Run,
     /// That of the values.
     unit: Option<&'r str>,
     sample: &'r SampleSummary,
@@ -58,11 +61,16 @@ impl<'r> Plots<'r> {
             least = least.min(*x);
             greatest = greatest.max(*x);
         }
-        Some(Self { unit: unit_of_values(run), sample, curves, first, last, least, greatest })
+        Some(Self { run, unit: unit_of_values(run), sample, curves, first, last, least, greatest })
     }
 
     fn best_law(&self) -> &'r str {
         self.curves[0].0
+    }
+
+    /// Of an axis of values.
+    fn title(&self) -> String {
+        in_unit(tr!("title-value"), self.unit)
     }
 
     /// Round the best law. Where the data set no limit, it runs off the chart.
@@ -103,7 +111,7 @@ impl<'r> Plots<'r> {
     fn paper(&self) -> Chart {
         let ordinate = paper_ordinate(self.best_law());
         let is_logarithmic = has_logarithmic_paper(self.best_law());
-        let mut x = Axis::linear(in_unit(tr!("title-value"), self.unit)).between(self.least, self.greatest);
+        let mut x = Axis::linear(self.title()).between(self.least, self.greatest);
         x.logarithmic = is_logarithmic && self.least > 0.0;
         let mut y = Axis::linear(tr!("title-probability-of-a-lower-value"))
             .between(ordinate(self.first.score), ordinate(self.last.score));
@@ -129,9 +137,23 @@ impl<'r> Plots<'r> {
     }
 
     /// From zero, if the values come near it.
+    fn start(&self) -> f64 {
+        if (0.0..0.5 * self.greatest).contains(&self.least) { 0.0 } else { self.least }
+    }
+
     fn value_axis(&self) -> Axis {
-        let low = if (0.0..0.5 * self.greatest).contains(&self.least) { 0.0 } else { self.least };
-        Axis::linear(in_unit(tr!("title-value"), self.unit)).between(low, self.greatest)
+        Axis::linear(self.title()).between(self.start(), self.greatest)
+    }
+
+    /// Each law's line over the whole of `value_axis`.
+    fn whole_lines(&self, ordinate: fn(&LawPoint) -> Option<f64>) -> Vec<Series> {
+        let mut series = Vec::new();
+        for (index, &(law, curve)) in self.curves.iter().enumerate() {
+            let early = lead_in::points(law, &self.run.fits[law], self.start()).unwrap_or_default();
+            let points = early.iter().chain(curve).filter_map(|point| Some((point.x, ordinate(point)?)));
+            series.push(Series::numbered(law, Mark::Line, index, points));
+        }
+        series
     }
 
     /// Whose estimate of survival the sample holds.
@@ -142,14 +164,15 @@ impl<'r> Plots<'r> {
     fn survival(&self) -> Chart {
         let mut steps = Vec::new();
         if !self.sample.survival.is_empty() {
-            steps.push((self.least, 1.0));
+            steps.push((self.start(), 1.0));
         }
         let mut before = 1.0;
         for &[x, after] in &self.sample.survival {
             steps.extend([(x, before), (x, after)]);
             before = after;
         }
-        let mut series = self.laws(&|x, score| (x, normal::cdf(-score)));
+        let mut series = vec![self.band(&|x, score| (x, normal::cdf(-score)))];
+        series.extend(self.whole_lines(|point| Some(normal::cdf(-point.score))));
         series.push(Series::new(self.estimator(), Mark::Line, "ink", steps));
         Chart::new(self.value_axis(), Axis::linear(tr!("title-survival")).between(0.0, 1.0), series).with_height(240.0)
     }
@@ -157,15 +180,9 @@ impl<'r> Plots<'r> {
     fn hazard(&self) -> Chart {
         /// A falling hazard that spans more than this factor gets a logarithmic axis.
         const WIDEST_LINEAR: f64 = 100.0;
-        let mut series = Vec::new();
-        for (index, (law, curve)) in self.curves.iter().enumerate() {
-            let shown = curve.iter().filter(|point| point.x <= self.greatest);
-            series.push(Series::numbered(
-                *law,
-                Mark::Line,
-                index,
-                shown.filter_map(|point| Some((point.x, point.hazard?))),
-            ));
+        let mut series = self.whole_lines(|point| point.hazard);
+        for line in &mut series {
+            line.points.retain(|(x, _)| *x <= self.greatest);
         }
         let title = match self.unit {
             Some(unit) => tr!("title-per-unit", title = tr!("title-hazard"), unit = unit),
