@@ -33,6 +33,22 @@ known-warning-codes = the codes are { $names }
 run-report-written = Report: { $path }
 run-index-written = Index: { $path }
 run-index-is-foreign = an index page in `{ $path }` is not betaline's, and is left as it is
+run-verdicts = { $studies } { $studies ->
+        [one] study
+       *[other] studies
+    }: { $met } { $met ->
+        [one] target
+       *[other] targets
+    } met, { $undecided } undecided, { $missed } missed
+run-no-verdicts = { $studies } { $studies ->
+        [one] study
+       *[other] studies
+    }, with no verdict on a target
+run-verdicts-and-failures = { $verdicts }; { $count } without a result
+search-none = there is no `{ $name }` in this folder or below it
+    .hint = go to the project's folder, or give the scenario's path
+search-several = several files are called `{ $name }`: { $paths }
+    .hint = give the path of the one that you mean
 run-watching = save a file to run again; Ctrl-C stops
 
 ## verify, diff and merge
@@ -41,6 +57,15 @@ verify-is-current = { $path }: up to date
 verify-is-stale = { $path }: differs from a fresh run
 verify-other-version = another version wrote this report: { $writer }, and this is { $reader }. An adaptive sampler may move within its interval, and a version may add results
 verify-scenario-gone = the scenario of { $name } is gone
+verify-failed-reports = verify failed: { $count } of { $total } { $total ->
+        [one] report
+       *[other] reports
+    } { $count ->
+        [one] differs
+       *[other] differ
+    } from a fresh run
+verify-failed-index = verify failed: the index differs from a fresh one
+verify-failed-otherwise = verify failed: no report differs, but a target, a warning or a missing result is named above
 verify-write-again = if the changes are meant, write the reports again with `betaline run` and commit them
 diff-unreadable = cannot read `{ $path }`: { $cause }
 diff-name-results = name a results.json that `betaline run` wrote

@@ -38,6 +38,18 @@ cell-undecided = undecided
 cell-missed = missed
 caption-first-rows-only = Only the first { $count } rows are shown.
 
+brief-some-results = { $count } of { $total } results; the report has them all.
+notice-bounds-of-sweep = { $names } never failed in { $count } results of the sweep, which are therefore upper bounds on Pf.
+reproduce-seed-and-command = The seed is { $seed }. In the project's folder, which holds `reports` and, at any depth, the scenario, this command gives the same bytes with any number of threads. Add any `--out`, `--root` or `--allow-commands` of the first run.
+
+## The title block
+
+title-block-project = Project
+title-block-reference = Reference
+title-block-revision = Revision
+title-block-author = Author
+title-block-checked-by = Checked by
+
 ## Writing a report
 
 report-unwritable = cannot write the report in `{ $folder }`: { $cause }
@@ -57,7 +69,7 @@ page-template-too-large = the template `{ $name }` passed its limit of 1 GB
 page-template-not-filled = cannot fill the template: { $cause }
 page-template-too-many-steps = it passed its limit of 50 million steps
 page-template-reach = a template can use only those in its folder, and those under `builtin/`
-page-template-variables = the variables are `title`, `language`, `words`, `blocks` and `results`; test one with `is defined`
+page-template-variables = the variables are `title`, `language`, `words`, `title_block`, `blocks` and `results`; test one with `is defined`
 page-template-syntax = templates follow Jinja's syntax; `betaline templates DIR` writes the built-in ones as examples
 
 ## JUnit, which is always written in English

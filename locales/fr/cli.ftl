@@ -33,6 +33,25 @@ known-warning-codes = les codes sont { $names }
 run-report-written = Rapport : { $path }
 run-index-written = Index : { $path }
 run-index-is-foreign = une page d’index de `{ $path }` ne vient pas de betaline, et reste telle quelle
+run-verdicts = { $studies } { $studies ->
+        [one] étude
+       *[other] études
+    } : { $met } { $met ->
+        [one] objectif atteint
+       *[other] objectifs atteints
+    }, { $undecided } indécis, { $missed } { $missed ->
+        [one] non atteint
+       *[other] non atteints
+    }
+run-no-verdicts = { $studies } { $studies ->
+        [one] étude
+       *[other] études
+    }, sans verdict sur un objectif
+run-verdicts-and-failures = { $verdicts } ; { $count } sans résultat
+search-none = il n’y a pas de `{ $name }` dans ce dossier ni dans ses sous-dossiers
+    .hint = placez-vous dans le dossier du projet, ou donnez le chemin du scénario
+search-several = plusieurs fichiers s’appellent `{ $name }` : { $paths }
+    .hint = donnez le chemin de celui que vous voulez
 run-watching = enregistrez un fichier pour relancer ; Ctrl-C arrête
 
 ## verify, diff and merge
@@ -41,6 +60,12 @@ verify-is-current = { $path } : à jour
 verify-is-stale = { $path } : diffère d’un nouveau calcul
 verify-other-version = une autre version a écrit ce rapport : { $writer }, et celle-ci est { $reader }. Un échantillonneur adaptatif peut varier dans son intervalle, et une version peut ajouter des résultats
 verify-scenario-gone = le scénario de { $name } a disparu
+verify-failed-reports = échec de la vérification : { $count } { $count ->
+        [one] rapport sur { $total } diffère
+       *[other] rapports sur { $total } diffèrent
+    } d’un nouveau calcul
+verify-failed-index = échec de la vérification : l’index diffère de celui d’un nouveau calcul
+verify-failed-otherwise = échec de la vérification : aucun rapport ne diffère, mais un objectif, un avertissement ou un résultat manquant est signalé plus haut
 verify-write-again = si ces changements sont voulus, réécrivez les rapports avec `betaline run` et enregistrez-les dans git
 diff-unreadable = impossible de lire `{ $path }` : { $cause }
 diff-name-results = indiquez un results.json écrit par `betaline run`

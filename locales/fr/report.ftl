@@ -38,6 +38,18 @@ cell-undecided = indécis
 cell-missed = non atteint
 caption-first-rows-only = Seules les { $count } premières lignes sont affichées.
 
+brief-some-results = Résultats affichés : { $count } sur { $total } ; le rapport les donne tous.
+notice-bounds-of-sweep = aucune défaillance de { $names } dans { $count } résultats du balayage, qui sont donc des bornes supérieures de Pf.
+reproduce-seed-and-command = La graine est { $seed }. Dans le dossier du projet, qui contient `reports` et, à toute profondeur, le scénario, cette commande redonne les mêmes octets, quel que soit le nombre de fils d’exécution. Ajoutez les éventuels `--out`, `--root` ou `--allow-commands` du premier calcul.
+
+## The title block
+
+title-block-project = Projet
+title-block-reference = Référence
+title-block-revision = Indice
+title-block-author = Établi par
+title-block-checked-by = Vérifié par
+
 ## Writing a report
 
 report-unwritable = impossible d’écrire le rapport dans `{ $folder }` : { $cause }
@@ -57,7 +69,7 @@ page-template-too-large = le gabarit `{ $name }` a dépassé sa limite de 1 Go
 page-template-not-filled = impossible de remplir le gabarit : { $cause }
 page-template-too-many-steps = il a dépassé sa limite de 50 millions d’étapes
 page-template-reach = un gabarit ne peut utiliser que ceux de son dossier, et ceux de `builtin/`
-page-template-variables = les variables sont `title`, `language`, `words`, `blocks` et `results` ; testez-en une avec `is defined`
+page-template-variables = les variables sont `title`, `language`, `words`, `title_block`, `blocks` et `results` ; testez-en une avec `is defined`
 page-template-syntax = les gabarits suivent la syntaxe de Jinja ; `betaline templates DIR` écrit les gabarits intégrés, à titre d’exemples
 
 ## JUnit, which is always written in English

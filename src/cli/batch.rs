@@ -48,6 +48,10 @@ impl<'a> Batch<'a> {
         Self { arguments, entries: Vec::new(), suites: Vec::new(), exit: Exit::Done }
     }
 
+    fn has_index(&self) -> bool {
+        !self.arguments.folders().is_empty() || index::is_registered(&self.arguments.out)
+    }
+
     /// Also prints the results under `--json`, and why any is missing.
     pub fn record(&mut self, job: &Job, study: &Study, files: &Files) -> Result<(), Vec<Diagnostic>> {
         if self.arguments.json {
@@ -69,7 +73,8 @@ impl<'a> Batch<'a> {
         if denies_warnings {
             self.exit = self.exit.max(denial::judge(&job.scenario, study.all_warnings()));
         }
-        self.entries.push(index::Entry::new(&job.scenario, &job.folder, study));
+        let entry = index::Entry::new(&job.scenario, &job.folder, study);
+        self.entries.push(if self.has_index() { entry.with_answer(study) } else { entry });
         if self.arguments.junit.is_some() {
             let stem = job.folder.file_name().unwrap_or_default().to_string_lossy();
             self.suites.push(junit::suite(&stem, study, denies_warnings));
@@ -93,22 +98,21 @@ impl<'a> Batch<'a> {
         self.record(job, study, &files)
     }
 
-    /// After a folder has run: its index, and the end of the reports whose scenarios are gone.
+    /// After a folder has run: its index, and the end of the reports whose scenarios are gone. A scenario that runs
+    /// alone renews the index that is there.
     pub fn publish_index(&self) -> Result<(), Vec<Diagnostic>> {
         let out = &self.arguments.out;
         let folders = self.arguments.folders();
-        if !folders.is_empty() || index::is_registered(out) {
-            let stale = index::stale(&self.entries, &folders, out);
-            index::register(&self.entries, &stale, out).map_err(refusal)?;
-        }
-        if folders.is_empty() {
+        if !self.has_index() {
             return Ok(());
         }
-        let pages = index::pages(&self.entries, out).map_err(refusal)?;
+        let stale = index::stale(&self.entries, &folders, out);
+        index::register(&self.entries, &stale, out).map_err(refusal)?;
+        let pages = index::pages(&self.entries, &stale, out).map_err(refusal)?;
         for (name, text) in &pages {
             report::write_file(&out.join(name), text).map_err(refusal)?;
         }
-        if self.arguments.scenarios.quiet {
+        if self.arguments.scenarios.quiet || folders.is_empty() {
             return Ok(());
         }
         if pages.len() < INDEX_PAGES {
@@ -117,6 +121,15 @@ impl<'a> Batch<'a> {
             console::print_line(&message!("run-index-written", path = out.join("index.html").display().to_string()))?;
         }
         Ok(())
+    }
+
+    /// Ends the run of a folder, or of several scenarios.
+    pub fn tell_verdicts(&self) -> Result<(), Vec<Diagnostic>> {
+        let is_alone = self.entries.len() == 1 && self.arguments.folders().is_empty();
+        if is_alone || self.arguments.scenarios.quiet || self.arguments.json {
+            return Ok(());
+        }
+        console::print_line(&index::count_of_verdicts(&self.entries))
     }
 
     pub fn finish(self) -> Outcome {

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use super::batch::tell_rows_left_out;
-use super::{Exit, Outcome, console, denial, discover};
+use super::{Exit, Outcome, console, denial, discover, refusal};
+use crate::diagnostic::Diagnostic;
 use crate::message::message;
 use crate::study::Options;
 
@@ -12,6 +13,9 @@ pub struct Arguments {
     /// Scenario files, or folders to search for them
     #[arg(required = true, value_name = "PATH")]
     pub paths: Vec<PathBuf>,
+    /// If a scenario named without a folder is not here, look for it in the folders below
+    #[arg(long)]
+    search: bool,
     /// Change a parameter (repeatable)
     #[arg(long, value_name = "NAME=VALUE")]
     set: Vec<String>,
@@ -27,6 +31,16 @@ pub struct Arguments {
 }
 
 impl Arguments {
+    /// Under `--search`, puts each scenario's path in place of its name.
+    pub fn locate(&mut self) -> Result<(), Vec<Diagnostic>> {
+        if self.search {
+            for path in &mut self.paths {
+                *path = discover::located(path).map_err(refusal)?;
+            }
+        }
+        Ok(())
+    }
+
     pub fn options(&self) -> Options {
         Options { root: self.root.clone(), set: self.set.clone(), ..Options::default() }
     }

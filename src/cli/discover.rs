@@ -1,9 +1,11 @@
 //! From the paths on the command line to checked scenarios.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use super::refusal;
 use crate::diagnostic::{Diagnostic, Fault, fault};
+use crate::message::{Joint, listed};
 use crate::numeric::sorting;
 use crate::scenario::SECTIONS;
 use crate::study::{Options, Plan};
@@ -41,6 +43,41 @@ fn search(folder: &Path, found: &mut Vec<PathBuf>) -> Result<(), Fault> {
         }
     }
     Ok(())
+}
+
+/// The files called `name` in the folders below `folder`, less those that are hidden, linked or unreadable.
+fn namesakes(name: &OsStr, folder: &Path, found: &mut Vec<PathBuf>) {
+    for entry in folder.read_dir().into_iter().flatten().flatten() {
+        let is_hidden = entry.file_name().to_string_lossy().starts_with('.');
+        if is_hidden || !entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+            continue;
+        }
+        let candidate = entry.path().join(name);
+        if candidate.is_file() {
+            found.push(candidate.strip_prefix(".").unwrap_or(&candidate).into());
+        }
+        namesakes(name, &entry.path(), found);
+    }
+}
+
+/// The path as it is, unless it is a bare name that is not here: then the one file of that name below.
+pub fn located(path: &Path) -> Result<PathBuf, Fault> {
+    let bare = path.strip_prefix(".").unwrap_or(path);
+    let Some(name) = bare.file_name().filter(|name| Path::new(name) == bare && !path.exists()) else {
+        return Ok(path.into());
+    };
+    let mut found = Vec::new();
+    namesakes(name, Path::new("."), &mut found);
+    sorting::sort_by(&mut found, Ord::cmp);
+    let name = bare.display().to_string();
+    match &found[..] {
+        [] => Err(fault!("search-none", name = name)),
+        [only] => Ok(only.clone()),
+        several => {
+            let paths = listed(several.iter().map(|path| path.display().to_string()), Joint::And);
+            Err(fault!("search-several", name = name, paths = paths))
+        }
+    }
 }
 
 /// The scenario files that `paths` name, each once.

@@ -56,5 +56,6 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let Some(job) = jobs.first().filter(|_| faults.is_empty()) else { return Err(faults) };
     let mut batch = Batch::new(arguments);
     batch.publish(job, &joined(job, shards)?)?;
+    batch.publish_index()?;
     batch.finish()
 }

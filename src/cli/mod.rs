@@ -85,9 +85,23 @@ pub fn command_line() -> ExitCode {
     ExitCode::from(console::settle(carry_out(Command::parse())) as u8)
 }
 
-fn carry_out(command: Command) -> Outcome {
+impl Command {
+    fn scenarios(&mut self) -> Option<&mut check::Arguments> {
+        match self {
+            Self::Check(arguments) => Some(arguments),
+            Self::Run(arguments) => Some(&mut arguments.common.scenarios),
+            Self::Verify(arguments) | Self::Merge(arguments) => Some(&mut arguments.scenarios),
+            _ => None,
+        }
+    }
+}
+
+fn carry_out(mut command: Command) -> Outcome {
     console::chosen_language().map_err(|setting| refusal(fault!("setting-language", setting = setting)))?;
     Cap::from_environment().map_err(|setting| refusal(fault!("setting-simd", setting = setting)))?;
+    if let Some(scenarios) = command.scenarios() {
+        scenarios.locate()?;
+    }
     match command {
         Command::New(arguments) => new::example(&arguments),
         Command::Check(arguments) => on_threads(None, &|| check::run(&arguments)),

@@ -64,6 +64,7 @@ fn once(arguments: &Arguments, options: &Options) -> Outcome {
         batch.publish(job, &study)?;
     }
     batch.publish_index()?;
+    batch.tell_verdicts()?;
     batch.finish()
 }
 

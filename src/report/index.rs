@@ -1,21 +1,27 @@
-//! The page that lists the reports of a folder of scenarios, and the removal of those whose scenario is gone.
+//! Studies in brief: the page that lists a folder's reports, and what the terminal shows of them.
+
+mod brief;
+mod register;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use minijinja::value::Serde;
+use minijinja::{Value, context};
+
+pub use self::brief::brief;
+pub use self::register::{is_registered, register, stale};
 use super::language::{self, tr};
 use super::table::{Cell, MOST_ROWS, Row, Table, row};
 use super::view::Page;
-use super::{Files, Templates, folder, number, page_context, warnings};
-use crate::diagnostic::{Diagnostic, Fault};
-use crate::files::relative_path;
-use crate::message::{Language, Translations};
+use super::{Files, OpeningFigure, Templates, answer_sentences, number, opening_figure, page_context, warnings};
+use crate::diagnostic::Diagnostic;
+use crate::files::{read_decoded, relative_path};
+use crate::message::{Language, Message, Translations, message};
 use crate::results::{Study, Verdict};
 
 /// Ends each page, so that a user's own `index.html` is never taken for ours.
 const MARK: &str = "<!-- betaline index -->\n";
-/// Lists each report with the scenario that it came from.
-const REGISTER: &str = ".betaline-reports";
 
 /// What the index shows of one report.
 pub struct Entry {
@@ -29,9 +35,13 @@ pub struct Entry {
     missed: usize,
     without_result: usize,
     warnings: usize,
+    /// In the study's language, as the figure is.
+    sentences: Vec<String>,
+    figure: Option<OpeningFigure>,
 }
 
 impl Entry {
+    /// The counts alone.
     pub fn new(scenario: &Path, report: &Path, study: &Study) -> Self {
         let count = |wanted: Verdict| study.verdicts().filter(|verdict| *verdict == wanted).count();
         Self {
@@ -44,6 +54,36 @@ impl Entry {
             missed: count(Verdict::Missed),
             without_result: study.runs().map(|run| run.failures().len()).sum(),
             warnings: warnings(study).len(),
+            sentences: Vec::new(),
+            figure: None,
+        }
+    }
+
+    /// With the study's answer and its figure, which cost the making of a page.
+    pub fn with_answer(self, study: &Study) -> Self {
+        let sentences = language::within(self.language, &study.translations, || answer_sentences(study));
+        Self { sentences, figure: opening_figure(study), ..self }
+    }
+
+    /// From the results that an earlier run left in the folder `report`, if they can be read.
+    fn stored(scenario: &Path, report: &Path) -> Option<Self> {
+        let results = Some(report.join("results.json")).filter(|path| path.is_file())?;
+        let study = Study::from_json(&read_decoded(&results).ok()?).ok()?;
+        let mut entry = Self::new(scenario, report, &study).with_answer(&study);
+        // Another version may have drawn other figures.
+        entry.figure = entry.figure.filter(|figure| report.join(&figure.file).is_file());
+        Some(entry)
+    }
+
+    /// For the index's templates.
+    fn context(&self) -> Value {
+        let figure = self.figure.clone().map(|OpeningFigure { file, caption }| context! { file, caption });
+        context! {
+            title => self.title.as_str(),
+            folder => percent_encoded(&self.stem),
+            language => Serde(self.language),
+            sentences => self.sentences.clone(),
+            figure,
         }
     }
 
@@ -58,6 +98,23 @@ impl Entry {
             count_cell(self.without_result, Some(Verdict::Missed)),
             count_cell(self.warnings, None),
         ]
+    }
+}
+
+/// One line on all the studies that have run.
+pub fn count_of_verdicts(entries: &[Entry]) -> Message {
+    let total = |count: fn(&Entry) -> usize| entries.iter().map(count).sum::<usize>();
+    let met = total(|entry| entry.met);
+    let undecided = total(|entry| entry.undecided);
+    let missed = total(|entry| entry.missed);
+    let verdicts = if met + undecided + missed == 0 {
+        message!("run-no-verdicts", studies = entries.len())
+    } else {
+        message!("run-verdicts", studies = entries.len(), met = met, undecided = undecided, missed = missed)
+    };
+    match total(|entry| entry.without_result) {
+        0 => verdicts,
+        count => message!("run-verdicts-and-failures", verdicts = verdicts, count = count),
     }
 }
 
@@ -78,7 +135,7 @@ fn percent_encoded(name: &str) -> String {
     address
 }
 
-fn page(entries: &[Entry]) -> Page {
+fn page(entries: &[&Entry]) -> Page {
     let mut page = Page::default();
     for entries in entries.chunks(MOST_ROWS) {
         let caption = tr!("caption-index");
@@ -91,7 +148,11 @@ fn page(entries: &[Entry]) -> Page {
             tr!("title-no-result"),
             tr!("title-warnings"),
         ];
-        page.table(Table { folded: false, ..Table::new(caption, titles, entries.iter().map(Entry::row)) });
+        page.table(Table {
+            folded: false,
+            stacked: true,
+            ..Table::new(caption, titles, entries.iter().map(|entry| entry.row()))
+        });
     }
     page
 }
@@ -100,80 +161,41 @@ fn is_foreign(path: &Path) -> bool {
     std::fs::read(path).is_ok_and(|bytes| !String::from_utf8_lossy(&bytes).contains(MARK.trim()))
 }
 
-/// The pages, less any whose name is taken in `out` by a file that is not ours.
-pub fn pages(entries: &[Entry], out: &Path) -> Result<Files, Diagnostic> {
+/// The reports in `out` that are neither `fresh` nor `stale`, each with its scenario's path from there.
+fn earlier(fresh: &[Entry], stale: &[String], out: &Path) -> Vec<(PathBuf, Entry)> {
+    let mut entries = Vec::new();
+    for (stem, source) in register::registered(out) {
+        let is_fresh = fresh.iter().any(|entry| entry.stem.to_lowercase() == stem.to_lowercase());
+        if !is_fresh
+            && !stale.contains(&stem)
+            && let Some(entry) = Entry::stored(&out.join(&source), &out.join(&stem))
+        {
+            entries.push((source.into(), entry));
+        }
+    }
+    entries
+}
+
+/// The pages, less any whose name is taken in `out` by a file that is not ours. They list the `fresh` reports and those
+/// of earlier runs that are not `stale`, in the order of their scenarios' paths, whichever ran last.
+pub fn pages(fresh: &[Entry], stale: &[String], out: &Path) -> Result<Files, Diagnostic> {
+    let earlier = earlier(fresh, stale, out);
+    let mut by_path: BTreeMap<PathBuf, &Entry> = earlier.iter().map(|(path, entry)| (path.clone(), entry)).collect();
+    for entry in fresh {
+        by_path.insert(relative_path(&entry.scenario, out).into(), entry);
+    }
+    let entries: Vec<&Entry> = by_path.into_values().collect();
     let language = if entries.iter().all(|entry| entry.language == Language::Fr) { Language::Fr } else { Language::En };
-    let compose = || page_context(&tr!("heading-studies"), language, &page(entries));
+    let compose = || page_context(&tr!("heading-studies"), language, &page(&entries));
     let context = language::within(language, &Translations::new(), compose);
+    let studies: Vec<Value> = entries.iter().map(|entry| entry.context()).collect();
+    let context = context! { studies, ..context };
     let templates = Templates::new(&[])?;
     let mut files = Files::new();
-    for (name, template) in [("index.md", "report.md"), ("index.html", "report.html")] {
+    for name in ["index.md", "index.html"] {
         if !is_foreign(&out.join(name)) {
-            files.insert(name.into(), templates.fill(template, context.clone())? + "\n" + MARK);
+            files.insert(name.into(), templates.fill(name, context.clone())? + "\n" + MARK);
         }
     }
     Ok(files)
-}
-
-/// The register's lines: a report's folder, and its scenario's path from `out`.
-fn registered(out: &Path) -> Vec<(String, String)> {
-    let text = std::fs::read_to_string(out.join(REGISTER)).unwrap_or_default();
-    let mut lines = Vec::new();
-    for (stem, source) in text.lines().filter_map(|line| line.split_once('\t')) {
-        // Anything but a plain name could lead out of the folder.
-        if Path::new(stem).file_name().is_some_and(|name| name == stem) {
-            lines.push((stem.into(), source.into()));
-        }
-    }
-    lines
-}
-
-/// Whether `source`, a path from `out`, lies under `folder`.
-fn lies_under(source: &str, folder: &Path, out: &Path) -> bool {
-    let folder = relative_path(&folder.canonicalize().unwrap_or_default(), out);
-    Path::new(source).strip_prefix(folder).is_ok_and(|rest| !rest.starts_with(".."))
-}
-
-/// The reports in `out` that came from a scenario under one of `folders` which no longer exists.
-pub fn stale(entries: &[Entry], folders: &[&PathBuf], out: &Path) -> Vec<String> {
-    let mut stale = Vec::new();
-    for (stem, source) in registered(out) {
-        let is_taken = entries.iter().any(|entry| entry.stem.to_lowercase() == stem.to_lowercase());
-        if is_taken || out.join(&source).exists() || out.join(&stem).is_symlink() {
-            continue;
-        }
-        if folders.iter().any(|folder| lies_under(&source, folder, out)) {
-            stale.push(stem);
-        }
-    }
-    stale
-}
-
-/// Removes the `stale` reports, and notes where the new ones came from.
-pub fn register(entries: &[Entry], stale: &[String], out: &Path) -> Result<(), Fault> {
-    for stem in stale {
-        folder::remove(&out.join(stem))?;
-    }
-    let mut sources = BTreeMap::new();
-    for (stem, source) in registered(out) {
-        if !stale.contains(&stem) {
-            sources.insert(stem, source);
-        }
-    }
-    for entry in entries {
-        sources.insert(entry.stem.clone(), relative_path(&entry.scenario, out));
-    }
-    let mut text = String::new();
-    for (stem, source) in sources {
-        // A tab or a line end in a name would be read back as something else.
-        if !stem.contains(char::is_control) && !source.contains(char::is_control) {
-            text += &format!("{stem}\t{source}\n");
-        }
-    }
-    folder::write_file(&out.join(REGISTER), &text)
-}
-
-/// Whether a folder's run has written in `out`.
-pub fn is_registered(out: &Path) -> bool {
-    out.join(REGISTER).is_file()
 }

@@ -20,12 +20,18 @@ struct Test {
     outcome: Outcome,
 }
 
+/// Some servers show an element's `message`, and GitLab its text, so both hold the `reasons`, which come one a line.
+fn element(tag: &str, reasons: &str) -> String {
+    let lines: Vec<String> = reasons.lines().map(html).collect();
+    format!("<{tag} message=\"{}\">{}</{tag}>", lines.join(" | "), lines.join("\n"))
+}
+
 impl Test {
     fn xml(&self) -> String {
         let ending = match &self.outcome {
             Outcome::Passed => "/>".into(),
-            Outcome::Failure(text) => format!("><failure message=\"{}\"/></testcase>", html(text)),
-            Outcome::Error(text) => format!("><error message=\"{}\"/></testcase>", html(text)),
+            Outcome::Failure(text) => format!(">{}</testcase>", element("failure", text)),
+            Outcome::Error(text) => format!(">{}</testcase>", element("error", text)),
         };
         format!("    <testcase classname=\"{}\" name=\"{}\"{ending}\n", html(&self.class), html(&self.name))
     }
@@ -78,7 +84,7 @@ fn tests(stem: &str, study: &Study) -> Vec<Test> {
 /// One for the whole study, so that a server sees the same test fail and then pass.
 fn test_of_warnings(stem: &str, study: &Study) -> Test {
     let remaining = warnings(study);
-    let outcome = if remaining.is_empty() { Outcome::Passed } else { Outcome::Failure(remaining.join(" | ")) };
+    let outcome = if remaining.is_empty() { Outcome::Passed } else { Outcome::Failure(remaining.join("\n")) };
     Test { class: stem.into(), name: "warnings".into(), outcome }
 }
 

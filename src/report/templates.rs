@@ -19,6 +19,12 @@ pub const BUILT_IN: [(&str, &str); 5] = [
     ("figure.css", include_str!("../../templates/figure.css")),
 ];
 
+/// The index belongs to no one study, so no study's templates replace these.
+const OF_THE_INDEX: [(&str, &str); 2] = [
+    ("index.md", include_str!("../../templates/index.md")),
+    ("index.html", include_str!("../../templates/index.html")),
+];
+
 /// The steps allowed for one file; the largest shipped report takes under a fiftieth of them.
 const FUEL: u64 = 50_000_000;
 /// One step can be long, as when it sorts a list or doubles a text, so time and memory are bounded too.
@@ -51,7 +57,7 @@ fn resident_bytes() -> u64 {
 
 fn built_in(name: &str) -> Option<String> {
     let name = name.strip_prefix("builtin/").unwrap_or(name);
-    BUILT_IN.iter().find(|(known, _)| *known == name).map(|(_, text)| text.to_string())
+    BUILT_IN.iter().chain(&OF_THE_INDEX).find(|(known, _)| *known == name).map(|(_, text)| text.to_string())
 }
 
 fn auto_escape(name: &str) -> AutoEscape {

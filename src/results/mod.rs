@@ -35,6 +35,7 @@ mod json;
 mod limit_state;
 mod record;
 mod run;
+mod title_block;
 
 use indexmap::IndexMap;
 use schemars::JsonSchema;
@@ -49,6 +50,7 @@ pub use self::json::to_json;
 pub use self::limit_state::*;
 pub use self::record::*;
 pub use self::run::*;
+pub use self::title_block::TitleBlock;
 use crate::diagnostic::{Fault, fault};
 pub use crate::files::InputFile;
 use crate::message::{Language, Message, Translations};
@@ -107,6 +109,8 @@ pub struct Study {
     pub title: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub description: Option<String>,
+    #[serde(default, skip_serializing_if = "TitleBlock::is_empty")]
+    pub title_block: TitleBlock,
     /// The report's; the results' own messages are in English.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub language: Option<Language>,

@@ -109,6 +109,7 @@ fn header(model: &Model, analyses: &Analyses, path: &Path, options: &Options) ->
         engine: format!("betaline {}", env!("CARGO_PKG_VERSION")),
         title: spec.title.clone().unwrap_or(stem.into()),
         description: spec.description.clone(),
+        title_block: spec.report.title_block(),
         language: spec.report.language,
         templates: Vec::new(),
         seed: options.seed.or(spec.seed).unwrap_or(0),

@@ -1,11 +1,14 @@
 //! A study's warnings and failures, with each kind told once for an analysis.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
 use super::points::at_text;
-use crate::message::{Message, message};
+use crate::message::{Joint, Message, listed, message};
 use crate::report::language::{say, tr};
-use crate::results::{Run, Study, Warning};
+use crate::results::{Analysis, Run, Status, Study, Verdict, Warning};
+
+/// The code of the warning that too few samples failed, or none.
+const FEW_FAILURES: &str = "few_failures";
 
 /// A warning or a failure of one run.
 struct Notice {
@@ -18,8 +21,18 @@ impl Notice {
     /// Notices of one kind differ only in their numbers and details. Results hold no field for what a notice is about,
     /// so that is taken to be the first name that it quotes, in English so that every language has the same kinds.
     fn kind(&self) -> (String, String) {
-        let subject = self.message.english().split('`').nth(1).unwrap_or("");
-        (self.code.clone(), subject.into())
+        (self.code.clone(), self.subject().into())
+    }
+
+    fn subject(&self) -> &str {
+        self.message.english().split('`').nth(1).unwrap_or("")
+    }
+
+    /// Whether it only says that no sample failed, and that leaves no target undecided.
+    fn is_plain_bound(&self, run: &Run) -> bool {
+        let Some(found) = run.limit_states.get(self.subject()) else { return false };
+        let is_upper_bound = found.status == Status::Bound && found.interval.is_some_and(|[low, _]| low == 0.0);
+        self.code == FEW_FAILURES && is_upper_bound && found.verdict != Some(Verdict::Undecided)
     }
 }
 
@@ -41,18 +54,42 @@ impl Group<'_> {
     }
 }
 
+/// The safe end of a sweep is expected to give bounds, so several of them are told together.
+fn bounds_of_sweep(analysis: &Analysis, notices_of: &dyn Fn(&Run) -> Vec<Notice>) -> Option<Message> {
+    let mut names = IndexSet::new();
+    let mut count = 0_usize;
+    for run in &analysis.runs {
+        for notice in notices_of(run).iter().filter(|notice| notice.is_plain_bound(run)) {
+            names.insert(notice.subject().to_string());
+            count += 1;
+        }
+    }
+    let are_several = analysis.runs.len() > 1 && count > 1;
+    are_several.then(|| message!("notice-bounds-of-sweep", names = listed(&names, Joint::And), count = count))
+}
+
 /// One line for each kind of notice in an analysis, with the first run that has it and the count of the others.
-fn gathered(study: &Study, notices_of: &dyn Fn(&Run) -> Vec<Notice>) -> Vec<String> {
+fn gathered(study: &Study, accepted: bool, notices_of: &dyn Fn(&Run) -> Vec<Notice>) -> Vec<String> {
     let mut lines = Vec::new();
     for (name, analysis) in &study.analyses {
+        let bounds = bounds_of_sweep(analysis, notices_of);
         let mut groups: IndexMap<_, Group> = IndexMap::new();
         for run in &analysis.runs {
             for notice in notices_of(run) {
+                if bounds.is_some() && notice.is_plain_bound(run) {
+                    continue;
+                }
                 let entry = groups.entry(notice.kind());
                 entry.and_modify(|group| group.others += 1).or_insert(Group { first: notice.message, run, others: 0 });
             }
         }
         lines.extend(groups.values().map(|group| group.line(study, name)));
+        if let Some(mut bounds) = bounds {
+            if accepted {
+                bounds = message!("notice-accepted", notice = bounds, code = FEW_FAILURES);
+            }
+            lines.push(tr!("notice-in-analysis", analysis = name, at = "", notice = bounds));
+        }
     }
     lines
 }
@@ -82,7 +119,7 @@ fn failures_of(run: &Run) -> Vec<Notice> {
 fn warning_lines(study: &Study, accepted: bool) -> Vec<String> {
     let own = notices_among(&study.warnings, accepted);
     let mut lines: Vec<String> = own.iter().map(|notice| say(&notice.message)).collect();
-    lines.extend(gathered(study, &|run| notices_among(&run.warnings, accepted)));
+    lines.extend(gathered(study, accepted, &|run| notices_among(&run.warnings, accepted)));
     lines
 }
 
@@ -97,5 +134,5 @@ pub fn accepted_warnings(study: &Study) -> Vec<String> {
 
 /// Why parts of the study have no result.
 pub fn failures(study: &Study) -> Vec<String> {
-    gathered(study, &failures_of)
+    gathered(study, false, &failures_of)
 }

@@ -21,13 +21,14 @@ fn command(study: &Study) -> String {
     for option in &study.options {
         command += &format!(" {}", shell_word(option));
     }
-    command
+    // A report is the same wherever it is written, so it cannot hold the way to its scenario.
+    command + " --search"
 }
 
 pub fn add(page: &mut Page, study: &Study) {
     page.heading(2, tr!("heading-reproducing-this-report"));
     page.paragraph(tr!("text-written-by", engine = &study.engine));
-    page.paragraph(tr!("text-seed-and-command", seed = study.seed));
+    page.paragraph(tr!("reproduce-seed-and-command", seed = study.seed));
     page.blocks.push(Block::Command { text: command(study) });
     page.paragraph(tr!("text-how-to-verify"));
     let rows = study.inputs.iter().map(|input| row![Cell::code(&input.path), Cell::code(&input.sha256)]);

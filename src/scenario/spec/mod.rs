@@ -90,6 +90,45 @@ pub struct Report {
     pub language: Option<Language>,
     /// A folder of templates that replace or extend the built-in ones; `betaline templates DIR` writes those.
     pub templates: Option<String>,
+    /// The project's name, for the title block.
+    project: Option<String>,
+    /// The calculation note's reference, for the title block.
+    reference: Option<String>,
+    /// Its revision, for the title block: a text or a whole number.
+    revision: Option<Revision>,
+    /// Who wrote it, for the title block.
+    author: Option<String>,
+    /// Who checked it, for the title block. An empty text leaves a box to sign.
+    checked_by: Option<String>,
+}
+
+impl Report {
+    pub fn title_block(&self) -> crate::results::TitleBlock {
+        crate::results::TitleBlock {
+            project: self.project.clone(),
+            reference: self.reference.clone(),
+            revision: self.revision.as_ref().map(Revision::text),
+            author: self.author.clone(),
+            checked_by: self.checked_by.clone(),
+        }
+    }
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(untagged)]
+#[schemars(inline)]
+enum Revision {
+    Text(String),
+    Number(u32),
+}
+
+impl Revision {
+    fn text(&self) -> String {
+        match self {
+            Self::Text(text) => text.clone(),
+            Self::Number(number) => number.to_string(),
+        }
+    }
 }
 
 #[derive(Deserialize, JsonSchema)]
