@@ -170,6 +170,11 @@ impl Table {
         Self { caption, columns, folded: rows.len() > MOST_UNFOLDED_ROWS, stacked: false, rows, file: None }
     }
 
+    /// For rows with much text, which a narrow screen would push off to the side.
+    pub fn stacked(self) -> Self {
+        Self { stacked: true, ..self }
+    }
+
     /// With a link to the CSV file that has the whole of it.
     pub fn with_file(self, file: &str) -> Self {
         Self { file: Some(file.into()), ..self }

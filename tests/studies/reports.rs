@@ -175,3 +175,63 @@ fn the_inputs_show_formulas_densities_and_defaults() {
     let page = folder.read("reports/study/report.md");
     assert!(page.contains("(figures/density-r.svg)") && page.contains("| `fill_weight` | 20000 | N/m³ | default |"));
 }
+
+/// The cells of column number `column` in the rows of a Markdown report that start with one of the `keys`.
+fn cells_under(markdown: &str, keys: &[&str], column: usize) -> Vec<String> {
+    let rows = markdown.lines().map(|line| line.split('|').skip(1).map(str::trim).collect::<Vec<_>>());
+    let wanted = rows.filter(|cells| cells.first().is_some_and(|key| keys.contains(key)));
+    wanted.filter_map(|cells| Some(cells.get(column)?.to_string())).collect()
+}
+
+#[test]
+fn a_column_of_numbers_has_one_notation() {
+    let cases = [
+        ("en", "4e7, 8e6, -25.5", ["40,000,000", "8,000,000", "-25.5"]),
+        ("en", "2.1e11, 8e6, 0.3", ["2.1×10¹¹", "8×10⁶", "0.3"]),
+        ("en", "2.5e-4, 0.028, 1", ["0.00025", "0.028", "1"]),
+        ("en", "2.5e-9, 0.028, 1", ["2.5×10⁻⁹", "2.8×10⁻²", "1"]),
+        ("fr", "2.5e-4, 0.028, 1.5", ["0,00025", "0,028", "1,5"]),
+        ("fr", "2.5e-9, 0.028, 0", ["2,5×10⁻⁹", "2,8×10⁻²", "0"]),
+    ];
+    for (language, values, expected) in cases {
+        let folder = Folder::with(&format!(
+            "report.language = '{language}'
+            parameters.given = [{values}]
+            quantities.copy = '1 * given'
+            analyses.check.method = 'evaluate'"
+        ));
+        folder.run(&[]).results();
+        assert_eq!(cells_under(&folder.read("reports/study/report.md"), &["1", "2", "3"], 1), expected);
+    }
+}
+
+#[test]
+fn a_sweep_shows_the_bounds_before_its_first_failure() {
+    let folder = Folder::with(&format!(
+        "parameters.p = 0
+        {}limit_states.g.g = '9 - p - x'
+        analyses.ageing = {{ method = 'monte_carlo', samples = 1000, sweep.p = [0, 1, 8, 9] }}",
+        normals("x")
+    ));
+    folder.run(&[]).results();
+    let figure = folder.read("reports/study/figures/ageing-g.svg");
+    assert_eq!(figure.matches("class=\"dot c0 bound\"").count(), 2);
+    assert!(figure.contains("upper bound"));
+}
+
+#[test]
+fn survival_and_hazard_start_where_their_axis_does() {
+    let folder = Folder::with(
+        "parameters.hours = [270, 360, 400, 420, 440, 460, 500, 520, 560, 600]
+        analyses.life = { method = 'mle', laws = ['weibull'], values = 'hours' }",
+    );
+    folder.run(&[]).results();
+    for name in ["survival", "hazard"] {
+        let figure = folder.read(&format!("reports/study/figures/life-{name}.svg"));
+        let start_of = |class: &str| {
+            let path = figure.split("<path").find(|path| path.contains(&format!("class=\"{class}\""))).unwrap();
+            path.split_once("d=\"M").unwrap().1.split(' ').next().unwrap().to_string()
+        };
+        assert_eq!(start_of("line c0"), start_of("axis"), "{name}");
+    }
+}

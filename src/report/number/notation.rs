@@ -7,12 +7,10 @@ use std::ops::RangeInclusive;
 use super::{count, plain_notation, power_of_ten};
 use crate::report::language::decimals;
 
-/// The powers of ten that are still easy to read when written out: from 0.0001 to hundreds of millions.
-const WRITTEN_OUT: RangeInclusive<i32> = -4..=8;
+/// The powers of ten that are still easy to read when written out: from 0.00001 to hundreds of millions.
+const WRITTEN_OUT: RangeInclusive<i32> = -5..=8;
 /// Among numbers of very unlike sizes, such as a modulus and a ratio, these are clearer with no power of ten.
 const EVERYDAY: RangeInclusive<i32> = -2..=3;
-/// Stands in a probability near 1, which is written as its distance from 1.
-const MINUS: char = '−';
 
 /// A number other than zero, as it was written.
 struct Written {
@@ -104,7 +102,7 @@ impl Notation {
 /// Where some of the `texts` have a power of ten and others none, gives them one notation.
 /// Each is a number, a bound or a range.
 pub fn unify<'t>(texts: impl IntoIterator<Item = &'t mut String>) {
-    let mut texts: Vec<&mut String> = texts.into_iter().filter(|text| !text.contains(MINUS)).collect();
+    let mut texts: Vec<&mut String> = texts.into_iter().collect();
     if !texts.iter().any(|text| text.contains('×')) {
         return;
     }

@@ -45,7 +45,7 @@ pub fn add(page: &mut Page, subject: Subject) {
 fn add_limit_state(page: &mut Page, subject: Subject, name: &str, grid: Option<&Grid>, file: &str) {
     let runs = &subject.analysis.runs;
     let is_long = runs.len() > MOST_IN_FULL;
-    page.heading(3, name.into());
+    page.heading(3, super::limit_state_heading(subject.study, name));
     page.prose(subject.study.model.limit_states.get(name).and_then(|entry| entry.description.as_ref()));
     if grid.is_some() {
         add_map(page, subject, name);

@@ -22,9 +22,9 @@ pub fn add(page: &mut Page, study: &Study) {
     let model = &study.model;
     page.heading(2, tr!("heading-inputs"));
     page.table(parameters(model));
-    page.table(variables(study));
+    page.table(variables(study).stacked());
     add_densities(page, study);
-    page.table(data(model));
+    page.table(data(model).stacked());
     page.table(quantities(model));
     page.table(limit_states(model));
     page.table(correlations(model));

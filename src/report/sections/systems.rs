@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::points::{at_phrase, point_text};
+use super::points::point_text;
 use super::{Subject, buried_pipe, drip_line, gravity_main, lined_channel, network, record, terrain};
 use crate::report::language::in_english;
 use crate::report::view::Page;
@@ -53,9 +53,9 @@ impl<'s> State<'s> {
         self.vector(output).first().copied().unwrap_or(f64::NAN)
     }
 
-    /// " at" and the label, to end a caption.
+    /// The label in brackets, to end a caption.
     pub fn at(&self) -> String {
-        if self.label.is_empty() { String::new() } else { at_phrase(&self.label) }
+        if self.label.is_empty() { String::new() } else { format!(" ({})", self.label) }
     }
 
     /// `what`, followed by the label.

@@ -20,7 +20,7 @@ pub fn add(page: &mut Page, subject: Subject, shown: &Run) {
         let mut titles = vec![tr!("title-element")];
         titles.extend(names.iter().map(|name| titled(subject.study, name)));
         let vectors = vectors_in(shown, &names);
-        let rows = (0..length).map(|index| element_row(&vectors, index));
+        let rows = element_rows(&vectors, length);
         page.table(Table::new(tr!("caption-vectors", at = &at), titles, rows).with_file(&file));
     }
 }
@@ -40,6 +40,16 @@ fn names_by_length(run: &Run) -> IndexMap<usize, Vec<&str>> {
 
 fn vectors_in(run: &Run, names: &[&str]) -> Vec<Vec<f64>> {
     names.iter().map(|name| run.values.get(*name).map_or(Vec::new(), Values::numbers)).collect()
+}
+
+/// One row stands for all if they are the same, as the means of a random field are.
+fn element_rows(vectors: &[Vec<f64>], length: usize) -> Box<dyn Iterator<Item = Row> + '_> {
+    if length > 1 && vectors.iter().all(|vector| vector.iter().all(|x| *x == vector[0])) {
+        let mut row = element_row(vectors, 0);
+        row[0] = number::range([1, length].map(|element| element.to_string())).into();
+        return Box::new([row].into_iter());
+    }
+    Box::new((0..length).map(|index| element_row(vectors, index)))
 }
 
 fn element_row(vectors: &[Vec<f64>], index: usize) -> Row {
