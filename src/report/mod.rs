@@ -14,6 +14,7 @@ mod number;
 mod sections;
 mod table;
 mod templates;
+mod title_block;
 pub mod verify;
 mod view;
 
@@ -76,6 +77,7 @@ pub fn render(study: &Study) -> Result<Files, Diagnostic> {
     let language = study.language.unwrap_or_default();
     let page = in_language(language, &study.translations, || sections::page(study));
     let mut context = page_context(&study.title, language, &page);
+    context = context! { title_block => title_block::of(study), ..context };
     if !study.templates.is_empty() {
         context = context! { results => Serde(study), ..context };
     }

@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::csv::Csv;
 use super::figure::Drawing;
+use super::language::tr;
 use super::table::Table;
 use super::{Files, OpeningFigure};
 
@@ -136,6 +137,32 @@ impl Page {
         if !figures.is_empty() {
             self.blocks.push(Block::Gallery { caption, figures });
         }
+    }
+
+    /// The position of the figure with this `name`, or else of the first whose name begins so, from block `start` on.
+    fn find_figure(&self, name: &str, start: usize) -> Option<usize> {
+        let stem = stem_of(name);
+        let beginning_with = |beginning: String| {
+            let is_wanted =
+                |block: &Block| matches!(block, Block::Figure(figure) if figure.file.starts_with(&beginning));
+            (start..self.blocks.len()).find(|index| is_wanted(&self.blocks[*index]))
+        };
+        beginning_with(format!("figures/{stem}.")).or_else(|| beginning_with(format!("figures/{stem}-")))
+    }
+
+    /// Moves up to `position` the first of the `wanted` figures that there is from block `start` on. Its caption then
+    /// names the section that it comes from.
+    pub fn open_with_figure(&mut self, wanted: &[String], start: usize, position: usize) {
+        let Some(index) = wanted.iter().find_map(|name| self.find_figure(name, start)) else { return };
+        let Block::Figure(mut figure) = self.blocks.remove(index) else { return };
+        for block in self.blocks[..index].iter().rev() {
+            if let Block::Heading { level: 2, text, .. } = block {
+                figure.caption = tr!("answer-figure-from", heading = text, caption = &figure.caption);
+                break;
+            }
+        }
+        self.opening = Some(OpeningFigure { file: figure.file.clone(), caption: figure.caption.clone() });
+        self.blocks.insert(position, Block::Figure(figure));
     }
 
     /// Those of galleries too.

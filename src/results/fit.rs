@@ -29,6 +29,8 @@ record! {
         message: Message,
         /// With checked units, that of the values, and so of the mean, the held parameters and the curve.
         unit: String,
+        /// What was fitted, as the scenario writes it.
+        values: String,
         /// The parameters that were held.
         fixed: IndexMap<String, f64>,
         mean: Number,

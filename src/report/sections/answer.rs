@@ -1,6 +1,7 @@
 //! The answer that opens a report, and that the terminal shows.
 
 use super::grid::{Curve, Grid, MOST_CURVES};
+use super::headings::limit_state_title;
 use super::methods::gives_margins;
 use super::notices::{accepted_warnings, failures, warnings};
 use super::points::point_text;
@@ -99,16 +100,17 @@ impl Answer {
     /// For each curve of a sweep, the stretches of its axis under each verdict.
     fn add_ranges(&mut self, subject: Subject, limit_state: &str, target: &str, grid: &Grid) {
         for (label, curve) in &grid.curves {
-            let mut row = row![Cell::code(limit_state), Cell::code(subject.name), target, label];
+            let mut row = row![limit_state_cell(subject.study, limit_state), Cell::code(subject.name), target, label];
             for verdict in [Verdict::Met, Verdict::Undecided, Verdict::Missed] {
                 row.push(stretches(subject.study, grid, curve, limit_state, verdict));
             }
+            row.push(probability_range(curve, limit_state));
             self.ranges.push(row);
         }
     }
 
     fn add_result(&mut self, subject: Subject, limit_state: &str, point: String, found: &Assessment) {
-        let mut row = row![Cell::code(limit_state), Cell::code(subject.name), point];
+        let mut row = row![limit_state_cell(subject.study, limit_state), Cell::code(subject.name), point];
         if gives_margins(subject.analysis) {
             let unit = margin_unit(subject.study, limit_state);
             let margin = found.g.flatten().map_or(NONE.into(), |g| amount(number::value(g), unit));
@@ -144,6 +146,21 @@ impl Answer {
     }
 }
 
+fn limit_state_cell(study: &Study, name: &str) -> Cell {
+    limit_state_title(study, name).map_or_else(|| Cell::code(name), Cell::from)
+}
+
+/// From the least to the greatest along a curve.
+fn probability_range(curve: &Curve, limit_state: &str) -> Cell {
+    let results = curve.iter().filter_map(|(_, run)| run.limit_states.get(limit_state));
+    let known = results.filter(|found| found.pf.is_some());
+    let least = known.clone().min_by(|a, b| severity(a).total_cmp(&severity(b)));
+    let greatest = known.max_by(|a, b| severity(a).total_cmp(&severity(b)));
+    let (Some(least), Some(greatest)) = (least, greatest) else { return Cell::no_result() };
+    let [from, to] = [least, greatest].map(number::pf);
+    if from == to { from.into() } else { number::range([from, to]).into() }
+}
+
 fn ranges_table(rows: Vec<Row>) -> Table {
     let titles = vec![
         tr!("title-limit-state"),
@@ -153,6 +170,7 @@ fn ranges_table(rows: Vec<Row>) -> Table {
         tr!("title-met"),
         tr!("title-undecided"),
         tr!("title-missed"),
+        "Pf".into(),
     ];
     Table::new(tr!("caption-where-the-targets-are-met"), titles, rows)
 }
@@ -263,16 +281,22 @@ pub fn answer_tables(study: &Study) -> Vec<Table> {
     answer.into_tables()
 }
 
-/// It must be the first section of the page.
-pub fn add(page: &mut Page, study: &Study) {
+/// Gives the position after the `sentences`, where their figure belongs.
+pub fn add(page: &mut Page, study: &Study, sentences: Vec<String>) -> usize {
     page.heading(2, tr!("heading-answer"));
+    let after_heading = page.blocks.len();
+    for sentence in sentences {
+        page.paragraph(sentence);
+    }
+    let after_sentences = page.blocks.len();
     page.notices(tr!("title-no-result"), failures(study));
     for table in answer_tables(study) {
         page.table(Table { folded: false, stacked: table.columns.len() > MOST_UNSTACKED_COLUMNS, ..table });
     }
     page.notices(tr!("title-warnings"), warnings(study));
     page.notices(tr!("title-accepted-warnings"), accepted_warnings(study));
-    if page.blocks.len() == 1 {
+    if page.blocks.len() == after_heading {
         page.paragraph(tr!("text-nothing-assessed"));
     }
+    after_sentences
 }

@@ -4,6 +4,7 @@ use super::grid::Grid;
 use super::lattice::Relief;
 use super::methods::gives_margins;
 use super::points::point_text;
+use super::summary::searches::requirement;
 use super::units::{amount, checked_unit, margin_unit};
 use super::{Subject, map, target_text, titled};
 use crate::report::figure::{Axis, Chart};
@@ -13,7 +14,8 @@ use crate::report::table::{Cell, Row, Table, row};
 use crate::report::view::Page;
 use crate::results::{Analysis, End, Found, Run, Study};
 
-fn searches(analysis: &Analysis) -> impl Iterator<Item = (&Run, &Found)> {
+/// The runs that have a `find`.
+pub fn searches(analysis: &Analysis) -> impl Iterator<Item = (&Run, &Found)> {
     analysis.runs.iter().filter_map(|run| Some((run, run.find.as_ref()?)))
 }
 
@@ -31,6 +33,11 @@ fn shown(found: &Found, x: f64) -> String {
     number::significant(x, (digits as usize).clamp(FEWEST_DIGITS, MOST_DIGITS))
 }
 
+/// The interval of a sampled answer.
+pub fn interval_text(found: &Found) -> Option<String> {
+    Some(number::range(found.interval?.map(|end| shown(found, end))))
+}
+
 /// The run's other parameters, the value found, and its interval.
 fn result_cells(study: &Study, run: &Run, found: &Found) -> Row {
     let mut others = run.at.clone();
@@ -38,7 +45,7 @@ fn result_cells(study: &Study, run: &Run, found: &Found) -> Row {
     row![
         point_text(study, &others),
         found.value.map_or_else(Cell::no_result, |value| shown(found, value).into()),
-        found.interval.map_or(NONE.into(), |ends| number::range(ends.map(|end| shown(found, end)))),
+        interval_text(found).unwrap_or_else(|| NONE.into()),
     ]
 }
 
@@ -54,14 +61,10 @@ fn criterion(analysis: &Analysis, run: &Run, found: &Found) -> String {
 }
 
 fn answer_row(subject: Subject, run: &Run, found: &Found) -> Row {
-    let safe_side = match found.safe_above {
-        Some(true) => tr!("cell-above"),
-        Some(false) => tr!("cell-below"),
-        None => NONE.into(),
-    };
+    let requirement = requirement(subject.study, run, found).unwrap_or_else(|| NONE.into());
     let mut row = row![titled(subject.study, &found.parameter), Cell::code(subject.name)];
     row.extend(result_cells(subject.study, run, found));
-    row.extend(row![criterion(subject.analysis, run, found), safe_side]);
+    row.extend(row![criterion(subject.analysis, run, found), requirement]);
     row
 }
 
@@ -78,7 +81,7 @@ pub fn answer_table(rows: Vec<Row>) -> Table {
         tr!("title-value"),
         tr!("title-interval"),
         tr!("title-criterion"),
-        tr!("title-met"),
+        tr!("title-requirement"),
     ];
     Table::new(tr!("caption-values-found"), titles, rows)
 }

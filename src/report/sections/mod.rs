@@ -16,6 +16,7 @@ mod fit_figures;
 mod fits;
 mod gravity_main;
 mod grid;
+mod headings;
 mod indices;
 mod inputs;
 mod l_moment_diagram;
@@ -41,7 +42,8 @@ pub use self::answer::answer_tables;
 #[cfg(test)]
 pub use self::methods::knows_method;
 pub use self::notices::{failures, warnings};
-pub use self::points::at_text;
+pub use self::points::{at_text, point_text};
+use self::headings::limit_state_heading;
 pub use self::summary::answer_sentences;
 use self::units::titled;
 pub use self::units::{amount, checked_unit, margin_unit};
@@ -66,25 +68,33 @@ fn subjects(study: &Study) -> impl Iterator<Item = Subject<'_>> {
 /// The whole report, in the current language.
 pub fn page(study: &Study) -> Page {
     let mut page = Page::default();
-    answer::add(&mut page, study);
+    let summary = summary::summary(study);
+    let after_sentences = answer::add(&mut page, study, summary.sentences);
     if study.description.is_some() {
         page.heading(2, tr!("heading-the-study"));
         page.prose(study.description.as_ref());
     }
     inputs::add(&mut page, study);
-    for subject in subjects(study) {
-        add_analysis(&mut page, subject);
+    let first_result = page.blocks.len();
+    for (subject, heading) in subjects(study).zip(headings::analysis_headings(study)) {
+        add_analysis(&mut page, subject, heading);
     }
+    page.open_with_figure(&summary.figures, first_result, after_sentences);
     comparison::add(&mut page, study);
     reproduction::add(&mut page, study);
     page
 }
 
-fn add_analysis(page: &mut Page, subject: Subject) {
+fn add_analysis(page: &mut Page, subject: Subject, heading: String) {
     let method = &subject.analysis.method;
-    page.heading(2, format!("{}: {}", subject.name, methods::title(method)));
+    page.heading(2, heading);
     page.prose(subject.analysis.description.as_ref());
-    page.paragraph(methods::explanation(method));
+    page.paragraph(tr!(
+        "answer-analysis-and-method",
+        name = subject.name,
+        method = methods::title(method),
+        explanation = methods::explanation(method)
+    ));
     find::add(page, subject);
     methods::add_results(page, subject);
 }
