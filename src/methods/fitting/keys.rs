@@ -69,18 +69,27 @@ impl FittingKeys {
 }
 
 impl Fitter<'_> {
-    /// As `prepare`, with the units written in the results.
+    /// As `prepare`, with the name of the values and the units written in the results.
     pub fn prepare_with_units(self, keys: Keys) -> Checked<Solver> {
         let solve = self.prepare(keys)?;
-        let Some(unit) = self.keys.yardstick(keys)?.shown().cloned() else { return Ok(solve) };
+        let unit = self.keys.yardstick(keys)?.shown().cloned();
+        let values = self.keys.values.as_ref().or(self.keys.lower.as_ref()).and_then(name_in);
         Ok(solver(move |problem| {
             let mut analysis = solve(problem);
             for fit in analysis.runs.iter_mut().flat_map(|run| run.fits.values_mut()) {
-                write_units(fit, &unit);
+                fit.values.clone_from(&values);
+                if let Some(unit) = &unit {
+                    write_units(fit, unit);
+                }
             }
             analysis
         }))
     }
+}
+
+/// A list of numbers has none.
+fn name_in(field: &Numeric) -> Option<String> {
+    matches!(field, Numeric::Formula(_)).then(|| field.to_string())
 }
 
 /// `unit` is that of the values.
