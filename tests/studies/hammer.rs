@@ -235,8 +235,9 @@ fn the_slopes_are_those_of_the_heads() {
     for (name, mean) in means {
         let others = means.iter().filter(|(other, _)| *other != name);
         let fixed: String = others.map(|(other, mean)| format!("{other} = {mean}, ")).collect();
+        // The closure is no whole number of steps, where the slopes on the two sides would differ.
         let results = run(&format!(
-            "parameters = {{ {fixed}first = 900, time = 9, shift = 1 }}
+            "parameters = {{ {fixed}first = 900, time = 9.13, shift = 1 }}
             variables.{name} = {{ law = 'normal', mean = '{mean} * shift', std = {:e} }}
             analyses.slope.method = 'fosm'
             analyses.ends = {{ method = 'evaluate', sweep = {{ shift = [0.9999, 1.0001] }} }}\n[systems.main]{system}",
