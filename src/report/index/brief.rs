@@ -5,9 +5,10 @@ use std::cmp::Reverse;
 use indexmap::{IndexMap, IndexSet};
 
 use crate::numeric::sorting;
+use crate::report::answer_tables;
 use crate::report::language::tr;
 use crate::report::number::{self, NONE};
-use crate::report::sections::{amount, answer_tables, at_text, margin_unit, target_text};
+use crate::report::sections::{amount, margin_unit, point_text, target_text};
 use crate::report::table::{Cell, Row, Table, row, titles};
 use crate::results::{Assessment, Run, Status, Study, Verdict};
 
@@ -17,6 +18,8 @@ const MOST_ROWS: usize = 18;
 const FEWEST_RUNS: usize = 3;
 /// Of one sweep: enough to show its trend.
 const MOST_RUNS: usize = 8;
+/// More runs than this, side by side, would not fit a line.
+const MOST_COLUMNS: usize = 6;
 
 pub struct Brief {
     pub table: Table,
@@ -41,13 +44,6 @@ struct Series<'s> {
 /// Greater for a result that is nearer to failure.
 fn severity(found: &Assessment) -> f64 {
     found.pf.or(found.g.flatten().map(|g| -g)).unwrap_or(f64::NEG_INFINITY)
-}
-
-/// The run's point, without the "at" that leads it in a sentence.
-fn point(study: &Study, run: &Run) -> String {
-    let lead = tr!("text-at-point", point = "");
-    let phrase = at_text(study, &run.at);
-    phrase.strip_prefix(&lead).unwrap_or(&phrase).into()
 }
 
 impl Series<'_> {
@@ -93,7 +89,7 @@ impl Series<'_> {
 
     fn row(&self, study: &Study, position: usize) -> Row {
         let (run, found) = self.results[position];
-        let mut row = row![Cell::code(self.limit_state), Cell::code(self.analysis), point(study, run)];
+        let mut row = row![Cell::code(self.limit_state), Cell::code(self.analysis), point_text(study, &run.at)];
         if self.has_margins() {
             let unit = margin_unit(study, self.limit_state);
             row.extend(match found.g.flatten() {
@@ -143,6 +139,29 @@ fn rows(study: &Study, all: &[Series]) -> Vec<Row> {
     shown.concat()
 }
 
+/// One row a limit state and one column a run, if one analysis has too many probabilities to list and no verdict.
+fn side_by_side(study: &Study, all: &[Series]) -> Option<Table> {
+    let first = all.first()?;
+    let runs = first.results.len();
+    let is_alike = |series: &Series| {
+        let is_unjudged = series.results.iter().all(|(_, found)| found.verdict.is_none());
+        series.analysis == first.analysis && series.results.len() == runs && series.has_probabilities() && is_unjudged
+    };
+    let fits = runs <= MOST_COLUMNS && all.len() <= MOST_ROWS;
+    if !fits || runs * all.len() <= MOST_ROWS || !all.iter().all(is_alike) {
+        return None;
+    }
+    let mut titles = titles![format!("Pf ({})", first.analysis)];
+    titles.extend(first.results.iter().map(|(run, _)| point_text(study, &run.at)));
+    let mut rows = Vec::new();
+    for series in all {
+        let mut row = row![Cell::code(series.limit_state)];
+        row.extend(series.results.iter().map(|(_, found)| Cell::pf(found)));
+        rows.push(row);
+    }
+    Some(Table::new(String::new(), titles, rows))
+}
+
 /// The limit states' results, or else the first table of the report's answer.
 pub fn brief(study: &Study) -> Option<Brief> {
     let mut all = all_series(study);
@@ -155,6 +174,9 @@ pub fn brief(study: &Study) -> Option<Brief> {
     }
     if all.iter().any(Series::has_probabilities) {
         all.retain(|series| !series.has_margins());
+    }
+    if let Some(table) = side_by_side(study, &all) {
+        return Some(Brief { table, remark: None });
     }
     let titles = titles![
         tr!("title-limit-state"),
