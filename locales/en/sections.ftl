@@ -73,7 +73,6 @@ text-at-point = {" "}at { $point }
 text-no-value = none
 heading-reproducing-this-report = Reproducing this report
 text-written-by = Written by { $engine }.
-text-seed-and-command = The seed is { $seed }. From the scenario's folder, this command gives the same bytes with any number of threads:
 text-how-to-verify = With `verify` in place of `run`, it checks this report instead of writing it.
 caption-input-files = Input files.
 
@@ -192,8 +191,6 @@ caption-likeliest-places = The likeliest places to fail `{ $name }`{ $at }.
 
 ## Sweeps, maps and searches
 
-cell-above = above
-cell-below = below
 title-sought = Sought
 title-criterion = Criterion
 caption-values-found = Values at which a limit state just meets its criterion.
@@ -332,7 +329,7 @@ title-first-break-hazard = First breaks a pipe and year
 caption-first-break-hazard = Hazard of the first break.
 caption-joint-regions = Joint 95% regions, projected on `{ $x }` and `{ $y }`. Regions can be apart though their projections overlap.
 finding-length-exponent = the first hazard grows as length to the power { $exponent }
-finding-least-sure-parameter = the least sure parameter, { $parameter }, scatters by { $error }
+finding-least-sure-parameter = the estimates of { $parameter }, the least certain parameter, have a standard deviation of { $error } of its true value
 finding-at-point = { $point }: { $finding }
 caption-median-estimate = Median estimate of `{ $parameter }`, in a band that holds 90% of the histories.
 caption-estimates-at = Estimates of `{ $parameter }` at { $point }.

@@ -73,7 +73,6 @@ text-at-point = {" "}pour { $point }
 text-no-value = aucune valeur
 heading-reproducing-this-report = Reproduire ce rapport
 text-written-by = Produit par { $engine }.
-text-seed-and-command = La graine est { $seed }. Depuis le dossier du scénario, cette commande redonne les mêmes octets, quel que soit le nombre de fils d’exécution :
 text-how-to-verify = Avec `verify` à la place de `run`, elle contrôle ce rapport au lieu de l’écrire.
 caption-input-files = Fichiers d’entrée.
 
@@ -195,8 +194,6 @@ caption-likeliest-places = Les lieux les plus probables de la défaillance `{ $n
 
 ## Sweeps, maps and searches
 
-cell-above = au-dessus
-cell-below = au-dessous
 title-sought = Inconnue
 title-criterion = Critère
 caption-values-found = Valeurs pour lesquelles un état limite satisfait tout juste son critère.
@@ -344,7 +341,7 @@ title-first-break-hazard = Premières casses par conduite et an
 caption-first-break-hazard = Taux de première casse.
 caption-joint-regions = Régions de confiance à 95 %, projetées sur `{ $x }` et `{ $y }`. Des régions peuvent être disjointes bien que leurs projections se recouvrent.
 finding-length-exponent = le taux de première casse croît comme la longueur à la puissance { $exponent }
-finding-least-sure-parameter = le paramètre le moins sûr, { $parameter }, a une dispersion de { $error }
+finding-least-sure-parameter = les estimations de { $parameter }, le paramètre le moins sûr, ont un écart type de { $error } de sa vraie valeur
 finding-at-point = { $point } : { $finding }
 caption-median-estimate = Estimation médiane de `{ $parameter }`, dans une bande qui contient 90 % des historiques.
 caption-estimates-at = Estimations de `{ $parameter }` pour { $point }.

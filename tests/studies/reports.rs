@@ -220,7 +220,7 @@ fn a_sweep_shows_the_bounds_before_its_first_failure() {
 }
 
 #[test]
-fn survival_and_hazard_start_where_their_axis_does() {
+fn survival_and_hazard_start_with_an_axis_that_names_the_values() {
     let folder = Folder::with(
         "parameters.hours = [270, 360, 400, 420, 440, 460, 500, 520, 560, 600]
         analyses.life = { method = 'mle', laws = ['weibull'], values = 'hours' }",
@@ -233,5 +233,6 @@ fn survival_and_hazard_start_where_their_axis_does() {
             path.split_once("d=\"M").unwrap().1.split(' ').next().unwrap().to_string()
         };
         assert_eq!(start_of("line c0"), start_of("axis"), "{name}");
+        assert!(figure.contains(">hours<"), "{name}");
     }
 }

@@ -25,8 +25,8 @@ pub fn add(page: &mut Page, study: &Study) {
     page.table(variables(study).stacked());
     add_densities(page, study);
     page.table(data(model).stacked());
-    page.table(quantities(model));
-    page.table(limit_states(model));
+    page.table(quantities(model).stacked());
+    page.table(limit_states(model).stacked());
     page.table(correlations(model));
     add_systems(page, study);
 }

@@ -34,6 +34,15 @@ fn has_logarithmic_paper(law: &str) -> bool {
     matches!(law, "weibull" | "exponential" | "rayleigh" | "frechet" | "lognormal" | "loglogistic" | "log_pearson3")
 }
 
+/// A list such as `[hours, 660]` goes by the first name in it; one of numbers alone has none.
+fn name_of(values: &str) -> Option<&str> {
+    let Some(list) = values.strip_prefix('[') else { return Some(values) };
+    let is_name = |item: &&str| {
+        item.starts_with(char::is_alphabetic) && item.chars().all(|c| c.is_alphanumeric() || ['_', '.'].contains(&c))
+    };
+    list.trim_end_matches(']').split(',').map(str::trim).find(is_name)
+}
+
 /// The fitted laws of one run, and their data.
 struct Plots<'r> {
     run: &'r Run,
@@ -70,7 +79,8 @@ impl<'r> Plots<'r> {
 
     /// Of an axis of values.
     fn title(&self) -> String {
-        in_unit(tr!("title-value"), self.unit)
+        let name = self.run.fits.values().find_map(|fit| name_of(fit.values.as_deref()?));
+        in_unit(name.map_or_else(|| tr!("title-value"), String::from), self.unit)
     }
 
     /// Round the best law. Where the data set no limit, it runs off the chart.
