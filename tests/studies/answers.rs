@@ -17,8 +17,8 @@ fn study(margin: &str, analyses: &str) -> String {
 fn report(scenario: &str) -> String {
     let folder = Folder::with(scenario);
     let outcome = folder.command(&["run", "study.toml", "--out", "out"]);
-    assert!(folder.path("out/report.md").exists(), "{}", outcome.stderr);
-    folder.read("out/report.md").replace(['\u{a0}', '\u{202f}'], " ").replace('\\', "")
+    assert!(folder.path("out/study/report.md").exists(), "{}", outcome.stderr);
+    folder.read("out/study/report.md").replace(['\u{a0}', '\u{202f}'], " ").replace('\\', "")
 }
 
 /// What comes before the first table, in which there must be these `words`.
