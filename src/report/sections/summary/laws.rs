@@ -51,7 +51,10 @@ fn of_run(subject: Subject, run: &Run) -> Option<Statement> {
     let best = run.best.as_ref().and_then(|best| run.fits.get_key_value(best));
     let (law, fit) = best.or(run.fits.first()).filter(|(_, fit)| fit.status != FitStatus::Failed)?;
     let law = say(&Message::named("law", law));
-    let result = return_level(fit).or_else(|| quantile(fit)).unwrap_or_else(|| parameters(fit));
+    let (rank, result) = match return_level(fit).or_else(|| quantile(fit)) {
+        Some(result) => (Rank::Finding, result),
+        None => (Rank::Detail, parameters(fit)),
+    };
     let compared = run.fits.values().filter(|fit| fit.aic.is_some()).count();
     let mut finding = if compared > 1 && best.is_some() {
         tr!("answer-best-fit", law = law, number = compared, result = result)
@@ -66,7 +69,7 @@ fn of_run(subject: Subject, run: &Run) -> Option<Statement> {
     }
     let stem = format!("{} {}", subject.name, point_text(subject.study, &run.at));
     let figures = vec![format!("{stem} return levels"), format!("{stem} survival")];
-    Some(Statement::new(subject, Rank::Finding, words::on_analysis(subject, &run.at, finding), figures))
+    Some(Statement::new(subject, rank, words::on_analysis(subject, &run.at, finding), figures))
 }
 
 pub fn statements(subject: Subject) -> Vec<Statement> {

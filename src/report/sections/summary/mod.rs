@@ -33,6 +33,7 @@ enum Rank {
     Threshold,
     Finding,
     Margin,
+    /// Told only if there is little else to say.
     Detail,
 }
 

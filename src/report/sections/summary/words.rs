@@ -4,7 +4,7 @@ use crate::numeric::math::round_significant;
 use crate::report::language::tr;
 use crate::report::number;
 use crate::report::sections::points::{Coordinates, point_text};
-use crate::report::sections::{Subject, headings, methods, target_text};
+use crate::report::sections::{Subject, amount, headings, methods, target_text};
 use crate::results::{Assessment, Status, Study, Verdict};
 
 /// A longer description is no longer a name.
@@ -73,7 +73,14 @@ pub fn on_analysis(subject: Subject, at: &Coordinates, finding: String) -> Strin
 
 /// " for" and the point; empty if it has no coordinate.
 pub fn case(study: &Study, at: &Coordinates) -> String {
-    if at.is_empty() { String::new() } else { tr!("answer-for-case", point = point_text(study, at)) }
+    let mut parts = Vec::new();
+    for (name, value) in at {
+        let text = point_text(study, &Coordinates::from([(name.clone(), value.clone())]));
+        // A checked unit is in the text already.
+        let label = unit(study, name).filter(|_| !study.model.units_checked && value.number().is_some());
+        parts.push(amount(text, label));
+    }
+    if parts.is_empty() { String::new() } else { tr!("answer-for-case", point = parts.join(&number::separator())) }
 }
 
 /// As in "a, b and c".
