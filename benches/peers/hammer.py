@@ -11,12 +11,11 @@ from harness import PROJECT, Floats, betaline, check_close, compare, note, timed
 SOURCE_HEAD = 1032.11
 WAVE_SPEED = 1100.0
 CLOSURE_TIME = 10.0
-# About the grid that betaline chooses for this closure, and one fine enough to stand for the limit.
-CELLS = 122
+# Fine enough to stand for the limit.
 CONVERGED_CELLS = 3000
 SAMPLES = 10_000
 # NumPy is quickest while its arrays stay in the cache, so several sizes of block are tried.
-BLOCKS = (32, 64, 128, 512)
+BLOCKS = (64, 128, 256, 512)
 NUMPY_SAMPLES = 512
 
 
@@ -115,11 +114,12 @@ def run(folder: Path) -> None:
 
     sampling = 'method = "monte_carlo", outputs = ["last(main.max_head)"], samples = '
     ours = betaline(folder, scenario(CLOSURE_TIME, f"{sampling}{SAMPLES}"))
+    cells = int(ours.results["model"]["systems"]["main"]["values"]["cells"])
     coefficients = np.random.default_rng(1).normal(136, 4, NUMPY_SAMPLES)
 
     def in_blocks(block: int) -> Floats:
         parts = coefficients.reshape(-1, block)
-        return np.concatenate([envelopes(profile, part, CELLS, CLOSURE_TIME)[1][0, -1] for part in parts])
+        return np.concatenate([envelopes(profile, part, cells, CLOSURE_TIME)[1][0, -1] for part in parts])
 
     seconds, peaks = min((timed(partial(in_blocks, block), repeats=1) for block in BLOCKS), key=lambda run: run[0])
     check_close(ours.first()["outputs"]["last(main.max_head)"]["mean"], float(peaks.mean()), 1e-3)

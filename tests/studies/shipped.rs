@@ -48,6 +48,10 @@ fn the_siphon_has_its_closed_form_life_capacity_and_overloaded_nodes() {
     }
     let margins = first_run(&results, "design")["values"]["main.rating_margin"].as_array().unwrap();
     assert_eq!((1..=65).filter(|node| number(&margins[node - 1]) < 0.0).collect::<Vec<_>>(), [14, 37, 59, 61]);
+    // The whole surge reaches the light pipes near the source.
+    let margins = first_run(&results, "design")["values"]["transient.rating_margin"].as_array().unwrap();
+    assert_eq!((1..=65).filter(|node| number(&margins[node - 1]) < 0.0).collect::<Vec<_>>(), [1, 2, 3, 4, 5, 14]);
+    assert_eq!(first_run(&results, "closure")["limit_states"]["hammer"]["verdict"], "met");
 }
 
 #[test]

@@ -22,6 +22,8 @@ pub struct Search<'s> {
     between: [f64; 2],
     /// Whether a few runs more than needed are of no account.
     is_cheap: bool,
+    /// Whether the limit state reads a transient.
+    is_rough: bool,
 }
 
 fn check_parameter(assessor: Assessor, model: &Model, place: Place, name: &str) -> Checked<()> {
@@ -85,8 +87,10 @@ impl<'s> Search<'s> {
             return model.refuse(place.key("between"), fault!("find-ends-are-equal"));
         }
         let between = [first.min(second), first.max(second)];
-        let is_cheap = Space::of(model, &[state.g]).function(&[state.g]).cost() <= MOST_COST;
-        Ok(Self { assessor, parameter: &keys.parameter, limit_state, between, is_cheap })
+        let function = Space::of(model, &[state.g]).function(&[state.g]);
+        let is_cheap = function.cost() <= MOST_COST;
+        let is_rough = function.roughness() > 0.0;
+        Ok(Self { assessor, parameter: &keys.parameter, limit_state, between, is_cheap, is_rough })
     }
 
     fn point_at(&self, point: &Point, value: f64) -> Point {
@@ -121,7 +125,7 @@ impl<'s> Search<'s> {
         let advance = |share: f64| (context.advance)(share * SHARE_A_RUN);
         let context = Context { advance: &advance, ..context };
         let assess = |value: f64| self.trial(point, value, context);
-        let mut trials = Trials::new(&assess, self.between, self.is_cheap);
+        let mut trials = Trials::new(&assess, self.between, self.is_cheap, self.is_rough);
         let ends = self.between.map(|at| {
             let Assessment { pf, beta, g, message, .. } = trials.at(at).clone();
             End { at, pf, beta, g: g.flatten(), message }

@@ -20,6 +20,10 @@ const SHARE_OF_ERROR: f64 = 0.2;
 const BEYOND_ERROR: f64 = 5.0;
 /// A smaller gap in beta, or share of the gap at the ends in g, is rounding: in a solver, or in a program's output.
 const SLIGHT_GAP: f64 = 1e-3;
+/// A transient chooses its grid for each run, and a change of grid moves beta by about so much.
+const GAP_BETWEEN_GRIDS: f64 = 0.1;
+/// Its heads are no truer than a share of a percent, so the value is sought to this share of the range.
+const PRECISION_ON_GRIDS: f64 = 1e-5;
 /// What looks like a jump may be a steep root, so a cheap model is followed down to its last digits.
 const FINEST_PRECISION: f64 = 1e-15;
 /// The safe side of a crossing is searched for another at so many even steps: without sampling, and with it.
@@ -38,6 +42,8 @@ pub struct Trials<'a> {
     between: [f64; 2],
     /// Whether a few runs more than needed are of no account.
     is_cheap: bool,
+    /// Whether the limit state reads a transient.
+    is_rough: bool,
     made: Vec<Trial>,
 }
 
@@ -78,8 +84,12 @@ fn holds_zero(a: f64, b: f64) -> bool {
 }
 
 impl<'a> Trials<'a> {
-    pub fn new(assess: &'a dyn Fn(f64) -> Assessment, between: [f64; 2], is_cheap: bool) -> Self {
-        Self { assess, between, is_cheap, made: Vec::new() }
+    pub fn new(assess: &'a dyn Fn(f64) -> Assessment, between: [f64; 2], is_cheap: bool, is_rough: bool) -> Self {
+        Self { assess, between, is_cheap, is_rough, made: Vec::new() }
+    }
+
+    fn slight_gap(&self) -> f64 {
+        if self.is_rough { GAP_BETWEEN_GRIDS } else { SLIGHT_GAP }
     }
 
     pub fn at(&mut self, value: f64) -> &Assessment {
@@ -193,8 +203,11 @@ impl<'a> Trials<'a> {
     fn is_clearly(&mut self, met: bool, value: f64) -> bool {
         let found = self.at(value);
         let is_open = found.status == Status::Bound && found.verdict == Some(Verdict::Undecided);
-        let margin =
-            if found.g.is_some() { 0.0 } else { beta_error(found).map_or(SLIGHT_GAP, |error| BEYOND_ERROR * error) };
+        let margin = if found.g.is_some() {
+            0.0
+        } else {
+            beta_error(found).map_or(self.slight_gap(), |error| BEYOND_ERROR * error)
+        };
         !is_open && surplus(found) * if met { 1.0 } else { -1.0 } > margin
     }
 
@@ -244,7 +257,8 @@ impl<'a> Trials<'a> {
     /// Narrows `pair` until the level is met as nearly as can be told. The error is a value without a result.
     pub fn close_in(&mut self, pair: [Reading; 2], level: f64) -> Result<Crossing, f64> {
         let mut history = vec![pair];
-        let mut pair = self.narrow(&mut history, level, PRECISIONS[usize::from(self.is_sampled())])?;
+        let precision = if self.is_rough { PRECISION_ON_GRIDS } else { PRECISIONS[usize::from(self.is_sampled())] };
+        let mut pair = self.narrow(&mut history, level, precision)?;
         if self.is_cheap && self.is_sampled() && self.is_jump(&history) {
             // At a pole the last digits may have no result.
             pair = self.narrow(&mut history, level, FINEST_PRECISION).unwrap_or(pair);
@@ -315,8 +329,8 @@ impl<'a> Trials<'a> {
         let wider = history.iter().rev().find(|pair| width(**pair) > times_wider * width(last)).unwrap_or(&first);
         let is_leapt = match self.error_at(last) {
             Some(error) => last[0].1 > error && gap(last) > BEYOND_ERROR * error,
-            None if self.at(last[0].0).g.is_some() => last[0].1 > SLIGHT_GAP * first[0].1.min(-first[1].1),
-            None => last[0].1 > SLIGHT_GAP,
+            None if self.at(last[0].0).g.is_some() => last[0].1 > self.slight_gap() * first[0].1.min(-first[1].1),
+            None => last[0].1 > self.slight_gap(),
         };
         is_leapt && gap(last) > 0.3 * gap(*wider).min(gap(first))
     }

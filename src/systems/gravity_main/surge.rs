@@ -64,6 +64,7 @@ impl<'m> Main<'m> {
         let max_pressure = pressures(&max_head);
         let min_pressure = pressures(&min_head);
         let cavitation_margin = self.each(&|i| self.at(&min_pressure, i) + VACUUM);
+        let cells = mesh.grid.cells as f64;
         let transient = Transient {
             system: inputs.name().into(),
             mesh,
@@ -83,6 +84,7 @@ impl<'m> Main<'m> {
         ]);
         outputs.push(("time", PortUnit::Seconds, time));
         outputs.push(("wave_speed", PortUnit::MetresPerSecond, wave_speed));
+        outputs.push(("cells", PortUnit::Number, cells.into()));
         let warnings = separation.into_iter().chain(transient.unsettled()).collect();
         Surge { outputs, max_pressure, warnings, transient: Some(transient) }
     }
