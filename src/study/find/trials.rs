@@ -201,13 +201,11 @@ impl<'a> Trials<'a> {
     }
 
     fn is_clearly(&mut self, met: bool, value: f64) -> bool {
+        let slight_gap = self.slight_gap();
         let found = self.at(value);
         let is_open = found.status == Status::Bound && found.verdict == Some(Verdict::Undecided);
-        let margin = if found.g.is_some() {
-            0.0
-        } else {
-            beta_error(found).map_or(self.slight_gap(), |error| BEYOND_ERROR * error)
-        };
+        let margin =
+            if found.g.is_some() { 0.0 } else { beta_error(found).map_or(slight_gap, |error| BEYOND_ERROR * error) };
         !is_open && surplus(found) * if met { 1.0 } else { -1.0 } > margin
     }
 
