@@ -39,11 +39,11 @@ mod values;
 mod vectors;
 
 pub use self::answer::answer_tables;
+use self::headings::limit_state_heading;
 #[cfg(test)]
 pub use self::methods::knows_method;
 pub use self::notices::{failures, warnings};
 pub use self::points::{at_text, point_text};
-use self::headings::limit_state_heading;
 pub use self::summary::answer_sentences;
 use self::units::titled;
 pub use self::units::{amount, checked_unit, margin_unit};

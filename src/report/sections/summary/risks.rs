@@ -206,7 +206,7 @@ impl<'s> Risk<'s> {
         };
         let at = at_text(self.subject.study, &run.at);
         let mut names = Vec::new();
-        for kind in ["importance", "convergence"] {
+        for kind in ["importance", "design point", "convergence"] {
             let trusted = group.iter().filter(|risk| self.dissent(**risk).is_none());
             names.extend(trusted.map(|risk| format!("{}{at} {kind}", stem(risk))));
         }
