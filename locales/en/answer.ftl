@@ -73,9 +73,10 @@ answer-to-meet = to meet { $target }
 answer-to-hold = to avoid failure with the variables at their means
 answer-must-be = { $aim }, { $parameter } must be { $requirement }.
 answer-must-be-by-case = { $aim }, { $parameter } must be { $strictest }, the strictest of { $total } cases, and { $mildest }, the mildest.
-answer-no-limit = the search gives no limit on { $parameter }.
+answer-no-limit = the search gives no limit on { $parameter }: the criterion may be missed over the whole range searched, or met over all of it.
 answer-limit-on-either-side = the limit on { $parameter } is a minimum in some cases and a maximum in others.
-answer-some-without-limit = The search gives no limit in { $number } of the { $total } cases.
+answer-some-without-limit = The search gives no limit in { $number } of the { $total } cases, where the criterion may be missed over the whole range: a stricter limit may be needed there.
+answer-other-targets = The other targets are checked at the exact value found only, and may bound it from the other side.
 answer-several-crossings = The criterion is crossed more than once in the range searched.
 answer-limit-in-doubt = This is in doubt: at a value found, the method's checks allow any probability of failure from { $range }.
 

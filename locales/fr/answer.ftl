@@ -63,9 +63,10 @@ answer-to-meet = pour atteindre { $target }
 answer-to-hold = pour éviter la défaillance avec les variables à leur moyenne
 answer-must-be = { $aim }, { $parameter } doit valoir { $requirement }.
 answer-must-be-by-case = { $aim }, { $parameter } doit valoir { $strictest }, le plus sévère des { $total } cas, et { $mildest }, le moins sévère.
-answer-no-limit = la recherche ne donne aucune limite pour { $parameter }.
+answer-no-limit = la recherche ne donne aucune limite pour { $parameter } : le critère peut être manqué sur toute la plage explorée, ou respecté sur toute cette plage.
 answer-limit-on-either-side = la limite de { $parameter } est un minimum dans certains cas et un maximum dans d’autres.
-answer-some-without-limit = La recherche ne donne pas de limite dans { $number } cas sur { $total }.
+answer-some-without-limit = La recherche ne donne pas de limite dans { $number } cas sur { $total }, où le critère peut être manqué sur toute la plage : une limite plus sévère peut y être nécessaire.
+answer-other-targets = Les autres objectifs ne sont vérifiés qu’à la valeur exacte trouvée, et peuvent la borner de l’autre côté.
 answer-several-crossings = Le critère est franchi plusieurs fois dans la plage explorée.
 answer-limit-in-doubt = Ce résultat est douteux : à une valeur trouvée, les contrôles de la méthode admettent toute probabilité de défaillance de { $range }.
 

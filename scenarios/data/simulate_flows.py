@@ -1,8 +1,8 @@
 """Writes the synthetic daily flows beside this file: the same bytes each time, with no package beyond Python's own.
 
 Storms come at random, mostly in winter, and their peaks exceed a level by an exponential amount. The greatest of a year
-then follows a Gumbel law: here, the one through the design floods of Oued Allaghane. The recession and the base flow are
-invented, and stay under the floods.
+then follows a Gumbel law: here, the one through the design floods of Oued Allaghane. The recession and the base flow
+are invented, and stay under the floods.
 """
 
 import math

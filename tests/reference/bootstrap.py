@@ -58,17 +58,19 @@ class Family:
             spread = deviations @ (weights * (2 * p - 1))
             self.theory = mean, spread, deviations @ (weights * (6 * p * p - 6 * p + 1)) / spread
 
-    def values(self, shape: NDArray[np.intp], scores: Array) -> Array:
+    def values(self, shape: NDArray[np.intp] | np.intp, scores: Array) -> Array:
         cell, share = np.divmod((scores - SCORES[0]) / (SCORES[1] - SCORES[0]), 1)
         row = np.reshape(shape, (-1, 1))
-        return (1 - share) * self.table[row, cell.astype(int)] + share * self.table[row, cell.astype(int) + 1]
+        found: Array = (1 - share) * self.table[row, cell.astype(int)] + share * self.table[row, cell.astype(int) + 1]
+        return found
 
     def fitted(self, x: Array, scores: Array) -> Array:
         """The values at `scores` of the law fitted to each row."""
         mean, spread, skewness = self.summary(x)
         shape = np.searchsorted(self.theory[2], skewness).clip(0, len(self.shapes) - 1)
         reduced = (self.values(shape, scores) - self.theory[0][shape, None]) / self.theory[1][shape, None]
-        return mean[:, None] + spread[:, None] * reduced
+        found: Array = mean[:, None] + spread[:, None] * reduced
+        return found
 
     def implicit(self, x: Array, scores: Array) -> Array:
         """The level of each law whose values at a row of `scores` have the moments of `x`."""

@@ -115,3 +115,24 @@ fn margins_and_indices_have_their_sentences() {
         a = { method = "sobol_indices", outputs = ["x + y"], samples = 4096 }"#;
     opens_with(&format!("{MODEL}{indices}"), &["`x` (the load) has the most influence on `x + y`"]);
 }
+
+#[test]
+fn rounding_never_hides_which_side_of_a_target_a_figure_is_on() {
+    let sweep = "a = { method = 'form', sweep = { d = [99999, 100000.6, 100001] } }";
+    opens_with(&study("100003.8 - d - x", sweep), &["= 100000.6"]);
+    // Φ(−3.0901) is 1.00045 in a thousand.
+    assert!(report(&study("3.0901 - x", "a.method = 'form'")).contains("1.0004×10⁻³"));
+    // With no failure in 2,000 samples the bound is 1 − 0.025^(1/2000), or 1.843 in a thousand.
+    let bounded = report(&study("7 - x", "a = { method = 'monte_carlo', samples = 2000 }"));
+    assert!(bounded.contains("1.9×10⁻³") && !bounded.contains("< 1.8×10⁻³"), "{bounded}");
+}
+
+#[test]
+fn a_limit_says_what_it_does_not_cover() {
+    let find = "a = { method = 'form', find = { parameter = 'd', between = [0, 9], limit_state = 's' }";
+    let other = "[limit_states.other]\ng = '6.2 - d - x'\ntarget = { pf = 1e-3 }\n";
+    opens_with(&(study("d - x", &format!("{find} }}")) + other), &["at least 3.1 mm", "from the other side"]);
+    let cases = study("d - u - x", &format!("{find}, sweep = {{ u = [1, 20] }} }}"))
+        .replace("[variables]", "u = 0\n[variables]");
+    opens_with(&cases, &["a stricter limit may be needed"]);
+}

@@ -187,14 +187,40 @@ fn digits_of(found: &Assessment) -> usize {
     }
 }
 
+/// `x` to so many `digits`, up or down as `round` goes; a difference in its last digits is only rounding.
+pub fn directed(x: f64, digits: usize, round: fn(f64) -> f64) -> f64 {
+    const MEANINGFUL_DIGITS: usize = 10;
+    let step = libm::pow(10.0, f64::from(exponent(x)) + 1.0 - digits as f64);
+    let steps = round(round_significant(x / step, MEANINGFUL_DIGITS));
+    if steps.is_finite() { round_significant(steps * step, digits + 1) } else { x }
+}
+
+/// A bound on a probability is rounded so that it stays true.
+fn upper_bound(high: f64) -> String {
+    probability(directed(high, 2, f64::ceil), 2)
+}
+
+pub fn lower_bound(low: f64) -> String {
+    probability(if low > 0.99 { 1.0 - directed(1.0 - low, 2, f64::ceil) } else { directed(low, 2, f64::floor) }, 2)
+}
+
+/// `x` as `write` gives it, with up to three more digits if it would read as a `target` that it is not.
+fn apart_from(x: f64, target: Option<f64>, digits: usize, write: fn(f64, usize) -> String) -> String {
+    let differs = |digits: &usize| target.is_none_or(|target| write(x, *digits) != write(target, *digits));
+    write(x, (digits..=digits + 3).find(differs).unwrap_or(digits))
+}
+
 /// The failure probability, or its bound if that is all there is.
 pub fn pf(found: &Assessment) -> String {
     match (found.status, found.pf, found.interval) {
         (Status::Failed, ..) => tr!("cell-no-result"),
-        (Status::Bound, Some(0.0), Some([_, high])) if high > 0.0 => format!("< {}", probability(high, 2)),
-        (Status::Bound, Some(1.0), Some([low, _])) if low < 1.0 => format!("> {}", probability(low, 2)),
+        (Status::Bound, Some(0.0), Some([_, high])) if high > 0.0 => format!("< {}", upper_bound(high)),
+        (Status::Bound, Some(1.0), Some([low, _])) if low < 1.0 => format!("> {}", lower_bound(low)),
         (Status::Ok, Some(0.0), _) => format!("< {}", power_of_ten("-300")),
-        (_, Some(pf), _) => probability(pf, digits_of(found)),
+        (_, Some(pf), _) => {
+            let target = found.target.as_ref().map(|target| target.pf);
+            apart_from(pf, target, digits_of(found), probability)
+        }
         (_, None, _) => NONE.into(),
     }
 }
@@ -207,7 +233,8 @@ pub fn interval(found: &Assessment) -> String {
 
 /// The reliability index; a sampled one has a place less.
 pub fn beta(found: &Assessment) -> String {
-    optional_fixed(found.beta, if found.interval.is_some() { 2 } else { 3 })
+    let target = found.target.as_ref().map(|target| target.beta);
+    apart_from(found.beta.unwrap_or(f64::NAN), target, if found.interval.is_some() { 2 } else { 3 }, fixed)
 }
 
 #[cfg(test)]

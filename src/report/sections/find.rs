@@ -27,7 +27,10 @@ fn value_found(run: &Run) -> Option<f64> {
 fn shown(found: &Found, x: f64) -> String {
     const FEWEST_DIGITS: usize = 2;
     const MOST_DIGITS: usize = 5;
-    let Some([low, high]) = found.interval else { return number::significant(x, MOST_DIGITS) };
+    let Some([low, high]) = found.interval else {
+        let to_safe_side = if found.safe_above == Some(true) { f64::ceil } else { f64::floor };
+        return number::significant(number::directed(x, MOST_DIGITS, to_safe_side), MOST_DIGITS);
+    };
     let size = found.value.unwrap_or(x).abs();
     let digits = libm::log10(size / (high - low)).ceil() + 1.0;
     number::significant(x, (digits as usize).clamp(FEWEST_DIGITS, MOST_DIGITS))

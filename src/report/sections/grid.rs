@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::points::{DIGITS, LABEL, point_text};
+use super::points::{LABEL, digits_of, point_text};
 use super::titled;
 use crate::numeric::sorting::sort_by_number;
 use crate::report::figure::{Axis, Mark, Series, colour};
@@ -121,7 +121,10 @@ impl<'a> Grid<'a> {
 
     /// The value, or the name, at a position along the axis.
     pub fn position_text(&self, position: f64) -> String {
-        self.categories.get_index(position as usize).cloned().unwrap_or_else(|| number::trimmed(position, DIGITS))
+        self.categories
+            .get_index(position as usize)
+            .cloned()
+            .unwrap_or_else(|| number::trimmed(position, digits_of(position)))
     }
 
     pub fn x_axis(&self, study: &Study) -> Axis {

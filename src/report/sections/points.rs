@@ -14,6 +14,13 @@ use crate::results::{Analysis, Coordinate, Run, Study, Values};
 pub const LABEL: &str = "label";
 /// The digits that are shown of a coordinate.
 pub const DIGITS: usize = 6;
+/// A coordinate with no more digits than this was typed, or stepped to, and is shown whole.
+const TYPED_DIGITS: usize = 11;
+
+/// Those to show of `x`. Rounding a swept value could put it on the other side of a verdict.
+pub fn digits_of(x: f64) -> usize {
+    if round_significant(x, TYPED_DIGITS) == x { TYPED_DIGITS } else { DIGITS }
+}
 
 /// The parameters of a run, and the label of its case or group.
 pub type Coordinates = IndexMap<String, Coordinate>;
@@ -27,7 +34,7 @@ fn coordinate_text(study: &Study, name: &str, value: &Coordinate) -> String {
     let unit = checked_unit(study, name);
     match (value, value.number()) {
         (Coordinate::Label(label), _) => label.clone(),
-        (_, Some(x)) => format!("{name} = {}", amount(number::exact(round_significant(x, DIGITS)), unit)),
+        (_, Some(x)) => format!("{name} = {}", amount(number::exact(round_significant(x, digits_of(x))), unit)),
         (Coordinate::Value(Values::Many(_)), _) => format!("{name} = {}", amount(other_text(value), unit)),
         (_, None) => format!("{name} = {}", other_text(value)),
     }
@@ -105,7 +112,7 @@ impl<'a> PointColumns<'a> {
 fn cell_text(value: &Coordinate) -> String {
     match (value, value.number()) {
         (Coordinate::Label(label), _) => label.clone(),
-        (_, Some(x)) => number::trimmed(x, DIGITS),
+        (_, Some(x)) => number::trimmed(x, digits_of(x)),
         (_, None) => other_text(value),
     }
 }

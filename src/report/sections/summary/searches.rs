@@ -124,6 +124,11 @@ pub(super) fn statement(subject: Subject) -> Option<Statement> {
     if analysis.runs.iter().any(|run| is_warned(run, "several_crossings")) {
         add_sentence(&mut finding, &tr!("answer-several-crossings"));
     }
+    let has_other_target =
+        |run: &Run| run.limit_states.iter().any(|(name, found)| *name != first.limit_state && found.target.is_some());
+    if limits.iter().any(|limit| has_other_target(limit.run)) {
+        add_sentence(&mut finding, &tr!("answer-other-targets"));
+    }
     let doubt = results.iter().find_map(|found| words::doubt(found));
     if let Some(range) = &doubt {
         add_sentence(&mut finding, &tr!("answer-limit-in-doubt", range = range));

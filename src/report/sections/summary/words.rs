@@ -1,6 +1,5 @@
 //! The phrases that sentences share: names, targets and probabilities.
 
-use crate::numeric::math::round_significant;
 use crate::report::language::tr;
 use crate::report::number;
 use crate::report::sections::points::{Coordinates, point_text};
@@ -114,8 +113,7 @@ pub fn last_place(x: f64, digits: i32) -> f64 {
 
 /// A positive number to two digits, by `round`.
 fn two_digits(x: f64, round: fn(f64) -> f64) -> f64 {
-    let step = last_place(x, 2);
-    round_significant(round(round_significant(x / step, 12)) * step, 2)
+    number::directed(x, 2, round)
 }
 
 fn odds(probability: f64, round: fn(f64) -> f64) -> Option<String> {
@@ -134,7 +132,7 @@ fn estimate(found: &Assessment, pf: f64) -> String {
     match (found.status, found.interval) {
         (Status::Bound, Some([_, high])) if pf == 0.0 && high > 0.0 => upper_bound(high),
         (Status::Bound, Some([low, _])) if pf == 1.0 && low < 1.0 => {
-            tr!("answer-more-than", pf = number::probability(low, 2))
+            tr!("answer-more-than", pf = number::lower_bound(low))
         }
         (Status::Ok, _) if pf == 0.0 => tr!("answer-less-than", pf = number::power_of_ten("-300")),
         _ => match odds(pf, f64::round) {
