@@ -53,13 +53,7 @@ fn allow_for_adaptive_samplers(old: &mut Value, new: &Value) {
 }
 
 fn is_reproduced(name: &str, fresh: &Value, tolerance: f64) {
-    let mut old: Value = serde_json::from_str(&stored(name)).unwrap();
-    // The linear envelope of this study has the same numbers, and a warning besides.
-    if name == "systems" {
-        let warnings = fresh["warnings"].as_array().unwrap();
-        let place = warnings.iter().position(|warning| warning["code"] == "surge_envelope").unwrap();
-        old["warnings"].as_array_mut().unwrap().insert(place, warnings[place].clone());
-    }
+    let mut old = serde_json::from_str(&stored(name)).unwrap();
     allow_for_adaptive_samplers(&mut old, fresh);
     is_kept(name, &old, fresh, tolerance);
 }

@@ -31,7 +31,7 @@ fn a_fit_is_in_the_unit_of_its_values_and_converts_its_other_keys() {
     }
 
     let report: String = folder.report("reports/study").into_iter().map(|(_, text)| text).collect();
-    for words in ["Value (h)", "Hazard (per h)", "Mean (h)", "rate (1/h)", "aic,unit"] {
+    for words in ["life (h)", "Hazard (per h)", "Mean (h)", "rate (1/h)", "aic,unit"] {
         assert!(report.contains(words), "no `{words}`");
     }
 }
