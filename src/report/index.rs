@@ -77,7 +77,8 @@ impl Entry {
 
     /// For the index's templates.
     fn context(&self) -> Value {
-        let figure = self.figure.clone().map(|OpeningFigure { file, caption }| context! { file, caption });
+        let figure =
+            self.figure.clone().map(|OpeningFigure { file, caption, drawing }| context! { file, caption, drawing });
         context! {
             title => self.title.as_str(),
             folder => percent_encoded(&self.stem),

@@ -64,6 +64,14 @@ pub struct OpeningFigure {
     pub file: String,
     /// In the study's language. Backquotes mark names.
     pub caption: String,
+    /// As `figure.svg` takes it.
+    drawing: minijinja::Value,
+}
+
+impl OpeningFigure {
+    fn of(Figure { file, caption, drawing }: &Figure) -> Self {
+        Self { file: file.clone(), caption: caption.clone(), drawing: Serde(drawing).into() }
+    }
 }
 
 /// `None` if no figure shows the study's answer. It composes the whole page.

@@ -161,7 +161,7 @@ impl Page {
                 break;
             }
         }
-        self.opening = Some(OpeningFigure { file: figure.file.clone(), caption: figure.caption.clone() });
+        self.opening = Some(OpeningFigure::of(&figure));
         self.blocks.insert(position, Block::Figure(figure));
     }
 

@@ -113,7 +113,10 @@ fn the_index_has_each_answer_and_figure_whichever_study_ran_last() {
         assert_eq!(paragraph_under(&index, &format!("## [{stem}]")), paragraph_under(&report, "## Answer"));
         let figure = report.split_once("](figures/").unwrap().1.split_once(')').unwrap().0;
         let address = format!("{stem}/figures/{figure}");
-        assert!(index.contains(&address) && folder.read("reports/index.html").contains(&address), "{index}");
+        assert!(index.contains(&address), "{index}");
+        let page = folder.read(&format!("reports/{stem}/report.html"));
+        let drawing = page.split_once("<svg").unwrap().1.split_once("</svg>").unwrap().0;
+        assert!(folder.read("reports/index.html").contains(drawing), "the index lacks the figure of {stem}");
     }
     folder.command(&["verify", "studies"]).prints(0, &[]);
 }
